@@ -1,0 +1,42 @@
+// The public interface. Its types and documentation are in index.d.ts.
+'use strict';
+
+const { loadAddon } = require('./lib/addon.js');
+const { CompileError } = require('./lib/compile-error.js');
+const { fileRequest, sourceRequest } = require('./lib/request.js');
+
+/** @type {typeof import('keli').compile} */
+function compile(source, options) {
+  return compileRequest(sourceRequest(source, options));
+}
+
+/** @type {typeof import('keli').compileFile} */
+function compileFile(path, options) {
+  return compileRequest(fileRequest(path, options));
+}
+
+/** @type {typeof import('keli').check} */
+function check(source, options) {
+  const request = sourceRequest(source, options);
+  return loadAddon().check(request).diagnostics;
+}
+
+/**
+ * @param {import('./lib/native.js').Request} request
+ * @returns {import('keli').Output}
+ */
+function compileRequest(request) {
+  const { code, map, declarations, diagnostics, dependencies } = loadAddon().compile(request);
+  if (diagnostics.some(({ severity }) => severity === 'error')) {
+    throw new CompileError(diagnostics, dependencies); // node-do-not-add-exception-line
+  }
+  return {
+    code: /** @type {string} */ (code),
+    ...(map !== undefined && { map }),
+    ...(declarations !== undefined && { declarations }),
+    warnings: diagnostics,
+    dependencies,
+  };
+}
+
+module.exports = { compile, compileFile, check, CompileError };

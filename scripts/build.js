@@ -1,0 +1,45 @@
+// Builds the addon and puts it where lib/addon.js looks: `keli.<platform>.node` in the root.
+'use strict';
+
+const fs = require('node:fs');
+const path = require('node:path');
+const { parseArgs } = require('node:util');
+const { platformNames } = require('../lib/addon.js');
+const { ROOT, run } = require('./run.js');
+
+function libraryName() {
+  if (process.platform === 'win32') return 'keli.dll';
+  return process.platform === 'darwin' ? 'libkeli.dylib' : 'libkeli.so';
+}
+
+function platformName() {
+  const [usual, musl] = platformNames();
+  if (musl === undefined) return usual;
+  const report = /** @type {{ header: object }} */ (process.report.getReport());
+  return 'glibcVersionRuntime' in report.header ? usual : musl;
+}
+
+/**
+ * Writing into an addon that a running process has mapped would crash that process.
+ * @param {string} from
+ * @param {string} to
+ */
+function copyAtomically(from, to) {
+  const temporary = `${to}.${process.pid}.tmp`;
+  try {
+    fs.copyFileSync(from, temporary);
+    fs.renameSync(temporary, to);
+  } finally {
+    fs.rmSync(temporary, { force: true });
+  }
+}
+
+const { dev } = parseArgs({ options: { dev: { type: 'boolean' } } }).values;
+const targetFolder = path.resolve(ROOT, process.env.CARGO_TARGET_DIR || 'target');
+
+// Naming the folder overrules a Cargo configuration file that would put the library elsewhere.
+run('cargo', ['build', '--profile', dev ? 'dev' : 'release', '--target-dir', targetFolder]);
+copyAtomically(
+  path.join(targetFolder, dev ? 'debug' : 'release', libraryName()),
+  path.join(ROOT, `keli.${platformName()}.node`),
+);

@@ -1,0 +1,17 @@
+// Installs the development tools, unless they are as new as the lock file.
+'use strict';
+
+const fs = require('node:fs');
+const path = require('node:path');
+const { ROOT, run } = require('./run.js');
+
+/** @param {string} file */
+function modifiedAt(file) {
+  return fs.statSync(path.join(ROOT, file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+}
+
+if (modifiedAt('node_modules/.package-lock.json') < modifiedAt('package-lock.json')) {
+  // On Windows npm is a batch file, which only a shell can start.
+  const shell = process.platform === 'win32';
+  run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund'], { shell });
+}
