@@ -1,0 +1,28 @@
+// The load hook that lets `import` reach a .keli file, for `registerHooks` and the hook thread alike.
+//
+// It gives Node a CommonJS facade in front of the instance that `require` uses. An ES module here
+// would be a second instance.
+'use strict';
+
+const { fileURLToPath } = require('node:url');
+const { exportNames } = require('./modules.js');
+
+/** @type {import('./node-internals.js').LoadHook} */
+function load(url, context, nextLoad) {
+  if (!url.startsWith('file:') || !new URL(url).pathname.endsWith('.keli')) {
+    return nextLoad(url, context);
+  }
+  const source = facade(exportNames(fileURLToPath(url)));
+  return { format: 'commonjs', source, shortCircuit: true };
+}
+
+/**
+ * Node finds the named exports of CommonJS by reading its text, so they stand in dead code.
+ * @param {string[]} names
+ */
+function facade(names) {
+  const mentions = names.map((name) => `exports[${JSON.stringify(name)}] = 0;`).join(' ');
+  return `globalThis[Symbol.for("keli")](module, __filename);\nif (false) { ${mentions} }`;
+}
+
+module.exports = { load };

@@ -1,0 +1,148 @@
+// Compiles and evaluates Keli modules, keeping one instance of each version of a file.
+//
+// The instances live here and not in `require.cache`, because a module has two roles. Imported by
+// Keli it is a library and prints nothing. Loaded by JavaScript it is an entry, and its evaluated
+// declarations run. Only entries are in `require.cache`.
+'use strict';
+
+const { loadAddon } = require('../addon.js');
+
+/** @typedef {import('./node-internals.js').CommonJsModule} CommonJsModule */
+
+/**
+ * @typedef {object} Instance
+ * @property {string} file
+ * @property {string} version
+ * @property {string} code
+ * @property {string[]} exportNames
+ * @property {Map<string, Instance>} imports By specifier.
+ * @property {CommonJsModule} module
+ * @property {boolean} started Whether `code` has begun to run in `module`.
+ * @property {boolean} isEntry Whether JavaScript has asked for `module`.
+ */
+
+// The same class as `require('node:module')`, which would also load the ES module machinery.
+const Module = /** @type {import('./node-internals.js').ModuleClass} */ (module.constructor);
+
+/** @type {Map<string, Instance>} The newest instance of each file, by real path. */
+const instances = new Map();
+
+/** @type {Set<string>} */
+const printedWarnings = new Set();
+
+/**
+ * Gives `host`, the module that Node made for `file`, the file's exports, and runs the file's
+ * evaluated declarations unless they have run already.
+ * @param {NodeJS.Module} host
+ * @param {string} file
+ */
+function loadEntry(host, file) {
+  let succeeded = false;
+  try {
+    const { entry, libraries, warnings } = compileWithImports(file);
+    printNewWarnings(warnings);
+    // JavaScript that the program imports may require the file back before it has finished.
+    host.exports = entry.module.exports;
+    // In dependency order, so a long chain of imports does not use up the stack.
+    libraries.forEach(advance);
+    entry.isEntry = true;
+    host.exports = advance(entry);
+    succeeded = true;
+  } finally {
+    // Node does this itself after a failed `require`, but not after a failed `import`.
+    if (!succeeded) delete Module._cache[file];
+  }
+}
+
+/** @param {string} file */
+function exportNames(file) {
+  return compileWithImports(file).entry.exportNames;
+}
+
+/** @param {string} file */
+function compileWithImports(file) {
+  const knownVersions = Array.from(instances.values(), ({ version }) => version);
+  const request = { filename: file, cwd: process.cwd() };
+  const { modules = [], diagnostics, dependencies } = loadAddon().load(request, knownVersions);
+  if (diagnostics.some(({ severity }) => severity === 'error')) {
+    const { CompileError } = require('../compile-error.js');
+    throw new CompileError(diagnostics, dependencies); // node-do-not-add-exception-line
+  }
+  const libraries = modules.map(instanceOf);
+  const entry = /** @type {Instance} */ (libraries.pop());
+  return { entry, libraries, warnings: diagnostics };
+}
+
+/**
+ * @param {import('../native.js').LoadedModule} compiled
+ * @returns {Instance}
+ */
+function instanceOf({ file, version, code, exports, imports }) {
+  const known = instances.get(file);
+  if (known?.version === version) return known;
+  const instance = {
+    file,
+    version,
+    code: /** @type {string} */ (code),
+    exportNames: exports,
+    imports: new Map(
+      imports.map((edge) => [edge.specifier, /** @type {Instance} */ (instances.get(edge.file))]),
+    ),
+    ...unevaluated(file),
+  };
+  instances.set(file, instance);
+  return instance;
+}
+
+/** @param {string} file */
+function unevaluated(file) {
+  return { module: new Module(file), started: false, isEntry: false };
+}
+
+/**
+ * Runs whatever of an instance is due and has not run yet, and returns its exports.
+ * @param {Instance} instance
+ * @returns {unknown}
+ */
+function advance(instance) {
+  const { module } = instance;
+  // A `catch` that rethrows would make Node show this file as the source of an uncaught error.
+  let succeeded = false;
+  try {
+    if (!instance.started) evaluate(instance);
+    if (instance.isEntry && module.loaded) {
+      const run = module['keli:run'];
+      module['keli:run'] = undefined;
+      run?.();
+    }
+    succeeded = true;
+  } finally {
+    if (!succeeded) Object.assign(instance, unevaluated(instance.file));
+  }
+  return module.exports;
+}
+
+/** @param {Instance} instance */
+function evaluate(instance) {
+  const { file, code, imports, module } = instance;
+  instance.started = true;
+  module.filename = file;
+  module.paths = Module._nodeModulePaths(module.path);
+  module.require = (/** @type {string} */ specifier) => {
+    const library = imports.get(specifier);
+    return library ? advance(library) : Module.prototype.require.call(module, specifier);
+  };
+  module._compile(code, file);
+  module.loaded = true;
+}
+
+/** @param {import('keli').Diagnostic[]} warnings */
+function printNewWarnings(warnings) {
+  for (const { rendered } of warnings) {
+    if (printedWarnings.has(rendered)) continue;
+    printedWarnings.add(rendered);
+    process.stderr.write(`${rendered.trimEnd()}\n\n`);
+  }
+}
+
+module.exports = { Module, exportNames, loadEntry };
