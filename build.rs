@@ -1,0 +1,5 @@
+//! Passes the linker flags that a Node.js addon needs.
+
+fn main() {
+    napi_build::setup();
+}

@@ -1,0 +1,99 @@
+//! The stable code of every diagnostic. Users match on these, so a code is never renamed.
+
+macro_rules! codes {
+    ($($variant:ident = $text:literal,)*) => {
+        #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+        pub enum Code {
+            $($variant,)*
+        }
+
+        impl Code {
+            pub fn as_str(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $text,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    // Files and limits.
+    UnreadableFile = "unreadable-file",
+    InvalidEncoding = "invalid-encoding",
+    FileSizeLimit = "file-size-limit",
+    NestingLimit = "nesting-limit",
+    ImportDepthLimit = "import-depth-limit",
+    InferenceDepthLimit = "inference-depth-limit",
+    TypeSizeLimit = "type-size-limit",
+    DiagnosticLimit = "diagnostic-limit",
+    InternalError = "internal-error",
+
+    // Text and syntax.
+    UnexpectedCharacter = "unexpected-character",
+    UnclosedString = "unclosed-string",
+    UnclosedComment = "unclosed-comment",
+    UnclosedBracket = "unclosed-bracket",
+    InvalidEscape = "invalid-escape",
+    InvalidNumber = "invalid-number",
+    UnexpectedToken = "unexpected-token",
+    InfixOperator = "infix-operator",
+    PrefixCall = "prefix-call",
+    EmptyArguments = "empty-arguments",
+    ArrowLambda = "arrow-lambda",
+    WrongQuotes = "wrong-quotes",
+    IfStatement = "if-statement",
+    Semicolon = "semicolon",
+    StrayDocstring = "stray-docstring",
+
+    // Modules.
+    InvalidImport = "invalid-import",
+    ModuleNotFound = "module-not-found",
+    UnknownAlias = "unknown-alias",
+    InvalidPackageJson = "invalid-package-json",
+    ImportCycle = "import-cycle",
+    UnknownModule = "unknown-module",
+    AmbiguousName = "ambiguous-name",
+    PrivateName = "private-name",
+    ExportClash = "export-clash",
+
+    // Declarations.
+    DuplicateName = "duplicate-name",
+    DuplicateFunction = "duplicate-function",
+    DuplicateProperty = "duplicate-property",
+    DuplicateTag = "duplicate-tag",
+    ReservedName = "reserved-name",
+    HiddenFunction = "hidden-function",
+    InvalidUnion = "invalid-union",
+    UnknownType = "unknown-type",
+    NotAType = "not-a-type",
+    TypeArguments = "type-arguments",
+    RecursiveAlias = "recursive-alias",
+    InvalidConstraint = "invalid-constraint",
+    InvalidRequired = "invalid-required",
+    ConstantCycle = "constant-cycle",
+
+    // Expressions.
+    UnknownName = "unknown-name",
+    NotAValue = "not-a-value",
+    TypeMismatch = "type-mismatch",
+    InfiniteType = "infinite-type",
+    AnnotationNeeded = "annotation-needed",
+    UnknownFunction = "unknown-function",
+    NoMatchingFunction = "no-matching-function",
+    AmbiguousCall = "ambiguous-call",
+    ConstraintNotMet = "constraint-not-met",
+    UnknownProperty = "unknown-property",
+    MissingProperty = "missing-property",
+    UnknownTag = "unknown-tag",
+    TagPayload = "tag-payload",
+    NotAUnion = "not-a-union",
+    MissingBranch = "missing-branch",
+    DuplicateBranch = "duplicate-branch",
+    UnreachableElse = "unreachable-else",
+
+    // Foreign code.
+    InvalidForeign = "invalid-foreign",
+    ForeignSyntax = "foreign-syntax",
+    UnknownForeignName = "unknown-foreign-name",
+}

@@ -1,0 +1,36 @@
+//! JavaScript as a tree: building it, parsing foreign code into it, and printing it.
+//!
+//! Both languages go through here, and neither ever assembles JavaScript from strings.
+
+pub mod build;
+pub mod names;
+pub mod parens;
+mod parse;
+mod print;
+mod source_map;
+mod writer;
+
+pub use parse::{SyntaxError, parse_expression};
+pub use print::{Printed, Printer};
+pub use source_map::{inline_comment, source_map};
+pub use swc_core::atoms::{Atom, Wtf8Atom};
+pub use swc_core::common::{DUMMY_SP as NOWHERE, Span as Origin};
+pub use swc_core::ecma::{ast, visit};
+
+use swc_core::common::BytePos;
+
+/// Marks a node as coming from a byte offset of the source.
+///
+/// Only starts are mapped, which is what stack traces and debuggers use. swc keeps position zero
+/// for "nowhere", hence the shift by one.
+pub fn origin(offset: u32) -> Origin {
+    Origin { lo: BytePos(offset + 1), hi: BytePos::DUMMY }
+}
+
+/// The offset where a parsed node starts, unless it has no place.
+pub fn offset_of(origin: Origin) -> Option<u32> {
+    origin.lo.0.checked_sub(1)
+}
+
+/// The origin of a call that a bundler may drop if its value is unused.
+pub const PURE: Origin = Origin { lo: BytePos::PURE, hi: BytePos::DUMMY };

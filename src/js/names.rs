@@ -1,0 +1,82 @@
+//! Which names JavaScript allows, and the nearest allowed name to one that it does not.
+
+use std::borrow::Cow;
+
+use super::ast::Ident;
+
+/// Whether `text` may follow a dot or be an unquoted key.
+pub fn is_identifier_name(text: &str) -> bool {
+    let mut characters = text.chars();
+    characters.next().is_some_and(Ident::is_valid_start) && characters.all(Ident::is_valid_continue)
+}
+
+/// Words that strict code cannot declare, and names whose meaning every module relies on.
+#[rustfmt::skip]
+pub fn is_reserved(text: &str) -> bool {
+    matches!(
+        text,
+        "arguments" | "await" | "break" | "case" | "catch" | "class" | "const" | "continue"
+            | "debugger" | "default" | "delete" | "do" | "else" | "enum" | "eval" | "export"
+            | "extends" | "false" | "finally" | "for" | "function" | "if" | "implements" | "import"
+            | "in" | "instanceof" | "interface" | "let" | "new" | "null" | "package" | "private"
+            | "protected" | "public" | "return" | "static" | "super" | "switch" | "this" | "throw"
+            | "true" | "try" | "typeof" | "var" | "void" | "while" | "with" | "yield"
+            | "undefined" | "NaN" | "Infinity" | "globalThis" | "__proto__"
+            | "require" | "module" | "exports" | "__filename" | "__dirname"
+    )
+}
+
+/// `text` with each character that an identifier cannot hold replaced by `_`.
+pub fn underscored(text: &str) -> Cow<'_, str> {
+    if text.chars().all(Ident::is_valid_continue) {
+        return text.into();
+    }
+    text.chars().map(|c| if Ident::is_valid_continue(c) { c } else { '_' }).collect()
+}
+
+/// A name that can be declared and still reads like `text`: `<=` becomes `lessEqual`.
+pub fn declarable(text: &str) -> Cow<'_, str> {
+    if is_reserved(text) {
+        return if text == "this" { "self".into() } else { format!("{text}$").into() };
+    }
+    if is_identifier_name(text) {
+        return text.into();
+    }
+    let mut name = String::new();
+    for word in text.split_inclusive([' ', '$']) {
+        let is_operator = !word.contains(|c: char| c.is_alphabetic() || "_#?".contains(c));
+        for character in word.trim_end().chars() {
+            match spelled_out(character).filter(|_| is_operator) {
+                Some(spelling) if name.is_empty() => name += &spelling.to_lowercase(),
+                Some(spelling) => name += spelling,
+                None if Ident::is_valid_continue(character) => name.push(character),
+                None => name.push('_'),
+            }
+        }
+    }
+    if !is_identifier_name(&name) || is_reserved(&name) {
+        name.insert(0, '_');
+    }
+    name.into()
+}
+
+fn spelled_out(operator: char) -> Option<&'static str> {
+    Some(match operator {
+        '+' => "Plus",
+        '-' => "Minus",
+        '*' => "Times",
+        '/' => "Slash",
+        '%' => "Percent",
+        '^' => "Caret",
+        '<' => "Less",
+        '>' => "Greater",
+        '=' => "Equal",
+        '!' => "Bang",
+        '&' => "And",
+        '~' => "Tilde",
+        '@' => "At",
+        ':' => "Colon",
+        '\\' => "Backslash",
+        _ => return None,
+    })
+}

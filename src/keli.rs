@@ -1,0 +1,103 @@
+//! The Keli compiler for one module. It reads no files: `project` hands it texts and interfaces.
+//!
+//! The modules are listed in layers: each one uses only those above it.
+
+pub mod syntax;
+
+pub mod foreign;
+
+mod graph;
+
+pub mod resolve;
+
+pub mod types;
+
+pub mod library;
+
+pub mod lower;
+
+pub mod emit;
+
+use std::sync::Arc;
+
+use self::library::Library;
+use self::resolve::{Annotations, Imports, ModuleInterface, Modules, Scope};
+use self::syntax::Tree;
+use self::types::Inference;
+use crate::diagnostic::Diagnostic;
+use crate::js::Printed;
+use crate::source::{FileId, Source};
+
+/// One version of a file, as far as it can be understood without its imports.
+pub struct Parsed {
+    pub source: Arc<Source>,
+    pub tree: Tree,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// A parsed file, checked against the interfaces of its imports.
+pub struct Module {
+    pub parsed: Arc<Parsed>,
+    pub interface: Arc<ModuleInterface>,
+    pub annotations: Annotations,
+    pub inference: Inference,
+    /// Without the syntax errors, which `parsed` holds.
+    pub diagnostics: Vec<Diagnostic>,
+    is_incomplete: bool,
+}
+
+impl Parsed {
+    pub fn new(source: Source) -> Self {
+        let (tree, diagnostics) = syntax::parse(&source.text);
+        Self { source: Arc::new(source), tree, diagnostics }
+    }
+}
+
+impl Module {
+    /// `modules` has the `direct` imports and all of theirs. `is_incomplete` says that one failed.
+    pub fn check(
+        parsed: Arc<Parsed>,
+        direct: &[FileId],
+        modules: &Modules,
+        is_incomplete: bool,
+    ) -> Self {
+        let (imports, tree) = (imports(direct, modules, is_incomplete), &parsed.tree);
+        let mut diagnostics = Vec::new();
+        let (mut own, annotations) =
+            resolve::resolve(Arc::clone(&parsed.source), tree, &imports, &mut diagnostics);
+        let (inference, faults) =
+            types::check(Scope { own: &own, imports: &imports }, tree, &annotations);
+        types::publish(&mut own, &imports, tree, &inference);
+        diagnostics.extend(faults);
+        Self {
+            parsed,
+            interface: Arc::new(own),
+            annotations,
+            inference,
+            diagnostics,
+            is_incomplete,
+        }
+    }
+
+    /// What the module imports, from which a [`Scope`] is made.
+    pub fn imports<'a>(&self, modules: &'a Modules) -> Imports<'a> {
+        imports(&self.interface.imports, modules, self.is_incomplete)
+    }
+
+    /// Only for a module that has no errors, and whose imports have none.
+    pub fn compile(
+        &self,
+        modules: &Modules,
+        lowering: lower::Options,
+        output: &emit::Options,
+    ) -> Printed {
+        let scope = Scope { own: &self.interface, imports: &self.imports(modules) };
+        let program = lower::module(scope, &self.parsed.tree, &self.inference, lowering);
+        emit::program(scope, program, output)
+    }
+}
+
+fn imports<'a>(direct: &[FileId], modules: &'a Modules, is_incomplete: bool) -> Imports<'a> {
+    let direct = direct.iter().map(|file| &*modules[file]).collect();
+    Imports::new(direct, Some(&Library::get().interface), modules, is_incomplete)
+}

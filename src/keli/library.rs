@@ -1,0 +1,193 @@
+//! The standard library: the files of `std/`, embedded and read as one module.
+//!
+//! Its signatures are resolved once per process. A body is checked when a program first needs it,
+//! which is why every function there has a return type.
+
+use std::path::Path;
+use std::sync::{Arc, LazyLock, OnceLock};
+
+use super::foreign::Inline;
+use super::resolve::{
+    self, Annotations, Copies, DefinitionKind, Function, Imports, Kind, ModuleInterface, Modules,
+    Scope, Type,
+};
+use super::syntax::{self, DeclarationId, Tree};
+use super::types::{self, Inference};
+use crate::diagnostic::Diagnostic;
+use crate::source::{FileId, Source, normalize};
+
+macro_rules! embed {
+    ($($name:literal),* $(,)?) => {
+        &[$(($name, include_str!(concat!("../../std/", $name)))),*]
+    };
+}
+
+/// Each file's name and text.
+pub const FILES: &[(&str, &str)] = embed![
+    "Core.keli",
+    "Runtime.keli",
+    "Boolean.keli",
+    "Int.keli",
+    "Float.keli",
+    "String.keli",
+    "Array.keli",
+    "Box.keli"
+];
+
+pub struct Library {
+    pub interface: ModuleInterface,
+    pub tree: Tree,
+    pub annotations: Annotations,
+    bodies: Vec<OnceLock<Box<Body>>>,
+}
+
+pub struct Body {
+    pub inference: Inference,
+    pub inline: Option<Arc<Inline>>,
+}
+
+/// A function that the compiler knows more about than its body says.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Intrinsic {
+    And,
+    Or,
+    Let,
+    Apply,
+    Equal,
+    NotEqual,
+    ToString,
+    Print,
+    /// Int's `/` and `%`, whose check for zero a literal does not need.
+    Quotient,
+    Remainder,
+}
+
+static NO_IMPORTS: LazyLock<Imports<'static>> = LazyLock::new(|| {
+    static NO_MODULES: LazyLock<Modules> = LazyLock::new(Modules::default);
+    Imports::new(Vec::new(), None, &NO_MODULES, false)
+});
+
+impl Library {
+    pub fn get() -> &'static Self {
+        static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
+            let (library, diagnostics) = Library::load();
+            library.assert_sound(&diagnostics);
+            library
+        });
+        &LIBRARY
+    }
+
+    fn load() -> (Self, Vec<Diagnostic>) {
+        let text = normalize(FILES.iter().map(|(_, text)| *text).collect());
+        let source = Arc::new(Source::new(FileId::new(Path::new("keli:std")), text));
+        let (tree, mut diagnostics) = syntax::parse(&source.text);
+        let (mut interface, annotations) =
+            resolve::resolve(source, &tree, &NO_IMPORTS, &mut diagnostics);
+        for function in &mut interface.functions {
+            function.has_effects = function.selector.name == "print";
+        }
+        let bodies = tree.declarations.iter().map(|_| OnceLock::new()).collect();
+        let mut library = Self { interface, tree, annotations, bodies };
+        for index in 0..library.interface.definitions.len() {
+            library.infer_constant(index);
+        }
+        (library, diagnostics)
+    }
+
+    fn infer_constant(&mut self, index: usize) {
+        let definition = &self.interface.definitions[index];
+        if !definition.is_constant() {
+            return;
+        }
+        // The run-time helpers are plain foreign code, which is not worth parsing until it is used.
+        let (head, steps) = self.tree.as_chain(self.tree[definition.declaration].body());
+        let ty =
+            if steps.len() == 1 && self.tree.as_word(head).is_some_and(|word| word.name == "ffi") {
+                Type::FOREIGN
+            } else {
+                let inference = self.check(definition.declaration).inference;
+                let ty = inference.facts(definition.declaration).inferred.unwrap_or(Type::ERROR);
+                let file = self.interface.file();
+                self.interface.types.copy(&inference.types, file, ty, &mut Copies::default())
+            };
+        self.interface.definitions[index].kind =
+            DefinitionKind::Constant { ty, has_effects: false };
+    }
+
+    pub fn scope(&self) -> Scope<'_> {
+        Scope { own: &self.interface, imports: &NO_IMPORTS }
+    }
+
+    pub fn body(&self, declaration: DeclarationId) -> &Body {
+        self.bodies[declaration.index()].get_or_init(|| Box::new(self.check(declaration)))
+    }
+
+    fn check(&self, declaration: DeclarationId) -> Body {
+        let (inference, diagnostics) =
+            types::check_one(self.scope(), &self.tree, &self.annotations, declaration);
+        self.assert_sound(&diagnostics);
+        Body {
+            inline: types::inline_form(self.scope(), &self.tree, &inference, declaration),
+            inference,
+        }
+    }
+
+    /// The file of `std/` that holds an offset of the joined text, and the line there from zero.
+    pub fn locate(&self, offset: u32) -> (&'static str, u32) {
+        let mut line = self.interface.source.position(offset).line;
+        for &(name, text) in FILES {
+            match line.checked_sub(text.lines().count() as u32) {
+                Some(later) => line = later,
+                None => return (name, line),
+            }
+        }
+        (FILES[FILES.len() - 1].0, 0)
+    }
+
+    /// A fault in the library is a fault of the compiler, which its own tests rule out.
+    fn assert_sound(&self, diagnostics: &[Diagnostic]) {
+        let faults = diagnostics.iter().map(|fault| {
+            let (file, line) = self.locate(fault.span.start);
+            format!(
+                "std/{file}:{}: {}\n{}",
+                line + 1,
+                fault.message,
+                fault.help.as_deref().unwrap_or_default()
+            )
+        });
+        assert!(diagnostics.is_empty(), "{}", faults.collect::<Vec<_>>().join("\n"));
+    }
+
+    pub fn intrinsic(&self, function: &Function) -> Option<Intrinsic> {
+        let receiver = self.interface.types.kind(function.parameters[0]);
+        let takes_any = matches!(receiver, Kind::Parameter(..)) && function.member().is_none();
+        Some(match (function.selector.name.as_str(), receiver) {
+            ("and", Kind::Union(_)) => Intrinsic::And,
+            ("or", Kind::Union(_)) => Intrinsic::Or,
+            ("apply", Kind::Function) => Intrinsic::Apply,
+            ("/", Kind::Int) => Intrinsic::Quotient,
+            ("%", Kind::Int) => Intrinsic::Remainder,
+            ("let", _) if takes_any => Intrinsic::Let,
+            ("==" | "equals", _) if takes_any => Intrinsic::Equal,
+            ("!=", _) if takes_any => Intrinsic::NotEqual,
+            ("toString", _) if takes_any => Intrinsic::ToString,
+            ("print", _) if takes_any => Intrinsic::Print,
+            _ => return None,
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_function_has_a_return_type_and_every_body_checks() {
+        let library = Library::get();
+        for function in &library.interface.functions {
+            assert!(function.returns.is_some(), "`{}` has no return type", function.selector);
+        }
+        let (_, diagnostics) = types::check(library.scope(), &library.tree, &library.annotations);
+        library.assert_sound(&diagnostics);
+    }
+}

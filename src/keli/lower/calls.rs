@@ -1,0 +1,200 @@
+//! Lowers calls: to a direct call, a member of a dictionary, an inlined body or an operator.
+
+use smallvec::SmallVec;
+
+use super::Lowerer;
+use super::ir::{Expr, Global, Statement};
+use super::operands::Operand;
+use crate::js::ast::BinaryOp;
+use crate::keli::foreign::Inline;
+use crate::keli::library::{Intrinsic, Library};
+use crate::keli::resolve::{FunctionId, Kind, Role, Type};
+use crate::keli::syntax::{ExprKind, Id, Selector};
+use crate::keli::types::{Callee, Dictionary};
+use crate::name;
+use crate::source::Name;
+
+/// The receiver first.
+pub(super) type Arguments = SmallVec<[Operand; 2]>;
+
+impl<'a> Lowerer<'a> {
+    pub(super) fn lower_call(
+        &mut self,
+        callee: Id<Callee>,
+        mut arguments: Arguments,
+        at: Option<u32>,
+    ) -> Expr {
+        let inference = self.unit.inference;
+        let callee = &inference.calls[callee.index()];
+        let mut id = callee.function;
+        match self.intrinsic(id) {
+            Some(division @ (Intrinsic::Quotient | Intrinsic::Remainder)) => {
+                id = self.unchecked_division(division, &arguments[1]).unwrap_or(id);
+            }
+            Some(intrinsic) => {
+                let argument =
+                    arguments.drain(1..).next().unwrap_or(Operand::Value(Expr::Undefined));
+                let receiver = arguments
+                    .pop()
+                    .map_or(Expr::Undefined, |receiver| self.lower_operand(receiver));
+                return self.lower_intrinsic(intrinsic, callee, receiver, argument, at);
+            }
+            None => {}
+        }
+        let mut values = self.operands(arguments);
+        if let Some(inline) = self.inline(id) {
+            return self.lower_inline(inline, values, at);
+        }
+        let function = self.scope.function(id);
+        let mut dictionaries: Vec<_> =
+            callee.dictionaries.iter().map(|&found| self.lower_dictionary(found)).collect();
+        let is_given = |found: &Id<Dictionary>| {
+            matches!(inference.dictionaries[found.index()], Dictionary::Given(_))
+        };
+        let target = match function.role {
+            Role::Required(member) => {
+                let earlier = &function.generics[..member.variable as usize];
+                dictionaries
+                    .remove(earlier.iter().filter(|generic| generic.takes_dictionary()).count())
+                    .get(member.key)
+            }
+            Role::Default(member) if callee.dictionaries.iter().all(is_given) => {
+                let own_version = self.optional_member(dictionaries[0].clone(), member.key);
+                Expr::binary(
+                    own_version,
+                    BinaryOp::NullishCoalescing,
+                    self.use_global(Global::Function(id)),
+                )
+            }
+            _ => self.use_global(Global::Function(id)),
+        };
+        values.extend(dictionaries);
+        Expr::call(target, values, at)
+    }
+
+    pub(super) fn intrinsic(&self, id: FunctionId) -> Option<Intrinsic> {
+        self.scope
+            .is_standard(id.file)
+            .then(|| Library::get().intrinsic(self.scope.function(id)))?
+    }
+
+    pub(super) fn inline(&self, id: FunctionId) -> Option<&'a Inline> {
+        let function = self.scope.function(id);
+        match self.scope.is_standard(id.file) {
+            _ if !self.options.optimize || function.role != Role::Plain => None,
+            true => Library::get().body(function.declaration).inline.as_deref(),
+            false => function.inline.as_deref(),
+        }
+    }
+
+    fn unchecked_division(&self, division: Intrinsic, divisor: &Operand) -> Option<FunctionId> {
+        let Operand::Source(divisor) = *divisor else { return None };
+        let is_safe = matches!(self.unit.tree[divisor].kind, ExprKind::Int(value) if value != 0.0);
+        let name =
+            if division == Intrinsic::Quotient { name!("_quotient") } else { name!("_remainder") };
+        is_safe.then(|| self.standard_function(name, 1))
+    }
+
+    /// A private function that the compiler relies on the standard library for.
+    pub(super) fn standard_function(&self, name: Name, arity: u32) -> FunctionId {
+        let found = self.scope.library().overloads(Selector { name, arity }, None).next();
+        found.unwrap_or_else(|| panic!("the standard library lacks `{name}`"))
+    }
+
+    fn lower_intrinsic(
+        &mut self,
+        intrinsic: Intrinsic,
+        callee: &Callee,
+        receiver: Expr,
+        argument: Operand,
+        at: Option<u32>,
+    ) -> Expr {
+        let ty = callee.type_arguments.first().copied().unwrap_or(Type::ERROR);
+        match intrinsic {
+            Intrinsic::And => Expr::branch(
+                receiver,
+                self.block(|lowerer| lowerer.lower_operand(argument)),
+                Expr::Boolean(false),
+            ),
+            Intrinsic::Or => Expr::branch(
+                receiver,
+                Expr::Boolean(true),
+                self.block(|lowerer| lowerer.lower_operand(argument)),
+            ),
+            Intrinsic::Let => self.pipe(receiver, argument, at),
+            Intrinsic::Apply => self.apply(receiver, argument, at),
+            Intrinsic::Equal => self.equality(ty, receiver, BinaryOp::EqEqEq, argument, at),
+            Intrinsic::NotEqual => self.equality(ty, receiver, BinaryOp::NotEqEq, argument, at),
+            Intrinsic::ToString => self.text_of(receiver, ty, at),
+            Intrinsic::Print => {
+                let value = self.atom(receiver);
+                let text = self.operand(|lowerer| match callee.printer {
+                    Some(printer) => lowerer.lower_call(
+                        printer,
+                        [Operand::Value(value.clone())].into_iter().collect(),
+                        at,
+                    ),
+                    None => lowerer.text_of(value.clone(), ty, at),
+                });
+                let write = self.call_helper(name!("_writeLine"), vec![text], at);
+                self.frame.statements.push(Statement::Run(write));
+                value
+            }
+            Intrinsic::Quotient | Intrinsic::Remainder => unreachable!("a division stays a call"),
+        }
+    }
+
+    /// Gives `value`, which is evaluated first, to `function`.
+    pub(super) fn pipe(&mut self, value: Expr, function: Operand, at: Option<u32>) -> Expr {
+        if let Operand::Source(lambda) = function
+            && let Some((parameter, body)) =
+                self.unit.tree.as_lambda(lambda).filter(|_| self.options.optimize)
+        {
+            return self.apply_in_place(parameter, body, value);
+        }
+        let [value, function] = self.operand_pair(Operand::Value(value), function);
+        let value = if function.is_atom() { value } else { self.atom(value) };
+        Expr::call(function, vec![value], at)
+    }
+
+    fn apply(&mut self, function: Expr, argument: Operand, at: Option<u32>) -> Expr {
+        match self.operand_pair(Operand::Value(function), argument) {
+            [Expr::Lambda(lambda), argument] => {
+                self.frame.statements.push(Statement::Bind(lambda.parameters[0], argument));
+                self.splice(lambda.body)
+            }
+            [function, argument] => Expr::call(function, vec![argument], at),
+        }
+    }
+
+    fn equality(
+        &mut self,
+        ty: Type,
+        left: Expr,
+        operator: BinaryOp,
+        right: Operand,
+        at: Option<u32>,
+    ) -> Expr {
+        let [left, right] = self.operand_pair(Operand::Value(left), right);
+        let types = &self.unit.inference.types;
+        match Some(types.kind(types.unalias(ty))).filter(|_| self.options.optimize) {
+            Some(Kind::Int | Kind::Float | Kind::String) => Expr::binary(left, operator, right),
+            Some(Kind::Union(union)) if union == self.scope.boolean() => {
+                Expr::binary(left, operator, right)
+            }
+            Some(Kind::Union(union))
+                if self.carries_nothing(union) || self.is_bare_tag(union, &right) =>
+            {
+                let [left, right] = [left, right].map(|side| self.tag_of(union, side));
+                Expr::binary(left, operator, right)
+            }
+            _ => {
+                let is_equal = self.call_helper(name!("_equal"), vec![left, right], at);
+                match operator {
+                    BinaryOp::EqEqEq => is_equal,
+                    _ => Expr::branch(is_equal, Expr::Boolean(false), Expr::Boolean(true)),
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! Lowers dictionaries: the objects of functions through which generic code follows its caller's type.
+
+use super::Lowerer;
+use super::ir::{Expr, Global, ItemKind, LocalId};
+use super::operands::Operand;
+use crate::keli::syntax::Id;
+use crate::keli::types::{Dictionary, Entry, Rigid};
+use crate::name;
+use crate::source::Name;
+
+impl Lowerer<'_> {
+    pub(super) fn lower_dictionary(&mut self, id: Id<Dictionary>) -> Expr {
+        let inference = self.unit.inference;
+        match &inference.dictionaries[id.index()] {
+            Dictionary::Given(rigid) => self.use_local(self.given[rigid]),
+            Dictionary::Built { entries, is_closed: false, .. } => self.lower_entries(entries),
+            Dictionary::Built { ty, entries, .. } => {
+                let key =
+                    (self.unit.standard, *ty, entries.iter().map(|entry| entry.key).collect());
+                let global = self.dictionaries.get(&key).copied().unwrap_or_else(|| {
+                    let name = self.scope.constructor_name(inference.types.kind(*ty));
+                    let global = self.generate(Name::new(&format!("{name}$functions")));
+                    let item = self.item(Some(global), None, |lowerer| ItemKind::Constant {
+                        value: lowerer.lower_entries(entries).into(),
+                        is_pure: true,
+                    });
+                    self.program.support.push(item);
+                    self.dictionaries.insert(key, global);
+                    global
+                });
+                self.use_global(global)
+            }
+        }
+    }
+
+    fn lower_entries(&mut self, entries: &[Entry]) -> Expr {
+        Expr::Object(entries.iter().map(|entry| (entry.key, self.lower_entry(entry))).collect())
+    }
+
+    fn lower_entry(&mut self, entry: &Entry) -> Expr {
+        let inference = self.unit.inference;
+        let callee = &inference.calls[entry.callee.index()];
+        let id = callee.function;
+        if callee.dictionaries.is_empty()
+            && self.intrinsic(id).is_none()
+            && self.inline(id).is_none()
+        {
+            return self.use_global(Global::Function(id));
+        }
+        let names = &self.scope.function(id).parameter_names;
+        let given = entry.given.iter().map(|rigid| inference.rigids[rigid.index()].name);
+        self.lambda(names.iter().copied().chain(given), |lowerer, mut values| {
+            lowerer
+                .receive_dictionaries(entry.given.iter().copied(), values.split_off(names.len()));
+            lowerer.lower_call(entry.callee, values.into_iter().map(Operand::Value).collect(), None)
+        })
+    }
+
+    /// Notes which parameters hold the dictionaries of these type variables.
+    pub(super) fn receive_dictionaries(
+        &mut self,
+        rigids: impl Iterator<Item = Id<Rigid>>,
+        parameters: Vec<Expr>,
+    ) {
+        let as_local = |parameter| -> Option<LocalId> {
+            if let Expr::Local(local) = parameter { Some(local) } else { None }
+        };
+        self.given.extend(rigids.zip(parameters.into_iter().filter_map(as_local)));
+    }
+
+    /// A default's replacement, which is undefined if the dictionary has none.
+    pub(super) fn optional_member(&mut self, dictionary: Expr, key: Name) -> Expr {
+        let is_inherited = key.as_str().starts_with("__")
+            || matches!(
+                key.as_str(),
+                "constructor"
+                    | "hasOwnProperty"
+                    | "isPrototypeOf"
+                    | "propertyIsEnumerable"
+                    | "toLocaleString"
+                    | "toString"
+                    | "valueOf"
+            );
+        match is_inherited {
+            true => self.call_helper(
+                name!("_ownProperty"),
+                vec![dictionary, Expr::text(key.as_str())],
+                None,
+            ),
+            false => dictionary.get(key),
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! Lowers literals, names, lambdas and chains.
+
+use super::ir::{Expr, Global, Lambda};
+use super::operands::Operand;
+use super::{Bound, Lowerer};
+use crate::keli::resolve::DefinitionId;
+use crate::keli::syntax::{BindingId, ExprId, ExprKind, Slice, Step, StepId, StepKind};
+use crate::keli::types::Meaning;
+use crate::name;
+use crate::source::Name;
+
+impl Lowerer<'_> {
+    pub(super) fn lower(&mut self, expr: ExprId) -> Expr {
+        let tree = self.unit.tree;
+        match tree[expr].kind {
+            ExprKind::Missing => Expr::Undefined,
+            ExprKind::Int(value) | ExprKind::Float(value) => Expr::Number(value),
+            ExprKind::String(text) => Expr::String(tree[text].value.clone()),
+            ExprKind::Local(binding) => self.lower_binding(binding),
+            ExprKind::Name(_) => self.lower_name(expr),
+            ExprKind::Paren(inner) => self.lower(inner),
+            ExprKind::Array(items) => {
+                Expr::Array(self.operands(tree[items].iter().copied().map(Operand::Source)))
+            }
+            ExprKind::Object(parts) => self.lower_object(parts),
+            ExprKind::Lambda { parameter, body } => {
+                self.lambda([tree[parameter].word.name], |lowerer, mut values| {
+                    lowerer
+                        .bindings
+                        .extend(values.pop().map(|value| (parameter, Bound::Atom(value))));
+                    lowerer.lower(body)
+                })
+            }
+            ExprKind::Chain { head, steps } => self.lower_chain(head, steps),
+        }
+    }
+
+    /// A function with parameters of these names, whose values `lower` is given.
+    pub(super) fn lambda(
+        &mut self,
+        names: impl IntoIterator<Item = Name>,
+        lower: impl FnOnce(&mut Self, Vec<Expr>) -> Expr,
+    ) -> Expr {
+        self.frame.lambdas += 1;
+        let lambda = self.function(names, lower);
+        self.frame.lambdas -= 1;
+        Expr::Lambda(Box::new(lambda))
+    }
+
+    pub(super) fn function(
+        &mut self,
+        names: impl IntoIterator<Item = Name>,
+        lower: impl FnOnce(&mut Self, Vec<Expr>) -> Expr,
+    ) -> Lambda {
+        let parameters: Vec<_> = names.into_iter().map(|name| self.new_local(name)).collect();
+        let values = parameters.iter().copied().map(Expr::Local).collect();
+        Lambda { parameters, body: self.block(|lowerer| lower(lowerer, values)) }
+    }
+
+    /// Another use of an atom.
+    pub(super) fn repeat(&mut self, atom: &Expr) -> Expr {
+        match *atom {
+            Expr::Local(local) => self.use_local(local),
+            _ => atom.clone(),
+        }
+    }
+
+    pub(super) fn lower_binding(&mut self, binding: BindingId) -> Expr {
+        match self.bindings.get_mut(&binding) {
+            Some(Bound::Atom(atom)) => {
+                let atom = atom.clone();
+                self.repeat(&atom)
+            }
+            Some(Bound::Once(value)) => std::mem::take(value),
+            Some(&mut Bound::Payload(ref subject, union, tag)) => {
+                let subject = subject.clone();
+                let keys = self.inline_keys(union, tag).unwrap_or_default();
+                Expr::Object(self.copy_fields(&subject, keys))
+            }
+            None => Expr::Undefined,
+        }
+    }
+
+    fn lower_name(&mut self, expr: ExprId) -> Expr {
+        if let Some(&id) = self.unit.inference.names.get(&expr) {
+            return self.constant(id);
+        }
+        // Only `undefined` has no definition.
+        let (source, start) = (&self.unit.scope.own.source, self.unit.tree[expr].span.start);
+        let place = format!("{}:{}", source.file.name(), source.position(start).line + 1);
+        self.call_helper(name!("_undefined"), vec![Expr::text(&place)], self.place(start))
+    }
+
+    pub(super) fn constant(&mut self, id: DefinitionId) -> Expr {
+        match self.scope.is_standard(id.file).then(|| self.scope.definition(id).name.name.as_str())
+        {
+            Some("true") => Expr::Boolean(true),
+            Some("false") => Expr::Boolean(false),
+            _ => self.use_global(Global::Definition(id)),
+        }
+    }
+
+    /// The body of a lambda that is applied on the spot, which leaves no closure.
+    pub(super) fn apply_in_place(
+        &mut self,
+        parameter: BindingId,
+        body: ExprId,
+        argument: Expr,
+    ) -> Expr {
+        let binding = self.unit.tree[parameter];
+        let bound = match argument {
+            _ if binding.is_implicit => Bound::Once(argument),
+            Expr::Local(_) | Expr::Global(_) => Bound::Atom(argument),
+            _ => Bound::Atom(self.store(binding.word.name, argument)),
+        };
+        self.bindings.insert(parameter, bound);
+        self.lower(body)
+    }
+
+    fn lower_chain(&mut self, head: ExprId, steps: Slice<Step>) -> Expr {
+        let inference = self.unit.inference;
+        let mut steps = steps
+            .ids()
+            .filter(|&step| !matches!(inference.meaning(step), Meaning::Transparent))
+            .peekable();
+        let first = steps.peek().and_then(|&step| self.lower_opening(head, step));
+        let mut value = match first {
+            Some(value) => steps.next().map_or(Expr::Undefined, |_| value),
+            None => self.lower(head),
+        };
+        for step in steps {
+            let receiver = self.nestable(value);
+            value = self.lower_step(receiver, step);
+        }
+        value
+    }
+
+    /// Lowers a head together with its first step, where the head has no value of its own.
+    fn lower_opening(&mut self, head: ExprId, step: StepId) -> Option<Expr> {
+        let tree = self.unit.tree;
+        let call = tree.as_call(step)?;
+        Some(match self.unit.inference.meaning(step) {
+            Meaning::Construct => self.lower_object(call.parts),
+            Meaning::Tag(union, tag) => self.lower_tag(union, tag, tree.arguments(call).next()),
+            Meaning::Foreign(foreign) => self.lower_foreign(foreign),
+            Meaning::Import { name, specifier } => self.lower_import(name, specifier),
+            Meaning::Get => {
+                let ExprKind::Local(binding) = tree[head].kind else { return None };
+                let Some(Bound::Payload(subject, ..)) = self.bindings.get(&binding) else {
+                    return None;
+                };
+                self.repeat(&subject.clone()).get(call.selector.name)
+            }
+            _ => return None,
+        })
+    }
+
+    fn lower_step(&mut self, receiver: Expr, step: StepId) -> Expr {
+        let (tree, inference) = (self.unit.tree, self.unit.inference);
+        match (inference.meaning(step), tree[step].kind) {
+            (Meaning::Match(union), StepKind::Match(branches)) => {
+                self.lower_match(receiver, union, &tree[branches])
+            }
+            (Meaning::Get, StepKind::Call(call)) => self.lower_getter(receiver, call.selector.name),
+            (Meaning::Set | Meaning::Update, StepKind::Call(call)) => {
+                self.lower_setter(receiver, step, call)
+            }
+            (Meaning::Call(callee), StepKind::Call(call)) => {
+                let arguments = [Operand::Value(receiver)]
+                    .into_iter()
+                    .chain(tree.arguments(call).map(Operand::Source));
+                self.lower_call(
+                    callee,
+                    arguments.collect(),
+                    self.place(tree.keyword(call).span.start),
+                )
+            }
+            _ => unreachable!("only a module without errors is lowered"),
+        }
+    }
+}

@@ -1,0 +1,295 @@
+//! The IR: JavaScript's own constructs, with names still symbolic and blocks that have a value.
+//!
+//! An operand is always a plain JavaScript expression. Whatever needs statements (a `Switch`, a
+//! `Loop`, an `If` with statements inside) stands only as the result of a block or the whole value
+//! of a statement.
+
+use std::sync::Arc;
+
+use crate::js::Wtf8Atom;
+use crate::js::ast::BinaryOp;
+use crate::keli::foreign::Template;
+use crate::keli::resolve::{DefinitionId, FunctionId};
+use crate::keli::syntax::Id;
+use crate::source::{FileId, Name};
+
+#[derive(Default)]
+pub struct Program {
+    /// What the module needs besides its own declarations, in an order that can run.
+    pub support: Vec<Item>,
+    pub items: Vec<Item>,
+    /// The evaluated declarations.
+    pub effects: Vec<Item>,
+    pub exports: Vec<(Name, Global)>,
+    pub locals: Vec<Local>,
+    /// The wanted name of each [`Global::Generated`].
+    pub generated: Vec<Name>,
+    pub imports: Vec<ForeignImport>,
+    /// Names that foreign code relies on, which nothing at the top level may take.
+    pub reserved: Vec<Name>,
+}
+
+#[derive(PartialEq)]
+pub struct ForeignImport {
+    pub specifier: String,
+    pub name: String,
+}
+
+pub type LocalId = Id<Local>;
+
+pub struct Local {
+    /// What it would like to be called.
+    pub name: Name,
+    /// Lambdas around its declaration.
+    pub lambdas: u32,
+    pub is_used: bool,
+    /// A closure may read it later, so a loop must not reuse it.
+    pub is_captured: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Global {
+    /// A constant, or a union as the object of its tags.
+    Definition(DefinitionId),
+    Function(FunctionId),
+    /// An index into [`Program::imports`].
+    Import(u32),
+    Generated(u32),
+}
+
+pub struct Item {
+    /// Absent for an evaluated declaration.
+    pub global: Option<Global>,
+    pub kind: ItemKind,
+    /// The globals that it refers to, which its locals must not hide.
+    pub uses: Vec<Global>,
+    /// The names that its foreign code uses or declares, which its locals must avoid too.
+    pub reserved: Vec<Name>,
+    pub at: Option<u32>,
+}
+
+pub enum ItemKind {
+    Function(Lambda),
+    /// A bundler may drop a constant that `is_pure` if nothing uses it.
+    Constant {
+        value: Block,
+        is_pure: bool,
+    },
+    Effect(Block),
+}
+
+#[derive(Clone, Default)]
+pub struct Block {
+    pub statements: Vec<Statement>,
+    pub result: Expr,
+}
+
+#[derive(Clone)]
+pub enum Statement {
+    Bind(LocalId, Expr),
+    /// Like `Bind`, for a local that is assigned later.
+    Declare(LocalId, Expr),
+    /// The target is a local, a `Get` or an `Index`.
+    Assign(Expr, Expr),
+    Run(Expr),
+}
+
+/// Each `at` is the offset in the source that the node maps to.
+#[derive(Clone, Default)]
+pub enum Expr {
+    #[default]
+    Undefined,
+    Boolean(bool),
+    Number(f64),
+    String(Wtf8Atom),
+    Local(LocalId),
+    Global(Global),
+    Array(Vec<Expr>),
+    Object(Fields),
+    /// `{ ...object, key: value }`
+    Spread(Box<(Expr, Name, Expr)>),
+    Get(Box<Expr>, Name),
+    Index(Box<[Expr; 2]>),
+    Binary(BinaryOp, Box<[Expr; 2]>),
+    Call {
+        callee: Box<Expr>,
+        arguments: Vec<Expr>,
+        at: Option<u32>,
+    },
+    Lambda(Box<Lambda>),
+    Foreign(Box<Foreign>),
+    If(Box<If>),
+    Switch(Box<Switch>),
+    /// Runs the block until it gives a result other than `Continue`.
+    Loop(Box<Block>),
+    Continue,
+}
+
+pub type Fields = Vec<(Name, Expr)>;
+
+#[derive(Clone, Default)]
+pub struct Lambda {
+    pub parameters: Vec<LocalId>,
+    pub body: Block,
+}
+
+#[derive(Clone)]
+pub struct Foreign {
+    pub template: Arc<Template>,
+    pub values: Vec<Expr>,
+    pub origin: Origin,
+}
+
+/// Where the nodes of a template map to.
+#[derive(Clone, Copy)]
+pub enum Origin {
+    /// The string that they were written in, which is in this module.
+    Written,
+    Call(u32),
+    Nowhere,
+}
+
+#[derive(Clone)]
+pub struct If {
+    pub condition: Expr,
+    pub then: Block,
+    pub otherwise: Block,
+}
+
+#[derive(Clone)]
+pub struct Switch {
+    pub subject: Expr,
+    pub cases: Vec<(Expr, Block)>,
+    pub otherwise: Block,
+}
+
+impl Global {
+    pub fn file(self) -> Option<FileId> {
+        match self {
+            Self::Definition(DefinitionId { file, .. })
+            | Self::Function(FunctionId { file, .. }) => Some(file),
+            Self::Import(_) | Self::Generated(_) => None,
+        }
+    }
+}
+
+impl From<Expr> for Block {
+    fn from(result: Expr) -> Self {
+        Self { statements: Vec::new(), result }
+    }
+}
+
+impl Block {
+    pub fn is_expression(&self) -> bool {
+        self.statements.is_empty() && self.result.is_expression()
+    }
+
+    pub fn any(&self, test: &mut impl FnMut(&Expr) -> bool) -> bool {
+        self.result.any(test)
+            || self.statements.iter().any(|statement| match statement {
+                Statement::Bind(_, value)
+                | Statement::Declare(_, value)
+                | Statement::Run(value) => value.any(test),
+                Statement::Assign(target, value) => target.any(test) || value.any(test),
+            })
+    }
+}
+
+impl Expr {
+    pub fn call(callee: Self, arguments: Vec<Self>, at: Option<u32>) -> Self {
+        Self::Call { callee: Box::new(callee), arguments, at }
+    }
+
+    pub fn get(self, key: Name) -> Self {
+        Self::Get(Box::new(self), key)
+    }
+
+    pub fn binary(left: Self, operator: BinaryOp, right: Self) -> Self {
+        Self::Binary(operator, Box::new([left, right]))
+    }
+
+    pub fn branch(condition: Self, then: impl Into<Block>, otherwise: impl Into<Block>) -> Self {
+        Self::If(Box::new(If { condition, then: then.into(), otherwise: otherwise.into() }))
+    }
+
+    pub fn text(text: &str) -> Self {
+        Self::String(text.into())
+    }
+
+    /// Whether it may be repeated, moved or dropped at no cost and with no change of meaning.
+    pub fn is_atom(&self) -> bool {
+        use Expr::{Boolean, Global, Local, Number, String, Undefined};
+        matches!(self, Undefined | Boolean(_) | Number(_) | String(_) | Local(_) | Global(_))
+    }
+
+    /// Whether evaluating it has no effect, so that it may be dropped.
+    pub fn is_inert(&self) -> bool {
+        match self {
+            Self::Get(object, _) => object.is_inert(),
+            Self::Array(items) => items.iter().all(Self::is_inert),
+            Self::Object(fields) => fields.iter().all(|(_, value)| value.is_inert()),
+            Self::Lambda(_) => true,
+            _ => self.is_atom(),
+        }
+    }
+
+    /// Whether JavaScript can write it as an expression.
+    pub fn is_expression(&self) -> bool {
+        match self {
+            Self::If(branch) => branch.then.is_expression() && branch.otherwise.is_expression(),
+            Self::Switch(_) | Self::Loop(_) | Self::Continue => false,
+            _ => true,
+        }
+    }
+
+    /// The blocks of which one gives this expression's value; none, if it does not branch.
+    pub fn branches(&mut self) -> Vec<&mut Block> {
+        match self {
+            Self::If(branch) => vec![&mut branch.then, &mut branch.otherwise],
+            Self::Switch(switch) => switch
+                .cases
+                .iter_mut()
+                .map(|(_, block)| block)
+                .chain([&mut switch.otherwise])
+                .collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Whether `test` holds for this expression or any inside it.
+    pub fn any(&self, test: &mut impl FnMut(&Self) -> bool) -> bool {
+        test(self)
+            || match self {
+                Self::Array(items) => items.iter().any(|item| item.any(test)),
+                Self::Object(fields) => fields.iter().any(|(_, value)| value.any(test)),
+                Self::Spread(parts) => parts.0.any(test) || parts.2.any(test),
+                Self::Get(object, _) => object.any(test),
+                Self::Index(pair) | Self::Binary(_, pair) => pair.iter().any(|side| side.any(test)),
+                Self::Call { callee, arguments, .. } => {
+                    callee.any(test) || arguments.iter().any(|argument| argument.any(test))
+                }
+                Self::Lambda(lambda) => lambda.body.any(test),
+                Self::Foreign(foreign) => foreign.values.iter().any(|value| value.any(test)),
+                Self::If(branch) => {
+                    branch.condition.any(test)
+                        || branch.then.any(test)
+                        || branch.otherwise.any(test)
+                }
+                Self::Switch(switch) => {
+                    switch.subject.any(test)
+                        || switch.cases.iter().any(|(_, block)| block.any(test))
+                        || switch.otherwise.any(test)
+                }
+                Self::Loop(body) => body.any(test),
+                _ => false,
+            }
+    }
+
+    pub fn is_local(&self, local: LocalId) -> bool {
+        matches!(self, Self::Local(own) if *own == local)
+    }
+
+    pub fn reads(&self, local: LocalId) -> bool {
+        self.any(&mut |expr| expr.is_local(local))
+    }
+}

@@ -1,0 +1,239 @@
+//! Turns recursion into loops, since Keli has no other way to repeat.
+//!
+//! A tail call of a function to itself assigns the parameters and goes round again. Functions that
+//! tail-call one another are merged into one such loop, which switches on whose turn it is. A call
+//! inside the value being returned is dealt with in `cells`.
+
+mod cells;
+
+use rustc_hash::FxHashMap;
+
+use self::cells::Cells;
+use super::Lowerer;
+use super::ir::{Block, Expr, Global, Item, ItemKind, Lambda, LocalId, Statement, Switch};
+use crate::keli::graph;
+use crate::name;
+use crate::source::Name;
+
+/// The loop that is being built.
+struct Loop {
+    /// The functions that it runs. With more than one, the first slot holds a position in this list.
+    members: FxHashMap<Global, usize>,
+    /// The variables that carry arguments into the next round.
+    slots: Vec<LocalId>,
+    /// For each slot of a lone function, the parameter that holds its value in this round.
+    current: Vec<LocalId>,
+    cells: Option<Cells>,
+}
+
+impl Lowerer<'_> {
+    pub(super) fn make_loops(&mut self, items: &mut Vec<Item>) {
+        if !self.options.optimize {
+            return;
+        }
+        let positions: FxHashMap<_, _> =
+            items.iter().zip(0..).filter_map(|(item, at)| Some((item.global?, at))).collect();
+        let edges = items.iter_mut().map(|item| {
+            let mut targets = Vec::new();
+            if let ItemKind::Function(function) = &mut item.kind {
+                visit_results(&mut function.body, &mut |block| {
+                    targets.extend(called(&block.result).and_then(|callee| positions.get(&callee)));
+                });
+            }
+            targets
+        });
+        let edges: Vec<Vec<u32>> = edges.collect();
+        for group in graph::components(items.len(), 0..items.len(), |index| &edges[index]) {
+            match *group {
+                [only] => {
+                    self.loop_alone(&mut items[only as usize], edges[only as usize].contains(&only))
+                }
+                _ => {
+                    let merged = self.loop_together(items, &group);
+                    items.push(merged);
+                }
+            }
+        }
+    }
+
+    fn loop_alone(&mut self, item: &mut Item, calls_itself_last: bool) {
+        let (ItemKind::Function(function), Some(own)) = (&mut item.kind, item.global) else {
+            return;
+        };
+        if !item.uses.contains(&own) {
+            return;
+        }
+        let keys = cells::find_keys(&mut function.body, own);
+        if keys.is_empty() && !calls_itself_last {
+            return;
+        }
+        let (mut body, current) = (std::mem::take(&mut function.body), function.parameters.clone());
+        // A closure must keep the value of its own round, so each round copies what one captures.
+        let mut copies = Vec::new();
+        for (position, slot) in function.parameters.iter_mut().enumerate() {
+            let local = &self.program.locals[slot.index()];
+            if local.is_captured && changes(&body, own, position, *slot) {
+                let next = self.new_local(Name::new(&format!("{}$next", local.name)));
+                copies.push(Statement::Bind(std::mem::replace(slot, next), Expr::Local(next)));
+            }
+        }
+        let (members, slots) = ([(own, 0)].into_iter().collect(), function.parameters.clone());
+        let plan = Loop { members, slots, current, cells: self.plan_cells(keys) };
+        self.rewrite_results(&mut body, own, &plan);
+        body.statements.splice(..0, copies);
+        function.body = plan.around(body);
+    }
+
+    /// Leaves each member as a call of the merged function, and returns that.
+    fn loop_together(&mut self, items: &mut [Item], group: &[u32]) -> Item {
+        let global = self.generate(name!("$loop"));
+        let mut merged = Item {
+            global: Some(global),
+            kind: ItemKind::Effect(Block::default()),
+            uses: Vec::new(),
+            reserved: Vec::new(),
+            at: None,
+        };
+        let mut members = Vec::new();
+        for &index in group {
+            let item = &mut items[index as usize];
+            let (ItemKind::Function(function), Some(own)) = (&mut item.kind, item.global) else {
+                continue;
+            };
+            let names: Vec<_> = function
+                .parameters
+                .iter()
+                .map(|local| self.program.locals[local.index()].name)
+                .collect();
+            let turn = Expr::Number(members.len() as f64);
+            let entry = self.function(names, |_, values| {
+                Expr::call(
+                    Expr::Global(global),
+                    [turn].into_iter().chain(values).collect(),
+                    item.at,
+                )
+            });
+            members.push((own, std::mem::replace(function, entry)));
+            merged.uses.extend(std::mem::replace(&mut item.uses, vec![global]));
+            merged.reserved.append(&mut item.reserved);
+        }
+        let width =
+            members.iter().map(|(_, function)| function.parameters.len()).max().unwrap_or_default();
+        let names =
+            [name!("turn")].into_iter().chain(std::iter::repeat_n(name!("argument"), width));
+        let slots: Vec<_> = names.map(|name| self.new_local(name)).collect();
+        let keys = members
+            .iter_mut()
+            .flat_map(|(own, function)| cells::find_keys(&mut function.body, *own))
+            .collect();
+        let positions =
+            members.iter().zip(0..).map(|(&(own, _), position)| (own, position)).collect();
+        let plan = Loop {
+            members: positions,
+            current: slots.clone(),
+            slots,
+            cells: self.plan_cells(keys),
+        };
+        let mut cases = Vec::new();
+        for (own, Lambda { parameters, mut body }) in members {
+            self.rewrite_results(&mut body, own, &plan);
+            let copies = parameters.into_iter().zip(&plan.slots[1..]);
+            body.statements.splice(
+                ..0,
+                copies.map(|(parameter, &slot)| Statement::Bind(parameter, Expr::Local(slot))),
+            );
+            cases.push((Expr::Number(cases.len() as f64), body));
+        }
+        let otherwise = cases.pop().map(|(_, block)| block).unwrap_or_default();
+        let switch = Expr::Switch(Box::new(Switch {
+            subject: Expr::Local(plan.slots[0]),
+            cases,
+            otherwise,
+        }));
+        merged.kind = ItemKind::Function(Lambda {
+            parameters: plan.slots.clone(),
+            body: plan.around(switch.into()),
+        });
+        merged
+    }
+
+    /// Rewrites each way out of the function `own` as the next round, or the end, of the loop.
+    fn rewrite_results(&mut self, body: &mut Block, own: Global, plan: &Loop) {
+        visit_results(body, &mut |block| {
+            if let Some(&turn) = called(&block.result).and_then(|callee| plan.members.get(&callee))
+            {
+                return self.go_round(block, turn, plan);
+            }
+            let Some(cells) = &plan.cells else { return };
+            match self.open_cell(block, own, cells) {
+                Some(mut rest) => {
+                    self.rewrite_results(&mut rest, own, plan);
+                    block.statements.extend(rest.statements);
+                    block.result = rest.result;
+                }
+                None => self.close_cells(block, cells),
+            }
+        });
+    }
+
+    fn go_round(&mut self, block: &mut Block, turn: usize, plan: &Loop) {
+        let Expr::Call { mut arguments, .. } = std::mem::replace(&mut block.result, Expr::Continue)
+        else {
+            return;
+        };
+        if plan.members.len() > 1 {
+            arguments.insert(0, Expr::Number(turn as f64));
+        }
+        let mut delayed = Vec::new();
+        for position in 0..arguments.len() {
+            let (slot, value) = (plan.slots[position], std::mem::take(&mut arguments[position]));
+            if value.is_local(plan.current[position]) {
+                continue;
+            }
+            if arguments[position + 1..].iter().any(|later| later.reads(slot)) {
+                let next = self.new_local(Name::new(&format!(
+                    "{}$next",
+                    self.program.locals[slot.index()].name
+                )));
+                block.statements.push(Statement::Bind(next, value));
+                delayed.push(Statement::Assign(Expr::Local(slot), Expr::Local(next)));
+            } else {
+                block.statements.push(Statement::Assign(Expr::Local(slot), value));
+            }
+        }
+        block.statements.extend(delayed);
+    }
+}
+
+impl Loop {
+    fn around(&self, body: Block) -> Block {
+        let statements = self.cells.as_ref().map(Cells::declarations).unwrap_or_default();
+        Block { statements, result: Expr::Loop(Box::new(body)) }
+    }
+}
+
+/// Visits each innermost block whose result would be the result of `block`.
+fn visit_results(block: &mut Block, visit: &mut dyn FnMut(&mut Block)) {
+    match block.result {
+        Expr::If(_) | Expr::Switch(_) => {
+            block.result.branches().into_iter().for_each(|branch| visit_results(branch, visit));
+        }
+        _ => visit(block),
+    }
+}
+
+fn called(expr: &Expr) -> Option<Global> {
+    match expr {
+        Expr::Call { callee, .. } if let Expr::Global(global @ Global::Function(_)) = **callee => {
+            Some(global)
+        }
+        _ => None,
+    }
+}
+
+/// Whether any call of the function to itself passes something else for this parameter.
+fn changes(body: &Block, own: Global, position: usize, parameter: LocalId) -> bool {
+    body.any(&mut |expr| {
+        matches!(expr, Expr::Call { arguments, .. } if called(expr) == Some(own) && !arguments[position].is_local(parameter))
+    })
+}

@@ -1,0 +1,182 @@
+//! Lowers objects, tags, getters and setters to literals, with as few allocations as can be.
+
+use super::Lowerer;
+use super::ir::{Expr, Fields, Global};
+use super::operands::Operand;
+use crate::keli::resolve::DefinitionId;
+use crate::keli::syntax::{Call, ExprId, Part, Slice, StepId};
+use crate::keli::types::Meaning;
+use crate::name;
+use crate::source::Name;
+
+/// A setter on an object with more properties than this spreads it, to keep the output small.
+const WIDEST_LITERAL: usize = 32;
+
+impl<'a> Lowerer<'a> {
+    pub(super) fn lower_object(&mut self, parts: Slice<Part>) -> Expr {
+        let parts = &self.unit.tree[parts];
+        let values =
+            self.operands(parts.iter().filter_map(|part| part.argument).map(Operand::Source));
+        Expr::Object(parts.iter().map(|part| part.keyword.name).zip(values).collect())
+    }
+
+    /// The keys of a payload that is declared as an object, and so lives in the tagged value itself.
+    pub(super) fn inline_keys(&self, union: DefinitionId, tag: u32) -> Option<&'a [Name]> {
+        let types = &self.scope.module(union.file).types;
+        let payload = self.scope.definition(union).tags()[tag as usize].payload?;
+        types.is_object(payload).then(|| types.keys(payload))
+    }
+
+    pub(super) fn copy_fields(&mut self, atom: &Expr, keys: &[Name]) -> Fields {
+        keys.iter().map(|&key| (key, self.repeat(atom).get(key))).collect()
+    }
+
+    /// The properties of an object, without building it if it is a literal.
+    fn open_object(&mut self, object: Expr, keys: &[Name]) -> Fields {
+        match object {
+            Expr::Object(fields) => fields,
+            other => {
+                let atom = self.atom(other);
+                self.copy_fields(&atom, keys)
+            }
+        }
+    }
+
+    pub(super) fn lower_tag(
+        &mut self,
+        union: DefinitionId,
+        tag: u32,
+        payload: Option<ExprId>,
+    ) -> Expr {
+        let Some(payload) = payload else { return self.tag_member(union, tag) };
+        let payload = self.operand(|lowerer| lowerer.lower(payload));
+        self.tagged(union, tag, Some(payload))
+    }
+
+    /// `Shape.Empty`, which all its uses share, or the function `Shape.Circle`.
+    pub(super) fn tag_member(&mut self, union: DefinitionId, tag: u32) -> Expr {
+        let name = self.scope.definition(union).tags()[tag as usize].name.name;
+        if union == self.scope.boolean() {
+            return Expr::Boolean(name == name!("True"));
+        }
+        // Through an alias, a module can name the tags of a union that it does not import.
+        let is_imported = self.scope.visible().any(|module| module.file() == union.file);
+        if is_imported {
+            self.use_global(Global::Definition(union)).get(name)
+        } else {
+            self.tag_constructor(union, tag)
+        }
+    }
+
+    pub(super) fn carries_nothing(&self, union: DefinitionId) -> bool {
+        self.scope.definition(union).tags().iter().all(|tag| tag.payload.is_none())
+    }
+
+    /// Whether the value is written as a tag without a payload, which only its tag can differ from.
+    pub(super) fn is_bare_tag(&self, union: DefinitionId, value: &Expr) -> bool {
+        matches!(value, Expr::Get(object, _) if matches!(**object, Expr::Global(Global::Definition(id)) if id == union))
+    }
+
+    pub(super) fn tag_of(&self, union: DefinitionId, value: Expr) -> Expr {
+        let definition = self.scope.definition(union);
+        match value {
+            Expr::Get(_, name) if self.is_bare_tag(union, &value) => {
+                Expr::text(&format!("{}.{name}", definition.name.name))
+            }
+            other => other.get(name!("_tag")),
+        }
+    }
+
+    /// What the union's object holds for a tag.
+    pub(super) fn tag_constructor(&mut self, union: DefinitionId, tag: u32) -> Expr {
+        match self.scope.definition(union).tags()[tag as usize].payload {
+            None if union == self.scope.boolean() => self.tag_member(union, tag),
+            None => self.tagged(union, tag, None),
+            Some(_) => self.lambda([name!("value")], |lowerer, mut values| {
+                lowerer.tagged(union, tag, values.pop())
+            }),
+        }
+    }
+
+    fn tagged(&mut self, union: DefinitionId, tag: u32, payload: Option<Expr>) -> Expr {
+        let label = self.scope.definition(union).tags()[tag as usize].label.clone();
+        let mut fields = match (payload, self.inline_keys(union, tag)) {
+            (Some(payload), Some(keys)) => {
+                let fields = self.open_object(payload, keys);
+                self.in_order(fields, keys)
+            }
+            (payload, _) => payload.map(|value| (name!("_value"), value)).into_iter().collect(),
+        };
+        fields.insert(0, (name!("_tag"), Expr::String(label.into())));
+        Expr::Object(fields)
+    }
+
+    /// Values of one tag all get their properties in one order, so engines see one shape.
+    fn in_order(&mut self, mut fields: Fields, keys: &[Name]) -> Fields {
+        if fields.iter().map(|(key, _)| key).eq(keys) {
+            return fields;
+        }
+        let position = |key: Name| keys.iter().position(|&declared| declared == key);
+        let active = fields.iter().filter(|(_, value)| !value.is_inert());
+        if !active.map(|&(key, _)| position(key)).is_sorted() {
+            let mut active: Vec<_> = fields
+                .iter_mut()
+                .map(|(_, value)| value)
+                .filter(|value| !value.is_inert())
+                .collect();
+            active.pop();
+            self.store_all(active.into_iter());
+        }
+        fields.sort_by_cached_key(|&(key, _)| position(key));
+        fields
+    }
+
+    pub(super) fn lower_getter(&mut self, object: Expr, key: Name) -> Expr {
+        match object {
+            Expr::Object(fields)
+                if fields.iter().all(|(other, value)| *other == key || value.is_inert()) =>
+            {
+                fields
+                    .into_iter()
+                    .find(|(other, _)| *other == key)
+                    .map_or(Expr::Undefined, |(_, value)| value)
+            }
+            object => object.get(key),
+        }
+    }
+
+    pub(super) fn lower_setter(&mut self, object: Expr, step: StepId, call: Call) -> Expr {
+        let (inference, key) = (self.unit.inference, call.selector.name);
+        let Some(argument) = self.unit.tree.arguments(call).next() else { return object };
+        let is_update = matches!(inference.meaning(step), Meaning::Update);
+        let new_value = |lowerer: &mut Self, old: Expr| {
+            lowerer.operand(|lowerer| match is_update {
+                true => lowerer.pipe(old, Operand::Source(argument), None),
+                false => lowerer.lower(argument),
+            })
+        };
+        // Behind a row constraint the type has no keys: the object may have any others.
+        let keys = inference.types.keys(inference.step_types[step.index()]);
+        if keys.is_empty() || keys.len() > WIDEST_LITERAL || !self.options.optimize {
+            let object = self.atom(object);
+            let old = self.repeat(&object).get(key);
+            return Expr::Spread(Box::new((object, key, new_value(self, old))));
+        }
+        let mut fields = self.open_object(object, keys);
+        let position = fields.iter().position(|(other, _)| *other == key).unwrap_or_default();
+        if !fields[position..].iter().all(|(_, value)| value.is_inert()) {
+            self.store_all(active_values(&mut fields));
+        }
+        let mark = self.frame.statements.len();
+        let value = new_value(self, std::mem::take(&mut fields[position].1));
+        if self.frame.statements.len() > mark {
+            self.store_before(mark, active_values(&mut fields));
+        }
+        fields[position].1 = value;
+        Expr::Object(fields)
+    }
+}
+
+fn active_values(fields: &mut Fields) -> impl Iterator<Item = &mut Expr> {
+    fields.iter_mut().map(|(_, value)| value).filter(|value| !value.is_inert())
+}

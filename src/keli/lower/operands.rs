@@ -1,0 +1,131 @@
+//! Keeps values in their order of evaluation while statements are added between them.
+
+use super::Lowerer;
+use super::ir::{Block, Expr, Statement};
+use crate::keli::syntax::ExprId;
+use crate::name;
+use crate::source::Name;
+
+/// How deep an expression may get before it is stored. Engines parse by recursion.
+const TALLEST: u32 = 48;
+
+/// An operand that is lowered already, or is yet to be.
+pub(super) enum Operand {
+    Value(Expr),
+    Source(ExprId),
+}
+
+impl Lowerer<'_> {
+    /// Lowers a branch or a body, whose statements stay inside it.
+    pub(super) fn block(&mut self, lower: impl FnOnce(&mut Self) -> Expr) -> Block {
+        let outer = std::mem::take(&mut self.frame.statements);
+        let result = self.measured(lower);
+        Block { statements: std::mem::replace(&mut self.frame.statements, outer), result }
+    }
+
+    /// Adds a block's statements to the one at hand.
+    pub(super) fn splice(&mut self, block: Block) -> Expr {
+        self.frame.statements.extend(block.statements);
+        block.result
+    }
+
+    fn measured(&mut self, lower: impl FnOnce(&mut Self) -> Expr) -> Expr {
+        let outer = std::mem::take(&mut self.frame.height);
+        let value = lower(self);
+        self.frame.height = self.frame.height.max(outer);
+        value
+    }
+
+    pub(super) fn store(&mut self, name: Name, value: Expr) -> Expr {
+        let local = self.new_local(name);
+        self.frame.statements.push(Statement::Bind(local, value));
+        self.use_local(local)
+    }
+
+    /// The value in a form that may be used any number of times.
+    pub(super) fn atom(&mut self, value: Expr) -> Expr {
+        if value.is_atom() { value } else { self.store(hint(&value), value) }
+    }
+
+    /// Evaluates a value that nothing uses.
+    pub(super) fn discard(&mut self, value: Expr) {
+        if !value.is_inert() {
+            self.frame.statements.push(Statement::Run(value));
+        }
+    }
+
+    /// The value, which was lowered last, in a form that can be part of a larger expression.
+    pub(super) fn nestable(&mut self, value: Expr) -> Expr {
+        self.frame.height += 1;
+        if self.frame.height < TALLEST && self.options.optimize && value.is_expression() {
+            return value;
+        }
+        self.frame.height = 0;
+        self.atom(value)
+    }
+
+    pub(super) fn operand(&mut self, lower: impl FnOnce(&mut Self) -> Expr) -> Expr {
+        self.measured(|lowerer| {
+            let value = lower(lowerer);
+            lowerer.nestable(value)
+        })
+    }
+
+    pub(super) fn lower_operand(&mut self, operand: Operand) -> Expr {
+        match operand {
+            Operand::Value(value) => value,
+            Operand::Source(expr) => self.lower(expr),
+        }
+    }
+
+    /// Lowers operands from left to right.
+    pub(super) fn operands(&mut self, operands: impl IntoIterator<Item = Operand>) -> Vec<Expr> {
+        let operands = operands.into_iter();
+        let (mut values, mut stored) = (Vec::with_capacity(operands.size_hint().0), 0);
+        for operand in operands {
+            let mark = self.frame.statements.len();
+            let value = match operand {
+                Operand::Value(value) => value,
+                Operand::Source(expr) => self.operand(|lowerer| lowerer.lower(expr)),
+            };
+            if self.frame.statements.len() > mark {
+                // Reading a property waits its turn too, since foreign code can assign one.
+                let pending =
+                    values[stored..].iter_mut().filter(|value| !matches!(value, Expr::Lambda(_)));
+                self.store_before(mark, pending);
+                stored = values.len();
+            }
+            values.push(value);
+        }
+        values
+    }
+
+    pub(super) fn operand_pair(&mut self, left: Operand, right: Operand) -> [Expr; 2] {
+        let mut values = self.operands([left, right]).into_iter();
+        [(); 2].map(|()| values.next().unwrap_or_default())
+    }
+
+    /// Stores values ahead of the statements that were added since `mark`.
+    pub(super) fn store_before<'v>(
+        &mut self,
+        mark: usize,
+        values: impl Iterator<Item = &'v mut Expr>,
+    ) {
+        let later = self.frame.statements.split_off(mark);
+        self.store_all(values);
+        self.frame.statements.extend(later);
+    }
+
+    pub(super) fn store_all<'v>(&mut self, values: impl Iterator<Item = &'v mut Expr>) {
+        for value in values {
+            *value = self.atom(std::mem::take(value));
+        }
+    }
+}
+
+fn hint(value: &Expr) -> Name {
+    match value {
+        Expr::Get(_, key) => *key,
+        _ => name!("value"),
+    }
+}

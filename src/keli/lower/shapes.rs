@@ -1,0 +1,176 @@
+//! Describes types as run-time data, for printing and for choosing among exported overloads.
+//!
+//! `std/Runtime.keli` reads these shapes and says what each form means.
+
+use super::Lowerer;
+use super::ir::{Expr, Global, Item, ItemKind};
+use crate::keli::resolve::{DefinitionId, Function, FunctionId, Kind, Type, Types};
+use crate::name;
+use crate::source::Name;
+
+impl Lowerer<'_> {
+    /// The standard `toString` of a value.
+    pub(super) fn text_of(&mut self, value: Expr, ty: Type, at: Option<u32>) -> Expr {
+        let types = &self.unit.inference.types;
+        match types.kind(types.unalias(ty)) {
+            Kind::String => value,
+            Kind::Int
+                if let Some(digits) = self.inline(self.standard_function(name!("_digits"), 0)) =>
+            {
+                self.lower_inline(digits, vec![value], at)
+            }
+            Kind::Float => self.call_helper(name!("_showFloat"), vec![value], at),
+            _ => self.with_shape(name!("_text"), value, ty, at),
+        }
+    }
+
+    /// Calls a printing helper, with the value's shape if the value alone does not tell enough.
+    pub(super) fn with_shape(
+        &mut self,
+        helper: Name,
+        value: Expr,
+        ty: Type,
+        at: Option<u32>,
+    ) -> Expr {
+        let types = &self.unit.inference.types;
+        let shape = self.needs_shape(types, ty).then(|| self.shape(types, ty, &[]));
+        self.call_helper(helper, [value].into_iter().chain(shape).collect(), at)
+    }
+
+    fn needs_shape(&self, types: &Types, ty: Type) -> bool {
+        let ty = types.unalias(ty);
+        match types.kind(ty) {
+            Kind::Float | Kind::Object(_) => true,
+            Kind::Array => self.needs_shape(types, types.arguments(ty)[0]),
+            Kind::Union(union) => !self.carries_nothing(union),
+            _ => false,
+        }
+    }
+
+    /// `parameters` are the shapes of the type variables, where those are known.
+    fn shape(&mut self, types: &Types, ty: Type, parameters: &[Expr]) -> Expr {
+        let ty = types.unalias(ty);
+        let inner = |lowerer: &mut Self| -> Vec<_> {
+            types
+                .arguments(ty)
+                .iter()
+                .map(|&inner| lowerer.shape(types, inner, parameters))
+                .collect()
+        };
+        match types.kind(ty) {
+            kind @ (Kind::Int | Kind::Float | Kind::String | Kind::Function) => {
+                Expr::text(self.scope.constructor_name(kind))
+            }
+            Kind::Parameter(index, _) => {
+                parameters.get(index as usize).cloned().unwrap_or_default()
+            }
+            Kind::Array => Expr::Array(inner(self)),
+            Kind::Object(_) => {
+                Expr::Object(types.keys(ty).iter().copied().zip(inner(self)).collect())
+            }
+            Kind::Union(union) if union == self.scope.boolean() => Expr::text("Boolean"),
+            Kind::Union(union) if self.carries_nothing(union) => self.union_by_name(union),
+            Kind::Union(union) => {
+                let function = self.shapes.get(&union).copied().unwrap_or_else(|| {
+                    let global = self.generate(Name::new(&format!(
+                        "{}$shape",
+                        self.scope.definition(union).name.name
+                    )));
+                    self.shapes.insert(union, global);
+                    self.shapes_to_lower.push(union);
+                    global
+                });
+                Expr::call(self.use_global(function), inner(self), None)
+            }
+            _ => Expr::Undefined,
+        }
+    }
+
+    fn union_by_name(&self, union: DefinitionId) -> Expr {
+        Expr::text(&format!("{}.", self.scope.definition(union).name.name))
+    }
+
+    /// The function from the shapes of a union's arguments to its own. That shape is a function too,
+    /// since a union may contain itself.
+    pub(super) fn lower_union_shape(&mut self, union: DefinitionId) -> Item {
+        let (definition, types) =
+            (self.scope.definition(union), &self.scope.module(union.file).types);
+        self.item(Some(self.shapes[&union]), None, |lowerer| {
+            let names = definition.generics.iter().map(|generic| generic.name.name);
+            ItemKind::Function(lowerer.function(names, |lowerer, parameters| {
+                lowerer.lambda([], |lowerer, _| {
+                    let payloads = definition.tags().iter().map(|tag| {
+                        let shape =
+                            tag.payload.map(|payload| lowerer.shape(types, payload, &parameters));
+                        (Name::new(&tag.label), shape.unwrap_or_default())
+                    });
+                    Expr::Object(payloads.collect())
+                })
+            }))
+        })
+    }
+
+    /// One function that picks among the module's overloads by the arguments that it is given.
+    pub(super) fn lower_overloads(&mut self, name: Name, indexes: &[u32]) -> Expr {
+        let own = self.scope.own;
+        let mut overloads: Vec<FunctionId> =
+            indexes.iter().map(|&index| own.function_id(index)).collect();
+        overloads.sort_by_cached_key(|&id| {
+            let function = self.scope.function(id);
+            let detail =
+                function.parameters.iter().map(|&ty| detail(&own.types, function, ty, true));
+            (std::cmp::Reverse(detail.fold(0, u64::saturating_add)), function.export)
+        });
+        let rows = overloads.into_iter().map(|id| {
+            let function = self.scope.function(id);
+            let mut row =
+                vec![self.use_global(Global::Function(id)), Expr::text(&self.scope.signature(id))];
+            row.extend(function.parameters.iter().map(|&ty| self.parameter_shape(function, ty)));
+            let dictionaries =
+                function.generics.iter().filter(|generic| generic.takes_dictionary());
+            row.extend(dictionaries.map(|_| Expr::Object(Vec::new())));
+            Expr::Array(row)
+        });
+        let rows = Expr::Array(rows.collect());
+        self.call_helper(name!("_overloaded"), vec![Expr::text(name.as_str()), rows], None)
+    }
+
+    fn parameter_shape(&mut self, function: &Function, ty: Type) -> Expr {
+        let types = &self.scope.own.types;
+        let ty = types.unalias(ty);
+        let is_open = |&inner: &Type| matches!(types.kind(inner), Kind::Parameter(..));
+        match types.kind(ty) {
+            // Nothing inside such a value could tell two overloads apart, so it is not walked.
+            Kind::Union(union)
+                if union != self.scope.boolean() && types.arguments(ty).iter().all(is_open) =>
+            {
+                self.union_by_name(union)
+            }
+            Kind::Parameter(index, _) => function.generics[index as usize]
+                .row
+                .map_or(Expr::Undefined, |row| self.shape(types, row, &[])),
+            _ => self.shape(types, ty, &[]),
+        }
+    }
+}
+
+/// How much a parameter's type says. A more specific overload says more, and Int more than Float,
+/// which takes every number.
+fn detail(types: &Types, function: &Function, ty: Type, with_rows: bool) -> u64 {
+    let ty = types.unalias(ty);
+    match types.kind(ty) {
+        Kind::Parameter(index, _) => {
+            let row = function.generics[index as usize].row.filter(|_| with_rows);
+            row.map_or(0, |row| detail(types, function, row, false) - 1)
+        }
+        Kind::Foreign => 0,
+        Kind::Int => 3,
+        _ => {
+            2 + types
+                .arguments(ty)
+                .iter()
+                .map(|&inner| detail(types, function, inner, with_rows))
+                .sum::<u64>()
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! Turns a module's declarations into its interface: everything that can be known without looking
+//! inside a body.
+//!
+//! Names are collected first, so declarations may come in any order. A declaration with a mistake
+//! still enters the interface, with the error type where the mistake is.
+
+mod annotation;
+mod definitions;
+mod display;
+pub mod errors;
+mod exports;
+mod fingerprint;
+mod functions;
+mod interface;
+mod scope;
+mod ty;
+
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+pub use annotation::distinct_properties;
+pub use display::TypeWriter;
+pub use fingerprint::fingerprint;
+pub use interface::*;
+pub use scope::{Imports, Modules, Scope};
+pub use ty::{Copies, Head, Kind, Type, TypeList, Types};
+
+use super::syntax::{DeclarationId, ExprId, ExprKind, Id, StepKind, Tree};
+use crate::diagnostic::Diagnostic;
+use crate::name;
+use crate::source::{Source, Span};
+
+/// The types written inside the module's declarations, which live in its interface's arena.
+#[derive(Default, Debug)]
+pub struct Annotations {
+    /// Those of lambda parameters and of `.as(…)`.
+    pub types: FxHashMap<ExprId, Type>,
+    pub obligations: FxHashMap<DeclarationId, Vec<Obligation>>,
+    /// Each name in a type that refers to a definition.
+    pub references: Vec<(Span, DefinitionId)>,
+}
+
+/// A use of a type constructor that has constraints, which only the checker can verify.
+#[derive(Debug)]
+pub struct Obligation {
+    pub span: Span,
+    pub constructor: DefinitionId,
+    pub arguments: TypeList,
+}
+
+pub fn resolve(
+    source: Arc<Source>,
+    tree: &Tree,
+    imports: &Imports,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> (ModuleInterface, Annotations) {
+    let own =
+        ModuleInterface::new(source, imports.direct.iter().map(|module| module.file()).collect());
+    let mut resolver = Resolver {
+        tree,
+        imports,
+        own,
+        annotations: Annotations::default(),
+        diagnostics,
+        progress: Vec::new(),
+        copies: FxHashMap::default(),
+        current: Id::new(0),
+    };
+    resolver.declare_definitions();
+    resolver.declare_functions();
+    resolver.resolve_inner_annotations();
+    let Resolver { mut own, annotations, .. } = resolver;
+    exports::assign_names(&mut own, imports, diagnostics);
+    (own, annotations)
+}
+
+struct Resolver<'a> {
+    tree: &'a Tree,
+    imports: &'a Imports<'a>,
+    own: ModuleInterface,
+    annotations: Annotations,
+    diagnostics: &'a mut Vec<Diagnostic>,
+    /// For each definition.
+    progress: Vec<definitions::Progress>,
+    copies: Copies,
+    /// The declaration whose type variables are in scope.
+    current: DeclarationId,
+}
+
+impl Resolver<'_> {
+    fn scope(&self) -> Scope<'_> {
+        Scope { own: &self.own, imports: self.imports }
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        if !self.tree[self.current].is_broken {
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    fn resolve_inner_annotations(&mut self) {
+        let tree = self.tree;
+        let of_lambdas = tree.exprs.iter().filter_map(|expr| match expr.kind {
+            ExprKind::Lambda { parameter, .. } => tree[parameter].annotation,
+            _ => None,
+        });
+        let of_casts = tree.steps.iter().filter_map(|step| match step.kind {
+            StepKind::Call(call) if call.selector.is(name!("as"), 1) => tree.arguments(call).next(),
+            _ => None,
+        });
+        for annotation in of_lambdas.chain(of_casts) {
+            let start = tree[annotation].span.start;
+            let around = tree.declaration_at(start).filter(|&id| tree[id].span.touches(start));
+            let Some(declaration) = around else { continue };
+            self.current = declaration;
+            let ty = self.resolve_type(annotation);
+            self.annotations.types.insert(annotation, ty);
+        }
+    }
+}

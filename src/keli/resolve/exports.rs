@@ -1,0 +1,184 @@
+//! Gives every declaration the name that JavaScript imports it by.
+//!
+//! An exact name depends on the function's own signature alone, so reordering or adding overloads
+//! leaves it as it is.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{
+    DefinitionKind, Export, ExportTarget, Function, Imports, Indexes, Kind, ModuleInterface, Role,
+    Scope, Type, errors,
+};
+use crate::diagnostic::Diagnostic;
+use crate::keli::syntax::Selector;
+use crate::keli::syntax::lexer::is_operator;
+use crate::name;
+use crate::source::Name;
+
+/// `import()` would take a module that exports `then` for a promise, and wait for it forever.
+pub fn awaitable(name: Name) -> Name {
+    if name == name!("then") { name!("then$") } else { name }
+}
+
+pub fn plain_name(selector: Selector) -> Name {
+    if selector.arity < 2 || selector.keywords().any(is_operator) {
+        return awaitable(selector.name);
+    }
+    let mut keywords = selector.keywords();
+    let mut name = String::from(keywords.next().unwrap_or_default());
+    for keyword in keywords {
+        let mut characters = keyword.chars();
+        name.extend(characters.next().into_iter().flat_map(char::to_uppercase));
+        name.extend(characters);
+    }
+    Name::new(&name)
+}
+
+pub fn assign_names(
+    own: &mut ModuleInterface,
+    imports: &Imports,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    for (index, definition) in (0..).zip(&own.definitions) {
+        use DefinitionKind::{Boolean, Constant, Union};
+        if matches!(definition.kind, Constant { .. } | Union(_) | Boolean) {
+            own.exports.push(Export {
+                name: definition.export(),
+                target: ExportTarget::Definition(index),
+            });
+        }
+    }
+    let definitions: FxHashMap<_, _> =
+        own.exports.iter().zip(0..).map(|(export, at)| (export.name, at)).collect();
+    let mut taken: FxHashSet<_> = definitions.keys().copied().collect();
+    for (plain, group) in groups(own, |function| !function.is_required()) {
+        let is_plain_free = taken.insert(plain);
+        if let ([only], true) = (group.as_slice(), is_plain_free) {
+            own.functions[*only as usize].export = plain;
+            own.exports.push(Export { name: plain, target: ExportTarget::Function(*only) });
+            continue;
+        }
+        let first = own.functions[group[0] as usize].selector.name;
+        let mut clashes = !is_plain_free;
+        for &index in &group {
+            let function = &own.functions[index as usize];
+            let exact = exact_name(Scope { own, imports }, function);
+            let mut numbered = (2..).map(|number| Name::new(&format!("{exact}${number}")));
+            let name = Some(exact).filter(|&exact| taken.insert(exact));
+            let name = name.or_else(|| numbered.find(|&name| taken.insert(name))).unwrap_or(exact);
+            clashes |= name != exact || function.selector.name != first;
+            own.functions[index as usize].export = name;
+            own.exports.push(Export { name, target: ExportTarget::Function(index) });
+        }
+        if clashes && imports.library.is_some() {
+            let rival =
+                definitions.get(&plain).and_then(|&at: &usize| match own.exports[at].target {
+                    ExportTarget::Definition(index) => Some(own.definitions[index as usize].name),
+                    _ => None,
+                });
+            diagnostics.push(errors::export_clash(own, plain, &group, rival));
+        }
+        if is_plain_free {
+            own.exports.push(Export { name: plain, target: ExportTarget::Overloads(group) });
+        }
+    }
+    assign_dictionary_keys(own, imports);
+}
+
+/// A member's key is its plain name, unless another member of its interface has that name too.
+fn assign_dictionary_keys(own: &mut ModuleInterface, imports: &Imports) {
+    for (plain, group) in groups(own, |function| function.member().is_some()) {
+        let interface =
+            |index: u32| own.functions[index as usize].member().map(|member| member.interface);
+        let keys: Vec<_> = group
+            .iter()
+            .map(|&index| {
+                match group
+                    .iter()
+                    .any(|&other| other != index && interface(other) == interface(index))
+                {
+                    true => exact_name(Scope { own, imports }, &own.functions[index as usize]),
+                    false => plain,
+                }
+            })
+            .collect();
+        for (index, key) in group.into_iter().zip(keys) {
+            if let Role::Required(member) | Role::Default(member) =
+                &mut own.functions[index as usize].role
+            {
+                member.key = key;
+            }
+        }
+    }
+}
+
+/// The chosen functions by their plain name, in source order. A reported duplicate is left out.
+fn groups(own: &ModuleInterface, is_chosen: impl Fn(&Function) -> bool) -> Vec<(Name, Indexes)> {
+    let mut positions = FxHashMap::default();
+    let mut groups: Vec<(Name, Indexes)> = Vec::new();
+    for (index, function) in (0..).zip(&own.functions).filter(|(_, function)| is_chosen(function)) {
+        if own.by_selector[&function.selector].binary_search(&index).is_err() {
+            continue;
+        }
+        let plain = function.plain_export();
+        let position = *positions.entry(plain).or_insert(groups.len());
+        if position == groups.len() {
+            groups.push((plain, Indexes::new()));
+        }
+        groups[position].1.push(index);
+    }
+    groups
+}
+
+/// `half$Float`, `mix$Int$Array_Float`.
+fn exact_name(scope: Scope, function: &Function) -> Name {
+    let plain = function.plain_export();
+    let mut name = String::from(if plain == name!("then$") { "then" } else { plain.as_str() });
+    for &parameter in &function.parameters {
+        name.push('$');
+        write_type(scope, function, parameter, &mut name, true);
+    }
+    Name::new(&name)
+}
+
+fn write_type(
+    scope: Scope,
+    function: &Function,
+    ty: Type,
+    name: &mut String,
+    with_constraints: bool,
+) {
+    let types = &scope.own.types;
+    let write_inner = |name: &mut String, inner, with_constraints| {
+        name.push('_');
+        write_type(scope, function, inner, name, with_constraints);
+    };
+    match types.kind(ty) {
+        Kind::Object(_) => {
+            *name += "Object";
+            let mut properties: Vec<_> = types.properties(ty).collect();
+            properties.sort();
+            for (key, property) in properties {
+                name.extend(["_", key.as_str()]);
+                write_inner(name, property, with_constraints);
+            }
+        }
+        Kind::Parameter(index, variable) => {
+            *name += variable.as_str();
+            let generic = &function.generics[index as usize];
+            for &interface in generic.interfaces.iter().filter(|_| with_constraints) {
+                name.extend(["_", scope.definition(interface).name.name.as_str()]);
+            }
+            // A row may mention its own variable.
+            if let Some(row) = generic.row.filter(|_| with_constraints) {
+                write_inner(name, row, false);
+            }
+        }
+        kind => {
+            *name += scope.constructor_name(kind);
+            for &argument in types.written_arguments(ty) {
+                write_inner(name, argument, with_constraints);
+            }
+        }
+    }
+}

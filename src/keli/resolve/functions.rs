@@ -1,0 +1,197 @@
+//! Resolves function signatures, indexes them, and finds those that cannot be declared.
+
+use rustc_hash::FxHashMap;
+
+use super::{
+    DefinitionId, DefinitionKind, Function, Generic, Kind, Member, Resolver, Role, Type, TypeList,
+    Types, errors,
+};
+use crate::keli::syntax::{self, Id, Selector};
+use crate::name;
+
+/// Equal for two functions exactly if no call could tell them apart.
+#[derive(PartialEq, Eq, Hash)]
+struct Identity {
+    selector: Selector,
+    parameters: TypeList,
+    constraints: Vec<(Vec<DefinitionId>, Option<Type>)>,
+}
+
+impl Resolver<'_> {
+    pub(super) fn declare_functions(&mut self) {
+        for (index, declaration) in self.tree.declarations.iter().enumerate() {
+            if let Some(function) = declaration.as_function() {
+                self.current = Id::new(index);
+                let function = self.resolve_signature(function);
+                self.own.functions.push(function);
+            }
+        }
+        let mut counts = FxHashMap::<Selector, u32>::default();
+        for function in &self.own.functions {
+            *counts.entry(function.selector).or_default() += 1;
+        }
+        let mut identities = FxHashMap::default();
+        for index in 0..self.own.functions.len() {
+            let function = &self.own.functions[index];
+            self.current = function.declaration;
+            let is_overloaded = counts[&function.selector] > 1;
+            if !(is_overloaded && self.is_duplicate(index, &mut identities)) {
+                self.check_reachable(index);
+                self.add_to_indexes(index as u32);
+            }
+        }
+    }
+
+    fn resolve_signature(&mut self, syntax: &syntax::Function) -> Function {
+        let tree = self.tree;
+        let generics = self.resolve_generics();
+        let bindings = syntax.parameters.iter().map(|parameter| &tree[parameter.binding]);
+        let annotations = bindings.clone().filter_map(|binding| binding.annotation);
+        let mut function = Function {
+            selector: syntax.selector,
+            span: syntax.keywords[0].span,
+            declaration: self.current,
+            generics,
+            parameter_names: bindings.map(|binding| binding.word.name).collect(),
+            parameters: annotations.map(|annotation| self.resolve_type(annotation)).collect(),
+            returns: syntax.returns.map(|annotation| self.resolve_type(annotation)),
+            role: Role::Plain,
+            is_broken: tree[self.current].is_broken,
+            export: syntax.selector.name,
+            inline: None,
+            has_effects: false,
+        };
+        function.role = self.role(&function, syntax);
+        if tree.is_required(syntax) || function.is_broken {
+            function.returns.get_or_insert(Type::ERROR);
+        }
+        function
+    }
+
+    fn role(&mut self, function: &Function, syntax: &syntax::Function) -> Role {
+        let own = self.own.file();
+        let receiver = match self.own.types.kind(function.parameters[0]) {
+            Kind::Parameter(index, _) => Some(index),
+            _ => None,
+        };
+        let member = |variable: u32| {
+            let interfaces = &function.generics[variable as usize].interfaces;
+            let interface = *interfaces.iter().find(|interface| interface.file == own)?;
+            Some(Member { interface, variable, key: function.selector.name })
+        };
+        if !self.tree.is_required(syntax) {
+            let is_alone = matches!(&*function.generics, [only] if only.interfaces.len() == 1 && only.row.is_none());
+            return receiver
+                .filter(|_| is_alone)
+                .and_then(member)
+                .map_or(Role::Plain, Role::Default);
+        }
+        if syntax.returns.is_none() {
+            self.report(errors::required_without_return_type(function.span));
+        }
+        match receiver.into_iter().chain(0..function.generics.len() as u32).find_map(member) {
+            Some(member) => Role::Required(member),
+            None => {
+                let foreign =
+                    function.generics.iter().find_map(|generic| generic.interfaces.first());
+                self.report(errors::misplaced_required(
+                    self.scope(),
+                    function.span,
+                    foreign.copied(),
+                ));
+                Role::Plain
+            }
+        }
+    }
+
+    fn is_duplicate(&mut self, index: usize, identities: &mut FxHashMap<Identity, usize>) -> bool {
+        let function = &self.own.functions[index];
+        if function.parameters.iter().any(|&parameter| self.own.types.has_error(parameter)) {
+            return false;
+        }
+        let first = *identities.entry(identity(&mut self.own.types, function)).or_insert(index);
+        if first != index {
+            let (first, second) = (&self.own.functions[first], &self.own.functions[index]);
+            self.report(errors::duplicate_function(self.scope(), first, second));
+        }
+        first != index
+    }
+
+    /// Reports a function that no call can reach, because the call would mean something else.
+    fn check_reachable(&mut self, index: usize) {
+        let function = &self.own.functions[index];
+        let (selector, span, types) = (function.selector, function.span, &mut self.own.types);
+        if selector.is(name!("as"), 1) {
+            return self.report(errors::reserved_function(span));
+        }
+        let object = match types.kind(function.parameters[0]) {
+            Kind::Parameter(variable, _) => function.generics[variable as usize].row,
+            _ => Some(function.parameters[0]),
+        };
+        let Some(property) = object.and_then(|object| types.property(object, selector.name)) else {
+            return;
+        };
+        let is_hidden = function.parameters.get(1).is_none_or(|&argument| {
+            let update = types.make(Kind::Function, &[property, property]);
+            let holds_function = types.kind(types.unalias(property)) == Kind::Function;
+            let mut numbering = (0..function.generics.len() as u32).collect();
+            let [argument, property, update] =
+                [argument, property, update].map(|ty| canonical(types, ty, &mut numbering));
+            argument == property || (argument == update && !holds_function)
+        });
+        if is_hidden {
+            self.report(errors::hidden_function(span, selector));
+        }
+    }
+
+    fn add_to_indexes(&mut self, index: u32) {
+        let own = &mut self.own;
+        let function = &own.functions[index as usize];
+        let head = own.types.head(function.parameters[0]);
+        own.by_selector.entry(function.selector).or_default().push(index);
+        own.by_receiver.entry((function.selector, head)).or_default().push(index);
+        if let Some(member) = function.member()
+            && let DefinitionKind::Interface(members) =
+                &mut own.definitions[member.interface.index as usize].kind
+        {
+            members.push(index);
+        }
+    }
+}
+
+fn identity(types: &mut Types, function: &Function) -> Identity {
+    let mut numbering = Vec::new();
+    let parameters =
+        function.parameters.iter().map(|&ty| canonical(types, ty, &mut numbering)).collect();
+    let mut constraints = Vec::new();
+    // A row may bring up further variables, so the list grows while it is read.
+    while let Some(&variable) = numbering.get(constraints.len()) {
+        let Generic { mut interfaces, row, .. } = function.generics[variable as usize].clone();
+        interfaces.sort_by_key(|interface| (interface.file, interface.index));
+        constraints.push((interfaces, row.map(|row| canonical(types, row, &mut numbering))));
+    }
+    Identity { selector: function.selector, parameters, constraints }
+}
+
+/// The type without aliases, with its keys sorted and its variables numbered as they appear.
+fn canonical(types: &mut Types, ty: Type, numbering: &mut Vec<u32>) -> Type {
+    let ty = types.unalias(ty);
+    match types.kind(ty) {
+        Kind::Parameter(index, _) => {
+            let number = numbering.iter().position(|&seen| seen == index).unwrap_or_else(|| {
+                numbering.push(index);
+                numbering.len() - 1
+            });
+            types.make(Kind::Parameter(number as u32, name!("_")), &[])
+        }
+        Kind::Object(_) => {
+            let mut properties: Vec<_> = types.properties(ty).collect();
+            properties.sort();
+            let sorted =
+                properties.into_iter().map(|(key, ty)| (key, canonical(types, ty, numbering)));
+            let (keys, properties): (Vec<_>, Vec<_>) = sorted.unzip();
+            types.object(&keys, &properties)
+        }
+        _ => types.map(ty, |types, inner| canonical(types, inner, numbering)),
+    }
+}

@@ -1,0 +1,270 @@
+//! What a module offers to its importers. They see nothing else of it.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::{Head, Type, TypeList, Types};
+use crate::js::Atom;
+use crate::keli::foreign::Inline;
+use crate::keli::syntax::{DeclarationId, Selector, Word};
+use crate::source::{FileId, Name, Source, Span};
+
+/// Ids stay valid across versions of a module for as long as its fingerprint stays the same.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct DefinitionId {
+    pub file: FileId,
+    pub index: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct FunctionId {
+    pub file: FileId,
+    pub index: u32,
+}
+
+pub type Indexes = SmallVec<[u32; 4]>;
+
+#[derive(Debug)]
+pub struct ModuleInterface {
+    pub source: Arc<Source>,
+    pub imports: Vec<FileId>,
+    pub types: Types,
+    pub definitions: Vec<Definition>,
+    pub functions: Vec<Function>,
+    pub exports: Vec<Export>,
+    pub by_name: FxHashMap<Name, u32>,
+    pub by_selector: FxHashMap<Selector, Indexes>,
+    pub by_receiver: FxHashMap<(Selector, Head), Indexes>,
+}
+
+/// Anything declared as `name = …`. Constants and types share this namespace.
+#[derive(Debug)]
+pub struct Definition {
+    pub name: Word,
+    pub declaration: DeclarationId,
+    /// The keyword before each of the `generics`.
+    pub keywords: Vec<Name>,
+    pub generics: Vec<Generic>,
+    pub kind: DefinitionKind,
+}
+
+#[derive(Debug)]
+pub enum DefinitionKind {
+    /// The checker fills in both fields. Parameters in the type stand for what stayed generic.
+    Constant {
+        ty: Type,
+        has_effects: bool,
+    },
+    Alias(Type),
+    /// `Int`, `Array.of(A)` and their kin: like an alias, but it leaves no trace in the type.
+    Builtin(Type),
+    Union(Union),
+    /// `Boolean = choice.True.False`, which names the built-in union again.
+    Boolean,
+    /// The indexes of its required and default functions.
+    Interface(Vec<u32>),
+}
+
+#[derive(Debug, Default)]
+pub struct Union {
+    pub tags: Vec<Tag>,
+    pub by_name: FxHashMap<Name, u32>,
+}
+
+#[derive(Debug)]
+pub struct Tag {
+    pub name: Word,
+    /// The `_tag` of its values: `Shape.Circle`.
+    pub label: Atom,
+    pub payload: Option<Type>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Generic {
+    pub name: Word,
+    pub interfaces: Vec<DefinitionId>,
+    /// An object type whose properties the variable must have.
+    pub row: Option<Type>,
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub selector: Selector,
+    /// Its first keyword.
+    pub span: Span,
+    pub declaration: DeclarationId,
+    pub generics: Vec<Generic>,
+    pub parameter_names: SmallVec<[Name; 2]>,
+    pub parameters: TypeList,
+    /// Absent until the checker has inferred it. Parameters beyond `generics` stayed generic.
+    pub returns: Option<Type>,
+    pub role: Role,
+    /// Its signature has a syntax error, so it may have been meant to take something else.
+    pub is_broken: bool,
+    /// The export that holds this very overload; for a required function, its plain name.
+    pub export: Name,
+    /// Filled in by the checker.
+    pub inline: Option<Arc<Inline>>,
+    /// Whether it can reach foreign code of the user's, or `print`. Filled in by the checker.
+    pub has_effects: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Role {
+    Plain,
+    Required(Member),
+    Default(Member),
+}
+
+/// A function's place in an interface.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct Member {
+    pub interface: DefinitionId,
+    /// Which of the function's type variables stands for the type that meets the interface.
+    pub variable: u32,
+    /// Its name in a dictionary: the object of functions that a constrained function is passed.
+    pub key: Name,
+}
+
+#[derive(Debug)]
+pub struct Export {
+    pub name: Name,
+    pub target: ExportTarget,
+}
+
+#[derive(Debug)]
+pub enum ExportTarget {
+    Definition(u32),
+    Function(u32),
+    /// One function that picks among these at run time.
+    Overloads(Indexes),
+}
+
+impl ModuleInterface {
+    pub(super) fn new(source: Arc<Source>, imports: Vec<FileId>) -> Self {
+        Self {
+            source,
+            imports,
+            types: Types::default(),
+            definitions: Vec::new(),
+            functions: Vec::new(),
+            exports: Vec::new(),
+            by_name: FxHashMap::default(),
+            by_selector: FxHashMap::default(),
+            by_receiver: FxHashMap::default(),
+        }
+    }
+
+    pub fn file(&self) -> FileId {
+        self.source.file
+    }
+
+    pub fn definition_id(&self, index: u32) -> DefinitionId {
+        DefinitionId { file: self.file(), index }
+    }
+
+    pub fn function_id(&self, index: u32) -> FunctionId {
+        FunctionId { file: self.file(), index }
+    }
+
+    /// The definition that a declaration of this module made.
+    pub fn definition_at(&self, declaration: DeclarationId) -> &Definition {
+        let is_earlier =
+            |definition: &Definition| definition.declaration.index() < declaration.index();
+        &self.definitions[self.definitions.partition_point(is_earlier)]
+    }
+
+    /// The function that a declaration of this module made.
+    pub fn function_at(&self, declaration: DeclarationId) -> &Function {
+        let is_earlier = |function: &Function| function.declaration.index() < declaration.index();
+        &self.functions[self.functions.partition_point(is_earlier)]
+    }
+
+    pub fn find(&self, name: Name) -> Option<DefinitionId> {
+        self.by_name.get(&name).map(|&index| self.definition_id(index))
+    }
+
+    /// The functions that a receiver with this head might fit; all of them, for no head.
+    pub fn overloads(
+        &self,
+        selector: Selector,
+        head: Option<Head>,
+    ) -> impl Iterator<Item = FunctionId> {
+        let with_head = |head| self.by_receiver.get(&(selector, head));
+        let lists = match head {
+            None => [self.by_selector.get(&selector), None],
+            Some(Head::Any) => [with_head(Head::Any), None],
+            Some(head) => [with_head(head), with_head(Head::Any)],
+        };
+        lists.into_iter().flatten().flatten().map(|&index| self.function_id(index))
+    }
+}
+
+impl Definition {
+    pub fn as_union(&self) -> Option<&Union> {
+        match &self.kind {
+            DefinitionKind::Union(union) => Some(union),
+            _ => None,
+        }
+    }
+
+    /// The tags of a union; anything else has none.
+    pub fn tags(&self) -> &[Tag] {
+        self.as_union().map_or(&[], |union| &union.tags)
+    }
+
+    pub fn find_tag(&self, name: Name) -> Option<u32> {
+        self.as_union()?.by_name.get(&name).copied()
+    }
+
+    /// The required and default functions of an interface; anything else has none.
+    pub fn members(&self) -> &[u32] {
+        match &self.kind {
+            DefinitionKind::Interface(members) => members,
+            _ => &[],
+        }
+    }
+
+    pub fn has_effects(&self) -> bool {
+        matches!(self.kind, DefinitionKind::Constant { has_effects: true, .. })
+    }
+
+    pub fn is_constant(&self) -> bool {
+        matches!(self.kind, DefinitionKind::Constant { .. })
+    }
+
+    /// The name that JavaScript knows a constant or union by.
+    pub fn export(&self) -> Name {
+        super::exports::awaitable(self.name.name)
+    }
+}
+
+impl Generic {
+    pub fn is_constrained(&self) -> bool {
+        self.takes_dictionary() || self.row.is_some()
+    }
+
+    pub fn takes_dictionary(&self) -> bool {
+        !self.interfaces.is_empty()
+    }
+}
+
+impl Function {
+    pub fn member(&self) -> Option<Member> {
+        match self.role {
+            Role::Plain => None,
+            Role::Required(member) | Role::Default(member) => Some(member),
+        }
+    }
+
+    pub fn is_required(&self) -> bool {
+        matches!(self.role, Role::Required(_))
+    }
+
+    /// The name that all its overloads share in JavaScript.
+    pub fn plain_export(&self) -> Name {
+        super::exports::plain_name(self.selector)
+    }
+}

@@ -1,0 +1,307 @@
+//! Interned types.
+//!
+//! Each interface and each run of the checker has an arena of its own, so a module's types are freed
+//! with it and threads share nothing that changes. Types cross between arenas by [`Types::copy`].
+
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+
+use super::DefinitionId;
+use crate::keli::syntax::Slice;
+use crate::limits;
+use crate::source::{FileId, Name};
+
+/// An index into one [`Types`]. The constants mean the same in all of them.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
+pub struct Type(u32);
+
+impl Type {
+    /// The type of anything that has been reported. It fits everywhere, so nothing follows from it.
+    pub const ERROR: Self = Self(0);
+    pub const INT: Self = Self(1);
+    pub const FLOAT: Self = Self(2);
+    pub const STRING: Self = Self(3);
+    pub const FOREIGN: Self = Self(4);
+}
+
+pub type TypeList = SmallVec<[Type; 4]>;
+
+/// What a type is, apart from its arguments.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Kind {
+    Error,
+    Int,
+    Float,
+    String,
+    Foreign,
+    /// Not known yet. Only the checker has these.
+    Variable(u32),
+    /// A function's type variable as seen from inside it. Only the checker has these.
+    Rigid(u32, Name),
+    /// The nth type variable of a signature, which each use replaces.
+    Parameter(u32, Name),
+    /// One argument: the item.
+    Array,
+    /// Two arguments: in and out.
+    Function,
+    /// One argument for each key, in the order that they were written.
+    Object(Keys),
+    Union(DefinitionId),
+    /// The alias's arguments, then the type that it stands for, which is not an alias.
+    Alias(DefinitionId),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct Keys(u32);
+
+/// The outermost part of a type, by which overloads are indexed.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Head {
+    Any,
+    /// A hash of the keys that ignores their order.
+    Object(u64),
+    Other(Kind),
+}
+
+/// What [`Types::copy`] has copied so far.
+pub type Copies = FxHashMap<(FileId, Type), Type>;
+
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    kind: Kind,
+    arguments: Slice<Type>,
+    size: u32,
+    depth: u16,
+    holds: u8,
+}
+
+const VARIABLE: u8 = 1;
+const RIGID: u8 = 2;
+const PARAMETER: u8 = 4;
+const ERROR: u8 = 8;
+
+#[derive(Debug)]
+pub struct Types {
+    nodes: Vec<Node>,
+    arguments: Vec<Type>,
+    by_hash: FxHashMap<u64, Type>,
+    /// Each list of keys with its [`Head::Object`] hash.
+    keys: Vec<(Arc<[Name]>, u64)>,
+    by_keys: FxHashMap<Arc<[Name]>, Keys>,
+}
+
+impl Default for Types {
+    fn default() -> Self {
+        let mut types = Self {
+            nodes: Vec::new(),
+            arguments: Vec::new(),
+            by_hash: FxHashMap::default(),
+            keys: Vec::new(),
+            by_keys: FxHashMap::default(),
+        };
+        for kind in [Kind::Error, Kind::Int, Kind::Float, Kind::String, Kind::Foreign] {
+            types.make(kind, &[]);
+        }
+        types
+    }
+}
+
+impl Types {
+    pub fn make(&mut self, kind: Kind, arguments: &[Type]) -> Type {
+        // Each variable is made once, so it has no twin to look for.
+        if let Kind::Variable(_) = kind {
+            return self.push(kind, arguments);
+        }
+        let hash = FxBuildHasher.hash_one((kind, arguments));
+        match self.by_hash.get(&hash) {
+            Some(&ty) if self.kind(ty) == kind && self.arguments(ty) == arguments => ty,
+            _ => {
+                let ty = self.push(kind, arguments);
+                self.by_hash.insert(hash, ty);
+                ty
+            }
+        }
+    }
+
+    fn push(&mut self, kind: Kind, arguments: &[Type]) -> Type {
+        let holds = match kind {
+            Kind::Variable(_) => VARIABLE,
+            Kind::Rigid(..) => RIGID,
+            Kind::Parameter(..) => PARAMETER,
+            Kind::Error => ERROR,
+            _ => 0,
+        };
+        let slice = Slice::extend(&mut self.arguments, arguments.iter().copied());
+        let mut node = Node { kind, arguments: slice, size: 1, depth: 1, holds };
+        for argument in arguments.iter().map(|&argument| self.node(argument)) {
+            node.size = node.size.saturating_add(argument.size);
+            node.depth = node.depth.max(argument.depth.saturating_add(1));
+            node.holds |= argument.holds;
+        }
+        self.nodes.push(node);
+        Type(self.nodes.len() as u32 - 1)
+    }
+
+    pub fn object(&mut self, keys: &[Name], properties: &[Type]) -> Type {
+        let keys = self.intern_keys(keys);
+        self.make(Kind::Object(keys), properties)
+    }
+
+    pub fn alias(&mut self, alias: DefinitionId, arguments: &[Type], target: Type) -> Type {
+        let mut arguments = TypeList::from_slice(arguments);
+        arguments.push(self.unalias(target));
+        self.make(Kind::Alias(alias), &arguments)
+    }
+
+    fn intern_keys(&mut self, names: &[Name]) -> Keys {
+        if let Some(&keys) = self.by_keys.get(names) {
+            return keys;
+        }
+        let keys = Keys(self.keys.len() as u32);
+        let hash = names.iter().map(|name| FxBuildHasher.hash_one(name)).fold(0, u64::wrapping_add);
+        let names: Arc<[Name]> = names.into();
+        self.keys.push((Arc::clone(&names), hash));
+        self.by_keys.insert(names, keys);
+        keys
+    }
+
+    fn node(&self, ty: Type) -> &Node {
+        &self.nodes[ty.0 as usize]
+    }
+
+    pub fn kind(&self, ty: Type) -> Kind {
+        self.node(ty).kind
+    }
+
+    pub fn arguments(&self, ty: Type) -> &[Type] {
+        &self.arguments[self.node(ty).arguments.range()]
+    }
+
+    /// The arguments as they are written, without an alias's target.
+    pub fn written_arguments(&self, ty: Type) -> &[Type] {
+        let arguments = self.arguments(ty);
+        &arguments[..arguments.len() - usize::from(matches!(self.kind(ty), Kind::Alias(_)))]
+    }
+
+    /// The keys of an object type; any other type has none.
+    pub fn keys(&self, ty: Type) -> &[Name] {
+        match self.kind(self.unalias(ty)) {
+            Kind::Object(keys) => &self.keys[keys.0 as usize].0,
+            _ => &[],
+        }
+    }
+
+    /// Whether any object type in this arena has the key.
+    pub fn has_key(&self, key: Name) -> bool {
+        self.keys.iter().any(|(keys, _)| keys.contains(&key))
+    }
+
+    pub fn properties(&self, ty: Type) -> impl Iterator<Item = (Name, Type)> {
+        self.keys(ty).iter().copied().zip(self.arguments(self.unalias(ty)).iter().copied())
+    }
+
+    pub fn property(&self, ty: Type, key: Name) -> Option<Type> {
+        let position = self.keys(ty).iter().position(|&name| name == key)?;
+        Some(self.arguments(self.unalias(ty))[position])
+    }
+
+    pub fn unalias(&self, mut ty: Type) -> Type {
+        // `Same.of(A Type) = A` can come to stand for another alias.
+        while let (Kind::Alias(_), Some(&target)) = (self.kind(ty), self.arguments(ty).last()) {
+            ty = target;
+        }
+        ty
+    }
+
+    pub fn is_object(&self, ty: Type) -> bool {
+        matches!(self.kind(self.unalias(ty)), Kind::Object(_))
+    }
+
+    pub fn head(&self, ty: Type) -> Head {
+        match self.kind(self.unalias(ty)) {
+            Kind::Error | Kind::Variable(_) | Kind::Rigid(..) | Kind::Parameter(..) => Head::Any,
+            Kind::Object(keys) => Head::Object(self.keys[keys.0 as usize].1),
+            other => Head::Other(other),
+        }
+    }
+
+    pub fn has_variable(&self, ty: Type) -> bool {
+        self.node(ty).holds & VARIABLE != 0
+    }
+
+    pub fn has_rigid(&self, ty: Type) -> bool {
+        self.node(ty).holds & RIGID != 0
+    }
+
+    pub fn has_parameter(&self, ty: Type) -> bool {
+        self.node(ty).holds & PARAMETER != 0
+    }
+
+    pub fn has_error(&self, ty: Type) -> bool {
+        self.node(ty).holds & ERROR != 0
+    }
+
+    pub fn size(&self, ty: Type) -> u32 {
+        self.node(ty).size
+    }
+
+    pub fn is_too_large(&self, ty: Type) -> bool {
+        let node = self.node(ty);
+        node.size > limits::TYPE_SIZE || u32::from(node.depth) > limits::TYPE_DEPTH
+    }
+
+    /// The same kind of type, with each argument changed.
+    pub fn map(&mut self, ty: Type, mut change: impl FnMut(&mut Self, Type) -> Type) -> Type {
+        let mut arguments = TypeList::from_slice(self.arguments(ty));
+        for argument in &mut arguments {
+            *argument = change(self, *argument);
+        }
+        self.make(self.kind(ty), &arguments)
+    }
+
+    /// Replaces each parameter by the argument with its number.
+    pub fn substitute(&mut self, ty: Type, arguments: &[Type]) -> Type {
+        match self.kind(ty) {
+            _ if !self.has_parameter(ty) => ty,
+            Kind::Parameter(index, _) => {
+                arguments.get(index as usize).copied().unwrap_or(Type::ERROR)
+            }
+            _ => self.map(ty, |types, inner| types.substitute(inner, arguments)),
+        }
+    }
+
+    /// Replaces variables and rigid types, and leaves those that are not listed.
+    pub fn replace(&mut self, ty: Type, replacements: &FxHashMap<Type, Type>) -> Type {
+        match replacements.get(&ty) {
+            Some(&replacement) => replacement,
+            None if self.arguments(ty).is_empty()
+                || self.node(ty).holds & (VARIABLE | RIGID) == 0 =>
+            {
+                ty
+            }
+            None => self.map(ty, |types, inner| types.replace(inner, replacements)),
+        }
+    }
+
+    /// Brings a type into this arena from `other`, which belongs to `file`.
+    pub fn copy(&mut self, other: &Self, file: FileId, ty: Type, copies: &mut Copies) -> Type {
+        if ty <= Type::FOREIGN {
+            return ty;
+        }
+        if let Some(&copy) = copies.get(&(file, ty)) {
+            return copy;
+        }
+        let arguments = other.arguments(ty).iter();
+        let arguments: TypeList =
+            arguments.map(|&inner| self.copy(other, file, inner, copies)).collect();
+        let copy = match other.kind(ty) {
+            Kind::Object(_) => self.object(other.keys(ty), &arguments),
+            kind => self.make(kind, &arguments),
+        };
+        copies.insert((file, ty), copy);
+        copy
+    }
+}

@@ -1,0 +1,198 @@
+//! The wording of syntax errors, with hints for the habits that people bring from other languages.
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+
+pub fn unexpected_character(span: Span, character: char) -> Diagnostic {
+    let code = format!("U+{:04X}", u32::from(character));
+    let is_visible = character.escape_debug().len() == 1;
+    let shown = if is_visible { format!("`{character}` ({code})") } else { code };
+    let message = format!("The character {shown} has no meaning outside a string or comment");
+    let diagnostic = Diagnostic::error(Code::UnexpectedCharacter, span, message);
+    match character {
+        '−' | '–' | '—' => diagnostic.help("A minus sign is the ASCII `-`."),
+        _ if !is_visible => diagnostic.help("It is invisible in most editors. Delete it."),
+        _ => diagnostic,
+    }
+}
+
+pub fn wrong_quotes(span: Span, quote: char, inside: Option<&str>) -> Diagnostic {
+    let found = match quote {
+        '\'' => "single quotes",
+        '`' => "backticks",
+        _ => "curly quotes",
+    };
+    let message = format!("Strings take straight double quotes, not {found}");
+    let diagnostic = Diagnostic::error(Code::WrongQuotes, span, message);
+    let Some(inside) = inside else { return diagnostic.help("Write a string as `\"text\"`.") };
+    let string = format!("\"{}\"", inside.replace('"', "\\\""));
+    diagnostic.help(format!("Write `{string}`.")).fix("Use double quotes", span, string)
+}
+
+pub fn unclosed_string(span: Span) -> Diagnostic {
+    Diagnostic::error(Code::UnclosedString, span, "This string is not closed on its line")
+        .help("End it with `\"`. Text of several lines goes between `\"\"\"` and `\"\"\"`.")
+}
+
+pub fn unclosed_raw_string(opener: Span) -> Diagnostic {
+    Diagnostic::error(Code::UnclosedString, opener, "This string is never closed")
+        .help("End it with `\"\"\"`.")
+}
+
+pub fn unclosed_comment(opener: Span) -> Diagnostic {
+    Diagnostic::error(Code::UnclosedComment, opener, "This comment is never closed")
+        .help("Comments nest, so each `/*` needs a `*/` of its own.")
+}
+
+pub fn invalid_escape(span: Span, letter: Option<char>) -> Diagnostic {
+    let help = match letter {
+        Some('x') => "`\\x` takes two hexadecimal digits, as in `\\x41`.",
+        Some('u') => {
+            "`\\u` takes four hexadecimal digits, or a code point in braces: `\\u{1F600}`."
+        }
+        _ => {
+            "The escapes are \\n \\r \\t \\0 \\\\ \\\" \\' \\xHH \\uHHHH and \\u{H…}. \
+             Between `\"\"\"` and `\"\"\"`, a backslash is plain text."
+        }
+    };
+    Diagnostic::error(Code::InvalidEscape, span, "This backslash starts no valid escape").help(help)
+}
+
+pub fn malformed_number(span: Span, text: &str) -> Diagnostic {
+    Diagnostic::error(Code::InvalidNumber, span, format!("`{text}` is neither a number nor a name"))
+        .help("Numbers look like `12`, `0xFF`, `1.5` or `1e9`. A name cannot start with a digit.")
+}
+
+pub fn int_too_large(span: Span) -> Diagnostic {
+    Diagnostic::error(Code::InvalidNumber, span, "This number is too large for an Int")
+        .help("An Int is exact up to ±9007199254740991. Add `.0` to get the nearest Float.")
+}
+
+pub fn float_too_large(span: Span) -> Diagnostic {
+    Diagnostic::error(Code::InvalidNumber, span, "This number is too large for a Float")
+        .help("The largest Float is about 1.8e308.")
+}
+
+/// `found` is the token's text, which is empty at the end of the file.
+pub fn expected(span: Span, wanted: &str, found: &str) -> Diagnostic {
+    let found = match found {
+        "" => "the end of the file".into(),
+        _ if found.starts_with('"') => "a string".into(),
+        _ => format!("`{found}`"),
+    };
+    Diagnostic::error(Code::UnexpectedToken, span, format!("Expected {wanted}, but found {found}"))
+}
+
+/// The declaration stops short, and what comes next belongs to another one.
+pub fn ends_early(last: Span, wanted: &str) -> Diagnostic {
+    Diagnostic::error(Code::UnexpectedToken, last, format!("Expected {wanted} after this"))
+}
+
+pub fn not_a_declaration(span: Span, found: &str) -> Diagnostic {
+    let help = match found {
+        "let" | "const" | "var" => "A constant needs no keyword: `name = value`.",
+        "function" | "def" | "fn" | "fun" => {
+            "A function is declared as `(this Int).double = this.*(2)`."
+        }
+        "import" => "Import a module with `= module.import(\"./Other.keli\")`.",
+        "type" => "A type needs no keyword: `Point = $.x(Int) y(Int)`.",
+        "export" => "Every declaration is exported already.",
+        ")" | "]" | "}" => "Nothing is open here. Remove this bracket, or add its opening one.",
+        _ if found.starts_with('#') || found == "--" => "A comment starts with `//`.",
+        _ => {
+            "A declaration is `name = value`, `(this Type).name = body`, \
+             or `= value` to print the value."
+        }
+    };
+    expected(span, "a declaration", found).help(help)
+}
+
+pub fn unclosed_bracket(opener: Span, closer: &str, last: Span) -> Diagnostic {
+    Diagnostic::error(Code::UnclosedBracket, opener, "This bracket is never closed")
+        .note(last, format!("the declaration ends here without its `{closer}`"))
+}
+
+pub fn infix_operator(span: Span, left: &str, operator: &str, right: &str) -> Diagnostic {
+    let function = match operator {
+        "&&" => "and",
+        "||" => "or",
+        "===" => "==",
+        "!==" => "!=",
+        "**" => "^",
+        _ => operator,
+    };
+    let (left, right) = (short(left, "a"), short(right, "b"));
+    Diagnostic::error(
+        Code::InfixOperator,
+        span,
+        format!("`{operator}` cannot stand between two values"),
+    )
+    .help(format!("An operator is called like any function: `{left}.{function}({right})`."))
+}
+
+pub fn prefix_operator(span: Span, operator: &str, operand: &str) -> Diagnostic {
+    let function = if operator == "!" { "not" } else { "negate" };
+    Diagnostic::error(
+        Code::InfixOperator,
+        span,
+        format!("`{operator}` cannot stand before a value"),
+    )
+    .help(format!("Write `{}.{function}`.", short(operand, "x")))
+}
+
+pub fn prefix_call(span: Span, function: &str, argument: &str) -> Diagnostic {
+    let argument = if argument.contains(',') { "x" } else { short(argument, "x") };
+    Diagnostic::error(Code::PrefixCall, span, "A call starts with its first argument, then a dot")
+        .help(format!("Write `{argument}.{function}`. If `{function}` is a lambda, write `{function}.apply({argument})`."))
+}
+
+pub fn empty_arguments(span: Span, function: &str) -> Diagnostic {
+    Diagnostic::error(Code::EmptyArguments, span, "A call without arguments takes no parentheses")
+        .help(format!("Write `.{function}`."))
+        .fix("Remove the parentheses", span, "")
+}
+
+pub fn comma_in_arguments(span: Span) -> Diagnostic {
+    expected(span, "`)`", ",")
+        .help("Each argument has a keyword of its own, as in `text.replace(\"a\") with(\"b\")`.")
+}
+
+pub fn arrow_lambda(span: Span, parameter: &str) -> Diagnostic {
+    Diagnostic::error(Code::ArrowLambda, span, "A lambda is written with `|`, not with an arrow")
+        .help(format!("Write `{parameter} | …`. Two parameters are two lambdas: `x | y | …`."))
+}
+
+pub fn if_statement(span: Span) -> Diagnostic {
+    Diagnostic::error(Code::IfStatement, span, "`if` follows the value that it looks at")
+        .help("Match on the Boolean: `condition.if(.True): (…) else (…)`.")
+}
+
+pub fn semicolon(span: Span) -> Diagnostic {
+    Diagnostic::error(Code::Semicolon, span, "Keli has no semicolons")
+        .help("Remove the `;`. A declaration ends where its expression cannot go on.")
+        .fix("Remove the semicolon", span, "")
+}
+
+pub fn stray_docstring(span: Span) -> Diagnostic {
+    Diagnostic::warning(Code::StrayDocstring, span, "No declaration follows this docstring")
+        .help("To print the string, put `=` before it.")
+}
+
+pub fn invalid_import(span: Span) -> Diagnostic {
+    Diagnostic::error(
+        Code::InvalidImport,
+        span,
+        "An import takes one string literal and nothing more",
+    )
+    .help("Write `= module.import(\"./Other.keli\")`.")
+}
+
+pub fn duplicate_parameter(span: Span, first: Span, name: &str) -> Diagnostic {
+    Diagnostic::error(Code::DuplicateName, span, format!("Two parameters are named `{name}`"))
+        .note(first, "the first one")
+}
+
+/// The user's own text for an example, unless it would not fit in one.
+fn short<'a>(text: &'a str, placeholder: &'a str) -> &'a str {
+    if text.is_empty() || text.len() > 40 || text.contains('\n') { placeholder } else { text }
+}

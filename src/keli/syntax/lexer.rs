@@ -1,0 +1,286 @@
+//! Splits text into tokens and sets the comments aside.
+//!
+//! logos finds where each token starts. Strings, nested comments, runs of operator characters and
+//! names outside ASCII are then measured by hand, since no regular expression describes them well.
+
+use logos::{Lexer, Logos};
+
+use super::errors;
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum TokenKind {
+    Name,
+    Operator,
+    Int,
+    Float,
+    String,
+    Dollar,
+    Equals,
+    Dot,
+    Comma,
+    Pipe,
+    Semicolon,
+    OpenParen,
+    CloseParen,
+    OpenBracket,
+    CloseBracket,
+    OpenBrace,
+    CloseBrace,
+    /// Text that the lexer has already reported.
+    Invalid,
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub kind: TokenKind,
+    pub span: Span,
+    /// Layout has no meaning in a valid program; this only guides recovery from a mistake.
+    pub starts_line: bool,
+}
+
+#[derive(Default)]
+pub struct Lexed {
+    /// Always closed by an `End` token.
+    pub tokens: Vec<Token>,
+    pub comments: Vec<Span>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+#[derive(Logos, Clone, Copy)]
+#[logos(skip r"[ \t\x0B]+")]
+enum Start {
+    #[regex(r"[\n\x0C]")]
+    LineEnd,
+    #[token("//")]
+    LineComment,
+    #[token("/*")]
+    BlockComment,
+    #[regex(r"[A-Za-z_#?][A-Za-z0-9_#?-]*")]
+    Name,
+    #[regex(r"[0-9]+|0[xX][0-9A-Fa-f]+")]
+    Int,
+    #[regex(r"[0-9]+(\.[0-9]+([eE][+-]?[0-9]+)?|[eE][+-]?[0-9]+)")]
+    Float,
+    #[token("\"")]
+    String,
+    #[token("\"\"\"")]
+    RawString,
+    #[regex(r"[~!@$%^&*\-=+/<>:\\]")]
+    Operator,
+    #[token(".", |_| TokenKind::Dot)]
+    #[token(",", |_| TokenKind::Comma)]
+    #[token("|", |_| TokenKind::Pipe)]
+    #[token(";", |_| TokenKind::Semicolon)]
+    #[token("(", |_| TokenKind::OpenParen)]
+    #[token(")", |_| TokenKind::CloseParen)]
+    #[token("[", |_| TokenKind::OpenBracket)]
+    #[token("]", |_| TokenKind::CloseBracket)]
+    #[token("{", |_| TokenKind::OpenBrace)]
+    #[token("}", |_| TokenKind::CloseBrace)]
+    Punctuation(TokenKind),
+    #[regex(r"[^\x00-\x7F]|['`]")]
+    Other,
+}
+
+pub fn lex(text: &str) -> Lexed {
+    let mut scanner =
+        Scanner { lexer: Start::lexer(text), lexed: Lexed::default(), new_line: true };
+    scanner.lexed.tokens.reserve(text.len() / 3);
+    if text.starts_with("#!") {
+        scanner.line_comment();
+    }
+    while let Some(start) = scanner.lexer.next() {
+        if let Some(kind) = scanner.finish(start.unwrap_or(Start::Other)) {
+            let starts_line = std::mem::take(&mut scanner.new_line);
+            scanner.lexed.tokens.push(Token { kind, span: scanner.span(), starts_line });
+        }
+    }
+    let span = Span::at(text.len() as u32);
+    scanner.lexed.tokens.push(Token { kind: TokenKind::End, span, starts_line: true });
+    scanner.lexed
+}
+
+pub fn is_name_character(character: char) -> bool {
+    unicode_ident::is_xid_continue(character) || matches!(character, '#' | '?' | '-')
+}
+
+pub fn is_operator_character(character: char) -> bool {
+    r"~!@$%^&*-=+/<>:\".contains(character)
+}
+
+/// Whether a keyword is made of operator characters, not letters.
+pub fn is_operator(keyword: &str) -> bool {
+    keyword.chars().all(is_operator_character)
+}
+
+fn is_space(character: char) -> bool {
+    character.is_whitespace() || character == '\u{FEFF}'
+}
+
+struct Scanner<'a> {
+    lexer: Lexer<'a, Start>,
+    lexed: Lexed,
+    new_line: bool,
+}
+
+impl Scanner<'_> {
+    fn span(&self) -> Span {
+        self.lexer.span().into()
+    }
+
+    fn bump_while(&mut self, accept: impl Fn(char) -> bool) {
+        let rest = self.lexer.remainder();
+        self.lexer.bump(rest.find(|character| !accept(character)).unwrap_or(rest.len()));
+    }
+
+    fn invalid(&mut self, diagnostic: Diagnostic) -> TokenKind {
+        self.lexed.diagnostics.push(diagnostic);
+        TokenKind::Invalid
+    }
+
+    /// Takes the rest of the token that `start` opens. White space and comments give no token.
+    fn finish(&mut self, start: Start) -> Option<TokenKind> {
+        match start {
+            Start::Punctuation(kind) => return Some(kind),
+            Start::Name => return Some(self.name()),
+            Start::Int => return Some(self.number(TokenKind::Int)),
+            Start::Float => return Some(self.number(TokenKind::Float)),
+            Start::String => return Some(self.string()),
+            Start::RawString => return Some(self.raw_string()),
+            Start::Operator => return Some(self.operator()),
+            Start::Other => return self.other(),
+            Start::BlockComment => return self.block_comment(),
+            Start::LineComment => self.line_comment(),
+            Start::LineEnd => self.new_line = true,
+        }
+        None
+    }
+
+    fn name(&mut self) -> TokenKind {
+        self.bump_while(is_name_character);
+        TokenKind::Name
+    }
+
+    fn number(&mut self, kind: TokenKind) -> TokenKind {
+        if !self.lexer.remainder().starts_with(unicode_ident::is_xid_continue) {
+            return kind;
+        }
+        self.bump_while(is_name_character);
+        self.invalid(errors::malformed_number(self.span(), self.lexer.slice()))
+    }
+
+    fn line_comment(&mut self) {
+        self.bump_while(|character| !matches!(character, '\n' | '\x0C'));
+        self.lexed.comments.push(self.span());
+    }
+
+    fn block_comment(&mut self) -> Option<TokenKind> {
+        let opener = self.span();
+        let rest = self.lexer.remainder().as_bytes();
+        let (mut length, mut depth) = (0, 1_usize);
+        while depth > 0 && length < rest.len() {
+            (length, depth) = match rest[length..] {
+                [b'/', b'*', ..] => (length + 2, depth + 1),
+                [b'*', b'/', ..] => (length + 2, depth - 1),
+                _ => (length + 1, depth),
+            };
+        }
+        self.lexer.bump(length);
+        self.lexed.comments.push(self.span());
+        (depth > 0).then(|| self.invalid(errors::unclosed_comment(opener)))
+    }
+
+    fn string(&mut self) -> TokenKind {
+        let mut characters = self.lexer.remainder().chars();
+        let mut after = characters.as_str();
+        let is_closed = loop {
+            match characters.next() {
+                None | Some('\n') => break false,
+                Some('"') => break true,
+                Some('\\') => {
+                    let rest = characters.as_str();
+                    match rest.trim_start().strip_prefix('\\') {
+                        Some(after_gap) => characters = after_gap.chars(),
+                        None if rest.starts_with('"') => _ = characters.next(),
+                        None => {}
+                    }
+                }
+                Some(_) => {}
+            }
+            after = characters.as_str();
+        };
+        self.lexer.bump(self.lexer.remainder().len() - after.len() + usize::from(is_closed));
+        if is_closed {
+            TokenKind::String
+        } else {
+            self.invalid(errors::unclosed_string(self.span()))
+        }
+    }
+
+    fn raw_string(&mut self) -> TokenKind {
+        let opener = self.span();
+        let Some(length) = self.lexer.remainder().find("\"\"\"") else {
+            self.bump_while(|_| true);
+            return self.invalid(errors::unclosed_raw_string(opener));
+        };
+        self.lexer.bump(length);
+        // Of a longer run of quotes the last three close the string, so it can end in a quote.
+        self.bump_while(|character| character == '"');
+        TokenKind::String
+    }
+
+    fn operator(&mut self) -> TokenKind {
+        let (first, rest) = (self.lexer.slice(), self.lexer.remainder());
+        if first == "$" && rest.starts_with(|next| is_name_character(next) && next != '-') {
+            return self.name();
+        }
+        let ends_run = |&(offset, character): &(usize, char)| {
+            let rest = &rest[offset..];
+            !is_operator_character(character) || rest.starts_with("//") || rest.starts_with("/*")
+        };
+        let length = rest.char_indices().find(ends_run).map_or(rest.len(), |(offset, _)| offset);
+        // A function's name follows a dot or has an argument; `x=$.a(1)` and `x=-1` do neither.
+        let opens_value = first == "="
+            && matches!(&rest[..length], "$" | "-")
+            && self.lexed.tokens.last().is_none_or(|last| last.kind != TokenKind::Dot)
+            && (rest[length..].starts_with(is_name_character)
+                || !rest[length..].trim_start().starts_with('('));
+        if !opens_value {
+            self.lexer.bump(length);
+        }
+        match self.lexer.slice() {
+            "=" => TokenKind::Equals,
+            "$" => TokenKind::Dollar,
+            _ => TokenKind::Operator,
+        }
+    }
+
+    fn other(&mut self) -> Option<TokenKind> {
+        let character = self.lexer.slice().chars().next()?;
+        if is_space(character) {
+            return None;
+        }
+        if unicode_ident::is_xid_start(character) {
+            return Some(self.name());
+        }
+        let closers: &[char] = match character {
+            '\'' => &['\''],
+            '`' => &['`'],
+            '‘' | '’' | '‚' => &['’', '‘', '\''],
+            '“' | '”' | '„' | '«' => &['”', '“', '»', '"'],
+            _ => &[],
+        };
+        if closers.is_empty() {
+            self.bump_while(|next| next == character);
+            return Some(self.invalid(errors::unexpected_character(self.span(), character)));
+        }
+        self.bump_while(|next| next != '\n' && !closers.contains(&next));
+        let inside = &self.lexer.slice()[character.len_utf8()..];
+        let closer = self.lexer.remainder().chars().next().filter(|next| closers.contains(next));
+        self.lexer.bump(closer.map_or(0, char::len_utf8));
+        Some(self.invalid(errors::wrong_quotes(self.span(), character, closer.map(|_| inside))))
+    }
+}

@@ -1,0 +1,237 @@
+//! The parser's state, and how it reports and recovers.
+//!
+//! `parse_` functions always return a node, `expect_` ones report what is absent, and `maybe_` ones
+//! return nothing without a word. Names of parameters and bindings are resolved on the way, since
+//! they depend on nothing but nesting.
+
+mod declarations;
+mod expressions;
+mod lookahead;
+mod matches;
+
+use super::lexer::{Token, TokenKind, lex};
+use super::{
+    Binding, BindingId, Expr, ExprId, ExprKind, Id, Text, TextId, Tree, Word, errors, literal,
+};
+use crate::diagnostic::Diagnostic;
+use crate::source::{Name, Span};
+
+pub fn parse(text: &str) -> (Tree, Vec<Diagnostic>) {
+    let lexed = lex(text);
+    let mut tree = Tree { comments: lexed.comments, ..Tree::default() };
+    tree.exprs.reserve(lexed.tokens.len() / 3);
+    tree.steps.reserve(lexed.tokens.len() / 5);
+    tree.parts.reserve(lexed.tokens.len() / 5);
+    let mut parser = Parser {
+        text,
+        tokens: lexed.tokens,
+        position: 0,
+        tree,
+        diagnostics: lexed.diagnostics,
+        scope: None,
+        depth: 0,
+        brackets: 0,
+        is_broken: false,
+        quiet_until: 0,
+    };
+    parser.parse_declarations();
+    (parser.tree, parser.diagnostics)
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    tokens: Vec<Token>,
+    position: usize,
+    tree: Tree,
+    diagnostics: Vec<Diagnostic>,
+    /// The innermost binding in scope.
+    scope: Option<BindingId>,
+    /// Expressions open around the current token.
+    depth: usize,
+    /// Brackets open around the current token.
+    brackets: usize,
+    /// The current declaration has a syntax error.
+    is_broken: bool,
+    /// A token before this position has been complained about, and once is enough.
+    quiet_until: usize,
+}
+
+impl<'a> Parser<'a> {
+    fn token(&self, ahead: usize) -> Token {
+        self.tokens[(self.position + ahead).min(self.tokens.len() - 1)]
+    }
+
+    fn kind(&self, ahead: usize) -> TokenKind {
+        self.token(ahead).kind
+    }
+
+    fn text_of(&self, ahead: usize) -> &'a str {
+        self.slice(self.token(ahead).span)
+    }
+
+    fn slice(&self, span: Span) -> &'a str {
+        &self.text[span.range()]
+    }
+
+    fn at(&self, kind: TokenKind) -> bool {
+        self.kind(0) == kind
+    }
+
+    fn bump(&mut self) -> Span {
+        let span = self.token(0).span;
+        self.position = (self.position + 1).min(self.tokens.len() - 1);
+        span
+    }
+
+    fn eat(&mut self, kind: TokenKind) -> bool {
+        let found = self.at(kind);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    fn previous_span(&self) -> Span {
+        self.tokens[self.position.saturating_sub(1)].span
+    }
+
+    /// From `start` to the end of the last token taken.
+    fn span_from(&self, start: Span) -> Span {
+        Span::new(start.start, self.previous_span().end.max(start.start))
+    }
+
+    fn bump_word(&mut self) -> Word {
+        let span = self.bump();
+        Word { name: Name::new(self.slice(span)), span }
+    }
+
+    fn bump_text(&mut self) -> TextId {
+        let span = self.bump();
+        let decoded = literal::string(self.slice(span), span.start);
+        self.diagnostics.extend(decoded.diagnostics);
+        Id::push(&mut self.tree.texts, Text { value: decoded.value, span, scope: self.scope })
+    }
+
+    fn push_expr(&mut self, kind: ExprKind, span: Span) -> ExprId {
+        Id::push(&mut self.tree.exprs, Expr { kind, span })
+    }
+
+    fn missing(&mut self, start: Span) -> ExprId {
+        self.is_broken = true;
+        self.push_expr(ExprKind::Missing, self.span_from(start))
+    }
+
+    fn bind(&mut self, word: Word, annotation: Option<ExprId>, is_implicit: bool) -> BindingId {
+        let scope = Span::at(word.span.end);
+        let binding = Binding { word, annotation, is_implicit, outer: self.scope, scope };
+        *self.scope.insert(Id::push(&mut self.tree.bindings, binding))
+    }
+
+    /// Ends the scope of the innermost binding.
+    fn unbind(&mut self) {
+        let Some(innermost) = self.scope else { return };
+        let end = self.previous_span().end;
+        let binding = &mut self.tree.bindings[innermost.index()];
+        binding.scope.end = end.max(binding.scope.start);
+        self.scope = binding.outer;
+    }
+
+    fn look_up(&self, name: Name) -> Option<BindingId> {
+        self.tree.visible(self.scope).find(|&binding| {
+            let binding = &self.tree[binding];
+            binding.word.name == name && !binding.is_implicit
+        })
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.is_broken = true;
+        self.diagnostics.push(diagnostic);
+    }
+
+    /// Reports a fault at the current token, unless it or the one before already has its error.
+    fn report_here(&mut self, diagnostic: Diagnostic) {
+        let is_reported = |token: &Token| token.kind == TokenKind::Invalid;
+        let near = &self.tokens[self.position.saturating_sub(1)..=self.position];
+        if self.position >= self.quiet_until && !near.iter().any(is_reported) {
+            self.diagnostics.push(diagnostic);
+        }
+        self.is_broken = true;
+        self.quiet_until = self.position + 1;
+    }
+
+    fn expected(&self, wanted: &str) -> Diagnostic {
+        match self.at_boundary() && self.position > 0 {
+            true => errors::ends_early(self.previous_span(), wanted),
+            false => errors::expected(self.token(0).span, wanted, self.text_of(0)),
+        }
+    }
+
+    fn report_expected(&mut self, wanted: &str) {
+        self.report_here(self.expected(wanted));
+    }
+
+    fn expect(&mut self, kind: TokenKind, wanted: &str) -> bool {
+        let found = self.eat(kind);
+        if !found {
+            self.report_expected(wanted);
+        }
+        found
+    }
+
+    fn expect_name(&mut self, wanted: &str) -> Option<Word> {
+        if self.at(TokenKind::Name) {
+            return Some(self.bump_word());
+        }
+        self.report_expected(wanted);
+        None
+    }
+
+    /// Takes the opening bracket at the cursor, what `inside` parses, and the closing bracket.
+    fn bracketed<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let (closer, text) = match self.kind(0) {
+            TokenKind::OpenBracket => (TokenKind::CloseBracket, "]"),
+            TokenKind::OpenBrace => (TokenKind::CloseBrace, "}"),
+            _ => (TokenKind::CloseParen, ")"),
+        };
+        let opener = self.bump();
+        self.brackets += 1;
+        let parsed = inside(self);
+        if !self.eat(closer) {
+            self.recover_to_closer(opener, text);
+        }
+        self.brackets -= 1;
+        parsed
+    }
+
+    fn recover_to_closer(&mut self, opener: Span, closer: &str) {
+        if self.at_boundary() {
+            // After another mistake, an open bracket is more likely its echo than news.
+            if !self.is_broken {
+                self.report_here(errors::unclosed_bracket(opener, closer, self.previous_span()));
+            }
+            return;
+        }
+        self.report_here(match (self.kind(0), closer) {
+            (TokenKind::Comma, ")") => errors::comma_in_arguments(self.token(0).span),
+            (TokenKind::Semicolon, _) => errors::semicolon(self.token(0).span),
+            (_, "]") => self.expected("`,` or `]`").note(opener, "in this array"),
+            _ => self.expected(&format!("`{closer}`")).note(opener, "to close this bracket"),
+        });
+        self.skip_to_closer();
+        if self.kind(0).is_closer() {
+            self.bump();
+        } else {
+            self.quiet_until = self.position + 1;
+        }
+    }
+
+    /// Skips to the bracket that closes the current one, or to the next declaration.
+    fn skip_to_closer(&mut self) {
+        let mut open = 0_usize;
+        while !self.at_boundary() && (open > 0 || !self.kind(0).is_closer()) {
+            open += usize::from(self.kind(0).is_opener());
+            open -= usize::from(self.kind(0).is_closer());
+            self.bump();
+        }
+    }
+}

@@ -1,0 +1,241 @@
+//! Parses the top level: imports, evaluated declarations, definitions and functions.
+
+use super::Parser;
+use crate::keli::syntax::lexer::TokenKind;
+use crate::keli::syntax::{
+    Declaration, DeclarationKind, Definition, ExprId, ExprKind, Function, Generic, Parameter,
+    Selector, TextId, Word, errors,
+};
+use crate::name;
+
+impl Parser<'_> {
+    pub(super) fn parse_declarations(&mut self) {
+        while !self.at(TokenKind::End) {
+            let mut docs = Vec::new();
+            self.take_docstrings(&mut docs);
+            let start = self.token(0).span;
+            self.is_broken = false;
+            let kind = match self.kind(0) {
+                TokenKind::Equals => Some(self.parse_evaluated()),
+                TokenKind::OpenBrace | TokenKind::OpenParen => self.maybe_function(&mut docs),
+                TokenKind::Name if self.is_definition(0) => Some(self.parse_definition()),
+                TokenKind::End => {
+                    let stray = docs.iter().map(|&text| self.tree[text].span);
+                    self.diagnostics.extend(stray.map(errors::stray_docstring));
+                    None
+                }
+                _ => {
+                    self.skip_stray_tokens();
+                    None
+                }
+            };
+            self.finish_declaration();
+            let (span, is_broken, end) =
+                (self.span_from(start), self.is_broken, self.tree.node_counts());
+            self.tree.declarations.extend(kind.map(|kind| Declaration {
+                kind,
+                span,
+                docs,
+                is_broken,
+                end,
+            }));
+        }
+    }
+
+    fn take_docstrings(&mut self, docs: &mut Vec<TextId>) {
+        while self.at(TokenKind::String) && self.kind(1) != TokenKind::Dot {
+            docs.push(self.bump_text());
+        }
+    }
+
+    fn maybe_docstring(&mut self) -> Option<TextId> {
+        self.at(TokenKind::String).then(|| self.bump_text())
+    }
+
+    /// Deals with what follows a declaration on its line and cannot start another one.
+    fn finish_declaration(&mut self) {
+        while self.at(TokenKind::Semicolon) {
+            let span = self.bump();
+            self.diagnostics.push(errors::semicolon(span));
+        }
+        if self.is_broken {
+            while !self.at_boundary() && !self.at_margin() && !self.follows_keyword() {
+                self.bump();
+            }
+            return;
+        }
+        let starts_another = match self.kind(0) {
+            TokenKind::Name => self.is_definition(0),
+            TokenKind::OpenParen => self.is_parameter(0),
+            kind => matches!(kind, TokenKind::Equals | TokenKind::OpenBrace | TokenKind::String),
+        };
+        if !starts_another && (!self.token(0).starts_line || self.kind(0).is_closer()) {
+            self.skip_stray_tokens();
+        }
+    }
+
+    /// At the first column, where only a new declaration is likely, however faulty.
+    fn at_margin(&self) -> bool {
+        let token = self.token(0);
+        self.text[..token.span.start as usize].ends_with('\n')
+            && matches!(token.kind, TokenKind::Name | TokenKind::OpenParen)
+            && !matches!(self.text_of(0), "if" | "else")
+    }
+
+    /// At the name in `const x = 1`, which still declares `x` so that its uses are not blamed.
+    fn follows_keyword(&self) -> bool {
+        matches!(self.slice(self.previous_span()), "let" | "const" | "var" | "type" | "export")
+            && self.is_definition(0)
+    }
+
+    fn skip_stray_tokens(&mut self) {
+        let span = self.token(0).span;
+        self.report_here(match (self.kind(0), self.text_of(0)) {
+            (TokenKind::Semicolon, _) => errors::semicolon(span),
+            (_, "if") => errors::if_statement(span),
+            (TokenKind::Name, name) if self.kind(1) == TokenKind::OpenParen => {
+                errors::prefix_call(span, name, "")
+            }
+            (_, text) => errors::not_a_declaration(span, text),
+        });
+        self.bump();
+        self.finish_declaration();
+    }
+
+    fn parse_evaluated(&mut self) -> DeclarationKind {
+        self.bump();
+        let expr = self.parse_expr();
+        let (head, steps) = self.tree.as_chain(expr);
+        let is_module = matches!(self.tree[head].kind, ExprKind::Name(name) if name == "module");
+        let call = steps.get(0).and_then(|step| self.tree.as_call(step));
+        let Some(call) = call.filter(|&call| is_module && self.tree.keyword(call).name == "import")
+        else {
+            return DeclarationKind::Evaluated(expr);
+        };
+        let argument = self.tree.arguments(call).next();
+        let path = argument
+            .and_then(|argument| self.tree.as_text(argument))
+            .filter(|_| call.selector.arity == 1 && steps.len() == 1);
+        if path.is_none() && !self.is_broken {
+            self.report(errors::invalid_import(self.tree[expr].span));
+        }
+        DeclarationKind::Import { expr, path }
+    }
+
+    fn parse_definition(&mut self) -> DeclarationKind {
+        let name = self.bump_word();
+        let (mut keywords, mut generics) = (Vec::new(), Vec::new());
+        if self.eat(TokenKind::Dot) {
+            while self.kind(0).is_word() && self.kind(1) == TokenKind::OpenParen {
+                let keyword = self.bump_word();
+                if let Some(generic) = self.bracketed(Self::expect_generic) {
+                    keywords.push(keyword);
+                    generics.push(generic);
+                }
+            }
+        }
+        DeclarationKind::Definition(Definition {
+            name,
+            keywords,
+            generics,
+            body: self.parse_body(),
+        })
+    }
+
+    fn expect_generic(&mut self) -> Option<Generic> {
+        let name = self.expect_name("the name of a type variable")?;
+        if self.kind(0).is_closer() {
+            let help = format!("For a variable without a constraint, write `{} Type`.", name.name);
+            self.report_here(self.expected("a constraint").help(help));
+        }
+        Some(Generic { name, constraint: self.parse_type() })
+    }
+
+    /// Returns nothing if the signature is too broken to have a name.
+    fn maybe_function(&mut self, docs: &mut Vec<TextId>) -> Option<DeclarationKind> {
+        let mut generics = Vec::new();
+        while self.at(TokenKind::OpenBrace) {
+            generics.extend(self.bracketed(Self::expect_generic));
+            self.take_docstrings(docs);
+        }
+        let (mut parameters, mut keywords) = (Vec::new(), Vec::new());
+        self.parse_signature(&mut parameters, &mut keywords);
+        let returns = self.eat(TokenKind::Pipe).then(|| self.parse_type());
+        let return_docs = self.maybe_docstring();
+        let body = self.parse_body();
+        while self.scope.is_some() {
+            self.unbind();
+        }
+        (!keywords.is_empty()).then(|| {
+            let selector = Selector::new(&keywords, parameters.len() - 1);
+            let function =
+                Function { generics, parameters, keywords, selector, returns, return_docs, body };
+            DeclarationKind::Function(function)
+        })
+    }
+
+    fn parse_signature(&mut self, parameters: &mut Vec<Parameter>, keywords: &mut Vec<Word>) {
+        if !self.at(TokenKind::OpenParen) {
+            return self.report_expected("a parameter such as `(this Int)`");
+        }
+        parameters.push(self.parse_parameter());
+        self.expect(TokenKind::Dot, "a dot and the function's name");
+        if !self.kind(0).is_word() {
+            return self.report_expected("the function's name");
+        }
+        keywords.push(self.bump_word());
+        while self.at(TokenKind::OpenParen) {
+            if self.kind(1) == TokenKind::CloseParen {
+                let span = self.bump().to(self.bump());
+                return self.report(errors::empty_arguments(span, keywords[0].name.as_str()));
+            }
+            parameters.push(self.parse_parameter());
+            if self.kind(0).is_word() && self.kind(1) == TokenKind::OpenParen {
+                keywords.push(self.bump_word());
+            } else {
+                break;
+            }
+        }
+    }
+
+    fn parse_parameter(&mut self) -> Parameter {
+        let (word, annotation) = self.bracketed(|parser| {
+            let unnamed = Word { name: name!("_"), span: parser.token(0).span };
+            let word = parser.expect_name("the name of a parameter").unwrap_or(unnamed);
+            if parser.at(TokenKind::CloseParen) || parser.text_of(0) == ":" {
+                let help = format!("A parameter is a name, then a type: `({} Int)`.", word.name);
+                parser.report_here(parser.expected("the parameter's type").help(help));
+                parser.eat(TokenKind::Operator);
+            }
+            (word, parser.parse_type())
+        });
+        if let Some(first) = self.look_up(word.name).filter(|_| word.name != "_") {
+            let first = self.tree[first].word.span;
+            self.diagnostics.push(errors::duplicate_parameter(
+                word.span,
+                first,
+                word.name.as_str(),
+            ));
+        }
+        Parameter {
+            binding: self.bind(word, Some(annotation), false),
+            docs: self.maybe_docstring(),
+        }
+    }
+
+    /// `= expr`. After a faulty signature it looks ahead for the `=`, to keep the body in place.
+    fn parse_body(&mut self) -> ExprId {
+        if !self.at(TokenKind::Equals) {
+            let diagnostic = self.expected("`=` and a body");
+            self.report_here(match self.text_of(0) {
+                ":" | "->" => diagnostic.help("A return type follows a bar: `| Int`."),
+                _ => diagnostic,
+            });
+            while !self.at(TokenKind::Equals) && !self.at_boundary() {
+                self.bump();
+            }
+        }
+        let start = self.token(0).span;
+        if self.eat(TokenKind::Equals) { self.parse_expr() } else { self.missing(start) }
+    }
+}

@@ -1,0 +1,283 @@
+//! Parses literals, lambdas and chains of calls, and recognises the same in other languages.
+
+use smallvec::SmallVec;
+
+use super::Parser;
+use crate::diagnostic::Diagnostic;
+use crate::keli::syntax::lexer::TokenKind;
+use crate::keli::syntax::{
+    Call, ExprId, ExprKind, Part, Selector, Slice, Step, StepKind, Word, errors, literal,
+};
+use crate::source::Span;
+use crate::{limits, name};
+
+impl Parser<'_> {
+    pub(super) fn parse_expr(&mut self) -> ExprId {
+        self.nested(|parser| match (parser.kind(0), parser.kind(1)) {
+            (TokenKind::Name, TokenKind::Pipe) if parser.kind(2) != TokenKind::Pipe => {
+                parser.parse_lambda()
+            }
+            (TokenKind::Name, _) if parser.is_annotated_lambda(0) => parser.parse_lambda(),
+            (TokenKind::Dot, _) => parser.parse_shorthand(),
+            _ => {
+                let expr = parser.parse_chain();
+                parser.recover_from_infix(expr)
+            }
+        })
+    }
+
+    /// A type is an expression that cannot be a lambda, so a bar may follow it.
+    pub(super) fn parse_type(&mut self) -> ExprId {
+        self.nested(Self::parse_chain)
+    }
+
+    fn nested(&mut self, parse: impl FnOnce(&mut Self) -> ExprId) -> ExprId {
+        let start = self.token(0).span;
+        if self.depth > limits::NESTING {
+            self.report_here(Diagnostic::too_deep(start));
+            self.skip_to_closer();
+            return self.missing(start);
+        }
+        self.depth += 1;
+        let expr = parse(self);
+        self.depth -= 1;
+        expr
+    }
+
+    fn parse_lambda(&mut self) -> ExprId {
+        let word = self.bump_word();
+        let annotation = (!self.at(TokenKind::Pipe)).then(|| self.parse_type());
+        self.expect(TokenKind::Pipe, "`|`");
+        let parameter = self.bind(word, annotation, false);
+        let body = self.parse_expr();
+        self.unbind();
+        self.push_expr(ExprKind::Lambda { parameter, body }, self.span_from(word.span))
+    }
+
+    fn parse_shorthand(&mut self) -> ExprId {
+        let start = Span::at(self.token(0).span.start);
+        let parameter = self.bind(Word { name: name!("x"), span: start }, None, true);
+        let head = self.push_expr(ExprKind::Local(parameter), start);
+        let chain = self.parse_steps(head);
+        let body = self.recover_from_infix(chain);
+        self.unbind();
+        self.push_expr(ExprKind::Lambda { parameter, body }, self.span_from(start))
+    }
+
+    fn parse_chain(&mut self) -> ExprId {
+        let head = self.parse_head();
+        self.parse_steps(head)
+    }
+
+    fn parse_head(&mut self) -> ExprId {
+        let start = self.token(0).span;
+        let kind = match self.kind(0) {
+            // `=` cannot stand inside brackets, so one of them was left open.
+            _ if self.brackets > 0 && self.at_boundary() && !self.at(TokenKind::String) => None,
+            TokenKind::Name => return self.parse_name(),
+            TokenKind::Int | TokenKind::Float => Some(self.parse_number(1.0)),
+            TokenKind::String => Some(ExprKind::String(self.bump_text())),
+            TokenKind::Dollar => Some(self.parse_object()),
+            TokenKind::OpenBracket => Some(self.bracketed(Self::parse_items)),
+            TokenKind::OpenParen if self.is_argument(0) => Some(self.parse_paren()),
+            TokenKind::Operator if matches!(self.text_of(0), "-" | "!") => {
+                Some(self.parse_signed())
+            }
+            TokenKind::Invalid => {
+                self.bump();
+                return self.missing(start);
+            }
+            _ => None,
+        };
+        match kind {
+            Some(ExprKind::Missing) => self.missing(start),
+            Some(kind) => self.push_expr(kind, self.span_from(start)),
+            None => {
+                let diagnostic = self.expected("an expression");
+                self.report_here(match self.kind(0) {
+                    TokenKind::OpenBrace if !self.at_boundary() => {
+                        diagnostic.help("An object is written `$.name(\"Ada\") age(36)`.")
+                    }
+                    _ => diagnostic,
+                });
+                self.missing(start)
+            }
+        }
+    }
+
+    fn parse_name(&mut self) -> ExprId {
+        let Word { name, span } = self.bump_word();
+        let on_same_line = !self.token(0).starts_line;
+        let opens_expression = !self.kind(0).is_closer() && !self.is_definition(0);
+        let is_conditional = name == "if"
+            && on_same_line
+            && opens_expression
+            && matches!(self.kind(0), TokenKind::OpenParen | TokenKind::Name)
+            && !self.is_parameter(0);
+        if is_conditional {
+            self.report(errors::if_statement(span));
+            self.skip_to_closer();
+            return self.missing(span);
+        }
+        if on_same_line && self.is_argument(0) {
+            let opener = self.token(0).span;
+            self.bracketed(Self::skip_to_closer);
+            let inside = Span::new(opener.end, self.previous_span().start.max(opener.end));
+            self.report(errors::prefix_call(
+                self.span_from(span),
+                name.as_str(),
+                self.slice(inside),
+            ));
+            return self.missing(span);
+        }
+        self.push_expr(self.look_up(name).map_or(ExprKind::Name(name), ExprKind::Local), span)
+    }
+
+    fn parse_paren(&mut self) -> ExprKind {
+        let names = (1..)
+            .take_while(|&ahead| matches!(self.kind(ahead), TokenKind::Name | TokenKind::Comma));
+        let closer = names.count() + 1;
+        if self.kind(closer) == TokenKind::CloseParen && self.text_of(closer + 1) == "=>" {
+            self.bracketed(Self::skip_to_closer);
+            return ExprKind::Missing;
+        }
+        ExprKind::Paren(self.parse_argument())
+    }
+
+    /// `(expr)`
+    pub(super) fn parse_argument(&mut self) -> ExprId {
+        self.bracketed(Self::parse_expr)
+    }
+
+    fn parse_signed(&mut self) -> ExprKind {
+        let sign = self.bump();
+        let is_literal = matches!(self.kind(0), TokenKind::Int | TokenKind::Float)
+            && self.token(0).span.start == sign.end
+            && self.slice(sign) == "-";
+        if is_literal {
+            return self.parse_number(-1.0);
+        }
+        let operand = self.parse_type();
+        let operand = self.slice(self.tree[operand].span);
+        self.report(errors::prefix_operator(sign, self.slice(sign), operand));
+        ExprKind::Missing
+    }
+
+    fn parse_number(&mut self, sign: f64) -> ExprKind {
+        let is_int = self.at(TokenKind::Int);
+        let span = self.bump();
+        let read = if is_int { literal::int } else { literal::float };
+        let value = read(self.slice(span), span).unwrap_or_else(|diagnostic| {
+            self.diagnostics.push(diagnostic);
+            0.0
+        });
+        // Adding zero turns `-0`, which no Int is, into `0`.
+        if is_int { ExprKind::Int(sign * value + 0.0) } else { ExprKind::Float(sign * value) }
+    }
+
+    fn parse_items(&mut self) -> ExprKind {
+        let mut items = Vec::new();
+        if !self.at(TokenKind::CloseBracket) {
+            items.push(self.parse_expr());
+            while self.eat(TokenKind::Comma) {
+                items.push(self.parse_expr());
+            }
+        }
+        ExprKind::Array(Slice::extend(&mut self.tree.items, items))
+    }
+
+    fn parse_object(&mut self) -> ExprKind {
+        self.bump();
+        let help = "An object has one or more properties: `$.name(\"Ada\") age(36)`.";
+        if !self.eat(TokenKind::Dot) || !self.at(TokenKind::Name) {
+            self.report_here(self.expected("a dot and a property").help(help));
+            return ExprKind::Missing;
+        }
+        if !self.is_argument(1) {
+            self.bump();
+            self.report_here(self.expected("the property's value in parentheses").help(help));
+            return ExprKind::Missing;
+        }
+        let parts = self.parse_parts(|kind| kind == TokenKind::Name);
+        ExprKind::Object(Slice::extend(&mut self.tree.parts, parts))
+    }
+
+    fn parse_steps(&mut self, head: ExprId) -> ExprId {
+        let mut steps = SmallVec::<[Step; 4]>::new();
+        while self.at(TokenKind::Dot) {
+            let dot = self.bump();
+            let kind = if self.at_match() {
+                self.parse_match()
+            } else if self.kind(0).is_word() && !(self.brackets > 0 && self.at_boundary()) {
+                self.parse_call()
+            } else {
+                self.report_expected("the name of a function, property or tag");
+                StepKind::Missing
+            };
+            steps.push(Step { kind, span: self.span_from(dot) });
+        }
+        if steps.is_empty() {
+            return head;
+        }
+        let steps = Slice::extend(&mut self.tree.steps, steps);
+        self.push_expr(ExprKind::Chain { head, steps }, self.span_from(self.tree[head].span))
+    }
+
+    fn parse_call(&mut self) -> StepKind {
+        let is_empty =
+            self.kind(1) == TokenKind::OpenParen && self.kind(2) == TokenKind::CloseParen;
+        let parts = if self.is_argument(1) && !is_empty {
+            self.parse_parts(TokenKind::is_word)
+        } else {
+            let keyword = self.bump_word();
+            if is_empty {
+                let span = self.bump().to(self.bump());
+                self.report(errors::empty_arguments(span, keyword.name.as_str()));
+            }
+            smallvec::smallvec![Part { keyword, argument: None }]
+        };
+        let keywords: SmallVec<[Word; 4]> = parts.iter().map(|part| part.keyword).collect();
+        let arity = if parts[0].argument.is_some() { parts.len() } else { 0 };
+        let selector = Selector::new(&keywords, arity);
+        StepKind::Call(Call { selector, parts: Slice::extend(&mut self.tree.parts, parts) })
+    }
+
+    /// `keyword(argument) keyword(argument) …`
+    fn parse_parts(&mut self, is_keyword: fn(TokenKind) -> bool) -> SmallVec<[Part; 4]> {
+        let mut parts = SmallVec::new();
+        while is_keyword(self.kind(0)) && self.is_argument(1) {
+            let keyword = self.bump_word();
+            parts.push(Part { keyword, argument: Some(self.parse_argument()) });
+        }
+        parts
+    }
+
+    /// Reports `a + b + c` or `x => body` once, and takes all of it.
+    fn recover_from_infix(&mut self, left: ExprId) -> ExprId {
+        let Some(operator) = self.maybe_infix_operator() else { return left };
+        let start = self.tree[left].span;
+        let (left_text, symbol) = (self.slice(start), self.slice(operator));
+        // In `x->body` the hyphen is read as part of the name.
+        if matches!(symbol, "=>" | "->") || (symbol == ">" && left_text.ends_with('-')) {
+            let name = self.tree.as_word(left).map_or("x", |word| word.name.as_str());
+            self.report(errors::arrow_lambda(operator, name.trim_end_matches('-')));
+            self.skip_to_closer();
+            return self.missing(start);
+        }
+        let right = self.parse_type();
+        let right_text = self.slice(self.tree[right].span);
+        self.report(errors::infix_operator(operator, left_text, symbol, right_text));
+        while self.maybe_infix_operator().is_some() {
+            self.parse_type();
+        }
+        self.missing(start)
+    }
+
+    fn maybe_infix_operator(&mut self) -> Option<Span> {
+        match (self.kind(0), self.kind(1)) {
+            (TokenKind::Operator, _) if !matches!(self.text_of(0), ":" | "--") => Some(self.bump()),
+            (TokenKind::Pipe, TokenKind::Pipe) => Some(self.bump().to(self.bump())),
+            _ => None,
+        }
+    }
+}

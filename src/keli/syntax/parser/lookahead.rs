@@ -1,0 +1,107 @@
+//! Decides what comes next where one token is not enough: nothing separates two declarations.
+
+use super::Parser;
+use crate::keli::syntax::lexer::TokenKind::{self, *};
+
+impl TokenKind {
+    pub(super) fn is_opener(self) -> bool {
+        matches!(self, OpenParen | OpenBracket | OpenBrace)
+    }
+
+    pub(super) fn is_closer(self) -> bool {
+        matches!(self, CloseParen | CloseBracket | CloseBrace)
+    }
+
+    /// Whether the token can be a function's keyword.
+    pub(super) fn is_word(self) -> bool {
+        matches!(self, Name | Operator | Dollar)
+    }
+}
+
+impl Parser<'_> {
+    /// `(name Type)` opens a function declaration and is never an argument.
+    pub(super) fn is_parameter(&self, ahead: usize) -> bool {
+        if self.kind(ahead) != OpenParen || self.kind(ahead + 1) != Name {
+            return false;
+        }
+        match self.kind(ahead + 2) {
+            Name | Dollar => !self.is_annotated_lambda(ahead + 1),
+            // Told apart from `(f(x))` so that the latter gets its hint.
+            OpenParen => {
+                self.brackets == 0
+                    && self.after_group(ahead + 2).is_some_and(|end| self.kind(end) == CloseParen)
+                    && self.token(ahead + 1).span.end != self.token(ahead + 2).span.start
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether the parenthesis `ahead` holds an argument. Inside brackets, only one that starts a
+    /// line can be a declaration that a missing bracket has swallowed.
+    pub(super) fn is_argument(&self, ahead: usize) -> bool {
+        let may_declare = self.brackets == 0 || self.token(ahead).starts_line;
+        self.kind(ahead) == OpenParen && !(may_declare && self.is_parameter(ahead))
+    }
+
+    /// `name Type |`
+    pub(super) fn is_annotated_lambda(&self, ahead: usize) -> bool {
+        self.after_type(ahead + 1).is_some_and(|end| self.kind(end) == Pipe)
+    }
+
+    /// `Name.of(A Type)`
+    pub(super) fn is_type_constructor(&self, ahead: usize) -> bool {
+        self.kind(ahead + 1) == Dot
+            && self.kind(ahead + 2).is_word()
+            && self.is_parameter(ahead + 3)
+    }
+
+    pub(super) fn is_definition(&self, ahead: usize) -> bool {
+        self.kind(ahead) == Name
+            && (self.kind(ahead + 1) == Equals || self.is_type_constructor(ahead))
+    }
+
+    /// Whether recovery should stop here, at a line that looks like the start of a declaration.
+    pub(super) fn at_boundary(&self) -> bool {
+        let after_docstring = usize::from(self.at(String) && self.kind(1) != End);
+        self.token(0).starts_line && self.is_declaration(after_docstring)
+    }
+
+    fn is_declaration(&self, ahead: usize) -> bool {
+        match self.kind(ahead) {
+            End | Equals => ahead == 0,
+            Name => self.is_definition(ahead) && !self.token(ahead + 1).starts_line,
+            OpenBrace => self.kind(ahead + 1) == Name && self.kind(ahead + 2) == Name,
+            _ => self.is_parameter(ahead),
+        }
+    }
+
+    fn after_type(&self, ahead: usize) -> Option<usize> {
+        match self.kind(ahead) {
+            OpenParen => self.after_group(ahead),
+            Name | Dollar if self.kind(ahead + 1) == Dot => {
+                let mut end = ahead + 2;
+                while self.kind(end).is_word() && self.kind(end + 1) == OpenParen {
+                    end = self.after_group(end + 1)?;
+                }
+                Some(end)
+            }
+            Name => Some(ahead + 1),
+            _ => None,
+        }
+    }
+
+    /// The token after the parentheses that open `ahead`, if they hold only what a type can.
+    fn after_group(&self, mut ahead: usize) -> Option<usize> {
+        let mut open = 0_usize;
+        loop {
+            match self.kind(ahead) {
+                OpenParen if open < crate::limits::NESTING => open += 1,
+                CloseParen if open == 1 => return Some(ahead + 1),
+                CloseParen => open -= 1,
+                Name | Operator | Dollar | Dot => {}
+                _ => return None,
+            }
+            ahead += 1;
+        }
+    }
+}

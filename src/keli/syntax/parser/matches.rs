@@ -1,0 +1,87 @@
+//! Parses the branches of a match: `if(.Tag(name)): (result) … else (result)`.
+
+use super::Parser;
+use crate::keli::syntax::lexer::TokenKind;
+use crate::keli::syntax::{Branch, ExprId, Slice, StepKind, Word};
+
+impl Parser<'_> {
+    /// `if(.` starts a match; with any other argument, `if` is an ordinary keyword.
+    pub(super) fn at_match(&self) -> bool {
+        self.at_tag_branch() && self.kind(2) == TokenKind::Dot
+    }
+
+    fn at_tag_branch(&self) -> bool {
+        self.text_of(0) == "if" && self.is_argument(1)
+    }
+
+    fn at_else_branch(&self) -> bool {
+        self.text_of(0) == "else" && !self.is_definition(0)
+    }
+
+    pub(super) fn parse_match(&mut self) -> StepKind {
+        let mut branches: Vec<Branch> = Vec::new();
+        while self.at_tag_branch() || self.at_else_branch() {
+            if let Some(last) = branches.last().filter(|last| last.tag.is_none()) {
+                let diagnostic = self.expected("the end of the match");
+                self.report_here(diagnostic.note(last.span, "`else` must be the last branch"));
+            }
+            branches.extend(self.maybe_branch());
+        }
+        StepKind::Match(Slice::extend(&mut self.tree.branches, branches))
+    }
+
+    /// Returns nothing for a branch whose tag cannot be read.
+    fn maybe_branch(&mut self) -> Option<Branch> {
+        let is_else = self.text_of(0) == "else";
+        let start = self.bump();
+        if is_else {
+            if self.text_of(0) == ":" {
+                self.report_here(self.expected("`(`").help("`else` takes no colon: `else (…)`."));
+                self.bump();
+            }
+            let body = self.parse_result();
+            return Some(Branch { tag: None, binding: None, body, span: self.span_from(start) });
+        }
+        let pattern = self.bracketed(Self::expect_pattern);
+        if matches!(self.text_of(0), ":" | "then") {
+            self.bump();
+        } else {
+            self.report_expected("`:` and the branch's result");
+            self.eat(TokenKind::Operator);
+        }
+        let binding = pattern.and_then(|(_, name)| name).map(|name| self.bind(name, None, false));
+        let body = self.parse_result();
+        if binding.is_some() {
+            self.unbind();
+        }
+        pattern.map(|(tag, _)| Branch {
+            tag: Some(tag),
+            binding,
+            body,
+            span: self.span_from(start),
+        })
+    }
+
+    /// `.Tag` or `.Tag(name)`
+    fn expect_pattern(&mut self) -> Option<(Word, Option<Word>)> {
+        if !self.expect(TokenKind::Dot, "a dot and a tag, as in `if(.True)`") {
+            return None;
+        }
+        let tag = self.expect_name("the name of a tag")?;
+        let binding = match self.at(TokenKind::OpenParen) {
+            true => self.bracketed(|parser| parser.expect_name("a name for what the tag carries")),
+            false => None,
+        };
+        Some((tag, binding))
+    }
+
+    fn parse_result(&mut self) -> ExprId {
+        if self.at(TokenKind::OpenParen) && !self.at_boundary() {
+            return self.parse_argument();
+        }
+        let help = "The result of a branch stands in parentheses: `if(.True): (1)`.";
+        self.report_here(self.expected("`(`").help(help));
+        let start = self.token(0).span;
+        if self.at_boundary() { self.missing(start) } else { self.parse_expr() }
+    }
+}

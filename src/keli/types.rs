@@ -1,0 +1,213 @@
+//! Infers the type of every expression and decides what every call means.
+//!
+//! Expected types are passed down where they are known. A call that cannot be decided yet waits
+//! until a type that it mentions becomes known, so no combination of overloads is ever tried out.
+//! Whatever is reported gets the error type, which fits everywhere and silences what would follow.
+
+mod calls;
+mod candidates;
+mod constraints;
+mod declarations;
+mod errors;
+mod expressions;
+mod foreign;
+mod inference;
+mod matches;
+mod objects;
+mod order;
+mod publish;
+mod specificity;
+mod table;
+mod waiting;
+mod window;
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use inference::*;
+pub use publish::{inline_form, publish};
+pub use window::Window;
+
+use self::candidates::{Candidates, Signature};
+use self::table::{Mismatch, Table};
+use super::resolve::{
+    Annotations, Copies, DefinitionId, FunctionId, Head, Scope, Type, TypeList, TypeWriter,
+};
+use super::syntax::{DeclarationId, Id, Selector, Tree};
+use crate::diagnostic::Diagnostic;
+use crate::source::{FileId, Name, Span};
+
+pub fn check(scope: Scope, tree: &Tree, annotations: &Annotations) -> (Inference, Vec<Diagnostic>) {
+    let mut checker = Checker::new(scope, tree, annotations, 0..tree.declarations.len());
+    for index in 0..tree.declarations.len() {
+        checker.check_declaration(Id::new(index));
+    }
+    checker.settle_constraints();
+    checker.order_declarations();
+    checker.finish()
+}
+
+/// Checks one declaration, taking the types of all others from the module's interface.
+pub fn check_one(
+    scope: Scope,
+    tree: &Tree,
+    annotations: &Annotations,
+    declaration: DeclarationId,
+) -> (Inference, Vec<Diagnostic>) {
+    let mut checker =
+        Checker::new(scope, tree, annotations, declaration.index()..declaration.index() + 1);
+    checker.check_declaration(declaration);
+    checker.settle_constraints();
+    checker.finish()
+}
+
+struct Checker<'a> {
+    scope: Scope<'a>,
+    tree: &'a Tree,
+    annotations: &'a Annotations,
+    table: Table,
+    /// What is known so far. Its own arena stays empty until the end.
+    found: Inference,
+    diagnostics: Vec<(DeclarationId, Diagnostic)>,
+    /// The declaration that the expression at hand belongs to.
+    current: DeclarationId,
+    progress: declarations::Progress,
+    waiting: waiting::Waiting,
+    constraints: constraints::Constraints,
+    /// For each declaration, the module's own declarations that it refers to.
+    uses: Window<Vec<u32>>,
+    /// Variables that stayed open in the type of a constant or the result of a function.
+    generalised: FxHashSet<Type>,
+    copies: Copies,
+    signatures: FxHashMap<FunctionId, Rc<Signature<'a>>>,
+    candidates: FxHashMap<(Selector, Option<Head>), Rc<Candidates<'a>>>,
+    /// Choices among overloads for arguments whose types were fully known.
+    choices: FxHashMap<(Selector, TypeList), Rc<Signature<'a>>>,
+}
+
+/// The type that an expression must have, and the reason to give if it does not.
+#[derive(Clone, Copy)]
+struct Expected {
+    ty: Type,
+    why: Why,
+}
+
+#[derive(Clone, Copy)]
+enum Why {
+    /// Nothing more can be said than the two types.
+    Uses,
+    /// The annotation at this place, of a function's result, a lambda's parameter or `.as`.
+    Annotation(Span),
+    /// The receiver is argument 0.
+    Argument(FunctionId, usize),
+    LambdaResult(FunctionId),
+    Payload(DefinitionId, u32),
+    Property(Name, Option<DefinitionId>),
+    FirstItem(Span),
+    FirstBranch(Span),
+    /// The way that the declaration named here is used while it is still being inferred.
+    Recursion(Span),
+}
+
+impl Expected {
+    /// For an expression whose context has been reported already.
+    const ANYTHING: Self = Self { ty: Type::ERROR, why: Why::Uses };
+
+    fn with(self, ty: Type) -> Self {
+        Self { ty, ..self }
+    }
+}
+
+impl<'a> Checker<'a> {
+    fn new(
+        scope: Scope<'a>,
+        tree: &'a Tree,
+        annotations: &'a Annotations,
+        declarations: Range<usize>,
+    ) -> Self {
+        Self {
+            scope,
+            tree,
+            annotations,
+            table: Table::default(),
+            found: Inference::new(tree, declarations.clone()),
+            diagnostics: Vec::new(),
+            current: Id::new(declarations.start),
+            progress: declarations::Progress::new(declarations.clone()),
+            waiting: waiting::Waiting::default(),
+            constraints: constraints::Constraints::default(),
+            uses: Window::new(declarations, Vec::new()),
+            generalised: FxHashSet::default(),
+            copies: Copies::default(),
+            signatures: FxHashMap::default(),
+            candidates: FxHashMap::default(),
+            choices: FxHashMap::default(),
+        }
+    }
+
+    fn finish(mut self) -> (Inference, Vec<Diagnostic>) {
+        let mut known = FxHashMap::default();
+        for ty in self.found.types_mut() {
+            *ty = self.table.resolve_finally(*ty, &mut known);
+        }
+        self.found.types = self.table.types;
+        (self.found, self.diagnostics.into_iter().map(|(_, diagnostic)| diagnostic).collect())
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        if !self.tree[self.current].is_broken {
+            self.diagnostics.push((self.current, diagnostic));
+        }
+    }
+
+    fn fail(&mut self, diagnostic: Diagnostic) -> Type {
+        self.report(diagnostic);
+        Type::ERROR
+    }
+
+    /// Whether so much has been reported that wording one more error would be wasted work.
+    fn has_said_enough(&self) -> bool {
+        self.diagnostics.len() > 10 * crate::limits::DIAGNOSTICS
+            && self.diagnostics.last().is_some_and(|(_, last)| last.is_error())
+    }
+
+    /// Brings a type from a module's interface into the checker's arena.
+    fn import(&mut self, file: FileId, ty: Type) -> Type {
+        self.table.types.copy(&self.scope.module(file).types, file, ty, &mut self.copies)
+    }
+
+    fn show(&mut self, ty: Type) -> String {
+        let ty = self.table.resolve(ty);
+        TypeWriter { scope: self.scope, types: &self.table.types }.show(ty)
+    }
+
+    /// Makes `actual`, the type of the expression at `span`, what is expected, or says why not.
+    fn require(&mut self, actual: Type, expected: Expected, span: Span) -> bool {
+        let Err(mismatch) = self.table.unify(expected.ty, actual) else { return true };
+        let diagnostic = match mismatch {
+            Mismatch::Different => self.type_mismatch(span, expected, actual),
+            Mismatch::Infinite => self.infinite_type(span, expected.ty, actual),
+            Mismatch::TooLarge => super::resolve::errors::type_too_large(span),
+        };
+        self.report(diagnostic);
+        self.table.poison(actual);
+        false
+    }
+
+    /// Like `require`, where there may be no expectation. Gives the type to carry on with.
+    fn fulfil(&mut self, actual: Type, expected: Option<Expected>, span: Span) -> Type {
+        match expected {
+            Some(expected) if !self.require(actual, expected, span) => expected.ty,
+            _ => actual,
+        }
+    }
+
+    fn within_limit(&mut self, ty: Type, span: Span) -> Type {
+        match self.table.try_resolve(ty) {
+            Some(ty) if !self.table.types.is_too_large(ty) => ty,
+            _ => self.fail(super::resolve::errors::type_too_large(span)),
+        }
+    }
+}

@@ -1,0 +1,313 @@
+//! Checks one call: picks the function, getter or setter, then the arguments against it.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use super::candidates::{Candidates, Choice, Signature};
+use super::expressions::Receiver;
+use super::table::Instance;
+use super::waiting::{Force, Wait};
+use super::{Callee, Checker, Expected, Meaning, Why};
+use crate::keli::resolve::{FunctionId, Kind, Type, TypeList};
+use crate::keli::syntax::{Call, ExprId, ExprKind, Id, Selector, StepId, Tree, Word};
+use crate::source::Span;
+
+/// A call whose meaning is not settled. Arguments are checked as late as possible, so that they can
+/// be told what to expect.
+#[derive(Clone)]
+pub(super) struct Site {
+    pub step: StepId,
+    pub selector: Selector,
+    pub keyword: Word,
+    pub using: Option<Word>,
+    /// The receiver first.
+    pub arguments: SmallVec<[Argument; 2]>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Argument {
+    pub expr: Option<ExprId>,
+    pub span: Span,
+    /// Present once the argument has been checked.
+    pub ty: Option<Type>,
+}
+
+impl Site {
+    pub fn new(
+        tree: &Tree,
+        step: StepId,
+        call: Call,
+        receiver: Receiver,
+        using: Option<Word>,
+    ) -> Self {
+        let first = Argument { expr: None, span: receiver.span, ty: Some(receiver.ty) };
+        let others = tree.arguments(call).map(|expr| Argument {
+            expr: Some(expr),
+            span: tree[expr].span,
+            ty: None,
+        });
+        let arguments = [first].into_iter().chain(others).collect();
+        Self { step, selector: call.selector, keyword: tree.keyword(call), using, arguments }
+    }
+
+    pub fn receiver(&self) -> Receiver {
+        Receiver { ty: self.arguments[0].ty.unwrap_or(Type::ERROR), span: self.arguments[0].span }
+    }
+
+    pub fn is_lambda(&self, tree: &Tree, index: usize) -> bool {
+        self.arguments[index].expr.is_some_and(|expr| tree.as_lambda(expr).is_some())
+    }
+
+    /// Whether the argument has the same type whatever is expected of it.
+    pub fn is_plain_name(&self, tree: &Tree, index: usize) -> bool {
+        let kind = self.arguments[index].expr.map(|expr| tree[tree.without_parens(expr)].kind);
+        matches!(kind, Some(ExprKind::Name(_) | ExprKind::Local(_)))
+    }
+
+    fn is_open_lambda(&self, tree: &Tree, index: usize) -> bool {
+        self.arguments[index].ty.is_none() && self.is_lambda(tree, index)
+    }
+}
+
+impl<'a> Checker<'a> {
+    /// `outcome` is only a hint: the caller compares the result with it.
+    pub(super) fn check_call(&mut self, mut site: Site, outcome: Option<Expected>) -> Type {
+        if let Some(result) = self.attempt_call(&mut site, outcome, Force::Never) {
+            return result;
+        }
+        for index in 1..site.arguments.len() {
+            self.infer_argument(&mut site, index);
+        }
+        let result = self.table.fresh();
+        self.wait(Wait::Call { site: Box::new(site), result });
+        result
+    }
+
+    /// Gives the call's type, or nothing if it has to wait.
+    pub(super) fn attempt_call(
+        &mut self,
+        site: &mut Site,
+        outcome: Option<Expected>,
+        force: Force,
+    ) -> Option<Type> {
+        let receiver = site.receiver().ty;
+        match self.table.kind(receiver) {
+            Kind::Error => return Some(self.abandon(site)),
+            // Any unknown receiver may yet turn out to be an object with such a property.
+            Kind::Variable(_) if force == Force::Never => return None,
+            _ => {}
+        }
+        let property = self.accessed_property(site);
+        if property.is_some() && site.selector.arity == 0 {
+            self.found.meanings[site.step.index()] = Meaning::Get;
+            return property;
+        }
+        let Some(candidates) = self.candidates_at(site) else { return Some(self.abandon(site)) };
+        if let Some(property) = property
+            && (candidates.near.is_empty() && candidates.standard.is_empty()
+                || self.is_setter(site, property))
+        {
+            return self.check_setter(site, property, force != Force::Never);
+        }
+        if let Some(only) =
+            candidates.only().filter(|only| property.is_none() && !only.function.is_required())
+        {
+            let mut instance = Instance::default();
+            if self.table.unify_pattern(only.parameters[0], receiver, &mut instance).is_ok() {
+                return Some(self.commit(site, only, instance, outcome));
+            }
+        }
+        match (self.choose_at(site, &candidates, force), property) {
+            (Choice::One(signature), _) => {
+                let mut instance = Instance::default();
+                _ = self.table.unify_pattern(signature.parameters[0], receiver, &mut instance);
+                Some(self.commit(site, &signature, instance, outcome))
+            }
+            (Choice::Undecided(_), _) => None,
+            (Choice::None, Some(property)) => self.check_setter(site, property, true),
+            (Choice::None, None) if self.table.is_unknown(receiver) => None,
+            (Choice::None, None) => {
+                self.no_function_fits(site);
+                Some(self.abandon(site))
+            }
+            (Choice::Ambiguous(rivals), _) => {
+                self.ambiguous_call(site, &rivals);
+                Some(self.abandon(site))
+            }
+        }
+    }
+
+    /// Returns nothing if the call picks a module that does not exist, which has been reported.
+    pub(super) fn candidates_at(&mut self, site: &Site) -> Option<Rc<Candidates<'a>>> {
+        let candidates = self.candidates(site.selector, site.receiver().ty);
+        let Some(module) = site.using else { return Some(candidates) };
+        let modules = self.scope.named(module, &mut |diagnostic| self.report(diagnostic));
+        let is_picked =
+            |found: &&Rc<Signature>| modules.iter().any(|module| module.file() == found.id.file);
+        let near = candidates.near.iter().filter(is_picked).cloned().collect();
+        (!modules.is_empty()).then(|| Rc::new(Candidates { near, standard: Vec::new() }))
+    }
+
+    fn choose_at(
+        &mut self,
+        site: &mut Site,
+        candidates: &Candidates<'a>,
+        force: Force,
+    ) -> Choice<'a> {
+        let mut types = self.trial_types(site);
+        let mut choice = self.choose(candidates, &types, site.using.is_none());
+        let lambdas: Vec<_> =
+            (1..types.len()).filter(|&index| site.is_open_lambda(self.tree, index)).collect();
+        if let (Choice::Undecided(open), false) = (&choice, lambdas.is_empty()) {
+            // What a lambda returns may decide, and its body can be told what all rivals would pass.
+            let shapes: TypeList = lambdas.iter().map(|&index| types[index]).collect();
+            self.assume_common_parameters(open, &types, &shapes);
+            for index in lambdas {
+                self.check_argument(site, index, Expected { ty: types[index], why: Why::Uses });
+            }
+            types = self.trial_types(site);
+            choice = self.choose(candidates, &types, site.using.is_none());
+        }
+        match choice {
+            Choice::Undecided(open) if force != Force::Never => {
+                self.force_choice(open, candidates, &types, force)
+            }
+            decided => decided,
+        }
+    }
+
+    /// The types of all arguments. A lambda that is not checked yet counts as a function about
+    /// which only its annotations are known.
+    pub(super) fn trial_types(&mut self, site: &mut Site) -> TypeList {
+        (0..site.arguments.len())
+            .map(|index| match site.arguments[index].expr {
+                Some(lambda) if site.is_open_lambda(self.tree, index) => self.lambda_shape(lambda),
+                _ => self.infer_argument(site, index),
+            })
+            .collect()
+    }
+
+    fn lambda_shape(&mut self, expr: ExprId) -> Type {
+        let Some((parameter, body)) = self.tree.as_lambda(expr) else { return self.table.fresh() };
+        let parameter = match self.tree[parameter].annotation {
+            Some(annotation) => self.annotation(annotation),
+            None => self.table.fresh(),
+        };
+        let result = self.lambda_shape(body);
+        self.table.function(parameter, result)
+    }
+
+    pub(super) fn infer_argument(&mut self, site: &mut Site, index: usize) -> Type {
+        let Argument { expr, ty, .. } = &mut site.arguments[index];
+        *ty.get_or_insert_with(|| expr.map_or(Type::ERROR, |expr| self.check(expr, None)))
+    }
+
+    pub(super) fn check_argument(&mut self, site: &mut Site, index: usize, expected: Expected) {
+        match site.arguments[index] {
+            Argument { ty: Some(ty), span, .. } => _ = self.require(ty, expected, span),
+            Argument { expr, .. } => {
+                site.arguments[index].ty = expr.map(|expr| self.check(expr, Some(expected)))
+            }
+        }
+    }
+
+    /// Gives up on a call that has been reported. Its arguments may have mistakes of their own.
+    pub(super) fn abandon(&mut self, site: &mut Site) -> Type {
+        for index in 0..site.arguments.len() {
+            self.check_argument(site, index, Expected::ANYTHING);
+        }
+        Type::ERROR
+    }
+
+    /// Checks the call against the chosen function, whose receiver `instance` has matched already.
+    fn commit(
+        &mut self,
+        site: &mut Site,
+        signature: &Signature,
+        mut instance: Instance,
+        outcome: Option<Expected>,
+    ) -> Type {
+        // Lambdas go last: the other arguments tell what their parameters are.
+        let (lambdas, values): (SmallVec<[_; 4]>, SmallVec<[_; 4]>) =
+            (1..site.arguments.len()).partition(|&index| site.is_open_lambda(self.tree, index));
+        for index in values {
+            let pattern = signature.parameters[index];
+            if let Kind::Parameter(variable, _) = self.table.types.kind(pattern)
+                && instance.slot(variable).is_none()
+            {
+                *instance.slot(variable) = Some(self.infer_argument(site, index));
+            } else {
+                let ty = self.table.instantiate(pattern, &mut instance);
+                self.check_argument(
+                    site,
+                    index,
+                    Expected { ty, why: Why::Argument(signature.id, index) },
+                );
+            }
+        }
+        let type_arguments = self.table.arguments(signature.function.generics.len(), &mut instance);
+        for &(variable, row) in &signature.rows {
+            let row = self.table.instantiate(row, &mut instance);
+            let demand = self.demand_of_function(signature.id, variable, site.keyword.span);
+            self.require_row(type_arguments[variable as usize], row, demand);
+        }
+        let result = self.result_of(signature.id, &type_arguments, site.keyword.span);
+        for index in lambdas {
+            let ty = self.table.instantiate(signature.parameters[index], &mut instance);
+            self.check_lambda_argument(
+                site,
+                index,
+                Expected { ty, why: Why::Argument(signature.id, index) },
+                outcome,
+                result,
+            );
+        }
+        let callee = self.record_call(signature.id, type_arguments, site.keyword.span);
+        self.found.meanings[site.step.index()] = Meaning::Call(callee);
+        self.scope.warn_if_private(site.keyword, signature.id.file, &mut |diagnostic| {
+            self.report(diagnostic)
+        });
+        result
+    }
+
+    /// Where the call's `result` is whatever the lambda returns, as with `let`, the lambda's body
+    /// answers directly to what is expected of the call.
+    fn check_lambda_argument(
+        &mut self,
+        site: &mut Site,
+        index: usize,
+        expected: Expected,
+        outcome: Option<Expected>,
+        result: Type,
+    ) {
+        let lambda =
+            site.arguments[index].expr.and_then(|expr| Some((expr, self.tree.as_lambda(expr)?)));
+        match (lambda, self.expect_inside(Some(expected), Kind::Function)) {
+            (Some((expr, (parameter, body))), Some([given, returned]))
+                if self.table.is_unknown(result)
+                    && self.table.expose(returned.ty) == self.table.expose(result) =>
+            {
+                let ty = self.check_lambda_parts(parameter, body, Some(given), outcome);
+                self.found.expr_types[expr.index()] = ty;
+                site.arguments[index].ty = Some(ty);
+                self.check_argument(site, index, expected);
+            }
+            _ => self.check_argument(site, index, expected),
+        }
+    }
+
+    pub(super) fn record_call(
+        &mut self,
+        function: FunctionId,
+        type_arguments: TypeList,
+        span: Span,
+    ) -> Id<Callee> {
+        let declared = self.scope.function(function);
+        self.note_use(function.file, declared.declaration, declared.has_effects);
+        let callee = Callee { function, type_arguments, dictionaries: Vec::new(), printer: None };
+        let callee = Id::push(&mut self.found.calls, callee);
+        self.complete_call_later(callee, span);
+        callee
+    }
+}

@@ -1,0 +1,303 @@
+//! Finds the functions that a call could mean, and chooses among them.
+
+use std::rc::Rc;
+
+use super::Checker;
+use super::table::{Instance, Snapshot};
+use super::waiting::Force;
+use crate::keli::resolve::{Function, FunctionId, Kind, ModuleInterface, Role, Type, TypeList};
+use crate::keli::syntax::Selector;
+
+/// A function's parameters in the checker's arena.
+pub(super) struct Signature<'a> {
+    pub id: FunctionId,
+    pub function: &'a Function,
+    pub parameters: TypeList,
+    /// Each type variable that has a row constraint, with that row.
+    pub rows: Vec<(u32, Type)>,
+}
+
+pub(super) type Signatures<'a> = Vec<Rc<Signature<'a>>>;
+
+pub(super) struct Candidates<'a> {
+    /// From the module itself and its direct imports.
+    pub near: Signatures<'a>,
+    /// Looked at only if none of those fits, so that adding to them never changes a program.
+    pub standard: Signatures<'a>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Fit {
+    No,
+    /// It fits if unknown types turn out right.
+    Maybe,
+    Yes,
+}
+
+pub(super) enum Choice<'a> {
+    None,
+    One(Rc<Signature<'a>>),
+    Ambiguous(Signatures<'a>),
+    Undecided(Contest<'a>),
+}
+
+/// The candidates that are still in the running.
+pub(super) struct Contest<'a> {
+    /// Those of the first group that has any.
+    pub leading: Vec<(Rc<Signature<'a>>, Fit)>,
+    /// The standard ones, if nearer ones lead.
+    fallback: Signatures<'a>,
+}
+
+impl<'a> Candidates<'a> {
+    pub fn all(&self) -> impl Iterator<Item = &Rc<Signature<'a>>> {
+        self.near.iter().chain(&self.standard)
+    }
+
+    pub fn only(&self) -> Option<&Rc<Signature<'a>>> {
+        self.all().next().filter(|_| self.near.len() + self.standard.len() == 1)
+    }
+}
+
+impl<'a> Contest<'a> {
+    pub fn leaders(&self) -> Signatures<'a> {
+        self.leading.iter().map(|(signature, _)| Rc::clone(signature)).collect()
+    }
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn signature(&mut self, id: FunctionId) -> Rc<Signature<'a>> {
+        if let Some(known) = self.signatures.get(&id) {
+            return Rc::clone(known);
+        }
+        let function = self.scope.function(id);
+        let parameters = function.parameters.iter().map(|&ty| self.import(id.file, ty)).collect();
+        let rows = (0..)
+            .zip(&function.generics)
+            .filter_map(|(index, generic)| Some((index, generic.row?)));
+        let rows = rows.map(|(index, row)| (index, self.import(id.file, row))).collect();
+        let signature = Rc::new(Signature { id, function, parameters, rows });
+        self.signatures.insert(id, Rc::clone(&signature));
+        signature
+    }
+
+    /// The visible functions with this selector whose receiver could be of this type.
+    pub(super) fn candidates(&mut self, selector: Selector, receiver: Type) -> Rc<Candidates<'a>> {
+        let receiver = self.table.expose(receiver);
+        let is_known = !matches!(self.table.types.kind(receiver), Kind::Variable(_) | Kind::Error);
+        let head = is_known.then(|| self.table.types.head(receiver));
+        if let Some(known) = self.candidates.get(&(selector, head)) {
+            return Rc::clone(known);
+        }
+        let scope = self.scope;
+        let overloads = |module: &'a ModuleInterface| module.overloads(selector, head);
+        let near = [scope.own]
+            .into_iter()
+            .chain(scope.imports.declaring(selector.name))
+            .flat_map(overloads);
+        let library = scope
+            .imports
+            .library
+            .filter(|library| scope.is_reachable(selector.name, library.file()));
+        let candidates = Rc::new(Candidates {
+            near: near.map(|id| self.signature(id)).collect(),
+            standard: library
+                .into_iter()
+                .flat_map(overloads)
+                .map(|id| self.signature(id))
+                .collect(),
+        });
+        self.candidates.insert((selector, head), Rc::clone(&candidates));
+        candidates
+    }
+
+    /// `are_all` says that no candidate was left out, so the answer holds for any such call.
+    pub(super) fn choose(
+        &mut self,
+        candidates: &Candidates<'a>,
+        arguments: &[Type],
+        are_all: bool,
+    ) -> Choice<'a> {
+        let Some(any) = candidates.all().next() else { return Choice::None };
+        let arguments: TypeList = arguments.iter().map(|&ty| self.table.resolve(ty)).collect();
+        let is_lasting = are_all && !arguments.iter().any(|&ty| self.table.types.has_variable(ty));
+        let key = (any.function.selector, arguments);
+        if let Some(known) = self.choices.get(&key).filter(|_| is_lasting) {
+            return Choice::One(Rc::clone(known));
+        }
+        let choice = self.hold_contest(candidates, &key.1);
+        if let (Choice::One(winner), true) = (&choice, is_lasting) {
+            self.choices.insert(key, Rc::clone(winner));
+        }
+        choice
+    }
+
+    fn hold_contest(&mut self, candidates: &Candidates<'a>, arguments: &[Type]) -> Choice<'a> {
+        let mut leading = self.fitting(&candidates.near, arguments);
+        let mut fallback = Vec::new();
+        if leading.is_empty() {
+            leading = self.fitting(&candidates.standard, arguments);
+        } else if leading.iter().all(|(_, fit)| *fit == Fit::Maybe) {
+            fallback.extend(
+                self.fitting(&candidates.standard, arguments).into_iter().map(|(found, _)| found),
+            );
+        }
+        let contest = Contest { leading, fallback };
+        let leaders = contest.leaders();
+        let is_certain = |index: usize| contest.leading[index].1 == Fit::Yes;
+        match self.most_specific(&leaders) {
+            _ if leaders.is_empty() => Choice::None,
+            Some(best)
+                if is_certain(best) || (leaders.len() == 1 && contest.fallback.is_empty()) =>
+            {
+                Choice::One(Rc::clone(&leaders[best]))
+            }
+            None if (0..leaders.len()).all(is_certain) => Choice::Ambiguous(leaders),
+            _ => Choice::Undecided(contest),
+        }
+    }
+
+    fn fitting(
+        &mut self,
+        signatures: &[Rc<Signature<'a>>],
+        arguments: &[Type],
+    ) -> Vec<(Rc<Signature<'a>>, Fit)> {
+        let fits = signatures
+            .iter()
+            .map(|signature| (Rc::clone(signature), self.fit(signature, arguments)));
+        fits.filter(|(_, fit)| *fit != Fit::No).collect()
+    }
+
+    /// No more will be learnt: takes the only candidate that fits or, if allowed, the generic one.
+    pub(super) fn force_choice(
+        &mut self,
+        contest: Contest<'a>,
+        candidates: &Candidates<'a>,
+        arguments: &[Type],
+        force: Force,
+    ) -> Choice<'a> {
+        let leaders = contest.leaders();
+        let certain: Signatures = contest
+            .leading
+            .iter()
+            .filter(|(_, fit)| *fit == Fit::Yes)
+            .map(|(found, _)| Rc::clone(found))
+            .collect();
+        let chosen = match leaders.as_slice() {
+            [only] => return Choice::One(Rc::clone(only)),
+            _ if force != Force::Generic => None,
+            _ if certain.is_empty() => self.most_general(&leaders).map(|index| &leaders[index]),
+            _ => self.most_specific(&certain).map(|index| &certain[index]),
+        };
+        let Some(chosen) = chosen else { return Choice::Undecided(contest) };
+        // Fitting the generic one can settle the types, and then a more specific one may apply.
+        self.match_arguments(chosen, arguments, &mut Instance::default());
+        match self.choose(candidates, arguments, false) {
+            Choice::Undecided(_) | Choice::None => Choice::One(Rc::clone(chosen)),
+            decided => decided,
+        }
+    }
+
+    /// Whether the function takes these arguments, or the first few if fewer are given.
+    pub(super) fn fit(&mut self, signature: &Signature, arguments: &[Type]) -> Fit {
+        let Some((mut fit, type_arguments)) = self.fit_types(signature, arguments) else {
+            return Fit::No;
+        };
+        for (variable, (generic, &ty)) in
+            (0..).zip(signature.function.generics.iter().zip(&type_arguments))
+        {
+            match signature.function.role {
+                // For any other type than a variable that is given the function, it does not count.
+                Role::Required(member) if member.variable == variable => {
+                    fit = fit.min(self.is_given(ty, member.interface));
+                }
+                _ => {
+                    for &interface in &generic.interfaces {
+                        fit = fit.min(self.meets(ty, interface).unwrap_or(Fit::No));
+                    }
+                }
+            }
+        }
+        fit
+    }
+
+    /// Like `fit` without regard to interfaces. Also gives the values of the type variables.
+    pub(super) fn fit_types(
+        &mut self,
+        signature: &Signature,
+        arguments: &[Type],
+    ) -> Option<(Fit, TypeList)> {
+        let (snapshot, mut instance) = (self.table.snapshot(), Instance::default());
+        let fit = self.match_arguments(signature, arguments, &mut instance);
+        let fit = if self.has_learnt_since(snapshot) { fit.min(Fit::Maybe) } else { fit };
+        let mut type_arguments =
+            self.table.arguments(signature.function.generics.len(), &mut instance);
+        for ty in type_arguments.iter_mut().filter(|_| fit != Fit::No) {
+            *ty = self.table.resolve(*ty);
+        }
+        self.table.roll_back(snapshot);
+        (fit != Fit::No).then_some((fit, type_arguments))
+    }
+
+    fn has_learnt_since(&self, snapshot: Snapshot) -> bool {
+        self.table
+            .bound_since(snapshot)
+            .iter()
+            .any(|&variable| self.table.is_older(variable, snapshot))
+    }
+
+    /// Unifies parameters with arguments and rows with properties, for good or until rolled back.
+    pub(super) fn match_arguments(
+        &mut self,
+        signature: &Signature,
+        arguments: &[Type],
+        instance: &mut Instance,
+    ) -> Fit {
+        for (&parameter, &argument) in signature.parameters.iter().zip(arguments) {
+            if self.table.unify_pattern(parameter, argument, instance).is_err() {
+                return Fit::No;
+            }
+        }
+        let rows = signature.rows.iter().map(|&(variable, row)| {
+            let row = self.table.instantiate(row, instance);
+            instance
+                .slot(variable)
+                .map_or(Fit::Maybe, |ty| self.match_row(ty, row).unwrap_or(Fit::No))
+        });
+        rows.min().unwrap_or(Fit::Yes)
+    }
+
+    /// Gives each parameter of the lambdas with these `shapes` the type that every rival would.
+    pub(super) fn assume_common_parameters(
+        &mut self,
+        contest: &Contest,
+        arguments: &[Type],
+        shapes: &[Type],
+    ) {
+        let mut parameters = Vec::new();
+        for &(mut shape) in shapes {
+            while let Some(parts) = self.table.arguments_of(shape, Kind::Function) {
+                parameters.push(parts[0]);
+                shape = parts[1];
+            }
+        }
+        let mut common: Option<Vec<Option<Type>>> = None;
+        for rival in contest.leaders().iter().chain(&contest.fallback) {
+            let snapshot = self.table.snapshot();
+            self.match_arguments(rival, arguments, &mut Instance::default());
+            let given: Vec<_> =
+                parameters.iter().map(|&parameter| Some(self.table.resolve(parameter))).collect();
+            self.table.roll_back(snapshot);
+            for (agreed, given) in common.get_or_insert_with(|| given.clone()).iter_mut().zip(given)
+            {
+                *agreed = agreed.filter(|&agreed| {
+                    Some(self.table.types.unalias(agreed))
+                        == given.map(|ty| self.table.types.unalias(ty))
+                });
+            }
+        }
+        for (parameter, agreed) in parameters.into_iter().zip(common.unwrap_or_default()) {
+            _ = self.table.unify(parameter, agreed.unwrap_or(parameter));
+        }
+    }
+}

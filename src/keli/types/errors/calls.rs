@@ -1,0 +1,417 @@
+//! Explains calls that no function fits, or more than one.
+
+use std::rc::Rc;
+
+use crate::diagnostic::{Code, Diagnostic, closest, list};
+use crate::keli::resolve::errors::imported_indirectly;
+use crate::keli::resolve::{FunctionId, Head, Kind, ModuleInterface, Type};
+use crate::keli::syntax::Selector;
+use crate::keli::types::Checker;
+use crate::keli::types::calls::Site;
+use crate::keli::types::candidates::{Choice, Signature, Signatures};
+use crate::keli::types::expressions::Receiver;
+use crate::keli::types::table::Instance;
+
+const SHOWN: usize = 5;
+
+impl<'a> Checker<'a> {
+    /// Every visible function with this selector, whatever its receiver.
+    fn all_overloads(&mut self, selector: Selector) -> Signatures<'a> {
+        self.candidates(selector, Type::ERROR).all().cloned().collect()
+    }
+
+    fn signature_list(
+        &self,
+        heading: &str,
+        functions: impl ExactSizeIterator<Item = FunctionId>,
+    ) -> String {
+        let hidden = functions.len().saturating_sub(SHOWN);
+        let lines = functions.take(SHOWN).map(|id| format!("\n  {}", self.scope.signature(id)));
+        let more = (hidden > 0).then(|| format!("\n  and {hidden} more"));
+        format!("{heading}{}", lines.chain(more).collect::<String>())
+    }
+
+    /// Points at a function's declaration, unless that is in the standard library.
+    pub(super) fn with_declaration(
+        &self,
+        diagnostic: Diagnostic,
+        id: FunctionId,
+        note: &str,
+    ) -> Diagnostic {
+        match self.scope.imports.library.is_some_and(|library| library.file() == id.file) {
+            true => diagnostic,
+            false => diagnostic.note_in(id.file, self.scope.function(id).span, note),
+        }
+    }
+
+    /// Shows the function that was chosen, and its other overloads.
+    pub(super) fn with_overloads(
+        &mut self,
+        diagnostic: Diagnostic,
+        chosen: FunctionId,
+    ) -> Diagnostic {
+        let all = self.all_overloads(self.scope.function(chosen).selector);
+        let others: Vec<_> =
+            all.iter().map(|other| other.id).filter(|&other| other != chosen).collect();
+        let diagnostic = self
+            .with_declaration(diagnostic, chosen, "the function is declared here")
+            .help(format!("The function is `{}`.", self.scope.signature(chosen)));
+        if others.is_empty() {
+            diagnostic
+        } else {
+            diagnostic.help(self.signature_list("Its other overloads:", others.into_iter()))
+        }
+    }
+
+    pub(in crate::keli::types) fn no_function_fits(&mut self, site: &mut Site) {
+        let types = self.trial_types(site);
+        let mut overloads = self.all_overloads(site.selector);
+        let first_keyword = site.keyword.name.as_str();
+        let may_be_meant = |function: &crate::keli::resolve::Function| {
+            function.is_broken && function.selector.keywords().next() == Some(first_keyword)
+        };
+        let is_echo = self.has_said_enough()
+            || self.scope.imports.is_incomplete
+            || self.scope.own.functions.iter().any(may_be_meant)
+            || self.table.is_poisoned(types[0]);
+        if is_echo {
+            return;
+        }
+        if let Some(module) = site.using {
+            overloads.retain(|overload| module.name == overload.id.file.stem());
+        }
+        if self.reports_unmet_constraint(&overloads, &types, site) {
+            return;
+        }
+        let diagnostic = match overloads.is_empty() {
+            true => self.unknown_function(site, types[0]),
+            false => self.no_matching_overload(site, overloads, &types),
+        };
+        let head = self.table.types.head(self.table.expose(types[0]));
+        let head = Some(head).filter(|_| !self.table.is_unknown(types[0]));
+        let indirect = self
+            .scope
+            .find_indirect(|module| module.overloads(site.selector, head).next().is_some());
+        self.report(match indirect {
+            Some(file) => imported_indirectly(diagnostic, self.scope, file),
+            None => diagnostic,
+        });
+    }
+
+    /// The selectors of the functions that take this receiver.
+    fn selectors_for(&mut self, receiver: Type) -> Vec<Selector> {
+        let head = self.table.types.head(self.table.expose(receiver));
+        let is_unknown = self.table.is_unknown(receiver);
+        let scope = self.scope;
+        let of_module = |module: &'a ModuleInterface| {
+            let keys = module
+                .by_receiver
+                .keys()
+                .filter(move |(_, own)| is_unknown || *own == head || *own == Head::Any);
+            keys.map(|(selector, _)| *selector)
+                .filter(move |selector| scope.is_reachable(selector.name, module.file()))
+        };
+        let mut selectors: Vec<_> = scope.visible().flat_map(of_module).collect();
+        selectors.sort_unstable();
+        selectors.dedup();
+        selectors
+    }
+
+    fn unknown_function(&mut self, site: &Site, receiver: Type) -> Diagnostic {
+        let (shown, selector) = (self.show(receiver), site.selector);
+        let object = self.known_properties(receiver);
+        let (code, message) = match site.using {
+            Some(module) => (
+                Code::UnknownFunction,
+                format!("The module `{}` has no function `{selector}`", module.name),
+            ),
+            None if self.table.is_unknown(receiver) => {
+                (Code::UnknownFunction, format!("There is no function `{selector}`"))
+            }
+            None if self.table.types.is_object(object) && selector.arity < 2 => (
+                Code::UnknownProperty,
+                format!("`{shown}` has no property or function `{selector}`"),
+            ),
+            None => (Code::UnknownFunction, format!("`{shown}` has no function `{selector}`")),
+        };
+        self.with_suggestion(Diagnostic::error(code, site.keyword.span, message), site, receiver)
+    }
+
+    fn with_suggestion(
+        &mut self,
+        diagnostic: Diagnostic,
+        site: &Site,
+        receiver: Type,
+    ) -> Diagnostic {
+        let (selector, word) = (site.selector, site.keyword);
+        let known = self.selectors_for(receiver);
+        let keys = self.table.types.keys(self.known_properties(receiver));
+        let is_known = |name: &str| known.iter().any(|known| known.name == name);
+        if selector.arity > 1
+            && selector.keywords().all(|key| keys.iter().any(|known| *known == key))
+        {
+            let chained: String = selector.keywords().map(|key| format!(".{key}(…)")).collect();
+            return diagnostic
+                .help(format!("A setter changes one property. Chain them: `{chained}`."));
+        }
+        let is_kin = |known: &&Selector| {
+            **known != selector && known.keywords().next() == Some(word.name.as_str())
+        };
+        let kin: Vec<_> = known.iter().filter(is_kin).collect();
+        if selector.arity > 1 && selector.keywords().all(is_known) {
+            let chained: String = selector.keywords().map(|key| format!(".{key}(…)")).collect();
+            return diagnostic.help(format!(
+                "Keywords without a dot between them form one call. Did you mean `{chained}`?"
+            ));
+        }
+        if !kin.is_empty() {
+            return diagnostic.help(format!("Did you mean {}?", list(kin, "or")));
+        }
+        let alike = known
+            .iter()
+            .filter(|known| (known.arity == 0) == (selector.arity == 0))
+            .map(|known| known.name);
+        let names = alike.chain(keys.iter().copied()).map(|name| name.as_str());
+        let familiar =
+            keli_names_for(word.name.as_str()).iter().copied().find(|name| is_known(name));
+        match closest(selector.name.as_str(), names).or(familiar) {
+            Some(name) if name.contains(' ') || selector.arity > 1 => {
+                diagnostic.help(format!("Did you mean `.{}(…)`?", name.replace(' ', "(…) ")))
+            }
+            None if !keys.is_empty() => {
+                diagnostic.help(format!("Its properties are {}.", list(keys, "and")))
+            }
+            None if self.rigid(receiver).is_some() && selector.arity == 0 => {
+                let variable = self.show(receiver);
+                diagnostic.help(format!(
+                    "To read a property, ask for it: `{{{variable} Type.extends($.{}(…))}}`.",
+                    word.name
+                ))
+            }
+            suggestion => diagnostic.suggest(word.span, suggestion),
+        }
+    }
+
+    /// The first argument that the function does not take, with the type that it takes there.
+    fn first_difference(&mut self, signature: &Signature, types: &[Type]) -> (usize, Type) {
+        let (snapshot, mut instance) = (self.table.snapshot(), Instance::default());
+        let pairs = signature.parameters.iter().zip(types);
+        let index = pairs
+            .take_while(|&(&pattern, &ty)| {
+                self.table.unify_pattern(pattern, ty, &mut instance).is_ok()
+            })
+            .count();
+        let index = index.min(types.len() - 1);
+        let wanted = match index {
+            0 => signature.parameters[0],
+            _ => self.table.instantiate(signature.parameters[index], &mut instance),
+        };
+        let wanted = self.table.resolve(wanted);
+        self.table.roll_back(snapshot);
+        (index, wanted)
+    }
+
+    fn no_matching_overload(
+        &mut self,
+        site: &Site,
+        overloads: Signatures<'a>,
+        types: &[Type],
+    ) -> Diagnostic {
+        let receiver = self.table.types.head(self.table.expose(types[0]));
+        let mut ranked: Vec<_> = overloads
+            .iter()
+            .map(|overload| (self.first_difference(overload, types), overload))
+            .collect();
+        // Nearest is the one that takes the most arguments, or at least the right kind of receiver.
+        ranked.sort_by_key(|&((index, _), overload)| {
+            let own = self.table.types.head(overload.parameters[0]);
+            (
+                std::cmp::Reverse(index),
+                own != receiver,
+                matches!(own, Head::Object(_)) != matches!(receiver, Head::Object(_)),
+            )
+        });
+        let ((index, wanted), nearest) = ranked[0];
+        let rivals = ranked.iter().take_while(|((other, _), _)| *other == index);
+        let mut taken: Vec<_> = rivals.take(20).map(|&((_, ty), _)| self.show(ty)).collect();
+        taken.dedup();
+        let (found, place) = (self.show(types[index]), self.describe_argument(nearest.id, index));
+        let message = match index {
+            0 => format!("`{}` does not work on `{found}`", site.selector),
+            _ => format!("Expected {} in {place}, but found `{found}`", list(&taken, "or")),
+        };
+        let (span, argument) = (site.keyword.span, site.arguments[index].span);
+        let diagnostic = match index {
+            0 => Diagnostic::error(Code::NoMatchingFunction, span, message)
+                .label(format!("takes {}", list(&taken, "or")))
+                .note(argument, format!("this is `{found}`")),
+            _ => Diagnostic::error(Code::NoMatchingFunction, argument, message)
+                .label(format!("this is `{found}`")),
+        };
+        let mut diagnostic = self.with_declaration(diagnostic, nearest.id, "the nearest function");
+        if index > 0 || self.rigid(types[0]).is_none() {
+            diagnostic = self.explain_difference(diagnostic, wanted, types[index]);
+        }
+        if index == 0 {
+            diagnostic = self.with_suggestion(diagnostic, site, types[0]);
+        }
+        diagnostic.help(self.signature_list(
+            "The nearest overloads:",
+            ranked.iter().map(|(_, overload)| overload.id),
+        ))
+    }
+
+    pub(in crate::keli::types) fn ambiguous_call(
+        &mut self,
+        site: &mut Site,
+        rivals: &[Rc<Signature>],
+    ) {
+        let types = self
+            .trial_types(site)
+            .into_iter()
+            .chain(rivals.iter().flat_map(|rival| rival.parameters.clone()));
+        if types.into_iter().any(|ty| self.table.is_poisoned(ty)) {
+            return;
+        }
+        let mut files: Vec<_> = rivals.iter().map(|rival| rival.id.file).collect();
+        files.dedup();
+        let (selector, count) = (site.selector, rivals.len());
+        let (message, help) = match files.len() {
+            1 => (
+                format!(
+                    "{count} overloads of `{selector}` fit this call, and none is the most specific"
+                ),
+                "Add an overload for exactly these types.".into(),
+            ),
+            _ => (
+                format!(
+                    "`{selector}` is declared in {}",
+                    list(files.iter().map(|file| file.name()), "and")
+                ),
+                format!("Pick one: `{selector}.using({})`.", files[0].stem()),
+            ),
+        };
+        let diagnostic = Diagnostic::error(Code::AmbiguousCall, site.keyword.span, message)
+            .help(help)
+            .help(self.signature_list("The candidates:", rivals.iter().map(|rival| rival.id)));
+        let shown = rivals.iter().take(SHOWN);
+        self.report(shown.fold(diagnostic, |so_far, rival| {
+            self.with_declaration(so_far, rival.id, "this one fits")
+        }));
+    }
+
+    pub(in crate::keli::types) fn undecided_call(&mut self, site: &mut Site) {
+        let types = self.trial_types(site);
+        let Some(candidates) = self.candidates_at(site) else { return };
+        let rivals = match self.choose(&candidates, &types, false) {
+            Choice::Undecided(contest) => contest.leaders(),
+            _ => Vec::new(),
+        };
+        let index = (0..types.len())
+            .find(|&index| !self.table.unknowns(types[index]).is_empty())
+            .unwrap_or(0);
+        let unknown = Receiver { ty: types[index], span: site.arguments[index].span };
+        let selector = site.selector;
+        let (message, example) = match rivals.first() {
+            Some(first) => {
+                let mut options: Vec<_> = rivals
+                    .iter()
+                    .take(20)
+                    .map(|rival| self.show(rival.parameters[index]))
+                    .collect();
+                options.dedup();
+                let example = self.show(first.parameters[index]);
+                (
+                    format!(
+                        "To choose among the overloads of `{selector}`, this type must be known: it could be {}",
+                        list(options, "or")
+                    ),
+                    example,
+                )
+            }
+            None if selector.arity > 1 || !self.is_property_anywhere(selector) => {
+                return self.no_function_fits(site);
+            }
+            None => (
+                format!(
+                    "To use the property `{}`, the type of this object must be known",
+                    selector.name
+                ),
+                "Type".into(),
+            ),
+        };
+        let diagnostic =
+            Diagnostic::error(Code::AnnotationNeeded, unknown.span.to(site.keyword.span), message);
+        let diagnostic = self.with_annotation_advice(diagnostic, unknown, &example);
+        self.report(match rivals.is_empty() {
+            true => diagnostic,
+            false => diagnostic
+                .help(self.signature_list("The candidates:", rivals.iter().map(|rival| rival.id))),
+        });
+    }
+
+    /// Whether to take an unknown word for a property: no function is spelled like it.
+    fn is_property_anywhere(&mut self, selector: Selector) -> bool {
+        let unknown = self.table.fresh();
+        let functions = self.selectors_for(unknown);
+        let is_key = self.scope.visible().any(|module| module.types.has_key(selector.name));
+        is_key
+            || closest(selector.name.as_str(), functions.iter().map(|known| known.name.as_str()))
+                .is_none()
+    }
+
+    /// Says which annotation would make the type of `value` known.
+    pub(super) fn with_annotation_advice(
+        &self,
+        diagnostic: Diagnostic,
+        value: Receiver,
+        example: &str,
+    ) -> Diagnostic {
+        let unknown = self.table.expose(value.ty);
+        let mut bindings =
+            self.found.binding_types.entries().map(|(index, &ty)| (&self.tree.bindings[index], ty));
+        let parameter = bindings.find(|&(binding, ty)| {
+            binding.scope.touches(value.span.start) && self.table.expose(ty) == unknown
+        });
+        let is_inferred = self.tree[self.current]
+            .as_function()
+            .is_some_and(|function| function.returns.is_none());
+        match parameter.filter(|_| matches!(self.table.types.kind(unknown), Kind::Variable(_))) {
+            Some((binding, _)) => diagnostic
+                .help(format!("Annotate the parameter: `{} {example} | …`.", binding.word.name)),
+            None if is_inferred => diagnostic.help(format!(
+                "Give the function a return type (`| Type`), or this value one: `.as({example})`."
+            )),
+            None => diagnostic.help(format!("Annotate the value: `.as({example})`.")),
+        }
+    }
+}
+
+/// What Keli calls a function that is known by another name elsewhere.
+fn keli_names_for(foreign: &str) -> &'static [&'static str] {
+    match foreign {
+        "map" => &["select", "then"],
+        "filter" => &["where"],
+        "flatMap" | "bind" | "chain" => &["andThen", "selectMany"],
+        "size" | "len" | "count" => &["length"],
+        "push" | "add" => &["append"],
+        "concat" | "+" => &["++"],
+        "join" => &["joinWith"],
+        "split" => &["splitBy"],
+        "includes" | "has" => &["contains"],
+        "any" => &["some"],
+        "all" => &["every"],
+        "fold" | "foldl" => &["reduce startingWith"],
+        "get" | "nth" => &["at"],
+        "withDefault" | "getOrElse" | "unwrapOr" => &["orElse"],
+        "call" => &["apply"],
+        "ceil" => &["ceiling"],
+        "mod" => &["%"],
+        "pow" | "**" => &["^"],
+        "&&" => &["and"],
+        "===" => &["=="],
+        "!==" | "/=" | "<>" => &["!="],
+        "show" => &["toString"],
+        _ => &[],
+    }
+}

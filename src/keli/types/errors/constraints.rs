@@ -1,0 +1,192 @@
+//! Explains why a type does not meet a constraint.
+
+use std::rc::Rc;
+
+use crate::diagnostic::{Code, Diagnostic, closest};
+use crate::keli::resolve::{DefinitionId, Role, Type, TypeWriter};
+use crate::keli::types::Checker;
+use crate::keli::types::calls::Site;
+use crate::keli::types::candidates::Signature;
+use crate::keli::types::constraints::{Demand, Reason, Unmet};
+use crate::keli::types::table::Instance;
+use crate::source::Name;
+
+impl Checker<'_> {
+    fn with_demand(&self, diagnostic: Diagnostic, demand: Demand) -> Diagnostic {
+        match self.scope.imports.library.is_some_and(|library| library.file() == demand.file) {
+            true => diagnostic,
+            false => {
+                diagnostic.note_in(demand.file, demand.variable, "the constraint is declared here")
+            }
+        }
+    }
+
+    /// Reports the first overload that takes the arguments but for a constraint, if there is one,
+    /// and no other overload is meant for this receiver.
+    pub(super) fn reports_unmet_constraint(
+        &mut self,
+        overloads: &[Rc<Signature>],
+        types: &[Type],
+        site: &Site,
+    ) -> bool {
+        let span = site.keyword.span;
+        for overload in overloads {
+            let unconstrained = Signature {
+                rows: Vec::new(),
+                parameters: overload.parameters.clone(),
+                ..**overload
+            };
+            let Some((_, arguments)) = self.fit_types(&unconstrained, types) else { continue };
+            for &(variable, row) in &overload.rows {
+                let (ty, row) = (
+                    arguments[variable as usize],
+                    self.table.instantiate(row, &mut Instance::of(&arguments)),
+                );
+                if let Err(key) = self.match_row(ty, row) {
+                    self.row_not_met(
+                        ty,
+                        row,
+                        key,
+                        self.demand_of_function(overload.id, variable, span),
+                    );
+                    return true;
+                }
+            }
+            for (variable, (generic, &ty)) in
+                (0..).zip(overload.function.generics.iter().zip(&arguments))
+            {
+                for &interface in &generic.interfaces {
+                    let unmet = match (self.meets(ty, interface), overload.function.role) {
+                        (Ok(_), _) => continue,
+                        (Err(_), Role::Required(_)) => Unmet {
+                            required: overload.id,
+                            type_arguments: arguments.clone(),
+                            reason: Reason::Missing,
+                        },
+                        (Err(unmet), _) => unmet,
+                    };
+                    self.interface_not_met(
+                        ty,
+                        interface,
+                        &unmet,
+                        self.demand_of_function(overload.id, variable, span),
+                    );
+                    return true;
+                }
+            }
+        }
+        false
+    }
+
+    pub(in crate::keli::types) fn row_not_met(
+        &mut self,
+        ty: Type,
+        row: Type,
+        key: Name,
+        demand: Demand,
+    ) {
+        let object = self.known_properties(ty);
+        let wanted = self.table.types.property(row, key).unwrap_or(Type::ERROR);
+        let (shown, wanted, asker) = (self.show(ty), self.show(wanted), demand.asker);
+        let has = match self.table.types.property(object, key) {
+            Some(found) => format!("in `{shown}` it is `{}`", self.show(found)),
+            None => format!("`{shown}` has none"),
+        };
+        let message = format!("`{asker}` needs a property `{key}({wanted})`, but {has}");
+        let diagnostic = self
+            .with_demand(Diagnostic::error(Code::ConstraintNotMet, demand.span, message), demand);
+        let keys = self.table.types.keys(object).iter().map(|key| key.as_str());
+        self.report(match (self.rigid(ty), closest(key.as_str(), keys)) {
+            (Some(rigid), _) => diagnostic.help(format!(
+                "Ask for it too: `{{{} Type.extends($.{key}({wanted}))}}`.",
+                rigid.name
+            )),
+            (None, Some(similar)) => {
+                diagnostic.help(format!("Did you mean `{key}` in place of `{similar}`?"))
+            }
+            (None, None) => diagnostic,
+        });
+    }
+
+    pub(in crate::keli::types) fn interface_not_met(
+        &mut self,
+        ty: Type,
+        interface: DefinitionId,
+        unmet: &Unmet,
+        demand: Demand,
+    ) {
+        if self.scope.imports.is_incomplete {
+            return;
+        }
+        let (scope, required) = (self.scope, self.scope.function(unmet.required));
+        let parameters = self.parameters_for(unmet.required, &unmet.type_arguments);
+        let returns = self.result_of(unmet.required, &unmet.type_arguments, demand.span);
+        let needed = TypeWriter { scope, types: &self.table.types }.signature(
+            required,
+            &parameters,
+            Some(returns),
+        );
+        let (shown, name, selector) =
+            (self.show(ty), scope.definition(interface).name.name, required.selector);
+        let because = match unmet.reason {
+            Reason::Missing => format!("it has no function `{selector}`"),
+            Reason::Ambiguous => format!("more than one `{selector}` fits it"),
+            Reason::Circular => format!("its `{selector}` would need that very constraint"),
+            Reason::Returns(_, found) => format!(
+                "its `{selector}` returns `{}`, not `{}`",
+                self.show(found),
+                self.show(returns)
+            ),
+        };
+        let message = format!("`{shown}` does not meet `{name}`: {because}");
+        let diagnostic = Diagnostic::error(Code::ConstraintNotMet, demand.span, message)
+            .label(format!("`{}` needs a type that is `{name}`", demand.asker));
+        let diagnostic = self.with_declaration(
+            self.with_demand(diagnostic, demand),
+            unmet.required,
+            "this function is required",
+        );
+        let head = Some(self.table.types.head(self.table.expose(parameters[0])));
+        let is_implementation = |id| !scope.function(id).is_required();
+        let indirect =
+            scope.find_indirect(|module| module.overloads(selector, head).any(is_implementation));
+        let diagnostic = match (self.rigid(ty), unmet.reason, indirect) {
+            (Some(rigid), ..) => {
+                diagnostic.help(format!("Constrain the variable: `{{{} {name}}}`.", rigid.name))
+            }
+            (_, Reason::Returns(found, _), _) => {
+                self.with_declaration(diagnostic, found, "this has another result")
+            }
+            (_, Reason::Missing, Some(file)) => {
+                crate::keli::resolve::errors::imported_indirectly(diagnostic, scope, file)
+            }
+            _ => diagnostic.help(format!("Declare `{needed} = …`.")),
+        };
+        self.report(diagnostic);
+    }
+
+    pub(in crate::keli::types) fn open_constraint(
+        &mut self,
+        interface: DefinitionId,
+        demand: Demand,
+    ) {
+        let name = self.scope.definition(interface).name.name;
+        let message = format!(
+            "`{}` needs a type that is `{name}`, but the type is not known here",
+            demand.asker
+        );
+        let diagnostic = Diagnostic::error(Code::AnnotationNeeded, demand.span, message)
+            .help(format!("Annotate the value or the lambda's parameter, or write a function with `{{A {name}}}`."));
+        self.report(diagnostic);
+    }
+
+    pub(in crate::keli::types) fn clashing_members(&mut self, key: Name, demand: Demand) {
+        let message = format!(
+            "The interfaces that `{}` asks for have different functions named `{key}`",
+            demand.asker
+        );
+        let diagnostic = Diagnostic::error(Code::ConstraintNotMet, demand.span, message)
+            .help("Rename one of the two.");
+        self.report(self.with_demand(diagnostic, demand));
+    }
+}

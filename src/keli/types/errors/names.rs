@@ -1,0 +1,106 @@
+//! Explains names that mean nothing, or nothing that can stand where they do.
+
+use crate::diagnostic::{Code, Diagnostic, closest, list};
+use crate::keli::resolve::errors::imported_indirectly;
+use crate::keli::resolve::{DefinitionId, DefinitionKind, Type};
+use crate::keli::syntax::{Selector, Word};
+use crate::keli::types::Checker;
+use crate::keli::types::matches::Match;
+
+impl Checker<'_> {
+    pub(in crate::keli::types) fn unknown_name(&mut self, word: Word) -> Type {
+        if self.scope.imports.is_incomplete || self.has_said_enough() {
+            return Type::ERROR;
+        }
+        let (scope, name) = (self.scope, word.name.as_str());
+        let diagnostic = Diagnostic::error(
+            Code::UnknownName,
+            word.span,
+            format!("Nothing is named `{name}` here"),
+        );
+        let owner = scope.definitions().find(|definition| definition.find_tag(word.name).is_some());
+        let diagnostic = if let Some(file) =
+            scope.find_indirect(|module| module.find(word.name).is_some())
+        {
+            imported_indirectly(diagnostic, scope, file)
+        } else if let Some(union) = owner {
+            diagnostic.suggest(word.span, Some(&format!("{}.{name}", union.name.name)))
+        } else if let Some(help) = habit(name) {
+            diagnostic.help(help)
+        } else if scope.has_function(Selector { name: word.name, arity: 0 }) {
+            diagnostic.help(format!(
+                "`{name}` is a function. Call it as `value.{name}`, or pass it as `.{name}`."
+            ))
+        } else {
+            let locals =
+                self.tree.bindings.iter().filter(|binding| binding.scope.touches(word.span.start));
+            let known = locals
+                .map(|binding| binding.word)
+                .chain(scope.definitions().map(|found| found.name));
+            diagnostic.suggest(
+                word.span,
+                closest(name, known.map(|word| word.name.as_str()).chain(["undefined"])),
+            )
+        };
+        self.fail(diagnostic)
+    }
+
+    pub(in crate::keli::types) fn not_a_value(&mut self, word: Word, id: DefinitionId) -> Type {
+        let (definition, types) = (self.scope.definition(id), &self.scope.module(id.file).types);
+        let name = word.name;
+        let (what, example) = match definition.kind {
+            DefinitionKind::Alias(target) if types.has_error(target) => return Type::ERROR,
+            DefinitionKind::Alias(target) => {
+                ("a type", types.keys(target).first().map(|key| format!(".{key}(…)")))
+            }
+            DefinitionKind::Interface(_) => ("an interface", None),
+            _ => ("a type", definition.tags().first().map(|tag| format!(".{}", tag.name.name))),
+        };
+        let diagnostic = Diagnostic::error(
+            Code::NotAValue,
+            word.span,
+            format!("`{name}` is {what}, not a value"),
+        );
+        self.fail(match example {
+            Some(example) => {
+                diagnostic.help(format!("Its values are written like `{name}{example}`."))
+            }
+            None => diagnostic,
+        })
+    }
+
+    pub(in crate::keli::types) fn undecided_match(&mut self, whole: Match) {
+        let unions = self.unions_with_tags(whole);
+        let names = list(unions.iter().map(|&union| self.scope.definition(union).name.name), "or");
+        let message = match unions.is_empty() {
+            true => {
+                "The type of this value is not known, and no union in scope has these tags".into()
+            }
+            false => format!("The type of this value is not known: it could be {names}"),
+        };
+        let example =
+            unions.first().map_or("Type", |&union| self.scope.definition(union).name.name.as_str());
+        let diagnostic = Diagnostic::error(Code::AnnotationNeeded, whole.subject.span, message);
+        self.report(self.with_annotation_advice(diagnostic, whole.subject, example));
+    }
+}
+
+fn habit(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "null" | "nil" | "None" | "Nothing" => {
+            "Keli has no null. A value that may be absent is a Box: `Box.Empty`."
+        }
+        "this" | "self" => {
+            "The receiver is an ordinary parameter, with the name that the function gives it."
+        }
+        "return" => "A function's body is one expression, and that is its result.",
+        "console" => "Print with `= value` at the top level, or `value.print` anywhere.",
+        "let" | "const" | "var" => "Inside an expression, name a value with `value.let(name | …)`.",
+        "module" => "An import is a declaration of its own: `= module.import(\"./Other.keli\")`.",
+        "required" => "`required` is the whole body of a function that an interface asks for.",
+        "choice" | "interface" => {
+            "A type is a declaration of its own: `Name = choice.A.B`, `Name = interface`."
+        }
+        _ => return None,
+    })
+}

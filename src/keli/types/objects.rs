@@ -1,0 +1,204 @@
+//! Checks what builds, reads and changes data: objects, aliases, tags, getters and setters.
+
+use super::calls::Site;
+use super::{Checker, Expected, Meaning, Why, errors};
+use crate::keli::resolve::{DefinitionId, Kind, Type, TypeList, distinct_properties};
+use crate::keli::syntax::{Call, Part, Slice, StepId, Word};
+use crate::source::{Name, Span};
+
+impl Checker<'_> {
+    pub(super) fn check_object(
+        &mut self,
+        parts: Slice<Part>,
+        expected: Option<Expected>,
+        span: Span,
+    ) -> Type {
+        let ty = self.check_properties(parts, |checker, key| {
+            let expected = expected?;
+            let object = checker.table.expose(expected.ty);
+            let property = checker.table.types.property(object, key);
+            property.or((object == Type::ERROR).then_some(object)).map(|ty| expected.with(ty))
+        });
+        let ty = self.within_limit(ty, span);
+        self.fulfil(ty, expected, span)
+    }
+
+    /// The object type with the properties as they are written.
+    fn check_properties(
+        &mut self,
+        parts: Slice<Part>,
+        expect: impl Fn(&Self, Name) -> Option<Expected>,
+    ) -> Type {
+        let (mut keys, mut properties) = (Vec::with_capacity(parts.len()), TypeList::new());
+        for part in
+            distinct_properties(&self.tree[parts], &mut |diagnostic| self.report(diagnostic))
+        {
+            let expected = expect(self, part.keyword.name);
+            keys.push(part.keyword.name);
+            properties.push(part.argument.map_or(Type::ERROR, |value| self.check(value, expected)));
+        }
+        self.table.types.object(&keys, &properties)
+    }
+
+    /// `Shape.Circle(…)` or `Person.name(…) age(…)`: the first step after a type's name.
+    pub(super) fn check_construction(
+        &mut self,
+        id: DefinitionId,
+        word: Word,
+        step: StepId,
+        call: Call,
+        expected: Option<Expected>,
+    ) -> Type {
+        let span = word.span.to(self.tree[step].span);
+        let ty = self.instantiate_definition(id, span);
+        // What is expected of the whole tells what to expect inside. A difference is reported later.
+        if let Some(expected) = expected {
+            _ = self.table.unify(expected.ty, ty);
+        }
+        match self.table.kind(ty) {
+            Kind::Union(union) => self.check_tag(union, ty, step, call),
+            Kind::Object(_) if call.selector.arity > 0 => {
+                self.check_alias_call(id, ty, step, call, span)
+            }
+            kind => {
+                if kind != Kind::Error {
+                    self.not_a_value(word, id);
+                }
+                self.skip_arguments(call, ty)
+            }
+        }
+    }
+
+    /// Checks the arguments of a call that has been reported, for mistakes of their own.
+    pub(super) fn skip_arguments(&mut self, call: Call, abandoned: Type) -> Type {
+        for argument in self.tree.arguments(call) {
+            self.check(argument, Some(Expected::ANYTHING));
+        }
+        self.table.poison(abandoned);
+        Type::ERROR
+    }
+
+    fn check_tag(&mut self, union: DefinitionId, ty: Type, step: StepId, call: Call) -> Type {
+        let word = self.tree.keyword(call);
+        let Some(tag) = self.scope.definition(union).find_tag(word.name) else {
+            self.report(errors::unknown_tag(self.scope, union, word));
+            return self.skip_arguments(call, ty);
+        };
+        self.found.meanings[step.index()] = Meaning::Tag(union, tag);
+        self.scope.warn_if_private(word, union.file, &mut |diagnostic| self.report(diagnostic));
+        match (self.payload(ty, tag), self.tree.arguments(call).next()) {
+            (None, None) => {}
+            (Some(payload), Some(argument)) if call.selector.arity == 1 => {
+                self.check(argument, Some(Expected { ty: payload, why: Why::Payload(union, tag) }));
+            }
+            _ => {
+                self.report(errors::tag_payload(self.scope, union, tag, self.tree[step].span));
+                self.skip_arguments(call, ty);
+            }
+        }
+        ty
+    }
+
+    /// What a tag carries in a value of the union type `ty`.
+    pub(super) fn payload(&mut self, ty: Type, tag: u32) -> Option<Type> {
+        let Kind::Union(union) = self.table.kind(ty) else { return None };
+        let declared =
+            self.import(union.file, self.scope.definition(union).tags()[tag as usize].payload?);
+        let arguments = self.table.arguments_of(ty, Kind::Union(union))?;
+        Some(self.table.types.substitute(declared, &arguments))
+    }
+
+    fn check_alias_call(
+        &mut self,
+        alias: DefinitionId,
+        ty: Type,
+        step: StepId,
+        call: Call,
+        span: Span,
+    ) -> Type {
+        self.found.meanings[step.index()] = Meaning::Construct;
+        let declared = self.table.expose(ty);
+        let written = self.check_properties(call.parts, |checker, key| {
+            let ty = checker.table.types.property(declared, key).unwrap_or(Type::ERROR);
+            Some(Expected { ty, why: Why::Property(key, Some(alias)) })
+        });
+        let types = &self.table.types;
+        if types.head(written) == types.head(declared) {
+            let arguments = TypeList::from_slice(types.written_arguments(ty));
+            // The keys keep the order of the call, and the properties the names of their types.
+            let keys = types.keys(written).to_vec();
+            let properties: TypeList =
+                keys.iter().filter_map(|&key| types.property(declared, key)).collect();
+            let written = self.table.types.object(&keys, &properties);
+            return self.table.types.alias(alias, &arguments, written);
+        }
+        let is_absent = |key: &&Name| types.property(written, **key).is_none();
+        let missing: Vec<_> = types.keys(declared).iter().filter(is_absent).copied().collect();
+        let keys = self.tree[call.parts].iter().map(|part| part.keyword);
+        let unknown: Vec<_> =
+            keys.filter(|key| types.property(declared, key.name).is_none()).collect();
+        for &key in &unknown {
+            self.report(errors::unknown_alias_property(self.scope, alias, key, &missing));
+        }
+        if missing.len() > unknown.len() {
+            self.report(errors::missing_properties(self.scope, alias, span, &missing));
+        }
+        self.table.poison(ty);
+        ty
+    }
+
+    /// The object type whose properties a value of this type is known to have.
+    pub(super) fn known_properties(&self, ty: Type) -> Type {
+        self.rigid(ty).and_then(|rigid| rigid.row).unwrap_or_else(|| self.table.expose(ty))
+    }
+
+    /// The type of the property that the call names, if it has the form of a getter or setter.
+    pub(super) fn accessed_property(&self, site: &Site) -> Option<Type> {
+        let object = self.known_properties(site.receiver().ty);
+        let is_accessor = site.selector.arity <= 1 && site.using.is_none();
+        is_accessor.then(|| self.table.types.property(object, site.selector.name))?
+    }
+
+    /// Whether a call with one argument is the setter, where a function of that name exists too.
+    pub(super) fn is_setter(&mut self, site: &mut Site, property: Type) -> bool {
+        let argument = self.trial_types(site)[1];
+        let update = self.table.function(property, property);
+        self.table.can_unify(property, argument) || self.table.can_unify(update, argument)
+    }
+
+    /// Checks a setter, unless it is too early to tell whether it is given a value or a change.
+    pub(super) fn check_setter(
+        &mut self,
+        site: &mut Site,
+        property: Type,
+        is_forced: bool,
+    ) -> Option<Type> {
+        let object = site.receiver().ty;
+        let alias = match self.table.types.kind(self.table.follow(object)) {
+            Kind::Alias(alias) => Some(alias),
+            _ => None,
+        };
+        let is_function = match site.arguments[1].ty {
+            Some(ty) => self.table.kind(ty) == Kind::Function,
+            None if site.is_lambda(self.tree, 1) => true,
+            None if site.is_plain_name(self.tree, 1) => {
+                let ty = self.infer_argument(site, 1);
+                self.table.kind(ty) == Kind::Function
+            }
+            None => false,
+        };
+        if is_function && self.table.is_unknown(property) && !is_forced {
+            return None;
+        }
+        let is_update = is_function && self.table.kind(property) != Kind::Function;
+        let ty = if is_update { self.table.function(property, property) } else { property };
+        self.check_argument(
+            site,
+            1,
+            Expected { ty, why: Why::Property(site.selector.name, alias) },
+        );
+        self.found.meanings[site.step.index()] =
+            if is_update { Meaning::Update } else { Meaning::Set };
+        Some(object)
+    }
+}

@@ -1,0 +1,80 @@
+//! Puts constants after the ones that they need, and finds which declarations can have effects.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::{Checker, Window, errors};
+use crate::diagnostic::Code;
+use crate::keli::graph;
+use crate::keli::syntax::{Declaration, DeclarationId, DeclarationKind, Id, Word};
+
+impl Checker<'_> {
+    pub(super) fn order_declarations(&mut self) {
+        let uses = std::mem::take(&mut self.uses);
+        let (own, count) = (self.scope.own, self.tree.declarations.len());
+        // Starting from the constants keeps those that do not need each other in source order.
+        let roots =
+            own.definitions.iter().map(|definition| definition.declaration.index()).chain(0..count);
+        for group in graph::components(count, roots, |index| &uses[index]) {
+            let reached = || group.iter().flat_map(|&member| &uses[member as usize]).chain(&group);
+            let has_effects =
+                reached().any(|&index| self.found.declarations[index as usize].has_effects);
+            for &member in &group {
+                self.found.declarations[member as usize].has_effects = has_effects;
+            }
+            if group.len() > 1 || uses[group[0] as usize].contains(&group[0]) {
+                self.check_cycle(&group, &uses);
+            }
+            self.found
+                .order
+                .extend(group.iter().map(|&member| DeclarationId::new(member as usize)));
+        }
+    }
+
+    /// A lambda needs nothing until it is applied, so only other constants cannot be in a cycle.
+    fn check_cycle(&mut self, group: &[u32], uses: &Window<Vec<u32>>) {
+        let tree = self.tree;
+        let is_eager = |&&member: &&u32| {
+            let declaration = &tree.declarations[member as usize];
+            declaration.as_function().is_none() && tree.as_lambda(declaration.body()).is_none()
+        };
+        let Some(&constant) = group.iter().find(is_eager) else { return };
+        // Types are guesswork where a value rests on itself.
+        let follows = |code| matches!(code, Code::AnnotationNeeded | Code::InfiniteType);
+        self.diagnostics.retain(|(owner, diagnostic)| {
+            !follows(diagnostic.code) || group.binary_search(&(owner.index() as u32)).is_err()
+        });
+        let path = shortest_cycle(constant, group, uses);
+        let words: Vec<_> = path
+            .iter()
+            .filter_map(|&member| name_of(&tree.declarations[member as usize]))
+            .collect();
+        self.current = Id::new(constant as usize);
+        self.report(errors::constant_cycle(&words));
+    }
+}
+
+fn name_of(declaration: &Declaration) -> Option<Word> {
+    match &declaration.kind {
+        DeclarationKind::Definition(definition) => Some(definition.name),
+        _ => declaration.as_function().map(|function| function.keywords[0]),
+    }
+}
+
+/// From `start` up to the last declaration before it comes up again.
+fn shortest_cycle(start: u32, group: &[u32], uses: &Window<Vec<u32>>) -> Vec<u32> {
+    let (mut reached_from, mut queue) = (FxHashMap::default(), VecDeque::from([start]));
+    while let Some(from) = queue.pop_front().filter(|_| !reached_from.contains_key(&start)) {
+        for &to in uses[from as usize].iter().filter(|to| group.binary_search(to).is_ok()) {
+            reached_from.entry(to).or_insert_with(|| {
+                queue.push_back(to);
+                from
+            });
+        }
+    }
+    let back = |member: &u32| reached_from.get(member).copied().filter(|&from| from != start);
+    let mut path: Vec<_> = std::iter::successors(back(&start), back).chain([start]).collect();
+    path.reverse();
+    path
+}

@@ -1,0 +1,71 @@
+//! Orders overloads: one is more specific than another if its parameters are an instance of the
+//! other's.
+
+use std::rc::Rc;
+
+use super::Checker;
+use super::candidates::Signature;
+use super::table::Instance;
+use crate::keli::resolve::{Generic, Kind};
+
+impl Checker<'_> {
+    pub(super) fn most_specific(&mut self, rivals: &[Rc<Signature>]) -> Option<usize> {
+        self.winner(rivals, |checker, one, other| checker.is_instance(one, other))
+    }
+
+    pub(super) fn most_general(&mut self, rivals: &[Rc<Signature>]) -> Option<usize> {
+        self.winner(rivals, |checker, one, other| checker.is_instance(other, one))
+    }
+
+    /// The rival that `is_as_good` as every other. Among equals the module's own wins.
+    fn winner(
+        &mut self,
+        rivals: &[Rc<Signature>],
+        is_as_good: impl Fn(&mut Self, &Signature, &Signature) -> bool,
+    ) -> Option<usize> {
+        let own = self.scope.own.file();
+        let mut beats = |one: usize, other: usize| {
+            let (one, other) = (&*rivals[one], &*rivals[other]);
+            let is_nearer = one.id.file == own && other.id.file != own;
+            is_as_good(self, one, other) && (is_nearer || !is_as_good(self, other, one))
+        };
+        let best =
+            (0..rivals.len()).reduce(|best, next| if beats(next, best) { next } else { best })?;
+        (0..rivals.len()).all(|other| other == best || beats(best, other)).then_some(best)
+    }
+
+    fn is_instance(&mut self, specific: &Signature, general: &Signature) -> bool {
+        // Neither side has a variable, so this binds nothing. The parameters of `specific` are
+        // compared like any other type.
+        let mut instance = Instance::default();
+        let mut pairs = general.parameters.iter().zip(&specific.parameters);
+        if !pairs
+            .all(|(&pattern, &ty)| self.table.unify_pattern(pattern, ty, &mut instance).is_ok())
+        {
+            return false;
+        }
+        (0..).zip(&general.function.generics).all(|(index, wanted)| {
+            match instance.slot(index).map(|ty| self.table.kind(ty)) {
+                Some(Kind::Parameter(own, _)) => self.implies(specific, own, general, wanted),
+                // Both functions fit the call, so a concrete type does meet the constraint.
+                _ => true,
+            }
+        })
+    }
+
+    /// Whether a variable of `specific` is constrained at least as much as `wanted` of `general`.
+    fn implies(
+        &self,
+        specific: &Signature,
+        variable: u32,
+        general: &Signature,
+        wanted: &Generic,
+    ) -> bool {
+        let offered = &specific.function.generics[variable as usize];
+        let keys = |owner: &Signature, generic: &Generic| {
+            generic.row.map_or(&[][..], |row| self.scope.module(owner.id.file).types.keys(row))
+        };
+        wanted.interfaces.iter().all(|interface| offered.interfaces.contains(interface))
+            && keys(general, wanted).iter().all(|key| keys(specific, offered).contains(key))
+    }
+}

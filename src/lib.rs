@@ -1,0 +1,17 @@
+//! A compiler from Keli and Khepri to JavaScript.
+//!
+//! The modules are listed in layers: each one uses only those above it.
+
+pub mod limits;
+
+pub mod source;
+
+pub mod diagnostic;
+
+pub mod js;
+
+pub mod keli;
+
+pub mod project;
+
+pub mod node;

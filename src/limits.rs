@@ -1,0 +1,35 @@
+//! The bounds that keep time, memory and stack finite on any input.
+
+/// Bytes in one source file.
+pub const FILE_SIZE: usize = 32 << 20;
+
+/// Levels of brackets and lambdas inside one another.
+pub const NESTING: usize = 1_200;
+
+/// Modules in one chain of imports.
+pub const IMPORT_DEPTH: usize = 2_000;
+
+/// Parts of one type, counted as if it were written out in full.
+pub const TYPE_SIZE: u32 = 50_000;
+
+/// Levels of one type.
+pub const TYPE_DEPTH: u32 = 2_500;
+
+/// Implementations that may each rest on the next to meet one constraint.
+pub const CONSTRAINT_DEPTH: usize = 64;
+
+/// Declarations without a type annotation that may each need the type of the next.
+pub const INFERENCE_DEPTH: usize = 50_000;
+
+/// Errors, and separately warnings, that one run shows.
+pub const DIAGNOSTICS: usize = 100;
+
+/// The stack that every phase may count on. It is reserved, not touched, so it costs only what a
+/// program's nesting really uses.
+const STACK: usize = 192 << 20;
+
+/// Runs `work` on a stack that holds the deepest input within the limits, whichever thread Node
+/// called from.
+pub fn with_full_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(STACK / 2, STACK, work)
+}

@@ -1,0 +1,97 @@
+//! The file system as one request sees it: in-memory files first, then the disk.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Component, Path, PathBuf};
+
+use rustc_hash::FxHashMap;
+
+use crate::limits;
+use crate::source::{DecodeError, FileId, decode, from_text};
+
+#[derive(Default)]
+pub struct Files<'a> {
+    /// By real path.
+    in_memory: FxHashMap<PathBuf, &'a str>,
+    /// The real path of each folder that has been asked for. Most imports share a few folders.
+    folders: FxHashMap<PathBuf, PathBuf>,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum ReadError {
+    #[error("{0}")]
+    Io(#[from] io::Error),
+    #[error(transparent)]
+    Decode(#[from] DecodeError),
+}
+
+impl<'a> Files<'a> {
+    /// The paths must be absolute.
+    pub fn new(in_memory: impl IntoIterator<Item = (PathBuf, &'a str)>) -> Self {
+        let mut files = Self::default();
+        for (path, text) in in_memory {
+            let real = files.real_path(&path);
+            files.in_memory.insert(real, text);
+        }
+        files
+    }
+
+    /// The identity of the file at an absolute path, which need not exist.
+    pub fn identify(&mut self, path: &Path) -> FileId {
+        FileId::new(&self.real_path(path))
+    }
+
+    /// The real path of the file, if there is one.
+    pub fn find(&mut self, path: &Path) -> Option<PathBuf> {
+        let real = self.real_path(path);
+        (self.in_memory.contains_key(&real) || real.is_file()).then_some(real)
+    }
+
+    fn real_path(&mut self, path: &Path) -> PathBuf {
+        let path = normalized(path);
+        let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else { return path };
+        if path.is_symlink()
+            && let Ok(target) = dunce::canonicalize(&path)
+        {
+            return target;
+        }
+        if !self.folders.contains_key(folder) {
+            let existing = folder
+                .ancestors()
+                .find_map(|above| Some((above, dunce::canonicalize(above).ok()?)));
+            let real = existing.and_then(|(above, real)| {
+                Some(normalized(&real.join(folder.strip_prefix(above).ok()?)))
+            });
+            self.folders.insert(folder.into(), real.unwrap_or_else(|| folder.into()));
+        }
+        self.folders[folder].join(name)
+    }
+
+    pub fn read(&self, real_path: &Path) -> Result<String, ReadError> {
+        if let Some(text) = self.in_memory.get(real_path) {
+            return Ok(from_text(text.to_string())?);
+        }
+        // Opening a pipe would wait for a writer.
+        let metadata = real_path.metadata()?;
+        if !metadata.is_file() {
+            return Err(io::Error::other("it is not a regular file").into());
+        }
+        let most = limits::FILE_SIZE as u64 + 1;
+        let mut bytes = Vec::with_capacity(metadata.len().min(most) as usize + 1);
+        File::open(real_path)?.take(most).read_to_end(&mut bytes)?;
+        Ok(decode(bytes)?)
+    }
+}
+
+/// The path without `.` and `..`, judged by its text alone, as Node does.
+pub fn normalized(path: &Path) -> PathBuf {
+    let mut result = PathBuf::with_capacity(path.as_os_str().len());
+    for component in path.components() {
+        match component {
+            Component::CurDir => {}
+            Component::ParentDir => _ = result.pop(),
+            other => result.push(other),
+        }
+    }
+    result
+}
