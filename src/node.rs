@@ -1,5 +1,7 @@
 //! The addon's functions. They only convert: options are validated, and errors thrown, in JavaScript.
 
+mod allocator;
+
 use std::collections::HashMap;
 
 use napi::bindgen_prelude::{Either, Uint8Array};
@@ -7,9 +9,6 @@ use napi_derive::napi;
 
 use crate::keli::emit::Format;
 use crate::project::{self, SourceMapKind, Text};
-
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 #[napi(object, object_to_js = false)]
 pub struct Request {

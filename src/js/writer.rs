@@ -1,7 +1,7 @@
 //! Collects the tokens that swc's printer emits, and lays them out as a person would.
 //!
-//! swc puts every property of every object on a line of its own and leaves out a few usual spaces.
-//! This writer folds short objects back onto one line and notes where each mapped node starts.
+//! swc puts every property and every item on a line of its own and leaves out a few usual spaces.
+//! This writer folds short literals back onto one line and notes where each mapped node starts.
 
 use std::io::Result;
 
@@ -10,7 +10,8 @@ use swc_core::ecma::codegen::text_writer::WriteJs;
 
 use super::Printed;
 
-const INDENT: &str = "  ";
+/// The deepest there is. With no bound, output could grow with the square of the input.
+const INDENTATION: &str = "                                                                ";
 const LINE_WIDTH: usize = 100;
 
 /// Byte offsets of one node in the printed code and in the source.
@@ -23,19 +24,26 @@ pub struct Mapping {
 #[derive(Default)]
 pub struct Writer {
     code: String,
-    depth: usize,
+    /// The indentation of each open list: one more than that of the line which opened it.
+    levels: Vec<usize>,
+    /// The indentation of the last line that has text.
+    line_level: usize,
     line_start: usize,
     with_mappings: bool,
     mappings: Vec<Mapping>,
     /// The origin of the next token, which may yet be preceded by indentation.
     next_origin: Option<u32>,
-    braces: Vec<Brace>,
-    /// The line ends, each with the indentation after it, inside the braces that may still fold.
+    brackets: Vec<Bracket>,
+    /// The line ends, each with the indentation after it, inside the brackets that may still fold.
     breaks: Vec<(usize, usize)>,
-    space_before_bracket: bool,
+    /// Room to work in while folding.
+    unfolded: String,
+    /// Where the last `while`, `for` or `switch` ended.
+    keyword_end: usize,
 }
 
-struct Brace {
+struct Bracket {
+    line_level: usize,
     line_start: usize,
     first_break: usize,
     can_fold: bool,
@@ -64,19 +72,23 @@ impl Writer {
         Printed { code: self.code, mappings: self.mappings }
     }
 
-    #[inline]
+    #[inline(always)]
     fn write(&mut self, text: &str) -> Result<()> {
         if self.code.len() == self.line_start {
-            self.indent();
+            self.indent(self.levels.last().copied().unwrap_or_default());
         }
         if let Some(original) = self.next_origin.take() {
             self.mappings.push(Mapping { generated: self.code.len() as u32, original });
         }
-        self.space_before_bracket = false;
-        self.code.push_str(text);
+        // Most tokens are one byte, which is not worth a call of `memcpy`.
+        match *text.as_bytes() {
+            [byte @ ..=0x7F] => self.code.push(byte.into()),
+            _ => self.code.push_str(text),
+        }
         Ok(())
     }
 
+    #[inline(always)]
     fn write_at(&mut self, span: Option<Span>, text: &str) -> Result<()> {
         if let Some(span) = span {
             self.add_srcmap(span.lo)?;
@@ -84,58 +96,93 @@ impl Writer {
         self.write(text)
     }
 
-    fn indent(&mut self) {
-        // Past this depth, indentation would make the output grow with the square of the input.
-        const DEEPEST: usize = 32;
-        for _ in 0..self.depth.min(DEEPEST) {
-            self.code.push_str(INDENT);
-        }
-        if self.braces.last().is_some_and(|brace| brace.can_fold) {
+    #[inline(never)]
+    fn indent(&mut self, level: usize) {
+        self.line_level = level;
+        self.code.push_str(&INDENTATION[..INDENTATION.len().min(2 * level)]);
+        if self.brackets.last().is_some_and(|bracket| bracket.can_fold) {
             self.breaks.push((self.line_start - 1, self.code.len()));
         }
     }
 
-    fn forbid_folding(&mut self) {
-        if let Some(brace) = self.braces.last_mut() {
-            brace.can_fold = false;
+    fn open_bracket(&mut self, span: Option<Span>, text: &str) -> Result<()> {
+        let follows_case = text == "{" && self.code.ends_with(":\n");
+        if follows_case {
+            self.code.pop();
+            self.line_start = 0;
         }
-    }
-
-    fn close_brace(&mut self) -> Result<()> {
-        self.write("}")?;
-        let Some(brace) = self.braces.pop() else { return Ok(()) };
-        let breaks = &self.breaks[brace.first_break..];
-        let saved: usize = breaks.iter().map(|(start, end)| end - start - 1).sum();
-        if brace.can_fold && self.code.len() - saved - brace.line_start <= LINE_WIDTH {
-            while self.breaks.len() > brace.first_break {
-                self.fold_last_break();
-            }
-            self.line_start = brace.line_start;
-        } else if self.line_start != brace.line_start {
-            self.forbid_folding();
-        }
-        self.breaks.truncate(brace.first_break);
+        let is_spaced = text == "{" && self.code.ends_with([')', ':']);
+        self.write_at(span, if is_spaced { " {" } else { text })?;
+        let (line_level, line_start, first_break) =
+            (self.line_level, self.line_start, self.breaks.len());
+        self.brackets.push(Bracket {
+            line_level,
+            line_start,
+            first_break,
+            can_fold: !follows_case,
+        });
         Ok(())
     }
 
-    fn fold_last_break(&mut self) {
-        let Some((start, end)) = self.breaks.pop() else { return };
-        self.code.replace_range(start..end, " ");
-        let later = self.mappings.iter_mut().rev();
-        for mapping in later.take_while(|mapping| mapping.generated as usize >= end) {
-            mapping.generated -= (end - start - 1) as u32;
+    fn forbid_folding(&mut self) {
+        if let Some(bracket) = self.brackets.last_mut() {
+            bracket.can_fold = false;
+        }
+    }
+
+    fn close_bracket(&mut self, closer: char) -> Result<()> {
+        if self.code.len() == self.line_start {
+            self.indent(self.brackets.last().map_or(0, |bracket| bracket.line_level));
+        }
+        self.code.push(closer);
+        let Some(bracket) = self.brackets.pop() else { return Ok(()) };
+        let breaks = &self.breaks[bracket.first_break..];
+        let saved: usize = breaks.iter().map(|(start, end)| end - start - 1).sum();
+        if bracket.can_fold && self.code.len() - saved - bracket.line_start <= LINE_WIDTH {
+            self.fold(bracket.first_break, closer == '}');
+            self.line_start = bracket.line_start;
+        } else if self.line_start != bracket.line_start {
+            self.forbid_folding();
+        }
+        self.breaks.truncate(bracket.first_break);
+        Ok(())
+    }
+
+    /// Replaces the line ends from the nth break on by spaces; the outer two only if `is_padded`.
+    fn fold(&mut self, first_break: usize, is_padded: bool) {
+        let breaks = &self.breaks[first_break..];
+        let Some(&(start, _)) = breaks.first() else { return };
+        let old_end = self.code.len();
+        self.unfolded.clear();
+        self.unfolded.push_str(&self.code[start..]);
+        self.code.truncate(start);
+        let inside =
+            self.mappings.iter().rev().take_while(|mapping| mapping.generated as usize > start);
+        let mut mapping = self.mappings.len() - inside.count();
+        for (index, &(_, from)) in breaks.iter().enumerate() {
+            let to = breaks.get(index + 1).map_or(old_end, |&(next, _)| next);
+            if is_padded || (index > 0 && index + 1 < breaks.len()) {
+                self.code.push(' ');
+            }
+            while let Some(moved) =
+                self.mappings.get_mut(mapping).filter(|at| (at.generated as usize) < to)
+            {
+                moved.generated -= (from - self.code.len()) as u32;
+                mapping += 1;
+            }
+            self.code.push_str(&self.unfolded[from - start..to - start]);
         }
     }
 }
 
 impl WriteJs for Writer {
     fn increase_indent(&mut self) -> Result<()> {
-        self.depth += 1;
+        self.levels.push(self.line_level + 1);
         Ok(())
     }
 
     fn decrease_indent(&mut self) -> Result<()> {
-        self.depth -= 1;
+        self.levels.pop();
         Ok(())
     }
 
@@ -150,7 +197,9 @@ impl WriteJs for Writer {
 
     fn write_keyword(&mut self, span: Option<Span>, keyword: &'static str) -> Result<()> {
         self.write_at(span, keyword)?;
-        self.space_before_bracket = matches!(keyword, "while" | "for" | "switch");
+        if matches!(keyword, "while" | "for" | "switch") {
+            self.keyword_end = self.code.len();
+        }
         Ok(())
     }
 
@@ -191,19 +240,15 @@ impl WriteJs for Writer {
         self.write_at(Some(span), text)
     }
 
+    #[inline(always)]
     fn write_punct(&mut self, span: Option<Span>, text: &'static str, _: bool) -> Result<()> {
         match text {
-            "(" if self.space_before_bracket => self.write(" ("),
+            "(" if self.keyword_end == self.code.len() && self.keyword_end > 0 => self.write(" ("),
             "=>" if self.code.ends_with(' ') => self.write("=> "),
             "=>" => self.write(" => "),
-            "{" | "${" => {
-                let spaced = text == "{" && self.code.ends_with(')');
-                self.write_at(span, if spaced { " {" } else { text })?;
-                let (line_start, first_break) = (self.line_start, self.breaks.len());
-                self.braces.push(Brace { line_start, first_break, can_fold: true });
-                Ok(())
-            }
-            "}" => self.close_brace(),
+            "{" | "${" | "[" => self.open_bracket(span, text),
+            "}" => self.close_bracket('}'),
+            "]" => self.close_bracket(']'),
             _ => self.write_at(span, text),
         }
     }
@@ -217,6 +262,11 @@ impl WriteJs for Writer {
             self.next_origin = Some(position.0 - 1);
         }
         Ok(())
+    }
+
+    /// Spares swc a search of every name for escapes, which no name here has.
+    fn can_ignore_invalid_unicodes(&mut self) -> bool {
+        true
     }
 
     fn commit_pending_semi(&mut self) -> Result<()> {

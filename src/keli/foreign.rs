@@ -55,6 +55,14 @@ pub enum InlineHole {
 }
 
 impl Inline {
+    /// The operator, if the body is nothing but its first two parameters with one between them.
+    pub fn operator(&self) -> Option<ast::BinaryOp> {
+        let binary = self.template.expr.as_bin().filter(|binary| !binary.op.may_short_circuit())?;
+        let parameter = |side: &ast::Expr| Some(self.holes[hole_index(side.as_ident()?)?]);
+        let expected = [0, 1].map(|index| Some(InlineHole::Parameter(index)));
+        ([parameter(&binary.left), parameter(&binary.right)] == expected).then_some(binary.op)
+    }
+
     pub fn identity(&self) -> impl Hash {
         (&self.text, &self.holes)
     }

@@ -4,21 +4,41 @@
 //! threads agree on names. Each distinct name is stored once and never freed; string literals are
 //! not names.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::fmt;
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::{LazyLock, Mutex, PoisonError};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use swc_core::atoms::Atom;
 
 static NAMES: LazyLock<Mutex<FxHashMap<&'static str, Name>>> = LazyLock::new(Mutex::default);
+
+const RECENT_NAMES: usize = 512;
+
+thread_local! {
+    /// A program repeats its names, so most look-ups end here and take no lock.
+    static RECENT: [Cell<Option<Name>>; RECENT_NAMES] = const { [const { Cell::new(None) }; RECENT_NAMES] };
+}
 
 #[derive(Clone, Copy)]
 pub struct Name(&'static Atom);
 
 impl Name {
     pub fn new(text: &str) -> Self {
+        let slot = FxBuildHasher.hash_one(text.as_bytes()) as usize % RECENT_NAMES;
+        RECENT.with(|recent| {
+            let name = recent[slot]
+                .get()
+                .filter(|name| *name == text)
+                .unwrap_or_else(|| Self::intern(text));
+            recent[slot].set(Some(name));
+            name
+        })
+    }
+
+    fn intern(text: &str) -> Self {
         let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(&name) = names.get(text) {
             return name;

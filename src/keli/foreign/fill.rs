@@ -1,21 +1,14 @@
 //! Makes an expression of a template by filling its holes.
 
 use super::{Template, hole_index};
-use crate::js::ast::{BinExpr, BindingIdent, Expr, ExprStmt};
+use crate::js::ast::{BindingIdent, Expr, ExprStmt};
 use crate::js::visit::{VisitMut, VisitMutWith};
-use crate::js::{Origin, build, parens};
+use crate::js::{Origin, parens};
 
 impl Template {
     /// A hole without a turn must get a value that can be evaluated any number of times. With an
     /// `origin`, the template's own nodes are mapped there, not to the string that they came from.
-    pub fn fill(&self, mut values: Vec<Expr>, origin: Option<Origin>) -> Expr {
-        // Operators are most of what is filled, and need no copy of the template.
-        if let (Expr::Bin(BinExpr { op, left, right, .. }), [first, second]) =
-            (&self.expr, &mut *values)
-            && [left, right].map(|side| side.as_ident().and_then(hole_index)) == [Some(0), Some(1)]
-        {
-            return build::binary(std::mem::take(first), *op, std::mem::take(second));
-        }
+    pub fn fill(&self, values: Vec<Expr>, origin: Option<Origin>) -> Expr {
         let mut expr = self.expr.clone();
         expr.visit_mut_with(&mut Filler { template: self, values, origin });
         expr

@@ -41,8 +41,16 @@ impl<'a> Lowerer<'a> {
             }
             None => {}
         }
+        let inline = self.inline(id);
+        if let Some(operator) = inline
+            .filter(|_| self.scope.is_standard(id.file) && arguments.len() == 2)
+            .and_then(Inline::operator)
+            && let (Some(right), Some(left)) = (arguments.pop(), arguments.pop())
+        {
+            return Expr::Binary(operator, Box::new(self.operand_pair(left, right)));
+        }
         let mut values = self.operands(arguments);
-        if let Some(inline) = self.inline(id) {
+        if let Some(inline) = inline {
             return self.lower_inline(inline, values, at);
         }
         let function = self.scope.function(id);

@@ -44,7 +44,17 @@ impl Lowerer<'_> {
         self.frame.lambdas += 1;
         let lambda = self.function(names, lower);
         self.frame.lambdas -= 1;
-        Expr::Lambda(Box::new(lambda))
+        match (&*lambda.parameters, &lambda.body.result) {
+            // `x => f(x)` is `f`, which takes one argument just as well.
+            (&[parameter], Expr::Call { callee, arguments, .. })
+                if let (Expr::Global(Global::Function(_)), [only]) = (&**callee, &**arguments)
+                    && only.is_local(parameter)
+                    && lambda.body.statements.is_empty() =>
+            {
+                (**callee).clone()
+            }
+            _ => Expr::Lambda(Box::new(lambda)),
+        }
     }
 
     pub(super) fn function(

@@ -110,6 +110,7 @@ pub enum Expr {
     Spread(Box<(Expr, Name, Expr)>),
     Get(Box<Expr>, Name),
     Index(Box<[Expr; 2]>),
+    /// An operator of the standard library or the compiler, never one of the user's foreign code.
     Binary(BinaryOp, Box<[Expr; 2]>),
     Call {
         callee: Box<Expr>,
@@ -228,7 +229,17 @@ impl Expr {
             Self::Get(object, _) => object.is_inert(),
             Self::Array(items) => items.iter().all(Self::is_inert),
             Self::Object(fields) => fields.iter().all(|(_, value)| value.is_inert()),
+            Self::Binary(_, pair) => pair.iter().all(Self::is_inert),
             Self::Lambda(_) => true,
+            _ => self.is_atom(),
+        }
+    }
+
+    /// Whether it is made of operators and atoms. Unlike the reading of a property, which foreign
+    /// code can assign, that gives the same value whenever it is done.
+    pub fn is_arithmetic(&self) -> bool {
+        match self {
+            Self::Binary(_, pair) => pair.iter().all(Self::is_arithmetic),
             _ => self.is_atom(),
         }
     }

@@ -6,11 +6,14 @@
 
 mod cells;
 
+use std::collections::VecDeque;
+
 use rustc_hash::FxHashMap;
 
 use self::cells::Cells;
 use super::Lowerer;
 use super::ir::{Block, Expr, Global, Item, ItemKind, Lambda, LocalId, Statement, Switch};
+use crate::js::names::declarable;
 use crate::keli::graph;
 use crate::name;
 use crate::source::Name;
@@ -73,7 +76,7 @@ impl Lowerer<'_> {
         for (position, slot) in function.parameters.iter_mut().enumerate() {
             let local = &self.program.locals[slot.index()];
             if local.is_captured && changes(&body, own, position, *slot) {
-                let next = self.new_local(Name::new(&format!("{}$next", local.name)));
+                let next = self.next_value_of(*slot);
                 copies.push(Statement::Bind(std::mem::replace(slot, next), Expr::Local(next)));
             }
         }
@@ -86,7 +89,15 @@ impl Lowerer<'_> {
 
     /// Leaves each member as a call of the merged function, and returns that.
     fn loop_together(&mut self, items: &mut [Item], group: &[u32]) -> Item {
-        let global = self.generate(name!("$loop"));
+        let names =
+            group.iter().take(2).filter_map(|&index| match items[index as usize].global? {
+                Global::Function(id) => {
+                    Some(declarable(self.scope.function(id).plain_export().as_str()))
+                }
+                _ => None,
+            });
+        let name = Name::new(&format!("{}$loop", names.collect::<Vec<_>>().join("$")));
+        let global = self.generate(name);
         let mut merged = Item {
             global: Some(global),
             kind: ItemKind::Effect(Block::default()),
@@ -176,6 +187,12 @@ impl Lowerer<'_> {
         });
     }
 
+    /// A local for what a parameter will be in the next round.
+    fn next_value_of(&mut self, parameter: LocalId) -> LocalId {
+        let name = declarable(self.program.locals[parameter.index()].name.as_str());
+        self.new_local(Name::new(&format!("{name}$next")))
+    }
+
     fn go_round(&mut self, block: &mut Block, turn: usize, plan: &Loop) {
         let Expr::Call { mut arguments, .. } = std::mem::replace(&mut block.result, Expr::Continue)
         else {
@@ -184,24 +201,26 @@ impl Lowerer<'_> {
         if plan.members.len() > 1 {
             arguments.insert(0, Expr::Number(turn as f64));
         }
+        let assignments = plan.slots.iter().copied().zip(arguments).enumerate();
+        let changed =
+            assignments.filter(|(position, (_, value))| !value.is_local(plan.current[*position]));
+        let mut pending: VecDeque<_> = changed.map(|(_, assignment)| assignment).collect();
         let mut delayed = Vec::new();
-        for position in 0..arguments.len() {
-            let (slot, value) = (plan.slots[position], std::mem::take(&mut arguments[position]));
-            if value.is_local(plan.current[position]) {
-                continue;
-            }
-            if arguments[position + 1..].iter().any(|later| later.reads(slot)) {
-                let next = self.new_local(Name::new(&format!(
-                    "{}$next",
-                    self.program.locals[slot.index()].name
-                )));
+        while let Some((slot, value)) = pending.pop_front() {
+            let is_read_later = pending.iter().any(|(_, later)| later.reads(slot));
+            if !is_read_later {
+                block.statements.push(Statement::Assign(Expr::Local(slot), value));
+            } else if value.is_arithmetic() && !pending.iter().any(|&(other, _)| value.reads(other))
+            {
+                delayed.push(Statement::Assign(Expr::Local(slot), value));
+            } else {
+                let next = self.next_value_of(slot);
                 block.statements.push(Statement::Bind(next, value));
                 delayed.push(Statement::Assign(Expr::Local(slot), Expr::Local(next)));
-            } else {
-                block.statements.push(Statement::Assign(Expr::Local(slot), value));
             }
         }
-        block.statements.extend(delayed);
+        // A value that waited may read the slot of one that was delayed before it.
+        block.statements.extend(delayed.into_iter().rev());
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use super::ir::{Expr, Fields, Global};
-use super::operands::Operand;
+use super::operands::{Operand, must_keep_turn};
 use crate::keli::resolve::DefinitionId;
 use crate::keli::syntax::{Call, ExprId, Part, Slice, StepId};
 use crate::keli::types::Meaning;
@@ -17,7 +17,9 @@ impl<'a> Lowerer<'a> {
         let parts = &self.unit.tree[parts];
         let values =
             self.operands(parts.iter().filter_map(|part| part.argument).map(Operand::Source));
-        Expr::Object(parts.iter().map(|part| part.keyword.name).zip(values).collect())
+        let mut fields = with_room_for_tag(parts.len());
+        fields.extend(parts.iter().map(|part| part.keyword.name).zip(values));
+        Expr::Object(fields)
     }
 
     /// The keys of a payload that is declared as an object, and so lives in the tagged value itself.
@@ -28,7 +30,9 @@ impl<'a> Lowerer<'a> {
     }
 
     pub(super) fn copy_fields(&mut self, atom: &Expr, keys: &[Name]) -> Fields {
-        keys.iter().map(|&key| (key, self.repeat(atom).get(key))).collect()
+        let mut fields = with_room_for_tag(keys.len());
+        fields.extend(keys.iter().map(|&key| (key, self.repeat(atom).get(key))));
+        fields
     }
 
     /// The properties of an object, without building it if it is a literal.
@@ -117,15 +121,17 @@ impl<'a> Lowerer<'a> {
             return fields;
         }
         let position = |key: Name| keys.iter().position(|&declared| declared == key);
-        let active = fields.iter().filter(|(_, value)| !value.is_inert());
-        if !active.map(|&(key, _)| position(key)).is_sorted() {
-            let mut active: Vec<_> = fields
+        // A property that is read must keep its turn too, if anything here could assign it.
+        let has_effects = !fields.iter().all(|(_, value)| value.is_inert());
+        let in_turn = fields.iter().filter(|(_, value)| must_keep_turn(value));
+        if has_effects && !in_turn.map(|&(key, _)| position(key)).is_sorted() {
+            let mut in_turn: Vec<_> = fields
                 .iter_mut()
                 .map(|(_, value)| value)
-                .filter(|value| !value.is_inert())
+                .filter(|value| must_keep_turn(value))
                 .collect();
-            active.pop();
-            self.store_all(active.into_iter());
+            in_turn.pop();
+            self.store_all(in_turn.into_iter());
         }
         fields.sort_by_cached_key(|&(key, _)| position(key));
         fields
@@ -179,4 +185,8 @@ impl<'a> Lowerer<'a> {
 
 fn active_values(fields: &mut Fields) -> impl Iterator<Item = &mut Expr> {
     fields.iter_mut().map(|(_, value)| value).filter(|value| !value.is_inert())
+}
+
+fn with_room_for_tag(properties: usize) -> Fields {
+    Vec::with_capacity(properties + 1)
 }

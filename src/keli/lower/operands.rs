@@ -84,15 +84,12 @@ impl Lowerer<'_> {
         let (mut values, mut stored) = (Vec::with_capacity(operands.size_hint().0), 0);
         for operand in operands {
             let mark = self.frame.statements.len();
-            let value = match operand {
-                Operand::Value(value) => value,
-                Operand::Source(expr) => self.operand(|lowerer| lowerer.lower(expr)),
-            };
+            let value = self.next_operand(operand);
             if self.frame.statements.len() > mark {
-                // Reading a property waits its turn too, since foreign code can assign one.
-                let pending =
-                    values[stored..].iter_mut().filter(|value| !matches!(value, Expr::Lambda(_)));
-                self.store_before(mark, pending);
+                self.store_before(
+                    mark,
+                    values[stored..].iter_mut().filter(|value| must_keep_turn(value)),
+                );
                 stored = values.len();
             }
             values.push(value);
@@ -100,9 +97,25 @@ impl Lowerer<'_> {
         values
     }
 
+    /// Like `operands`, without the vector.
     pub(super) fn operand_pair(&mut self, left: Operand, right: Operand) -> [Expr; 2] {
-        let mut values = self.operands([left, right]).into_iter();
-        [(); 2].map(|()| values.next().unwrap_or_default())
+        let mut left = self.next_operand(left);
+        let mark = self.frame.statements.len();
+        let right = self.next_operand(right);
+        if self.frame.statements.len() > mark {
+            self.store_before(
+                mark,
+                Some(&mut left).into_iter().filter(|value| must_keep_turn(value)),
+            );
+        }
+        [left, right]
+    }
+
+    fn next_operand(&mut self, operand: Operand) -> Expr {
+        match operand {
+            Operand::Value(value) => value,
+            Operand::Source(expr) => self.operand(|lowerer| lowerer.lower(expr)),
+        }
     }
 
     /// Stores values ahead of the statements that were added since `mark`.
@@ -121,6 +134,11 @@ impl Lowerer<'_> {
             *value = self.atom(std::mem::take(value));
         }
     }
+}
+
+/// Reading a property waits its turn too, since foreign code can assign one.
+pub(super) fn must_keep_turn(value: &Expr) -> bool {
+    !matches!(value, Expr::Lambda(_)) && !value.is_arithmetic()
 }
 
 fn hint(value: &Expr) -> Name {

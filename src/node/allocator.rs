@@ -1,0 +1,43 @@
+//! The addon's allocator: mimalloc, by its plain entry points wherever those align well enough.
+//!
+//! A compile makes a few hundred thousand small allocations, and the aligned entry points, which the
+//! `mimalloc` crate always takes, cost three times the instructions.
+
+use std::alloc::{GlobalAlloc, Layout};
+
+use libmimalloc_sys::{mi_free, mi_malloc, mi_malloc_aligned, mi_realloc, mi_realloc_aligned};
+
+struct Mimalloc;
+
+#[global_allocator]
+static ALLOCATOR: Mimalloc = Mimalloc;
+
+/// Every block is aligned to a word.
+fn is_aligned_anyway(layout: Layout) -> bool {
+    layout.align() <= size_of::<usize>()
+}
+
+// SAFETY: each method hands its caller's guarantees on to the mimalloc function with the same
+// contract, and takes a plain one only for an alignment that every block has.
+unsafe impl GlobalAlloc for Mimalloc {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        match is_aligned_anyway(layout) {
+            true => unsafe { mi_malloc(layout.size()) }.cast(),
+            false => unsafe { mi_malloc_aligned(layout.size(), layout.align()) }.cast(),
+        }
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, _: Layout) {
+        unsafe { mi_free(block.cast()) }
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        match is_aligned_anyway(layout) {
+            true => unsafe { mi_realloc(block.cast(), size) }.cast(),
+            false => unsafe { mi_realloc_aligned(block.cast(), size, layout.align()) }.cast(),
+        }
+    }
+}
