@@ -4,6 +4,8 @@
 
 pub mod limits;
 
+mod parallel;
+
 pub mod source;
 
 pub mod diagnostic;

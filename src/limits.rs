@@ -26,7 +26,7 @@ pub const DIAGNOSTICS: usize = 100;
 
 /// The stack that every phase may count on. It is reserved, not touched, so it costs only what a
 /// program's nesting really uses.
-const STACK: usize = 192 << 20;
+pub const STACK: usize = 192 << 20;
 
 /// Runs `work` on a stack that holds the deepest input within the limits, whichever thread Node
 /// called from.

@@ -11,9 +11,34 @@ pub struct Printer {
     emitter: Emitter<'static, Writer, SourceMap>,
 }
 
+#[derive(Default)]
 pub struct Printed {
     pub code: String,
     pub(super) mappings: Vec<Mapping>,
+}
+
+impl Printed {
+    /// Joins stretches of a program, with a blank line between any two.
+    pub fn join(stretches: Vec<Self>) -> Self {
+        let mut whole = Self::default();
+        whole.code.reserve(stretches.iter().map(|stretch| stretch.code.len() + 1).sum());
+        whole.mappings.reserve(stretches.iter().map(|stretch| stretch.mappings.len()).sum());
+        for Self { code, mappings } in
+            stretches.into_iter().filter(|stretch| !stretch.code.is_empty())
+        {
+            if !whole.code.is_empty() && !whole.code.ends_with("\n\n") {
+                whole.code.push('\n');
+            }
+            let shift = whole.code.len() as u32;
+            whole.mappings.extend(
+                mappings
+                    .into_iter()
+                    .map(|mapping| Mapping { generated: mapping.generated + shift, ..mapping }),
+            );
+            whole.code += &code;
+        }
+        whole
+    }
 }
 
 impl Printer {

@@ -6,12 +6,13 @@ mod names;
 
 use rustc_hash::FxHashSet;
 
-use self::names::Names;
+use self::names::{Globals, Names};
 use super::lower::ir::{Global, Item, ItemKind, Program};
 use super::resolve::Scope;
 use crate::js::ast::{Decl, Stmt};
 use crate::js::{self, Printed, Printer, build};
-use crate::source::FileId;
+use crate::parallel;
+use crate::source::{FileId, Name};
 
 /// The export, or in CommonJS the property of `module`, that runs deferred evaluated declarations.
 /// No Keli name can be spelled like this.
@@ -38,60 +39,72 @@ pub struct Options<'a> {
     /// Put the evaluated declarations into the function [`RUN`], for the host to call.
     pub defers_effects: bool,
     pub with_mappings: bool,
-    pub specifier: &'a dyn Fn(Import) -> String,
+    pub specifier: &'a (dyn Fn(Import) -> String + Sync),
 }
 
 pub fn program(scope: Scope, mut program: Program, options: &Options) -> Printed {
-    let names = Names::new(scope, &program);
-    let mut emitter =
-        Emitter { options, names, printer: Printer::new(options.with_mappings), is_pure: false };
-    emitter.emit_imports(scope, &program);
+    let mut globals = Globals::new(scope, &mut program);
     // A declaration whose own name is the exported one is exported where it stands.
-    let exported_in_place: FxHashSet<Global> = program
-        .exports
-        .iter()
-        .filter(|&&(name, global)| {
-            options.format == Format::Esm && emitter.names.global(global) == name
-        })
-        .map(|&(_, global)| global)
-        .collect();
-    let mut was_short = false;
-    for item in
-        std::mem::take(&mut program.support).into_iter().chain(std::mem::take(&mut program.items))
-    {
-        let is_short = matches!(&item.kind, ItemKind::Constant { value, .. } if value.statements.is_empty() && code::is_short(&value.result));
-        if !(std::mem::replace(&mut was_short, is_short) && is_short) {
-            emitter.printer.blank_line();
-        }
-        let is_exported = item.global.is_some_and(|global| exported_in_place.contains(&global));
-        emitter.emit_declaration(item, is_exported);
+    let is_in_place = |&(name, global): &(Name, Global)| {
+        options.format == Format::Esm && globals.name(global) == name
+    };
+    let (in_place, others): (Vec<_>, Vec<_>) = program.exports.into_iter().partition(is_in_place);
+    let exported: FxHashSet<_> = in_place.into_iter().map(|(_, global)| global).collect();
+    let parts = parallel::map(program.parts, |part| {
+        let mut emitter = Emitter { names: Names::new(&globals, &part.locals), is_pure: false };
+        let declarations =
+            [part.dictionaries, part.items].map(|items| emitter.print(items, &exported, options));
+        let effects: Vec<_> =
+            part.effects.into_iter().flat_map(|item| emitter.item(item).0).collect();
+        (declarations, effects)
+    });
+    let (mut stretches, mut later, mut effects) =
+        (vec![linking::imports(scope, &globals, options)], Vec::new(), Vec::new());
+    for ([dictionaries, items], of_part) in parts {
+        stretches.push(dictionaries);
+        later.push(items);
+        effects.extend(of_part);
     }
-    program.exports.retain(|(_, global)| !exported_in_place.contains(global));
-    emitter.emit_exports(&program.exports);
-    let effects = program.effects.into_iter().flat_map(|item| emitter.item(item).0).collect();
-    emitter.emit_effects(effects);
-    emitter.printer.finish()
+    stretches.extend(later);
+    stretches.push(linking::exports(&others, &globals, options));
+    stretches.push(linking::effects(effects, &mut globals, options));
+    Printed::join(stretches)
 }
 
 struct Emitter<'a> {
-    options: &'a Options<'a>,
-    names: Names,
-    printer: Printer,
+    names: Names<'a>,
     /// The calls at hand initialise a constant that a bundler may drop.
     is_pure: bool,
 }
 
 impl Emitter<'_> {
-    fn emit_declaration(&mut self, item: Item, is_exported: bool) {
-        let (statements, declaration) = self.item(item);
-        statements.into_iter().for_each(|statement| self.printer.item(statement));
-        match declaration {
-            Some(declaration) if is_exported => {
-                self.printer.item(build::export_declaration(declaration))
-            }
-            Some(declaration) => self.printer.item(Stmt::Decl(declaration)),
-            None => {}
+    fn print(
+        &mut self,
+        items: Vec<Item>,
+        exported: &FxHashSet<Global>,
+        options: &Options,
+    ) -> Printed {
+        if items.is_empty() {
+            return Printed::default();
         }
+        let (mut printer, mut was_short) = (Printer::new(options.with_mappings), false);
+        for item in items {
+            let is_short = matches!(&item.kind, ItemKind::Constant { value, .. } if value.statements.is_empty() && code::is_short(&value.result));
+            if !(std::mem::replace(&mut was_short, is_short) && is_short) {
+                printer.blank_line();
+            }
+            let is_exported = item.global.is_some_and(|global| exported.contains(&global));
+            let (statements, declaration) = self.item(item);
+            statements.into_iter().for_each(|statement| printer.item(statement));
+            match declaration {
+                Some(declaration) if is_exported => {
+                    printer.item(build::export_declaration(declaration))
+                }
+                Some(declaration) => printer.item(Stmt::Decl(declaration)),
+                None => {}
+            }
+        }
+        printer.finish()
     }
 
     /// The item's declaration, if it has one, and the statements before that.

@@ -14,15 +14,17 @@ mod loops;
 mod matches;
 mod objects;
 mod operands;
+mod plan;
 mod shapes;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use self::ir::{Expr, Global, Item, Local, LocalId, Program, Statement};
+use self::ir::{Expr, Global, Item, Local, LocalId, Part, Program, Statement};
 use super::library::Library;
-use super::resolve::{DefinitionId, Scope, Type};
+use super::resolve::{DefinitionId, ExportTarget, Scope, Type};
 use super::syntax::{BindingId, DeclarationId, Id, Tree};
 use super::types::{Inference, Rigid};
+use crate::parallel;
 use crate::source::Name;
 
 #[derive(Clone, Copy)]
@@ -35,21 +37,39 @@ pub struct Options {
 }
 
 pub fn module(scope: Scope, tree: &Tree, inference: &Inference, options: Options) -> Program {
-    let mut lowerer = Lowerer::new(Unit { scope, tree, inference, standard: None }, options);
-    lowerer.lower_own_declarations();
-    lowerer.finish()
+    let unit = Unit { scope, tree, inference, standard: None };
+    let plan = (1..).zip(plan::parts(unit, options.is_entry)).collect();
+    let mut parts = parallel::map(plan, |(number, tasks)| {
+        Lowerer::new(unit, options, number).lower_tasks(&tasks)
+    });
+    let used = parts.iter().flat_map(Part::all_items).flat_map(|item| &item.uses).copied();
+    parts.insert(0, Lowerer::new(unit, options, 0).lower_support(used));
+    Program { parts, exports: exports(scope).collect() }
 }
 
 /// The whole standard library as a module, for those that share it.
 pub fn library() -> Program {
-    let library = Library::get();
-    let inference = Inference::default();
+    let (library, inference) = (Library::get(), Inference::default());
     let unit =
         Unit { scope: library.scope(), tree: &library.tree, inference: &inference, standard: None };
-    let mut lowerer =
-        Lowerer::new(unit, Options { optimize: true, is_entry: false, shares_library: false });
-    lowerer.export_library();
-    lowerer.finish()
+    // Compiled modules import exact overloads only, so the library needs nothing that picks one.
+    let exports: Vec<_> =
+        exports(unit.scope).filter(|(_, global)| global.file().is_some()).collect();
+    let options = Options { optimize: true, is_entry: false, shares_library: false };
+    let part =
+        Lowerer::new(unit, options, 0).lower_support(exports.iter().map(|&(_, global)| global));
+    Program { parts: vec![part], exports }
+}
+
+fn exports(scope: Scope) -> impl Iterator<Item = (Name, Global)> {
+    scope.own.exports.iter().map(move |export| {
+        let global = match export.target {
+            ExportTarget::Definition(index) => Global::Definition(scope.own.definition_id(index)),
+            ExportTarget::Function(index) => Global::Function(scope.own.function_id(index)),
+            ExportTarget::Overloads(_) => Global::Overloads(export.name),
+        };
+        (export.name, global)
+    })
 }
 
 /// The checked code that is being lowered: the module, or one declaration of the standard library.
@@ -66,16 +86,13 @@ struct Lowerer<'a> {
     scope: Scope<'a>,
     unit: Unit<'a>,
     options: Options,
-    program: Program,
+    part: Part,
+    part_number: u32,
+    generated: u32,
     frame: Frame,
     bindings: FxHashMap<BindingId, Bound>,
     /// The parameter that holds the dictionary of each constrained type variable.
     given: FxHashMap<Id<Rigid>, LocalId>,
-    /// The standard declarations that are used, and those of them that are not lowered yet.
-    standard: FxHashSet<Global>,
-    standard_to_lower: Vec<Global>,
-    shapes: FxHashMap<DefinitionId, Global>,
-    shapes_to_lower: Vec<DefinitionId>,
     dictionaries: FxHashMap<(Option<DeclarationId>, Type, Vec<Name>), Global>,
 }
 
@@ -103,30 +120,28 @@ enum Bound {
 }
 
 impl<'a> Lowerer<'a> {
-    fn new(unit: Unit<'a>, options: Options) -> Self {
+    fn new(unit: Unit<'a>, options: Options, part_number: u32) -> Self {
         Self {
             scope: unit.scope,
             unit,
             options,
-            program: Program::default(),
+            part: Part::default(),
+            part_number,
+            generated: 0,
             frame: Frame::default(),
             bindings: FxHashMap::default(),
             given: FxHashMap::default(),
-            standard: FxHashSet::default(),
-            standard_to_lower: Vec::new(),
-            shapes: FxHashMap::default(),
-            shapes_to_lower: Vec::new(),
             dictionaries: FxHashMap::default(),
         }
     }
 
     fn new_local(&mut self, name: Name) -> LocalId {
         let local = Local { name, lambdas: self.frame.lambdas, is_used: false, is_captured: false };
-        Id::push(&mut self.program.locals, local)
+        Id::push(&mut self.part.locals, local)
     }
 
     fn use_local(&mut self, id: LocalId) -> Expr {
-        let local = &mut self.program.locals[id.index()];
+        let local = &mut self.part.locals[id.index()];
         local.is_used = true;
         local.is_captured |= self.frame.lambdas > local.lambdas;
         Expr::Local(id)
@@ -134,10 +149,6 @@ impl<'a> Lowerer<'a> {
 
     fn use_global(&mut self, global: Global) -> Expr {
         self.frame.uses.push(global);
-        let is_standard = global.file().is_some_and(|file| self.scope.is_standard(file));
-        if is_standard && !self.options.shares_library && self.standard.insert(global) {
-            self.standard_to_lower.push(global);
-        }
         Expr::Global(global)
     }
 
@@ -154,8 +165,8 @@ impl<'a> Lowerer<'a> {
 
     /// A name for something that the compiler adds at the top level.
     fn generate(&mut self, name: Name) -> Global {
-        self.program.generated.push(name);
-        Global::Generated(self.program.generated.len() as u32 - 1)
+        self.generated += 1;
+        Global::Generated { part: self.part_number, index: self.generated, name }
     }
 
     /// Lowers a top-level item, even in the middle of another one.

@@ -29,8 +29,7 @@ impl Emitter<'_> {
 
     /// A constant's value, and the declarations that it needs before it.
     pub(super) fn initialiser(&mut self, value: Block) -> (Vec<Stmt>, ast::Expr) {
-        let is_plain = |statement: &Statement| matches!(statement, Statement::Bind(_, value) if value.is_expression());
-        if !(value.result.is_expression() && value.statements.iter().all(is_plain)) {
+        if !value.is_straight() {
             // Loose statements would keep a bundler from dropping the constant.
             let function = Expr::Lambda(Box::new(Lambda { parameters: Vec::new(), body: value }));
             return (Vec::new(), self.expr(Expr::call(function, Vec::new(), None)));
@@ -38,7 +37,7 @@ impl Emitter<'_> {
         let mut statements = Vec::new();
         for statement in value.statements {
             if let Statement::Bind(local, value) = statement {
-                let name = build::pattern(self.names.declare_at_top_level(local).atom());
+                let name = build::pattern(self.names.keep(local).atom());
                 statements.push(build::constant(name, self.expr(value)).into());
             }
         }

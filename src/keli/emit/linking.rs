@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Emitter, Format, Import, RUN};
+use super::names::Globals;
+use super::{Format, Import, Options, RUN};
 use crate::js::ast::{BinaryOp, Expr, Stmt};
-use crate::js::{Atom, NOWHERE, build};
-use crate::keli::lower::ir::{Global, Program};
+use crate::js::{Atom, NOWHERE, Printed, Printer, build};
+use crate::keli::lower::ir::Global;
 use crate::keli::resolve::Scope;
 use crate::name;
 use crate::source::Name;
@@ -13,114 +14,105 @@ use crate::source::Name;
 /// Pairs of an exported name and a local one.
 type Bindings = Vec<(Atom, Atom)>;
 
-impl Emitter<'_> {
-    pub(super) fn emit_imports(&mut self, scope: Scope, program: &Program) {
-        if self.options.format == Format::CommonJs {
-            self.printer.item(build::statement(build::string("use strict")));
-            self.printer.blank_line();
-        }
-        let mut of_modules = FxHashMap::<_, Bindings>::default();
-        let mut of_foreign: Vec<(&str, Bindings)> = Vec::new();
-        for &global in &self.names.imported {
-            let local = self.names.global(global).atom();
-            match global {
-                Global::Definition(id) => of_modules
-                    .entry(id.file)
-                    .or_default()
-                    .push((scope.definition(id).export().atom(), local)),
-                Global::Function(id) => of_modules
-                    .entry(id.file)
-                    .or_default()
-                    .push((scope.function(id).export.atom(), local)),
-                Global::Import(index) => {
-                    let import = &program.imports[index as usize];
-                    let binding = (import.name.as_str().into(), local);
-                    match of_foreign
-                        .iter_mut()
-                        .find(|(specifier, _)| *specifier == import.specifier)
-                    {
-                        Some((_, bindings)) => bindings.push(binding),
-                        None => of_foreign.push((&import.specifier, vec![binding])),
-                    }
-                }
-                Global::Generated(_) => {}
-            }
-        }
-        if let Some(bindings) = of_modules.remove(&scope.library().file()) {
-            self.emit_import(Import::Library, bindings);
-        }
-        // A module is imported even if nothing of it is used: its constants may have effects.
-        for &file in &scope.own.imports {
-            self.emit_import(Import::Module(file), of_modules.remove(&file).unwrap_or_default());
-        }
-        for (specifier, bindings) in of_foreign {
-            self.emit_import(Import::Foreign(specifier), bindings);
-        }
+pub fn imports(scope: Scope, globals: &Globals, options: &Options) -> Printed {
+    let mut printer = Printer::new(false);
+    if options.format == Format::CommonJs {
+        printer.item(build::statement(build::string("use strict")));
     }
-
-    fn emit_import(&mut self, import: Import, mut bindings: Bindings) {
-        let specifier = (self.options.specifier)(import);
-        if self.options.format == Format::Esm {
-            return self.printer.item(build::import(&specifier, bindings));
-        }
-        let required = || {
-            build::call(build::variable("require"), [build::string(specifier.as_str())], NOWHERE)
+    let mut of_modules = FxHashMap::<_, Bindings>::default();
+    let mut of_foreign: Vec<(Name, Bindings)> = Vec::new();
+    for &global in &globals.imported {
+        let (bindings, exported) = match global {
+            Global::Definition(id) => {
+                (of_modules.entry(id.file).or_default(), scope.definition(id).export())
+            }
+            Global::Function(id) => {
+                (of_modules.entry(id.file).or_default(), scope.function(id).export)
+            }
+            Global::Import { specifier, name } => {
+                let known = of_foreign.iter().position(|&(known, _)| known == specifier);
+                let position = known.unwrap_or(of_foreign.len());
+                of_foreign.extend(known.is_none().then(|| (specifier, Vec::new())));
+                (&mut of_foreign[position].1, name)
+            }
+            _ => unreachable!("what the compiler makes up is declared in the module"),
         };
-        if let Import::Foreign(_) = import
-            && let Some(position) = bindings.iter().position(|(exported, _)| exported == "default")
-        {
-            let (_, local) = bindings.remove(position);
-            self.printer.item(Stmt::from(build::constant(
-                build::pattern(local),
-                default_export(required()),
-            )));
-            if bindings.is_empty() {
-                return;
-            }
-        }
-        self.printer.item(match bindings.is_empty() {
-            true => build::statement(required()),
-            false => build::constant(build::object_pattern(bindings), required()).into(),
-        });
+        bindings.push((exported.atom(), globals.name(global).atom()));
     }
+    if let Some(bindings) = of_modules.remove(&scope.library().file()) {
+        print_import(&mut printer, Import::Library, bindings, options);
+    }
+    // A module is imported even if nothing of it is used: its constants may have effects.
+    for &file in &scope.own.imports {
+        print_import(
+            &mut printer,
+            Import::Module(file),
+            of_modules.remove(&file).unwrap_or_default(),
+            options,
+        );
+    }
+    for (specifier, bindings) in of_foreign {
+        print_import(&mut printer, Import::Foreign(specifier.as_str()), bindings, options);
+    }
+    printer.finish()
+}
 
-    pub(super) fn emit_exports(&mut self, exports: &[(Name, Global)]) {
-        if exports.is_empty() {
+fn print_import(printer: &mut Printer, import: Import, mut bindings: Bindings, options: &Options) {
+    let specifier = (options.specifier)(import);
+    if options.format == Format::Esm {
+        return printer.item(build::import(&specifier, bindings));
+    }
+    let required =
+        || build::call(build::variable("require"), [build::string(specifier.as_str())], NOWHERE);
+    if let Import::Foreign(_) = import
+        && let Some(position) = bindings.iter().position(|(exported, _)| exported == "default")
+    {
+        let (_, local) = bindings.remove(position);
+        printer
+            .item(Stmt::from(build::constant(build::pattern(local), default_export(required()))));
+        if bindings.is_empty() {
             return;
         }
-        self.printer.blank_line();
-        let bindings =
-            exports.iter().map(|&(name, global)| (name.atom(), self.names.global(global).atom()));
-        match self.options.format {
-            Format::Esm => self.printer.item(build::export(bindings)),
-            Format::CommonJs => {
-                bindings.for_each(|(name, local)| self.printer.item(assign_export(name, local)))
-            }
-        }
     }
+    printer.item(match bindings.is_empty() {
+        true => build::statement(required()),
+        false => build::constant(build::object_pattern(bindings), required()).into(),
+    });
+}
 
-    pub(super) fn emit_effects(&mut self, effects: Vec<Stmt>) {
-        if effects.is_empty() {
-            return;
-        }
-        self.printer.blank_line();
-        if !self.options.defers_effects {
-            return effects.into_iter().for_each(|effect| self.printer.item(effect));
-        }
-        let run = self.names.top_level_name(name!("$run")).atom();
-        let function =
-            build::function_declaration(build::ident(run.clone(), NOWHERE), Vec::new(), effects);
-        self.printer.item(Stmt::from(function));
-        match self.options.format {
-            Format::Esm => self.printer.item(build::export([(RUN.into(), run)])),
-            Format::CommonJs => {
-                self.printer.item(build::assign(
-                    build::member(build::variable("module"), RUN),
-                    build::variable(run),
-                ));
-            }
+pub fn exports(exports: &[(Name, Global)], globals: &Globals, options: &Options) -> Printed {
+    let mut printer = Printer::new(false);
+    let bindings = exports.iter().map(|&(name, global)| (name.atom(), globals.name(global).atom()));
+    match options.format {
+        _ if exports.is_empty() => {}
+        Format::Esm => printer.item(build::export(bindings)),
+        Format::CommonJs => {
+            bindings.for_each(|(name, local)| printer.item(assign_export(name, local)))
         }
     }
+    printer.finish()
+}
+
+pub fn effects(effects: Vec<Stmt>, globals: &mut Globals, options: &Options) -> Printed {
+    let mut printer = Printer::new(options.with_mappings);
+    if effects.is_empty() || !options.defers_effects {
+        effects.into_iter().for_each(|effect| printer.item(effect));
+        return printer.finish();
+    }
+    let run = globals.claim(name!("$run")).atom();
+    printer.item(Stmt::from(build::function_declaration(
+        build::ident(run.clone(), NOWHERE),
+        Vec::new(),
+        effects,
+    )));
+    match options.format {
+        Format::Esm => printer.item(build::export([(RUN.into(), run)])),
+        Format::CommonJs => printer.item(build::assign(
+            build::member(build::variable("module"), RUN),
+            build::variable(run),
+        )),
+    }
+    printer.finish()
 }
 
 /// What `import` would give as the default: an ES module's own, or all of `module.exports`.

@@ -24,7 +24,7 @@ impl Lowerer<'_> {
                         value: lowerer.lower_entries(entries).into(),
                         is_pure: true,
                     });
-                    self.program.support.push(item);
+                    self.part.dictionaries.push(item);
                     self.dictionaries.insert(key, global);
                     global
                 });

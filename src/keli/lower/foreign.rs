@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::Lowerer;
-use super::ir::{self, Expr, ForeignImport, Global, Origin, Statement};
+use super::ir::{self, Expr, Global, Origin, Statement};
 use crate::keli::foreign::{Inline, InlineHole, Template};
 use crate::keli::syntax::{Id, TextId};
 use crate::keli::types::{Foreign, Target};
 use crate::name;
+use crate::source::Name;
 
 impl Lowerer<'_> {
     pub(super) fn lower_foreign(&mut self, id: Id<Foreign>) -> Expr {
@@ -33,7 +34,7 @@ impl Lowerer<'_> {
             _ => false,
         };
         if targets.iter().any(is_users) {
-            self.program.reserved.extend(&template.bound);
+            self.part.reserved.extend(&template.bound);
         }
         let origin = if self.unit.standard.is_some() { Origin::Nowhere } else { Origin::Written };
         self.filled(template, values, origin)
@@ -85,28 +86,18 @@ impl Lowerer<'_> {
     }
 
     fn filled(&mut self, template: &Arc<Template>, values: Vec<Expr>, origin: Origin) -> Expr {
-        self.program.reserved.extend(&template.globals);
+        self.part.reserved.extend(&template.globals);
         self.frame.reserved.extend(template.globals.iter().chain(&template.bound));
         Expr::Foreign(Box::new(ir::Foreign { template: Arc::clone(template), values, origin }))
     }
 
     pub(super) fn lower_import(&mut self, name: TextId, specifier: TextId) -> Expr {
         let [name, specifier] =
-            [name, specifier].map(|text| self.unit.tree[text].value.to_string_lossy().into_owned());
+            [name, specifier].map(|text| Name::new(&self.unit.tree[text].value.to_string_lossy()));
         // A Khepri file is a script: all that an ES module can import from it is `module.exports`.
-        if specifier.ends_with(".kep") && name != "default" {
-            let exports = self.import(ForeignImport { specifier, name: "default".into() });
-            return Expr::Index(Box::new([exports, Expr::text(&name)]));
+        match specifier.as_str().ends_with(".kep") && name != "default" {
+            true => self.use_global(Global::Import { specifier, name: name!("default") }).get(name),
+            false => self.use_global(Global::Import { specifier, name }),
         }
-        self.import(ForeignImport { specifier, name })
-    }
-
-    fn import(&mut self, import: ForeignImport) -> Expr {
-        let imports = &mut self.program.imports;
-        let index = imports.iter().position(|known| *known == import).unwrap_or_else(|| {
-            imports.push(import);
-            imports.len() - 1
-        });
-        self.use_global(Global::Import(index as u32))
     }
 }

@@ -13,26 +13,22 @@ use crate::keli::resolve::{DefinitionId, FunctionId};
 use crate::keli::syntax::Id;
 use crate::source::{FileId, Name};
 
-#[derive(Default)]
 pub struct Program {
-    /// What the module needs besides its own declarations, in an order that can run.
-    pub support: Vec<Item>,
+    /// In an order that can run, once the `dictionaries` of all of them have.
+    pub parts: Vec<Part>,
+    pub exports: Vec<(Name, Global)>,
+}
+
+/// A run of top-level items. Parts share nothing, so they are made and printed side by side.
+#[derive(Default)]
+pub struct Part {
+    pub dictionaries: Vec<Item>,
     pub items: Vec<Item>,
     /// The evaluated declarations.
     pub effects: Vec<Item>,
-    pub exports: Vec<(Name, Global)>,
     pub locals: Vec<Local>,
-    /// The wanted name of each [`Global::Generated`].
-    pub generated: Vec<Name>,
-    pub imports: Vec<ForeignImport>,
     /// Names that foreign code relies on, which nothing at the top level may take.
     pub reserved: Vec<Name>,
-}
-
-#[derive(PartialEq)]
-pub struct ForeignImport {
-    pub specifier: String,
-    pub name: String,
 }
 
 pub type LocalId = Id<Local>;
@@ -52,9 +48,21 @@ pub enum Global {
     /// A constant, or a union as the object of its tags.
     Definition(DefinitionId),
     Function(FunctionId),
-    /// An index into [`Program::imports`].
-    Import(u32),
-    Generated(u32),
+    /// The export of a JavaScript module.
+    Import {
+        specifier: Name,
+        name: Name,
+    },
+    /// The function that describes a union at run time.
+    Shape(DefinitionId),
+    /// The export with this name that picks among overloads.
+    Overloads(Name),
+    /// A dictionary or a merged loop: the nth of its part, with the name that it would like.
+    Generated {
+        part: u32,
+        index: u32,
+        name: Name,
+    },
 }
 
 pub struct Item {
@@ -164,12 +172,19 @@ pub struct Switch {
     pub otherwise: Block,
 }
 
+impl Part {
+    pub fn all_items(&self) -> impl Iterator<Item = &Item> {
+        self.items.iter().chain(&self.dictionaries).chain(&self.effects)
+    }
+}
+
 impl Global {
+    /// The module that declares it, unless the compiler has made it up.
     pub fn file(self) -> Option<FileId> {
         match self {
             Self::Definition(DefinitionId { file, .. })
             | Self::Function(FunctionId { file, .. }) => Some(file),
-            Self::Import(_) | Self::Generated(_) => None,
+            _ => None,
         }
     }
 }
@@ -183,6 +198,12 @@ impl From<Expr> for Block {
 impl Block {
     pub fn is_expression(&self) -> bool {
         self.statements.is_empty() && self.result.is_expression()
+    }
+
+    /// Whether it is only a run of `const` declarations and an expression.
+    pub fn is_straight(&self) -> bool {
+        let is_plain = |statement: &Statement| matches!(statement, Statement::Bind(_, value) if value.is_expression());
+        self.result.is_expression() && self.statements.iter().all(is_plain)
     }
 
     pub fn any(&self, test: &mut impl FnMut(&Expr) -> bool) -> bool {

@@ -2,87 +2,40 @@
 
 use rustc_hash::FxHashSet;
 
-use super::ir::{Expr, Global, Item, ItemKind, Program};
+use super::ir::{Expr, Global, Item, ItemKind, Part};
 use super::operands::Operand;
+use super::plan::Task;
 use super::{Bound, Lowerer, Unit};
 use crate::keli::library::Library;
 use crate::keli::resolve::{DefinitionId, DefinitionKind, ExportTarget, FunctionId, Kind, Type};
-use crate::keli::syntax::{DeclarationId, DeclarationKind, ExprId, Id};
+use crate::keli::syntax::{DeclarationId, Id};
 use crate::name;
 
 impl Lowerer<'_> {
-    /// Unions come first and constants after what they need. All else stays in source order.
-    pub(super) fn lower_own_declarations(&mut self) {
-        let Unit { scope, tree, inference, .. } = self.unit;
-        let own = scope.own;
-        let ids = (0..own.definitions.len() as u32).map(|index| own.definition_id(index));
-        let unions = ids.filter(|&id| scope.definition(scope.original(id)).as_union().is_some());
-        let mut items: Vec<_> = unions.map(|id| self.lower_definition(id)).collect();
-        let constant_at = |declaration: DeclarationId| match &tree[declaration].kind {
-            DeclarationKind::Definition(syntax) => {
-                own.find(syntax.name.name).filter(|&id| scope.definition(id).is_constant())
-            }
-            _ => None,
-        };
-        let mut constants = inference.order.iter().copied().filter_map(constant_at);
-        let (mut lowered, mut functions) =
-            (FxHashSet::default(), (0..).map(|index| own.function_id(index)));
-        for (index, declaration) in tree.declarations.iter().enumerate() {
-            match &declaration.kind {
-                DeclarationKind::Function(_) => {
-                    let id = functions.next().filter(|&id| !scope.function(id).is_required());
-                    items.extend(id.map(|id| self.lower_function(id)));
-                }
-                DeclarationKind::Evaluated(expr) if self.options.is_entry => {
-                    let effect = self.lower_evaluated(Id::new(index), *expr);
-                    self.program.effects.push(effect);
-                }
-                _ => {
-                    while constant_at(Id::new(index)).is_some_and(|id| !lowered.contains(&id))
-                        && let Some(next) = constants.next()
-                    {
-                        lowered.insert(next);
-                        items.push(self.lower_definition(next));
-                    }
+    pub(super) fn lower_tasks(mut self, tasks: &[Task]) -> Part {
+        let mut items = Vec::with_capacity(tasks.len());
+        for &task in tasks {
+            match task {
+                Task::Definition(id) => items.push(self.lower_definition(id)),
+                Task::Function(id) => items.push(self.lower_function(id)),
+                Task::Overloads(position) => items.extend(self.lower_export(position)),
+                Task::Evaluated(declaration) => {
+                    let effect = self.lower_evaluated(declaration);
+                    self.part.effects.push(effect);
                 }
             }
         }
         self.make_loops(&mut items);
-        self.lower_exports(&mut items);
-        self.program.items = items;
+        Part { items, ..self.part }
     }
 
-    fn lower_exports(&mut self, items: &mut Vec<Item>) {
-        let own = self.scope.own;
-        for export in &own.exports {
-            let global = match &export.target {
-                ExportTarget::Definition(index) => Global::Definition(own.definition_id(*index)),
-                ExportTarget::Function(index) => Global::Function(own.function_id(*index)),
-                ExportTarget::Overloads(indexes) => {
-                    let global = self.generate(export.name);
-                    items.push(self.item(Some(global), None, |lowerer| ItemKind::Constant {
-                        value: lowerer.lower_overloads(export.name, indexes).into(),
-                        is_pure: true,
-                    }));
-                    global
-                }
-            };
-            self.program.exports.push((export.name, global));
-        }
-    }
-
-    /// Compiled modules import exact overloads only, so the library needs nothing that picks one.
-    pub(super) fn export_library(&mut self) {
-        let own = self.scope.own;
-        for export in &own.exports {
-            let global = match export.target {
-                ExportTarget::Definition(index) => Global::Definition(own.definition_id(index)),
-                ExportTarget::Function(index) => Global::Function(own.function_id(index)),
-                ExportTarget::Overloads(_) => continue,
-            };
-            self.use_global(global);
-            self.program.exports.push((export.name, global));
-        }
+    fn lower_export(&mut self, position: usize) -> Option<Item> {
+        let export = &self.scope.own.exports[position];
+        let ExportTarget::Overloads(indexes) = &export.target else { return None };
+        Some(self.item(Some(Global::Overloads(export.name)), None, |lowerer| ItemKind::Constant {
+            value: lowerer.lower_overloads(export.name, indexes).into(),
+            is_pure: true,
+        }))
     }
 
     fn lower_definition(&mut self, id: DefinitionId) -> Item {
@@ -138,9 +91,9 @@ impl Lowerer<'_> {
         })
     }
 
-    fn lower_evaluated(&mut self, declaration: DeclarationId, expr: ExprId) -> Item {
+    fn lower_evaluated(&mut self, declaration: DeclarationId) -> Item {
         let Unit { tree, inference, .. } = self.unit;
-        let at = Some(tree[declaration].span.start);
+        let (expr, at) = (tree[declaration].body(), Some(tree[declaration].span.start));
         self.item(None, at, |lowerer| {
             ItemKind::Effect(lowerer.block(|lowerer| {
                 let (mut value, mut ty) = (
@@ -160,34 +113,44 @@ impl Lowerer<'_> {
         })
     }
 
-    /// Adds the standard declarations and the shapes that are used, and those that they use.
-    pub(super) fn finish(mut self) -> Program {
-        let mut standard = Vec::new();
-        while let Some(global) = self.standard_to_lower.pop() {
-            standard.push(match global {
+    /// The standard declarations and the shapes among `used`, and those that they use in turn.
+    pub(super) fn lower_support(mut self, used: impl Iterator<Item = Global>) -> Part {
+        let (scope, copies_library) = (self.scope, !self.options.shares_library);
+        let mut seen = FxHashSet::default();
+        let mut is_new = |global: &Global| {
+            let is_copied =
+                copies_library && global.file().is_some_and(|file| scope.is_standard(file));
+            (is_copied || matches!(global, Global::Shape(_))) && seen.insert(*global)
+        };
+        let (mut wanted, mut items): (Vec<_>, Vec<_>) =
+            (used.filter(&mut is_new).collect(), Vec::new());
+        while let Some(global) = wanted.pop() {
+            let dictionaries = self.part.dictionaries.len();
+            // Unions go first, as in any module. The library's constants follow those that they need.
+            let (position, item) = match global {
                 Global::Definition(id) => {
-                    let definition = self.scope.definition(id);
+                    let definition = scope.definition(id);
                     self.enter_library(definition.declaration);
-                    (definition.is_constant(), definition.name.span, self.lower_definition(id))
+                    (
+                        definition.is_constant().then_some(definition.name.span),
+                        self.lower_definition(id),
+                    )
                 }
                 Global::Function(id) => {
-                    let function = self.scope.function(id);
-                    self.enter_library(function.declaration);
-                    (true, function.span, self.lower_function(id))
+                    self.enter_library(scope.function(id).declaration);
+                    (Some(scope.function(id).span), self.lower_function(id))
                 }
-                Global::Import(_) | Global::Generated(_) => continue,
-            });
+                Global::Shape(union) => (None, self.lower_union_shape(union)),
+                _ => continue,
+            };
+            let made = self.part.dictionaries[dictionaries..].iter().chain([&item]);
+            wanted.extend(made.flat_map(|item| &item.uses).copied().filter(&mut is_new));
+            items.push((position, item));
         }
-        while let Some(union) = self.shapes_to_lower.pop() {
-            let shape = self.lower_union_shape(union);
-            self.program.support.push(shape);
-        }
-        // Unions first, as in any module. The library's constants follow those that they need.
-        standard.sort_by_key(|&(is_after_unions, place, _)| (is_after_unions, place));
-        let mut standard = standard.into_iter().map(|(.., item)| item).collect();
-        self.make_loops(&mut standard);
-        self.program.support.extend(standard);
-        self.program
+        items.sort_by_key(|&(position, _)| position);
+        let mut items = items.into_iter().map(|(_, item)| item).collect();
+        self.make_loops(&mut items);
+        Part { items, ..self.part }
     }
 
     fn enter_library(&mut self, declaration: DeclarationId) {

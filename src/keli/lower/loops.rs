@@ -74,7 +74,7 @@ impl Lowerer<'_> {
         // A closure must keep the value of its own round, so each round copies what one captures.
         let mut copies = Vec::new();
         for (position, slot) in function.parameters.iter_mut().enumerate() {
-            let local = &self.program.locals[slot.index()];
+            let local = &self.part.locals[slot.index()];
             if local.is_captured && changes(&body, own, position, *slot) {
                 let next = self.next_value_of(*slot);
                 copies.push(Statement::Bind(std::mem::replace(slot, next), Expr::Local(next)));
@@ -114,7 +114,7 @@ impl Lowerer<'_> {
             let names: Vec<_> = function
                 .parameters
                 .iter()
-                .map(|local| self.program.locals[local.index()].name)
+                .map(|local| self.part.locals[local.index()].name)
                 .collect();
             let turn = Expr::Number(members.len() as f64);
             let entry = self.function(names, |_, values| {
@@ -189,7 +189,7 @@ impl Lowerer<'_> {
 
     /// A local for what a parameter will be in the next round.
     fn next_value_of(&mut self, parameter: LocalId) -> LocalId {
-        let name = declarable(self.program.locals[parameter.index()].name.as_str());
+        let name = declarable(self.part.locals[parameter.index()].name.as_str());
         self.new_local(Name::new(&format!("{name}$next")))
     }
 

@@ -69,7 +69,7 @@ impl Lowerer<'_> {
             self.bindings.insert(binding, bound);
         }
         let mut block = self.block(|lowerer| lowerer.lower(branch.body));
-        if let Some(local) = carried.filter(|local| self.program.locals[local.index()].is_used) {
+        if let Some(local) = carried.filter(|local| self.part.locals[local.index()].is_used) {
             block
                 .statements
                 .insert(0, Statement::Bind(local, self.repeat(subject).get(name!("_value"))));

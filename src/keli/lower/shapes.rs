@@ -71,16 +71,7 @@ impl Lowerer<'_> {
             Kind::Union(union) if union == self.scope.boolean() => Expr::text("Boolean"),
             Kind::Union(union) if self.carries_nothing(union) => self.union_by_name(union),
             Kind::Union(union) => {
-                let function = self.shapes.get(&union).copied().unwrap_or_else(|| {
-                    let global = self.generate(Name::new(&format!(
-                        "{}$shape",
-                        self.scope.definition(union).name.name
-                    )));
-                    self.shapes.insert(union, global);
-                    self.shapes_to_lower.push(union);
-                    global
-                });
-                Expr::call(self.use_global(function), inner(self), None)
+                Expr::call(self.use_global(Global::Shape(union)), inner(self), None)
             }
             _ => Expr::Undefined,
         }
@@ -95,7 +86,7 @@ impl Lowerer<'_> {
     pub(super) fn lower_union_shape(&mut self, union: DefinitionId) -> Item {
         let (definition, types) =
             (self.scope.definition(union), &self.scope.module(union.file).types);
-        self.item(Some(self.shapes[&union]), None, |lowerer| {
+        self.item(Some(Global::Shape(union)), None, |lowerer| {
             let names = definition.generics.iter().map(|generic| generic.name.name);
             ItemKind::Function(lowerer.function(names, |lowerer, parameters| {
                 lowerer.lambda([], |lowerer, _| {

@@ -38,6 +38,8 @@ pub struct Facts {
     pub rigids: TypeList,
     /// Whether it can reach foreign code of the user's, or `print`.
     pub has_effects: bool,
+    /// The index of the last declaration that it both uses and is used by, or else its own.
+    pub last_of_group: usize,
     /// For an evaluated declaration: the program's own `toString` that fits its value.
     pub printer: Option<Id<Callee>>,
 }

@@ -21,7 +21,9 @@ impl Checker<'_> {
             let has_effects =
                 reached().any(|&index| self.found.declarations[index as usize].has_effects);
             for &member in &group {
-                self.found.declarations[member as usize].has_effects = has_effects;
+                let facts = &mut self.found.declarations[member as usize];
+                (facts.has_effects, facts.last_of_group) =
+                    (has_effects, group[group.len() - 1] as usize);
             }
             if group.len() > 1 || uses[group[0] as usize].contains(&group[0]) {
                 self.check_cycle(&group, &uses);
