@@ -12,7 +12,7 @@ pub fn closest<'a>(written: &str, known: impl IntoIterator<Item = &'a str>) -> O
     let lowercase = written.to_lowercase();
     let length = written.chars().count();
     // Any short name is one edit away from many others, and from every operator.
-    let allowed = if length < 3 { 0 } else { (length + 1) / 3 }.min(3);
+    let allowed = (length / 3).min(3);
     known
         .into_iter()
         .filter(|name| *name != written && name.len().abs_diff(written.len()) <= 2 * allowed)

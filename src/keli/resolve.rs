@@ -93,7 +93,7 @@ impl Resolver<'_> {
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
-        if !self.tree[self.current].is_broken {
+        if self.tree[self.current].admits(&diagnostic) {
             self.diagnostics.push(diagnostic);
         }
     }

@@ -157,7 +157,7 @@ impl<'a> Checker<'a> {
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
-        if !self.tree[self.current].is_broken {
+        if self.tree[self.current].admits(&diagnostic) {
             self.diagnostics.push((self.current, diagnostic));
         }
     }

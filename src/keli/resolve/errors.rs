@@ -103,7 +103,10 @@ pub fn unknown_type(scope: Scope, declaration: &Declaration, word: Word, what: &
         "Maybe" | "Option" | "Optional" => Some("Box"),
         _ => closest(name, known.chain((what == "interface").then_some("Type"))),
     };
+    let after = scope.own.source.text[word.span.end as usize..].trim_start();
     match suggestion {
+        None if name.starts_with(char::is_lowercase) && after.starts_with('|') => diagnostic
+            .help(format!("A lambda has one parameter. Two are two lambdas: `x | {name} | …`.")),
         None if what == "type" && declaration.as_function().is_some() => diagnostic.help(format!(
             "If `{name}` stands for any type, declare it before the function: `{{{name} Type}}`."
         )),

@@ -3,6 +3,9 @@
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 
+pub const MATCH_ON_BOOLEAN: &str = "Match on the Boolean: `condition.if(.True): (…) else (…)`.";
+pub const COMMENT: &str = "A comment starts with `//`.";
+
 pub fn unexpected_character(span: Span, character: char) -> Diagnostic {
     let code = format!("U+{:04X}", u32::from(character));
     let is_visible = character.escape_debug().len() == 1;
@@ -90,15 +93,16 @@ pub fn ends_early(last: Span, wanted: &str) -> Diagnostic {
 
 pub fn not_a_declaration(span: Span, found: &str) -> Diagnostic {
     let help = match found {
-        "let" | "const" | "var" => "A constant needs no keyword: `name = value`.",
+        "let" | "const" | "var" | "val" => "A constant needs no keyword: `name = value`.",
         "function" | "def" | "fn" | "fun" => {
             "A function is declared as `(this Int).double = this.*(2)`."
         }
         "import" => "Import a module with `= module.import(\"./Other.keli\")`.",
         "type" => "A type needs no keyword: `Point = $.x(Int) y(Int)`.",
         "export" => "Every declaration is exported already.",
-        ")" | "]" | "}" => "Nothing is open here. Remove this bracket, or add its opening one.",
-        _ if found.starts_with('#') || found == "--" => "A comment starts with `//`.",
+        "enum" | "data" => "A union is declared as `Shape = choice.Circle(Float).Empty`.",
+        "class" | "struct" => "An object type is declared as `Point = $.x(Int) y(Int)`.",
+        _ if found.starts_with('#') || found == "--" => COMMENT,
         _ => {
             "A declaration is `name = value`, `(this Type).name = body`, \
              or `= value` to print the value."
@@ -119,6 +123,7 @@ pub fn infix_operator(span: Span, left: &str, operator: &str, right: &str) -> Di
         "===" => "==",
         "!==" => "!=",
         "**" => "^",
+        "+" if left.starts_with('"') || right.starts_with('"') => "++",
         _ => operator,
     };
     let (left, right) = (short(left, "a"), short(right, "b"));
@@ -131,7 +136,7 @@ pub fn infix_operator(span: Span, left: &str, operator: &str, right: &str) -> Di
 }
 
 pub fn prefix_operator(span: Span, operator: &str, operand: &str) -> Diagnostic {
-    let function = if operator == "!" { "not" } else { "negate" };
+    let function = if operator == "-" { "negate" } else { "not" };
     Diagnostic::error(
         Code::InfixOperator,
         span,
@@ -140,10 +145,31 @@ pub fn prefix_operator(span: Span, operator: &str, operand: &str) -> Diagnostic 
     .help(format!("Write `{}.{function}`.", short(operand, "x")))
 }
 
-pub fn prefix_call(span: Span, function: &str, argument: &str) -> Diagnostic {
-    let argument = if argument.contains(',') { "x" } else { short(argument, "x") };
+pub fn prefix_call(span: Span, function: &str, arguments: &str) -> Diagnostic {
+    let is_atom = |text: &&str| !text.is_empty() && !text.contains([' ', ',', '(', '[']);
+    let atoms: Vec<_> = arguments.split(',').map(str::trim).collect();
+    let atom = |index: usize, other| short(Some(atoms[index]).filter(is_atom).unwrap_or(""), other);
+    let help = match atoms.len() {
+        _ if function.starts_with(char::is_uppercase) => format!(
+            "A type's arguments follow a keyword, as in `Array.of(Int)`. A tag follows its union: `Union.{function}(…)`."
+        ),
+        _ if arguments.trim().is_empty() => {
+            format!(
+                "Every function has a receiver: `value.{function}`. A constant is just `{function}`."
+            )
+        }
+        2.. if !arguments.contains(['(', '[', '"']) => {
+            format!("Write `{}.{function}({})`.", atom(0, "a"), atom(1, "b"))
+        }
+        _ => {
+            let receiver = if atoms.len() == 1 { atom(0, "value") } else { "value" };
+            format!(
+                "Write `{receiver}.{function}`. If `{function}` is a lambda, write `{function}.apply({receiver})`."
+            )
+        }
+    };
     Diagnostic::error(Code::PrefixCall, span, "A call starts with its first argument, then a dot")
-        .help(format!("Write `{argument}.{function}`. If `{function}` is a lambda, write `{function}.apply({argument})`."))
+        .help(help)
 }
 
 pub fn empty_arguments(span: Span, function: &str) -> Diagnostic {
@@ -162,9 +188,42 @@ pub fn arrow_lambda(span: Span, parameter: &str) -> Diagnostic {
         .help(format!("Write `{parameter} | …`. Two parameters are two lambdas: `x | y | …`."))
 }
 
-pub fn if_statement(span: Span) -> Diagnostic {
+/// A lambda that starts with `\` or `|`.
+pub fn marked_lambda(span: Span, parameter: &str) -> Diagnostic {
+    Diagnostic::error(Code::ArrowLambda, span, "A lambda starts with its parameter, then a `|`")
+        .help(format!("Write `{parameter} | …`."))
+}
+
+pub fn if_statement(span: Span, condition: &str) -> Diagnostic {
+    let condition = if condition.contains([' ', '<', '>', '=', '!']) { "" } else { condition };
     Diagnostic::error(Code::IfStatement, span, "`if` follows the value that it looks at")
-        .help("Match on the Boolean: `condition.if(.True): (…) else (…)`.")
+        .help(MATCH_ON_BOOLEAN.replace("condition", short(condition, "condition")))
+}
+
+pub fn match_statement(span: Span, keyword: &str) -> Diagnostic {
+    Diagnostic::error(Code::IfStatement, span, format!("Keli has no `{keyword}`"))
+        .help("Branches follow the value: `value.if(.Tag(name)): (…) else (…)`.")
+}
+
+pub fn return_statement(span: Span) -> Diagnostic {
+    Diagnostic::error(Code::UnexpectedToken, span, "Keli has no `return`")
+        .help("A function's body is one expression, and that is its result.")
+        .fix("Remove `return`", span, "")
+}
+
+pub fn annotated_constant(span: Span, name: &str, ty: &str) -> Diagnostic {
+    Diagnostic::error(Code::UnexpectedToken, span, "A constant's type follows its value")
+        .help(format!("Write `{name} = value.as({})`, or leave the type out.", short(ty, "Type")))
+}
+
+pub fn bare_expression(span: Span, found: &str) -> Diagnostic {
+    expected(span, "a declaration", found)
+        .help("An expression cannot stand alone. To print its value, write `= value`.")
+}
+
+pub fn surplus_bracket(span: Span, bracket: &str) -> Diagnostic {
+    Diagnostic::error(Code::UnexpectedToken, span, format!("This `{bracket}` closes nothing"))
+        .help("Remove it, or add its opening bracket.")
 }
 
 pub fn semicolon(span: Span) -> Diagnostic {

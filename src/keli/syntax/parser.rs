@@ -6,6 +6,7 @@
 
 mod declarations;
 mod expressions;
+mod habits;
 mod lookahead;
 mod matches;
 
@@ -32,6 +33,9 @@ pub fn parse(text: &str) -> (Tree, Vec<Diagnostic>) {
         depth: 0,
         brackets: 0,
         is_broken: false,
+        lost_at: None,
+        declaration_start: 0,
+        skipped_to: 0,
         quiet_until: 0,
     };
     parser.parse_declarations();
@@ -52,6 +56,11 @@ struct Parser<'a> {
     brackets: usize,
     /// The current declaration has a syntax error.
     is_broken: bool,
+    /// From this offset on, the current declaration's tree is a guess.
+    lost_at: Option<u32>,
+    declaration_start: u32,
+    /// The position at which skipping last stopped.
+    skipped_to: usize,
     /// A token before this position has been complained about, and once is enough.
     quiet_until: usize,
 }
@@ -143,6 +152,13 @@ impl<'a> Parser<'a> {
         })
     }
 
+    /// The last token taken may be the real mistake, so it is not trusted either.
+    fn lose_track(&mut self) {
+        self.is_broken = true;
+        self.lost_at.get_or_insert(self.previous_span().start);
+    }
+
+    /// Reports a fault whose extent is known, so that the rest of the declaration is still checked.
     fn report(&mut self, diagnostic: Diagnostic) {
         self.is_broken = true;
         self.diagnostics.push(diagnostic);
@@ -155,7 +171,7 @@ impl<'a> Parser<'a> {
         if self.position >= self.quiet_until && !near.iter().any(is_reported) {
             self.diagnostics.push(diagnostic);
         }
-        self.is_broken = true;
+        self.lose_track();
         self.quiet_until = self.position + 1;
     }
 
@@ -206,16 +222,18 @@ impl<'a> Parser<'a> {
     fn recover_to_closer(&mut self, opener: Span, closer: &str) {
         if self.at_boundary() {
             // After another mistake, an open bracket is more likely its echo than news.
-            if !self.is_broken {
+            if self.lost_at.is_none() && self.skipped_to != self.position {
                 self.report_here(errors::unclosed_bracket(opener, closer, self.previous_span()));
             }
+            self.lose_track();
             return;
         }
         self.report_here(match (self.kind(0), closer) {
-            (TokenKind::Comma, ")") => errors::comma_in_arguments(self.token(0).span),
-            (TokenKind::Semicolon, _) => errors::semicolon(self.token(0).span),
-            (_, "]") => self.expected("`,` or `]`").note(opener, "in this array"),
-            _ => self.expected(&format!("`{closer}`")).note(opener, "to close this bracket"),
+            (TokenKind::Comma, ")") if self.kind(2) != TokenKind::Pipe && !self.at_property(1) => {
+                errors::comma_in_arguments(self.token(0).span)
+            }
+            (_, "]") => self.leftover("`,` or `]`").note(opener, "in this array"),
+            _ => self.leftover(&format!("`{closer}`")).note(opener, "to close this bracket"),
         });
         self.skip_to_closer();
         if self.kind(0).is_closer() {
@@ -233,5 +251,6 @@ impl<'a> Parser<'a> {
             open -= usize::from(self.kind(0).is_closer());
             self.bump();
         }
+        self.skipped_to = self.position;
     }
 }

@@ -7,6 +7,7 @@ use std::fmt;
 use std::ops::Index;
 
 use super::{Id, Slice};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::js::Wtf8Atom;
 use crate::name;
 use crate::source::{Name, Span};
@@ -29,6 +30,8 @@ pub struct Tree {
     pub texts: Vec<Text>,
     /// In source order, with a `#!` first line among them.
     pub comments: Vec<Span>,
+    /// Names that look as if they start `name = …`, but end the declaration before it.
+    pub swallowed: Vec<Word>,
 }
 
 #[derive(Debug)]
@@ -37,10 +40,25 @@ pub struct Declaration {
     /// Without the docstring before it.
     pub span: Span,
     pub docs: Vec<TextId>,
-    /// It has a syntax error, so further complaints about it would be guesses.
+    /// It has a syntax error, so what it declares is not to be relied on.
     pub is_broken: bool,
+    /// Where the parser lost track. A fault that one `Missing` node covers exactly does not count.
+    pub lost_at: Option<u32>,
     /// How many nodes the tree had when it ended. Its own lie between these and the last one's.
     pub end: NodeCounts,
+}
+
+impl Declaration {
+    /// Whether a later phase's complaint would still stand once the syntax errors are mended.
+    pub fn admits(&self, diagnostic: &Diagnostic) -> bool {
+        use Code::*;
+        match (self.lost_at, diagnostic.code) {
+            _ if !self.is_broken => true,
+            (None, code) => !matches!(code, AnnotationNeeded | InfiniteType | AmbiguousCall),
+            (Some(lost), UnknownName | UnknownType | UnknownTag) => diagnostic.span.end <= lost,
+            (Some(_), _) => false,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Default, Debug)]

@@ -104,8 +104,16 @@ pub fn missing_branches(
     let starts_line = before[..before.len() - indentation.len()].ends_with('\n');
     let separator = if starts_line { format!("\n{indentation}") } else { " ".into() };
     let first = definition.tags()[missing[0] as usize].name;
-    Diagnostic::error(Code::MissingBranch, subject, format!("Nothing here handles {names}"))
-        .label(format!("this `{}` may be {names}", definition.name.name))
+    let diagnostic =
+        Diagnostic::error(Code::MissingBranch, subject, format!("Nothing here handles {names}"))
+            .label(format!("this `{}` may be {names}", definition.name.name));
+    if let Some(dot) = dot_between_branches(scope, last) {
+        return diagnostic
+            .note(dot, "this dot ends the match")
+            .help("No dot stands between the branches of one match.")
+            .fix("Remove the dot", dot, " ");
+    }
+    diagnostic
         .note_in(union.file, first.span, format!("`.{}` is declared here", first.name))
         .help(format!(
             "Add an `else (…)`, or:\n{}",
@@ -116,6 +124,16 @@ pub fn missing_branches(
             Span::at(last.end),
             separator.clone() + &branches.join(&separator),
         )
+}
+
+/// The dot of an `.if(…)` or `.else (…)` that directly follows the branch `last`.
+pub fn dot_between_branches(scope: Scope, last: Span) -> Option<Span> {
+    let text = &scope.own.source.text;
+    let rest = text[last.end as usize..].trim_start().strip_prefix('.')?;
+    let end = (text.len() - rest.len()) as u32;
+    let is_branch =
+        ["if(", "else(", "else ("].iter().any(|start| rest.trim_start().starts_with(start));
+    is_branch.then(|| Span::new(end - 1, end))
 }
 
 pub fn unknown_alias_property(

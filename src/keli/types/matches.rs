@@ -22,6 +22,7 @@ impl Checker<'_> {
         expected: Option<Expected>,
     ) -> Type {
         let whole = Match { step, subject, branches };
+        let reported = self.diagnostics.len();
         if self.table.is_unknown(subject.ty) {
             for binding in self.tree[branches].iter().filter_map(|branch| branch.binding) {
                 self.found.binding_types[binding.index()] = self.table.fresh();
@@ -30,11 +31,13 @@ impl Checker<'_> {
         } else {
             self.check_patterns(whole);
         }
+        let is_cut_short = self.diagnostics.len() > reported
+            && errors::dot_between_branches(self.scope, self.tree[step].span).is_some();
         let mut common = expected;
         for branch in &self.tree[branches] {
             self.check_alike(branch.body, &mut common, Why::FirstBranch);
         }
-        common.map_or(Type::ERROR, |common| common.ty)
+        common.filter(|_| !is_cut_short).map_or(Type::ERROR, |common| common.ty)
     }
 
     pub(super) fn check_patterns(&mut self, whole: Match) {

@@ -1,12 +1,14 @@
 //! Parses the top level: imports, evaluated declarations, definitions and functions.
 
 use super::Parser;
+use super::habits::is_declaring_word;
 use crate::keli::syntax::lexer::TokenKind;
 use crate::keli::syntax::{
     Declaration, DeclarationKind, Definition, ExprId, ExprKind, Function, Generic, Parameter,
     Selector, TextId, Word, errors,
 };
 use crate::name;
+use crate::source::Name;
 
 impl Parser<'_> {
     pub(super) fn parse_declarations(&mut self) {
@@ -14,7 +16,7 @@ impl Parser<'_> {
             let mut docs = Vec::new();
             self.take_docstrings(&mut docs);
             let start = self.token(0).span;
-            self.is_broken = false;
+            (self.is_broken, self.lost_at, self.declaration_start) = (false, None, start.start);
             let kind = match self.kind(0) {
                 TokenKind::Equals => Some(self.parse_evaluated()),
                 TokenKind::OpenBrace | TokenKind::OpenParen => self.maybe_function(&mut docs),
@@ -24,10 +26,7 @@ impl Parser<'_> {
                     self.diagnostics.extend(stray.map(errors::stray_docstring));
                     None
                 }
-                _ => {
-                    self.skip_stray_tokens();
-                    None
-                }
+                _ => self.maybe_misspelt_definition(),
             };
             self.finish_declaration();
             let (span, is_broken, end) =
@@ -37,9 +36,21 @@ impl Parser<'_> {
                 span,
                 docs,
                 is_broken,
+                lost_at: self.lost_at,
                 end,
             }));
         }
+    }
+
+    /// Reports what starts no declaration. `x: Int = 1` still declares `x`, for the sake of its uses.
+    fn maybe_misspelt_definition(&mut self) -> Option<DeclarationKind> {
+        let name = Word { name: Name::new(self.text_of(0)), span: self.token(0).span };
+        if !self.at(TokenKind::Name) || !self.recover_from_definition() {
+            self.skip_stray_tokens();
+            return None;
+        }
+        let (keywords, generics, body) = (Vec::new(), Vec::new(), self.parse_expr());
+        Some(DeclarationKind::Definition(Definition { name, keywords, generics, body }))
     }
 
     fn take_docstrings(&mut self, docs: &mut Vec<TextId>) {
@@ -58,7 +69,7 @@ impl Parser<'_> {
             let span = self.bump();
             self.diagnostics.push(errors::semicolon(span));
         }
-        if self.is_broken {
+        if self.lost_at.is_some() {
             while !self.at_boundary() && !self.at_margin() && !self.follows_keyword() {
                 self.bump();
             }
@@ -70,31 +81,50 @@ impl Parser<'_> {
             kind => matches!(kind, TokenKind::Equals | TokenKind::OpenBrace | TokenKind::String),
         };
         if !starts_another && (!self.token(0).starts_line || self.kind(0).is_closer()) {
-            self.skip_stray_tokens();
+            self.report_here(match self.kind(0).is_closer() {
+                true => errors::surplus_bracket(self.token(0).span, self.text_of(0)),
+                false => self.leftover("the end of the declaration"),
+            });
+            self.bump();
+            self.finish_declaration();
         }
     }
 
-    /// At the first column, where only a new declaration is likely, however faulty.
+    /// No further right than this declaration, where only a new one is likely, however faulty.
     fn at_margin(&self) -> bool {
         let token = self.token(0);
-        self.text[..token.span.start as usize].ends_with('\n')
-            && matches!(token.kind, TokenKind::Name | TokenKind::OpenParen)
+        let indentation = |offset: u32| {
+            self.text[..offset as usize]
+                .bytes()
+                .rev()
+                .take_while(|byte| b" \t".contains(byte))
+                .count()
+        };
+        token.starts_line
+            && indentation(token.span.start) <= indentation(self.declaration_start)
+            && matches!(token.kind, TokenKind::Name | TokenKind::OpenParen | TokenKind::Int)
             && !matches!(self.text_of(0), "if" | "else")
     }
 
     /// At the name in `const x = 1`, which still declares `x` so that its uses are not blamed.
     fn follows_keyword(&self) -> bool {
-        matches!(self.slice(self.previous_span()), "let" | "const" | "var" | "type" | "export")
-            && self.is_definition(0)
+        is_declaring_word(self.slice(self.previous_span())) && self.is_definition(0)
     }
 
     fn skip_stray_tokens(&mut self) {
         let span = self.token(0).span;
         self.report_here(match (self.kind(0), self.text_of(0)) {
             (TokenKind::Semicolon, _) => errors::semicolon(span),
-            (_, "if") => errors::if_statement(span),
-            (TokenKind::Name, name) if self.kind(1) == TokenKind::OpenParen => {
-                errors::prefix_call(span, name, "")
+            (_, "if") => errors::if_statement(span, ""),
+            (kind, text) if kind.is_closer() => errors::surplus_bracket(span, text),
+            (TokenKind::Name, name) if self.at_property(0) && name != "function" => {
+                self.bump();
+                let arguments = self.skip_group();
+                self.report(errors::prefix_call(self.span_from(span), name, arguments));
+                return self.lose_track();
+            }
+            (kind, text) if self.kind(1) == TokenKind::Dot || kind == TokenKind::OpenBracket => {
+                errors::bare_expression(span, text)
             }
             (_, text) => errors::not_a_declaration(span, text),
         });
@@ -103,6 +133,11 @@ impl Parser<'_> {
     }
 
     fn parse_evaluated(&mut self) -> DeclarationKind {
+        let last = self.tokens[self.position.saturating_sub(1)];
+        if last.kind == TokenKind::Name && last.starts_line && !self.token(0).starts_line {
+            let name = Name::new(self.slice(last.span));
+            self.tree.swallowed.push(Word { name, span: last.span });
+        }
         self.bump();
         let expr = self.parse_expr();
         let (head, steps) = self.tree.as_chain(expr);
@@ -225,6 +260,10 @@ impl Parser<'_> {
 
     /// `= expr`. After a faulty signature it looks ahead for the `=`, to keep the body in place.
     fn parse_body(&mut self) -> ExprId {
+        if self.is_broken {
+            // The body may use names that a faulty signature failed to declare.
+            self.lost_at = Some(self.declaration_start);
+        }
         if !self.at(TokenKind::Equals) {
             let diagnostic = self.expected("`=` and a body");
             self.report_here(match self.text_of(0) {

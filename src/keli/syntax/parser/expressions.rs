@@ -19,6 +19,9 @@ impl Parser<'_> {
             }
             (TokenKind::Name, _) if parser.is_annotated_lambda(0) => parser.parse_lambda(),
             (TokenKind::Dot, _) => parser.parse_shorthand(),
+            (_, TokenKind::Name) if matches!(parser.text_of(0), "\\" | "|") => {
+                parser.recover_from_lambda()
+            }
             _ => {
                 let expr = parser.parse_chain();
                 parser.recover_from_infix(expr)
@@ -84,7 +87,12 @@ impl Parser<'_> {
                 Some(self.parse_signed())
             }
             TokenKind::Invalid => {
+                // Only a string in the wrong quotes is known to be one whole expression.
+                let text = self.text_of(0);
                 self.bump();
+                if text.chars().count() < 2 || !text.ends_with(['\'', '`', '’', '”']) {
+                    self.lose_track();
+                }
                 return self.missing(start);
             }
             _ => None,
@@ -98,6 +106,9 @@ impl Parser<'_> {
                     TokenKind::OpenBrace if !self.at_boundary() => {
                         diagnostic.help("An object is written `$.name(\"Ada\") age(36)`.")
                     }
+                    TokenKind::CloseBracket if self.slice(self.previous_span()) == "," => {
+                        diagnostic.help("Remove the comma after the last item.")
+                    }
                     _ => diagnostic,
                 });
                 self.missing(start)
@@ -107,37 +118,14 @@ impl Parser<'_> {
 
     fn parse_name(&mut self) -> ExprId {
         let Word { name, span } = self.bump_word();
-        let on_same_line = !self.token(0).starts_line;
-        let opens_expression = !self.kind(0).is_closer() && !self.is_definition(0);
-        let is_conditional = name == "if"
-            && on_same_line
-            && opens_expression
-            && matches!(self.kind(0), TokenKind::OpenParen | TokenKind::Name)
-            && !self.is_parameter(0);
-        if is_conditional {
-            self.report(errors::if_statement(span));
-            self.skip_to_closer();
-            return self.missing(span);
-        }
-        if on_same_line && self.is_argument(0) {
-            let opener = self.token(0).span;
-            self.bracketed(Self::skip_to_closer);
-            let inside = Span::new(opener.end, self.previous_span().start.max(opener.end));
-            self.report(errors::prefix_call(
-                self.span_from(span),
-                name.as_str(),
-                self.slice(inside),
-            ));
+        if self.recover_from_prefix(name.as_str(), span) {
             return self.missing(span);
         }
         self.push_expr(self.look_up(name).map_or(ExprKind::Name(name), ExprKind::Local), span)
     }
 
     fn parse_paren(&mut self) -> ExprKind {
-        let names = (1..)
-            .take_while(|&ahead| matches!(self.kind(ahead), TokenKind::Name | TokenKind::Comma));
-        let closer = names.count() + 1;
-        if self.kind(closer) == TokenKind::CloseParen && self.text_of(closer + 1) == "=>" {
+        if self.at_arrow_parameters() {
             self.bracketed(Self::skip_to_closer);
             return ExprKind::Missing;
         }
@@ -211,7 +199,13 @@ impl Parser<'_> {
             } else if self.kind(0).is_word() && !(self.brackets > 0 && self.at_boundary()) {
                 self.parse_call()
             } else {
-                self.report_expected("the name of a function, property or tag");
+                let diagnostic = self.expected("the name of a function, property or tag");
+                self.report_here(match self.kind(0) {
+                    TokenKind::Dot => diagnostic.help("A range is written `1.to(3)`."),
+                    TokenKind::Int => diagnostic.help("A Float has digits on both sides: `0.5`."),
+                    _ => diagnostic,
+                });
+                while self.eat(TokenKind::Dot) {}
                 StepKind::Missing
             };
             steps.push(Step { kind, span: self.span_from(dot) });
@@ -250,34 +244,5 @@ impl Parser<'_> {
             parts.push(Part { keyword, argument: Some(self.parse_argument()) });
         }
         parts
-    }
-
-    /// Reports `a + b + c` or `x => body` once, and takes all of it.
-    fn recover_from_infix(&mut self, left: ExprId) -> ExprId {
-        let Some(operator) = self.maybe_infix_operator() else { return left };
-        let start = self.tree[left].span;
-        let (left_text, symbol) = (self.slice(start), self.slice(operator));
-        // In `x->body` the hyphen is read as part of the name.
-        if matches!(symbol, "=>" | "->") || (symbol == ">" && left_text.ends_with('-')) {
-            let name = self.tree.as_word(left).map_or("x", |word| word.name.as_str());
-            self.report(errors::arrow_lambda(operator, name.trim_end_matches('-')));
-            self.skip_to_closer();
-            return self.missing(start);
-        }
-        let right = self.parse_type();
-        let right_text = self.slice(self.tree[right].span);
-        self.report(errors::infix_operator(operator, left_text, symbol, right_text));
-        while self.maybe_infix_operator().is_some() {
-            self.parse_type();
-        }
-        self.missing(start)
-    }
-
-    fn maybe_infix_operator(&mut self) -> Option<Span> {
-        match (self.kind(0), self.kind(1)) {
-            (TokenKind::Operator, _) if !matches!(self.text_of(0), ":" | "--") => Some(self.bump()),
-            (TokenKind::Pipe, TokenKind::Pipe) => Some(self.bump().to(self.bump())),
-            _ => None,
-        }
     }
 }

@@ -25,6 +25,10 @@ impl Parser<'_> {
             return false;
         }
         match self.kind(ahead + 2) {
+            // `(a and b)`: no type is two words long.
+            Name if matches!(self.kind(ahead + 3), Name | Int | Float | String) => {
+                self.token(ahead).starts_line
+            }
             Name | Dollar => !self.is_annotated_lambda(ahead + 1),
             // Told apart from `(f(x))` so that the latter gets its hint.
             OpenParen => {
@@ -75,7 +79,7 @@ impl Parser<'_> {
         }
     }
 
-    fn after_type(&self, ahead: usize) -> Option<usize> {
+    pub(super) fn after_type(&self, ahead: usize) -> Option<usize> {
         match self.kind(ahead) {
             OpenParen => self.after_group(ahead),
             Name | Dollar if self.kind(ahead + 1) == Dot => {

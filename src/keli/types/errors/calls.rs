@@ -73,8 +73,9 @@ impl<'a> Checker<'a> {
         let is_echo = self.has_said_enough()
             || self.scope.imports.is_incomplete
             || self.scope.own.functions.iter().any(may_be_meant)
-            || self.table.is_poisoned(types[0]);
-        if is_echo {
+            || self.table.is_poisoned(types[0])
+            || (first_keyword == "if" && types.iter().any(|&ty| self.table.is_poisoned(ty)));
+        if is_echo || self.reports_swallowed(site.keyword) {
             return;
         }
         if let Some(module) = site.using {
@@ -154,6 +155,12 @@ impl<'a> Checker<'a> {
             return diagnostic
                 .help(format!("A setter changes one property. Chain them: `{chained}`."));
         }
+        if word.name == "if" || word.name == "else" {
+            return diagnostic.help(
+                "A match is `value.if(.Tag): (…) if(.Other): (…) else (…)`: \
+                 a dot before each tag, and none between the branches.",
+            );
+        }
         let is_kin = |known: &&Selector| {
             **known != selector && known.keywords().next() == Some(word.name.as_str())
         };
@@ -174,7 +181,7 @@ impl<'a> Checker<'a> {
         let names = alike.chain(keys.iter().copied()).map(|name| name.as_str());
         let familiar =
             keli_names_for(word.name.as_str()).iter().copied().find(|name| is_known(name));
-        match closest(selector.name.as_str(), names).or(familiar) {
+        match familiar.or_else(|| closest(selector.name.as_str(), names)) {
             Some(name) if name.contains(' ') || selector.arity > 1 => {
                 diagnostic.help(format!("Did you mean `.{}(…)`?", name.replace(' ', "(…) ")))
             }

@@ -6,10 +6,14 @@ use crate::keli::resolve::{DefinitionId, DefinitionKind, Type};
 use crate::keli::syntax::{Selector, Word};
 use crate::keli::types::Checker;
 use crate::keli::types::matches::Match;
+use crate::source::Span;
 
 impl Checker<'_> {
     pub(in crate::keli::types) fn unknown_name(&mut self, word: Word) -> Type {
-        if self.scope.imports.is_incomplete || self.has_said_enough() {
+        if self.scope.imports.is_incomplete
+            || self.has_said_enough()
+            || self.reports_swallowed(word)
+        {
             return Type::ERROR;
         }
         let (scope, name) = (self.scope, word.name.as_str());
@@ -18,13 +22,28 @@ impl Checker<'_> {
             word.span,
             format!("Nothing is named `{name}` here"),
         );
+        let before = scope.own.source.text[..word.span.start as usize].trim_end();
+        let is_known = |name: &str| {
+            self.tree.bindings.iter().any(|local| local.word.name == name)
+                || scope.definitions().any(|definition| definition.name.name == name)
+        };
+        let difference = name.split_once('-').filter(|(left, right)| {
+            is_known(left) && (is_known(right) || right.parse::<u64>().is_ok())
+        });
         let owner = scope.definitions().find(|definition| definition.find_tag(word.name).is_some());
         let diagnostic = if let Some(file) =
             scope.find_indirect(|module| module.find(word.name).is_some())
         {
             imported_indirectly(diagnostic, scope, file)
+        } else if owner.is_some() && before.ends_with("if(") {
+            diagnostic.suggest(word.span, Some(&format!(".{name}")))
         } else if let Some(union) = owner {
             diagnostic.suggest(word.span, Some(&format!("{}.{name}", union.name.name)))
+        } else if let Some((left, right)) = difference {
+            diagnostic
+                .help(format!("A `-` is part of a name. To subtract, write `{left}.-({right})`."))
+        } else if before.ends_with('|') && self.is_union_with_bars(name) {
+            diagnostic.help("`|` makes a lambda. A union is written `Color = choice.Red.Green`.")
         } else if let Some(help) = habit(name) {
             diagnostic.help(help)
         } else if scope.has_function(Selector { name: word.name, arity: 0 }) {
@@ -43,6 +62,31 @@ impl Checker<'_> {
             )
         };
         self.fail(diagnostic)
+    }
+
+    /// Whether this is a capitalised `name` in a declaration like `Color = Red | Green`.
+    fn is_union_with_bars(&self, name: &str) -> bool {
+        let declaration = &self.scope.own.source.text[self.tree[self.current].span.range()];
+        [name, declaration].iter().all(|text| text.starts_with(char::is_uppercase))
+    }
+
+    /// Layout has no meaning, so `x = 1.` takes the `y` of a following `y = 2` for its last word.
+    /// Every use of such a `y` fails for that one reason, which is reported once.
+    pub(super) fn reports_swallowed(&mut self, word: Word) -> bool {
+        let Some(swallowed) = self.tree.swallowed.iter().find(|other| other.name == word.name)
+        else {
+            return false;
+        };
+        let before = self.scope.own.source.text[..swallowed.span.start as usize].trim_end();
+        let last = before.char_indices().next_back().map_or(0, |(offset, _)| offset);
+        let span = Span::new(last as u32, before.len() as u32);
+        if self.diagnostics.iter().all(|(_, earlier)| earlier.span != span) {
+            let message = "This declaration is not finished";
+            let note = format!("so `{}` is read as its end, and is not declared", word.name);
+            let diagnostic = Diagnostic::error(Code::UnexpectedToken, span, message);
+            self.report(diagnostic.note(swallowed.span, note));
+        }
+        true
     }
 
     pub(in crate::keli::types) fn not_a_value(&mut self, word: Word, id: DefinitionId) -> Type {

@@ -1,0 +1,179 @@
+//! Recognises the syntax of other languages. No valid program matches any of these.
+
+use super::Parser;
+use crate::diagnostic::Diagnostic;
+use crate::keli::syntax::lexer::TokenKind;
+use crate::keli::syntax::{ExprId, errors};
+use crate::source::Span;
+
+/// Words that introduce `name = value` elsewhere.
+pub(super) fn is_declaring_word(word: &str) -> bool {
+    matches!(word, "let" | "const" | "var" | "val" | "type" | "data" | "alias" | "export")
+}
+
+impl<'a> Parser<'a> {
+    /// The error for a token that follows a complete expression and cannot continue it.
+    pub(super) fn leftover(&self, wanted: &str) -> Diagnostic {
+        let (span, previous) = (self.token(0).span, self.slice(self.previous_span()));
+        let kind_before = |back| self.tokens[self.position.saturating_sub(back)].kind;
+        let follows_keyword = kind_before(2) == TokenKind::Dot && kind_before(1).is_word();
+        let help = match (self.kind(0), self.text_of(0)) {
+            (TokenKind::Semicolon, _) => return errors::semicolon(span),
+            (_, "if") if self.kind(2) == TokenKind::Dot => {
+                "A match starts with a dot: `value.if(.Tag): (…)`.".into()
+            }
+            (_, "if") => return errors::if_statement(span, ""),
+            (_, "in") => "Name a value with `value.let(name | …)`.".into(),
+            _ if self.is_definition(0) => {
+                "`=` cannot stand inside brackets. Name a value with `value.let(name | …)`.".into()
+            }
+            (_, "?") => errors::MATCH_ON_BOOLEAN.into(),
+            (_, text) if text.starts_with('#') || text == "--" => errors::COMMENT.into(),
+            (TokenKind::OpenBracket, _) if self.previous_span().end == span.start => {
+                "Read an item with `.at(index)`.".into()
+            }
+            (TokenKind::Comma, _) if self.at_property(1) => {
+                "No comma stands between properties or keywords: `$.name(\"Ada\") age(36)`.".into()
+            }
+            (TokenKind::Comma, _) if self.kind(2) == TokenKind::Pipe => {
+                "Two parameters are two lambdas: `x | y | …`.".into()
+            }
+            (TokenKind::Name | TokenKind::Int | TokenKind::Float | TokenKind::String, _)
+                if follows_keyword =>
+            {
+                format!(
+                    "An argument stands in parentheses, `.{previous}(…)`, and each further call starts with a dot."
+                )
+            }
+            (TokenKind::Name, name) if wanted != "`,` or `]`" => {
+                format!("If `{name}` is a function, call it with a dot: `.{name}`.")
+            }
+            _ => return self.expected(wanted),
+        };
+        self.expected(wanted).help(help)
+    }
+
+    /// `name(`
+    pub(super) fn at_property(&self, ahead: usize) -> bool {
+        self.kind(ahead) == TokenKind::Name && self.kind(ahead + 1) == TokenKind::OpenParen
+    }
+
+    /// `(a, b: Int) =>`
+    pub(super) fn at_arrow_parameters(&self) -> bool {
+        let is_inside = |&ahead: &usize| {
+            matches!(self.kind(ahead), TokenKind::Name | TokenKind::Comma)
+                || self.text_of(ahead) == ":"
+        };
+        let closer = (1..).take_while(is_inside).count() + 1;
+        self.kind(closer) == TokenKind::CloseParen
+            && matches!(self.text_of(closer + 1), "=>" | "->")
+    }
+
+    /// Takes a lambda that starts as `\x` or `|x|`.
+    pub(super) fn recover_from_lambda(&mut self) -> ExprId {
+        let start = self.bump();
+        self.report(errors::marked_lambda(start, self.text_of(0)));
+        self.skip_to_closer();
+        self.missing(start)
+    }
+
+    /// Takes `x: Int = `, `x Int = ` or `x := ` up to the value, if that is what stands here.
+    pub(super) fn recover_from_definition(&mut self) -> bool {
+        let has_colon = self.text_of(1) == ":";
+        let type_start = 1 + usize::from(has_colon);
+        let is_type = has_colon || self.text_of(1).starts_with(char::is_uppercase);
+        let equals = self.after_type(type_start).filter(|&end| {
+            is_type && self.kind(end) == TokenKind::Equals && !self.token(end).starts_line
+        });
+        let (length, diagnostic) = match equals {
+            _ if is_declaring_word(self.text_of(0)) => return false,
+            Some(end) => {
+                let annotation = self.token(type_start).span.to(self.token(end - 1).span);
+                let (name, ty) = (self.text_of(0), self.slice(annotation));
+                (end, errors::annotated_constant(annotation, name, ty))
+            }
+            None if matches!(self.text_of(1), ":=" | "<-") => {
+                (1, errors::expected(self.token(1).span, "`=`", self.text_of(1)))
+            }
+            None => return false,
+        };
+        self.report(diagnostic);
+        self.position += length + 1;
+        true
+    }
+
+    /// Takes the rest of `if (x) …`, `f(x)`, `not x` or `return x`, whose first word is taken.
+    pub(super) fn recover_from_prefix(&mut self, name: &str, span: Span) -> bool {
+        use TokenKind::*;
+        if self.token(0).starts_line || self.is_definition(0) {
+            return false;
+        }
+        let has_argument = self.is_argument(0);
+        // A string here could be the next declaration's docstring.
+        let has_operand = matches!(self.kind(0), Name | Int | Float);
+        match name {
+            "if" | "match" | "switch" | "case" if has_argument || has_operand => {
+                let subject = if has_argument { self.skip_group() } else { "" };
+                self.report(match name {
+                    "if" => errors::if_statement(span, subject),
+                    _ => errors::match_statement(span, name),
+                });
+                self.skip_to_closer();
+            }
+            _ if has_argument => {
+                let arguments = self.skip_group();
+                self.report(errors::prefix_call(self.span_from(span), name, arguments));
+            }
+            "not" if has_operand => {
+                let operand = self.parse_type();
+                let operand = self.slice(self.tree[operand].span);
+                self.report(errors::prefix_operator(span, name, operand));
+            }
+            "return" if has_operand => {
+                self.report(errors::return_statement(span));
+                self.parse_expr();
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    /// Skips the brackets at the cursor, and returns the text between them.
+    pub(super) fn skip_group(&mut self) -> &'a str {
+        let start = self.token(0).span.end;
+        self.bracketed(Self::skip_to_closer);
+        self.slice(Span::new(start, self.previous_span().start.max(start)))
+    }
+
+    /// Reports `a + b + c` or `x => body` once, and takes all of it.
+    pub(super) fn recover_from_infix(&mut self, left: ExprId) -> ExprId {
+        let Some(operator) = self.maybe_infix_operator() else { return left };
+        let start = self.tree[left].span;
+        let (left_text, symbol) = (self.slice(start), self.slice(operator));
+        // In `x->body` the hyphen is read as part of the name.
+        if matches!(symbol, "=>" | "->") || (symbol == ">" && left_text.ends_with('-')) {
+            let name = self.tree.as_word(left).map_or("x", |word| word.name.as_str());
+            self.report(errors::arrow_lambda(operator, name.trim_end_matches('-')));
+            self.skip_to_closer();
+            return self.missing(start);
+        }
+        let right = self.parse_type();
+        let right_text = self.slice(self.tree[right].span);
+        self.report(errors::infix_operator(operator, left_text, symbol, right_text));
+        while self.maybe_infix_operator().is_some() {
+            self.parse_type();
+        }
+        self.missing(start)
+    }
+
+    fn maybe_infix_operator(&mut self) -> Option<Span> {
+        match (self.kind(0), self.kind(1)) {
+            (TokenKind::Operator, _) if !matches!(self.text_of(0), ":" | "--") => Some(self.bump()),
+            (TokenKind::Name, _) if matches!(self.text_of(0), "and" | "or") => {
+                (!self.is_definition(0)).then(|| self.bump())
+            }
+            (TokenKind::Pipe, TokenKind::Pipe) => Some(self.bump().to(self.bump())),
+            _ => None,
+        }
+    }
+}
