@@ -31,7 +31,9 @@ pub const FILES: &[(&str, &str)] = embed![
     "Float.keli",
     "String.keli",
     "Array.keli",
-    "Box.keli"
+    "List.keli",
+    "Box.keli",
+    "Result.keli"
 ];
 
 pub struct Library {
