@@ -14,7 +14,7 @@ use crate::{limits, name};
 impl Parser<'_> {
     pub(super) fn parse_expr(&mut self) -> ExprId {
         self.nested(|parser| match (parser.kind(0), parser.kind(1)) {
-            (TokenKind::Name, TokenKind::Pipe) if parser.kind(2) != TokenKind::Pipe => {
+            (TokenKind::Name, TokenKind::Pipe) if !parser.is_double_bar(1) => {
                 parser.parse_lambda()
             }
             (TokenKind::Name, _) if parser.is_annotated_lambda(0) => parser.parse_lambda(),

@@ -53,6 +53,11 @@ impl<'a> Parser<'a> {
         self.expected(wanted).help(help)
     }
 
+    /// `||`
+    pub(super) fn is_double_bar(&self, ahead: usize) -> bool {
+        self.text[self.token(ahead).span.start as usize..].starts_with("||")
+    }
+
     /// `name(`
     pub(super) fn at_property(&self, ahead: usize) -> bool {
         self.kind(ahead) == TokenKind::Name && self.kind(ahead + 1) == TokenKind::OpenParen
@@ -167,12 +172,12 @@ impl<'a> Parser<'a> {
     }
 
     fn maybe_infix_operator(&mut self) -> Option<Span> {
-        match (self.kind(0), self.kind(1)) {
-            (TokenKind::Operator, _) if !matches!(self.text_of(0), ":" | "--") => Some(self.bump()),
-            (TokenKind::Name, _) if matches!(self.text_of(0), "and" | "or") => {
+        match self.kind(0) {
+            TokenKind::Operator if !matches!(self.text_of(0), ":" | "--") => Some(self.bump()),
+            TokenKind::Name if matches!(self.text_of(0), "and" | "or") => {
                 (!self.is_definition(0)).then(|| self.bump())
             }
-            (TokenKind::Pipe, TokenKind::Pipe) => Some(self.bump().to(self.bump())),
+            _ if self.is_double_bar(0) => Some(self.bump().to(self.bump())),
             _ => None,
         }
     }

@@ -1,0 +1,16 @@
+// Asserts all that a faulty program reports.
+'use strict';
+
+const assert = require('node:assert/strict');
+const { diagnostics } = require('./program.js');
+
+/** `expected` lists every diagnostic as `code@line`, and each of `wording` is in the rendered text. */
+function reports(source, expected, ...wording) {
+  const found = diagnostics(source);
+  const rendered = found.map((diagnostic) => diagnostic.rendered).join('\n');
+  const places = found.map(({ code, line }) => `${code}@${line}`).join(' ');
+  assert.equal(places, expected, `${source}\ngave "${places}":\n${rendered}`);
+  for (const words of wording) assert.ok(rendered.includes(words), `no "${words}" in\n${rendered}`);
+}
+
+module.exports = { reports };

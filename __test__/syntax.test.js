@@ -1,0 +1,144 @@
+// The lexical rules, habits from other languages, and recovery from syntax errors.
+'use strict';
+
+const assert = require('node:assert/strict');
+const { test } = require('node:test');
+const { diagnostics, run } = require('./helpers/index.js');
+const { reports } = require('./helpers/reports.js');
+
+test('layout has no meaning', () => {
+  const tokens = `
+    "doc" Pair . of ( A Type ) = $ . left ( A ) right ( A )
+    Shape = choice . Square ( Int ) . Empty
+    not = 1 and = 2 case = not return = case or = "text"
+    "doc" { A Type } ( p Pair . of ( A ) ) . first | A = p . left
+    ( s Shape ) . area = s . if ( . Square ( n ) ) : ( n . * ( n ) ) else ( 0 )
+    next = x Int | x . + ( and )
+    ( n Int ) . between ( a Int ) and ( b Int ) = [ a , n , b ]
+    = Pair . left ( return ) right ( 2 ) . first
+    = Shape . Square ( 3 ) . area . let ( . + ( 2 ) . * ( 3 ) )
+    = next . apply ( 1 ) . between ( 0 ) and ( 9 ) = or`
+    .trim()
+    .split(/\s+/);
+  const layouts = [' ', '\n', '\r\n\t', ' /* */ '].map((space) => tokens.join(space));
+  for (const layout of layouts) assert.deepEqual(run(layout), ['1', '33', '[0,3,9]', '"text"']);
+  for (let at = 1; at < tokens.length; at++) {
+    reports(`${tokens.slice(0, at).join(' ')}\n${tokens.slice(at).join(' ')}`, '');
+  }
+});
+
+test('names, comments and numbers', () => {
+  const source = `#!/usr/bin/env keli
+    größe=1 名前=2 is-ok?=3 #n=4 $v=5 o=$.a(6) m=-7 // to the end of the line
+    /* a /* nested */ comment */
+    =[größe,名前,is-ok?,#n,$v,o.a,m] =[0xFF,1.negate,9007199254740991] =[1.5,1e9,2.5e-3]`;
+  const printed = ['[1,2,3,4,5,6,-7]', '[255,-1,9007199254740991]', '[1.5,1000000000.0,0.0025]'];
+  assert.deepEqual(run(source), printed);
+  reports('', '');
+  reports('= -9007199254740992\n= 1e999\n= 2nd', 'invalid-number@1 invalid-number@2 invalid-number@3');
+  reports('x = 1\u200b', 'unexpected-character@1', 'U+200B', 'invisible');
+});
+
+test('strings', () => {
+  const source = String.raw`= "\x41\u0042\u{1F600}\t\\\"\'"` + ' = "a\\ \n \\b"';
+  assert.deepEqual(run(source), ['"AB😀\t\\"\'"', '"ab"']);
+  assert.deepEqual(run('= """a\\n\r\nb""".==("a\\\\n\\nb")'), ['Boolean.True']);
+  reports('= "\\q"\n= "\\x4"\n= "\\u{110000}"', 'invalid-escape@1 invalid-escape@2 invalid-escape@3');
+  reports('= "a".++("b)\n= nope', 'unclosed-string@1 unknown-name@2');
+});
+
+test('encodings', () => {
+  const source = '\ufeff= "é"\r= 2';
+  const utf16 = Buffer.from(source, 'utf16le');
+  for (const bytes of [Buffer.from(source), utf16, Buffer.from(utf16).swap16()]) {
+    assert.deepEqual(run(bytes), ['"é"', '2']);
+  }
+  reports(Buffer.from('= 1\n= "é"', 'latin1'), 'invalid-encoding@2', 'UTF-8');
+});
+
+const HABITS = [
+  ['1 + 2 * 3', 'infix-operator', '`1.+(2)`'],
+  ['"a" + "b"', 'infix-operator', '`"a".++("b")`'],
+  ['true && false', 'infix-operator', '`true.and(false)`'],
+  ['true || false', 'infix-operator', '`true.or(false)`'],
+  ['true and false', 'infix-operator', '`true.and(false)`'],
+  ['!true', 'infix-operator', '`true.not`'],
+  ['negate(1)', 'prefix-call', '`1.negate`'],
+  ['max(1, 2)', 'prefix-call', '`1.max(2)`'],
+  ['1.negate()', 'empty-arguments', '`.negate`'],
+  ['n => n + 1', 'arrow-lambda', '`n | …`'],
+  ['(a, b) => a', 'arrow-lambda', '`x | y | …`'],
+  ['(a: Int) => a', 'arrow-lambda', 'not with an arrow'],
+  ['\\n -> n', 'arrow-lambda', '`n | …`'],
+  ['|n| n', 'arrow-lambda', '`n | …`'],
+  ["'text'", 'wrong-quotes', '`"text"`'],
+  ['“text”', 'wrong-quotes', 'curly quotes'],
+  ['if (true) 1 else 2', 'if-statement', '`true.if(.True): (…) else (…)`'],
+  ['true ? 1 : 2', 'unexpected-token', 'Match on the Boolean'],
+  ['[1][0]', 'unexpected-token', '`.at(index)`'],
+  ['{ a: 1 }', 'unexpected-token', 'An object is written'],
+  ['1;', 'semicolon', 'Remove the `;`'],
+];
+const POSITIONS = [
+  '= @',
+  'x = @',
+  '    (n Int).f = @',
+  '= [@]',
+  '= $.a(@) b(2)',
+  '= 1.let(y | @)',
+  '= undefined.as(Int).==(@)',
+  '= true.if(.True): (@) else (undefined)',
+];
+
+for (const [habit, code, hint] of HABITS) {
+  test(`${habit} gets one hint wherever it stands`, () => {
+    for (const position of POSITIONS) {
+      reports(`${position.replace('@', habit)}\n= nope`, `${code}@1 unknown-name@2`, hint);
+    }
+  });
+}
+
+test('a declaration in another language still declares its name', () => {
+  for (const start of ['const x =', 'x: Int =', 'x Int =', 'x :=']) {
+    reports(`${start} 1\n= x.+(1)`, 'unexpected-token@1');
+  }
+  reports('(n: Int).f = n\n= 1.f', 'unexpected-token@1', '`(n Int)`');
+  reports('(n Int).f = return n.+(1)\n= 1.f', 'unexpected-token@1', 'no `return`');
+  reports('function f(a) {\n  return a;\n}\n= nope', 'unexpected-token@1 unknown-name@4');
+});
+
+test('a syntax error leaves the rest of its declaration checked', () => {
+  reports("= [\n1 + 2,\nnope,\n'a',\n1.foo]", 'infix-operator@2 unknown-name@3 wrong-quotes@4 unknown-function@5');
+  reports('= [nope,\n1 2]', 'unknown-name@1 unexpected-token@2');
+  reports('P = $.xs(Array(Int))\n(p P).f = p.xs\n= P.xs([1])', 'prefix-call@1', '`Array.of(Int)`');
+});
+
+test('brackets, at any indentation', () => {
+  const source = ['x = (1.+(2)', 'y = [1, 2', 'z = 1.+(2))', 'print(x)', '1.+(y)', '= [x, y, z, w]'];
+  const expected =
+    'unclosed-bracket@1 unclosed-bracket@2 unexpected-token@3 prefix-call@4 unexpected-token@5 unknown-name@6';
+  for (const indentation of ['', '    ', '\t']) {
+    reports(source.map((line) => indentation + line).join('\n'), expected, 'closes nothing');
+  }
+});
+
+test('half-typed code is blamed where it stops', () => {
+  for (const unfinished of ['x = 1.', 'x =']) {
+    reports(`${unfinished}\ny = 2\n= y.+(y)`, 'unexpected-token@1', 'not finished');
+  }
+  reports('(n Int).f =\n(n Int).g = 2\n= 1.g.f', 'unexpected-token@1');
+  reports('= 1.max 2', 'unexpected-token@1', '`.max(…)`');
+  reports('= true if(.True): (1) else (2)', 'unexpected-token@1', 'starts with a dot');
+  reports('= 1 .. 3', 'unexpected-token@1', '`1.to(3)`');
+});
+
+test('no prefix of a program, and no missing character, trips the compiler', () => {
+  const source = `S = choice.A($.n(Int)).B
+    {T Type} (s S).f(t T) | Int = s.if(.A(a)): (a.n + f(1)) else ([x => 1, 'a'].g())
+    y: Int = if (z) 1 = S.B.f(\\x -> x);`;
+  for (let at = 0; at < source.length; at++) {
+    for (const text of [source.slice(0, at), source.slice(0, at) + source.slice(at + 1)]) {
+      assert.ok(diagnostics(text).every(({ code }) => code !== 'internal-error'), text);
+    }
+  }
+});
