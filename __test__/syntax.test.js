@@ -107,6 +107,27 @@ test('a declaration in another language still declares its name', () => {
   reports('function f(a) {\n  return a;\n}\n= nope', 'unexpected-token@1 unknown-name@4');
 });
 
+test('the hint fits the construct that was attempted', () => {
+  const hints = [
+    ['S = choice.A(Int, Int)', 'unexpected-token', 'A tag carries one value'],
+    ['S = choice.A | B', 'unexpected-token', 'No bar stands between tags'],
+    ['(xs Array<Int>).f = xs', 'unexpected-token', '`Array.of(Int)`'],
+    ['(f Int -> Int).g = f', 'unexpected-token', '`Function.in(Int) out(String)`'],
+    ['double(n Int) = n.*(2)', 'prefix-call', '`(this Type).double = …`'],
+    ['x += 1', 'unexpected-token', 'Values never change'],
+    ['p.age = 1', 'unexpected-token', 'Values never change'],
+    ['= true.if(.True): (1), else (2)', 'unexpected-token', 'between branches'],
+    ['= true.if(.True): (1) else if(.False): (2)', 'if-statement', 'no `else if`'],
+    ['= true.if(.True): (1) if(_): (2)', 'unexpected-token', '`else (…)`'],
+    ['= 1.max(a b)', 'unexpected-token', 'Expected `)`'],
+  ];
+  for (const [source, code, hint] of hints) reports(source, `${code}@1`, hint);
+});
+
+test('the uses of a union that is cut short are not blamed', () => {
+  reports('S = choice.A(Int).B(\n= S.B\n= S.C', 'unexpected-token@1');
+});
+
 test('a syntax error leaves the rest of its declaration checked', () => {
   reports("= [\n1 + 2,\nnope,\n'a',\n1.foo]", 'infix-operator@2 unknown-name@3 wrong-quotes@4 unknown-function@5');
   reports('= [nope,\n1 2]', 'unknown-name@1 unexpected-token@2');

@@ -157,7 +157,7 @@ impl<'a> Checker<'a> {
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
-        if self.tree[self.current].admits(&diagnostic) {
+        if self.tree[self.current].admits(&diagnostic) && !self.cites_garbled_type(&diagnostic) {
             self.diagnostics.push((self.current, diagnostic));
         }
     }

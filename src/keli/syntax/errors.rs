@@ -178,9 +178,34 @@ pub fn empty_arguments(span: Span, function: &str) -> Diagnostic {
         .fix("Remove the parentheses", span, "")
 }
 
-pub fn comma_in_arguments(span: Span) -> Diagnostic {
-    expected(span, "`)`", ",")
-        .help("Each argument has a keyword of its own, as in `text.replace(\"a\") with(\"b\")`.")
+/// `keyword` stands before the parenthesis, if any does.
+pub fn comma_in_arguments(span: Span, keyword: &str) -> Diagnostic {
+    expected(span, "`)`", ",").help(match keyword.chars().next() {
+        Some(first) if first.is_uppercase() => {
+            "A tag carries one value. For several, use an object: `.Box($.width(Int) height(Int))`."
+        }
+        _ => "Each argument has a keyword of its own, as in `text.replace(\"a\") with(\"b\")`.",
+    })
+}
+
+pub fn prefix_declaration(span: Span, function: &str) -> Diagnostic {
+    let message = "A function is declared with its first parameter, then a dot";
+    Diagnostic::error(Code::PrefixCall, span, message)
+        .help(format!("Write `(this Type).{function} = …`."))
+}
+
+pub fn assignment(span: Span) -> Diagnostic {
+    Diagnostic::error(
+        Code::UnexpectedToken,
+        span,
+        "Values never change, so nothing can be assigned",
+    )
+    .help("Give the new value a name of its own: `next = count.+(1)`, `older = person.age(37)`.")
+}
+
+pub fn else_if(span: Span) -> Diagnostic {
+    Diagnostic::error(Code::IfStatement, span, "Keli has no `else if`")
+        .help("Another tag needs no `else`. Another condition nests: `else (other.if(.True): (…) else (…))`.")
 }
 
 pub fn arrow_lambda(span: Span, parameter: &str) -> Diagnostic {
@@ -195,7 +220,11 @@ pub fn marked_lambda(span: Span, parameter: &str) -> Diagnostic {
 }
 
 pub fn if_statement(span: Span, condition: &str) -> Diagnostic {
-    let condition = if condition.contains([' ', '<', '>', '=', '!']) { "" } else { condition };
+    let condition = if condition.starts_with('.') || condition.contains([' ', '<', '>', '=', '!']) {
+        ""
+    } else {
+        condition
+    };
     Diagnostic::error(Code::IfStatement, span, "`if` follows the value that it looks at")
         .help(MATCH_ON_BOOLEAN.replace("condition", short(condition, "condition")))
 }

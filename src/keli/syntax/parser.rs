@@ -10,7 +10,7 @@ mod habits;
 mod lookahead;
 mod matches;
 
-use super::lexer::{Token, TokenKind, lex};
+use super::lexer::{Token, TokenKind, is_name_character, lex};
 use super::{
     Binding, BindingId, Expr, ExprId, ExprKind, Id, Text, TextId, Tree, Word, errors, literal,
 };
@@ -230,7 +230,9 @@ impl<'a> Parser<'a> {
         }
         self.report_here(match (self.kind(0), closer) {
             (TokenKind::Comma, ")") if self.kind(2) != TokenKind::Pipe && !self.at_property(1) => {
-                errors::comma_in_arguments(self.token(0).span)
+                let before = self.text[..opener.start as usize].trim_end();
+                let keyword = before.rsplit(|next| !is_name_character(next)).next();
+                errors::comma_in_arguments(self.token(0).span, keyword.unwrap_or_default())
             }
             (_, "]") => self.leftover("`,` or `]`").note(opener, "in this array"),
             _ => self.leftover(&format!("`{closer}`")).note(opener, "to close this bracket"),

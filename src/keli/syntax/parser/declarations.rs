@@ -120,8 +120,21 @@ impl Parser<'_> {
             (TokenKind::Name, name) if self.at_property(0) && name != "function" => {
                 self.bump();
                 let arguments = self.skip_group();
-                self.report(errors::prefix_call(self.span_from(span), name, arguments));
+                let declares =
+                    !self.token(0).starts_line && matches!(self.text_of(0), "=" | "|" | ":" | "{");
+                self.report(match declares {
+                    true => errors::prefix_declaration(self.span_from(span), name),
+                    false => errors::prefix_call(self.span_from(span), name, arguments),
+                });
                 return self.lose_track();
+            }
+            (TokenKind::Name, _)
+                if matches!(self.text_of(1), "+=" | "-=" | "*=" | "/=")
+                    || (self.kind(1) == TokenKind::Dot
+                        && self.kind(3) == TokenKind::Equals
+                        && !self.token(3).starts_line) =>
+            {
+                errors::assignment(span)
             }
             (kind, text) if self.kind(1) == TokenKind::Dot || kind == TokenKind::OpenBracket => {
                 errors::bare_expression(span, text)

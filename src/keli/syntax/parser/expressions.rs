@@ -14,9 +14,7 @@ use crate::{limits, name};
 impl Parser<'_> {
     pub(super) fn parse_expr(&mut self) -> ExprId {
         self.nested(|parser| match (parser.kind(0), parser.kind(1)) {
-            (TokenKind::Name, TokenKind::Pipe) if !parser.is_double_bar(1) => {
-                parser.parse_lambda()
-            }
+            (TokenKind::Name, TokenKind::Pipe) if !parser.is_double_bar(1) => parser.parse_lambda(),
             (TokenKind::Name, _) if parser.is_annotated_lambda(0) => parser.parse_lambda(),
             (TokenKind::Dot, _) => parser.parse_shorthand(),
             (_, TokenKind::Name) if matches!(parser.text_of(0), "\\" | "|") => {
@@ -104,7 +102,7 @@ impl Parser<'_> {
                 let diagnostic = self.expected("an expression");
                 self.report_here(match self.kind(0) {
                     TokenKind::OpenBrace if !self.at_boundary() => {
-                        diagnostic.help("An object is written `$.name(\"Ada\") age(36)`.")
+                        diagnostic.help("An object is written `$.name(\"Ada\") age(36)`, and a body takes no braces.")
                     }
                     TokenKind::CloseBracket if self.slice(self.previous_span()) == "," => {
                         diagnostic.help("Remove the comma after the last item.")

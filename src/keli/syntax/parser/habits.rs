@@ -27,6 +27,15 @@ impl<'a> Parser<'a> {
             _ if self.is_definition(0) => {
                 "`=` cannot stand inside brackets. Name a value with `value.let(name | …)`.".into()
             }
+            (_, "|") => {
+                "No bar stands between tags: `choice.Red.Green`. A lambda's parameter is one name."
+                    .into()
+            }
+            (_, "<") => "A type's arguments follow a keyword: `Array.of(Int)`.".into(),
+            (_, "->" | "=>") => "A function's type is `Function.in(Int) out(String)`.".into(),
+            (TokenKind::Comma, _) if matches!(self.text_of(1), "if" | "else") => {
+                "No comma stands between branches.".into()
+            }
             (_, "?") => errors::MATCH_ON_BOOLEAN.into(),
             (_, text) if text.starts_with('#') || text == "--" => errors::COMMENT.into(),
             (TokenKind::OpenBracket, _) if self.previous_span().end == span.start => {

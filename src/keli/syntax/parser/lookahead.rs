@@ -43,8 +43,13 @@ impl Parser<'_> {
     /// Whether the parenthesis `ahead` holds an argument. Inside brackets, only one that starts a
     /// line can be a declaration that a missing bracket has swallowed.
     pub(super) fn is_argument(&self, ahead: usize) -> bool {
-        let may_declare = self.brackets == 0 || self.token(ahead).starts_line;
-        self.kind(ahead) == OpenParen && !(may_declare && self.is_parameter(ahead))
+        // A receiver is followed by a dot or its docstring, unlike the faulty `.max(a b)`.
+        let goes_on = |end| matches!(self.kind(end), Dot | String);
+        let may_declare = || {
+            self.token(ahead).starts_line
+                || (self.brackets == 0 && self.after_group(ahead).is_none_or(goes_on))
+        };
+        self.kind(ahead) == OpenParen && !(self.is_parameter(ahead) && may_declare())
     }
 
     /// `name Type |`

@@ -2,7 +2,7 @@
 
 use super::Parser;
 use crate::keli::syntax::lexer::TokenKind;
-use crate::keli::syntax::{Branch, ExprId, Slice, StepKind, Word};
+use crate::keli::syntax::{Branch, ExprId, Slice, StepKind, Word, errors};
 
 impl Parser<'_> {
     /// `if(.` starts a match; with any other argument, `if` is an ordinary keyword.
@@ -39,6 +39,11 @@ impl Parser<'_> {
                 self.report_here(self.expected("`(`").help("`else` takes no colon: `else (…)`."));
                 self.bump();
             }
+            if self.text_of(0) == "if" {
+                self.report_here(errors::else_if(start.to(self.token(0).span)));
+                self.skip_to_closer();
+                return None;
+            }
             let body = self.parse_result();
             return Some(Branch { tag: None, binding: None, body, span: self.span_from(start) });
         }
@@ -64,7 +69,9 @@ impl Parser<'_> {
 
     /// `.Tag` or `.Tag(name)`
     fn expect_pattern(&mut self) -> Option<(Word, Option<Word>)> {
-        if !self.expect(TokenKind::Dot, "a dot and a tag, as in `if(.True)`") {
+        if !self.eat(TokenKind::Dot) {
+            let diagnostic = self.expected("a dot and a tag, as in `if(.True)`");
+            self.report_here(diagnostic.help("For all the remaining tags, write `else (…)`."));
             return None;
         }
         let tag = self.expect_name("the name of a tag")?;

@@ -64,6 +64,18 @@ impl Checker<'_> {
         self.fail(diagnostic)
     }
 
+    /// Whether the complaint rests on a union that a syntax error may have cut short.
+    pub(in crate::keli::types) fn cites_garbled_type(&self, diagnostic: &Diagnostic) -> bool {
+        use Code::*;
+        let own = self.scope.own.file();
+        matches!(diagnostic.code, UnknownTag | TagPayload)
+            && diagnostic.notes.iter().any(|note| {
+                let cited = self.tree.declaration_at(note.span.start);
+                note.file.is_none_or(|file| file == own)
+                    && cited.is_some_and(|id| id != self.current && self.tree[id].lost_at.is_some())
+            })
+    }
+
     /// Whether this is a capitalised `name` in a declaration like `Color = Red | Green`.
     fn is_union_with_bars(&self, name: &str) -> bool {
         let declaration = &self.scope.own.source.text[self.tree[self.current].span.range()];
