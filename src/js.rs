@@ -3,6 +3,7 @@
 //! Both languages go through here, and neither ever assembles JavaScript from strings.
 
 pub mod build;
+mod early_errors;
 pub mod names;
 pub mod parens;
 mod parse;
@@ -10,6 +11,7 @@ mod print;
 mod source_map;
 mod writer;
 
+pub use early_errors::{declared_by, declared_by_patterns, regex_fault};
 pub use parse::{SyntaxError, parse_expression};
 pub use print::{Printed, Printer};
 pub use source_map::{inline_comment, source_map};

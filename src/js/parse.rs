@@ -4,6 +4,7 @@ use swc_core::common::{BytePos, Spanned};
 use swc_core::ecma::parser::{EsSyntax, Lexer, Parser, StringInput, Syntax};
 
 use super::ast::{EsVersion, Expr, ModuleItem, Stmt};
+use super::early_errors;
 use super::parens::unwrap;
 
 /// `offset` counts bytes of the parsed text.
@@ -28,17 +29,16 @@ pub fn parse_expression(text: &str) -> Result<Expr, SyntaxError> {
         offset: position.0.saturating_sub(1).min(text.len() as u32),
         message,
     };
-    let module = match (parsed, parser.take_errors().into_iter().next()) {
-        (Ok(module), None) => module,
-        (Err(error), _) | (_, Some(error)) => {
-            return Err(fault(error.span_lo(), error.kind().msg().into_owned()));
-        }
-    };
+    let mut errors = parser.take_errors();
+    let module = parsed.map_err(|error| errors.push(error));
+    if let Some(error) = errors.iter().min_by_key(|error| error.span_lo()) {
+        return Err(fault(error.span_lo(), error.kind().msg().into_owned()));
+    }
     // Text such as `a) + (b` parses, but closes a parenthesis that it did not open.
-    let mut items = module.body.into_iter();
+    let mut items = module.into_iter().flat_map(|module| module.body);
     match (items.next(), items.next()) {
         (Some(ModuleItem::Stmt(Stmt::Expr(only))), None) if only.expr.is_paren() => {
-            Ok(unwrap(*only.expr))
+            early_errors::check(&only.expr).map(|()| unwrap(*only.expr))
         }
         _ => Err(fault(BytePos(0), "The parentheses are not balanced".into())),
     }

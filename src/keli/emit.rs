@@ -51,7 +51,11 @@ pub fn program(scope: Scope, mut program: Program, options: &Options) -> Printed
     let (in_place, others): (Vec<_>, Vec<_>) = program.exports.into_iter().partition(is_in_place);
     let exported: FxHashSet<_> = in_place.into_iter().map(|(_, global)| global).collect();
     let parts = parallel::map(program.parts, |part| {
-        let mut emitter = Emitter { names: Names::new(&globals, &part.locals), is_pure: false };
+        let mut emitter = Emitter {
+            names: Names::new(&globals, &part.locals),
+            format: options.format,
+            is_pure: false,
+        };
         let declarations =
             [part.dictionaries, part.items].map(|items| emitter.print(items, &exported, options));
         let effects: Vec<_> =
@@ -73,6 +77,7 @@ pub fn program(scope: Scope, mut program: Program, options: &Options) -> Printed
 
 struct Emitter<'a> {
     names: Names<'a>,
+    format: Format,
     /// The calls at hand initialise a constant that a bundler may drop.
     is_pure: bool,
 }

@@ -1,6 +1,6 @@
 //! Turns the IR's blocks and expressions into JavaScript's statements and expressions.
 
-use super::Emitter;
+use super::{Emitter, Format};
 use crate::js::ast::{self, BinaryOp, Pat, Stmt, UnaryOp};
 use crate::js::{self, build};
 use crate::keli::lower::ir::{Block, Expr, If, Lambda, LocalId, Origin, Statement, Switch};
@@ -182,8 +182,11 @@ impl Emitter<'_> {
                     Origin::Call(at) => Some(js::origin(at)),
                     Origin::Nowhere => Some(js::NOWHERE),
                 };
-                let mut filled =
-                    foreign.template.fill(self.exprs(foreign.values).collect(), origin);
+                let mut filled = foreign.template.fill(
+                    self.exprs(foreign.values).collect(),
+                    origin,
+                    self.format == Format::CommonJs,
+                );
                 if let (true, ast::Expr::Call(call)) = (self.is_pure, &mut filled) {
                     call.span = js::PURE;
                 }

@@ -7,7 +7,7 @@ use swc_core::common::{Span as Origin, SyntaxContext};
 use super::{Hole, Template, order};
 use crate::js::ast::*;
 use crate::js::visit::{VisitMut, VisitMutWith};
-use crate::js::{self, Atom, build};
+use crate::js::{self, Atom, build, declared_by, declared_by_patterns};
 use crate::name;
 use crate::source::{Name, Span};
 
@@ -153,24 +153,16 @@ impl<N: Names> Translator<'_, N> {
         }
     }
 
-    /// Visits the inside of `node` with the names that `declare` adds in scope.
-    fn scoped<T: VisitMutWith<Self>>(
-        &mut self,
-        node: &mut T,
-        declare: impl FnOnce(&T, &mut Vec<Atom>),
-    ) {
+    /// Visits the inside of `node` with the names that `declare` lists in scope.
+    fn scoped<T: VisitMutWith<Self>>(&mut self, node: &mut T, declare: fn(&T) -> Vec<&Ident>) {
         let outer = self.in_scope.len();
-        declare(node, &mut self.in_scope);
+        self.in_scope.extend(declare(node).into_iter().map(|name| name.sym.clone()));
         self.bound.extend(self.in_scope[outer..].iter().cloned());
         node.visit_mut_children_with(self);
         self.in_scope.truncate(outer);
     }
 
-    fn deferred<T: VisitMutWith<Self>>(
-        &mut self,
-        node: &mut T,
-        declare: impl FnOnce(&T, &mut Vec<Atom>),
-    ) {
+    fn deferred<T: VisitMutWith<Self>>(&mut self, node: &mut T, declare: fn(&T) -> Vec<&Ident>) {
         self.is_local = true;
         self.functions += 1;
         self.scoped(node, declare);
@@ -248,56 +240,42 @@ impl<N: Names> VisitMut for Translator<'_, N> {
     }
 
     fn visit_mut_function(&mut self, function: &mut Function) {
-        self.deferred(function, |function, names| {
-            function.params.iter().for_each(|param| declared_by_pattern(&param.pat, names));
+        self.deferred(function, |function| {
+            declared_by_patterns(function.params.iter().map(|param| &param.pat))
         });
     }
 
     fn visit_mut_arrow_expr(&mut self, arrow: &mut ArrowExpr) {
-        self.deferred(arrow, |arrow, names| {
-            arrow.params.iter().for_each(|param| declared_by_pattern(param, names));
-        });
+        self.deferred(arrow, |arrow| declared_by_patterns(&arrow.params));
     }
 
     fn visit_mut_class(&mut self, class: &mut Class) {
-        self.deferred(class, |_, _| {});
+        self.deferred(class, |_| Vec::new());
     }
 
     fn visit_mut_fn_expr(&mut self, function: &mut FnExpr) {
-        self.scoped(function, |function, names| {
-            names.extend(function.ident.iter().map(|name| name.sym.clone()))
-        });
+        self.scoped(function, |function| function.ident.iter().collect());
     }
 
     fn visit_mut_stmts(&mut self, statements: &mut Vec<Stmt>) {
-        self.scoped(statements, |statements, names| {
-            for declaration in statements.iter().filter_map(Stmt::as_decl) {
-                match declaration {
-                    Decl::Var(variables) => declared_by_variables(variables, names),
-                    Decl::Fn(FnDecl { ident, .. }) | Decl::Class(ClassDecl { ident, .. }) => {
-                        names.push(ident.sym.clone());
-                    }
-                    _ => {}
-                }
-            }
+        self.scoped(statements, |all| {
+            all.iter().filter_map(Stmt::as_decl).flat_map(declared_by).collect()
         });
     }
 
     fn visit_mut_stmt(&mut self, statement: &mut Stmt) {
-        self.scoped(statement, |statement, names| match statement {
+        self.scoped(statement, |statement| match statement {
             Stmt::For(ForStmt { init: Some(VarDeclOrExpr::VarDecl(variables)), .. })
             | Stmt::ForIn(ForInStmt { left: ForHead::VarDecl(variables), .. })
             | Stmt::ForOf(ForOfStmt { left: ForHead::VarDecl(variables), .. }) => {
-                declared_by_variables(variables, names);
+                declared_by_patterns(variables.decls.iter().map(|variable| &variable.name))
             }
-            _ => {}
+            _ => Vec::new(),
         });
     }
 
     fn visit_mut_catch_clause(&mut self, clause: &mut CatchClause) {
-        self.scoped(clause, |clause, names| {
-            clause.param.iter().for_each(|param| declared_by_pattern(param, names))
-        });
+        self.scoped(clause, |clause| declared_by_patterns(&clause.param));
     }
 }
 
@@ -306,27 +284,5 @@ fn key_of(member: &MemberExpr) -> Option<&str> {
         MemberProp::Ident(name) => Some(&name.sym),
         MemberProp::Computed(key) => key.expr.as_lit()?.as_str()?.value.as_str(),
         MemberProp::PrivateName(_) => None,
-    }
-}
-
-fn declared_by_variables(variables: &VarDecl, names: &mut Vec<Atom>) {
-    variables.decls.iter().for_each(|variable| declared_by_pattern(&variable.name, names));
-}
-
-fn declared_by_pattern(pattern: &Pat, names: &mut Vec<Atom>) {
-    match pattern {
-        Pat::Ident(name) => names.push(name.sym.clone()),
-        Pat::Array(array) => {
-            array.elems.iter().flatten().for_each(|item| declared_by_pattern(item, names))
-        }
-        Pat::Rest(RestPat { arg: inner, .. }) | Pat::Assign(AssignPat { left: inner, .. }) => {
-            declared_by_pattern(inner, names);
-        }
-        Pat::Object(object) => object.props.iter().for_each(|property| match property {
-            ObjectPatProp::Assign(shorthand) => names.push(shorthand.key.sym.clone()),
-            ObjectPatProp::KeyValue(KeyValuePatProp { value: inner, .. })
-            | ObjectPatProp::Rest(RestPat { arg: inner, .. }) => declared_by_pattern(inner, names),
-        }),
-        Pat::Invalid(_) | Pat::Expr(_) => {}
     }
 }
