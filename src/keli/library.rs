@@ -33,7 +33,12 @@ pub const FILES: &[(&str, &str)] = embed![
     "Array.keli",
     "List.keli",
     "Box.keli",
-    "Result.keli"
+    "Result.keli",
+    "Tree.keli",
+    "Map.keli",
+    "Set.keli",
+    "Promise.keli",
+    "Json.keli"
 ];
 
 pub struct Library {
