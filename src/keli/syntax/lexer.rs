@@ -52,7 +52,7 @@ pub struct Lexed {
 #[derive(Logos, Clone, Copy)]
 #[logos(skip r"[ \t\x0B]+")]
 enum Start {
-    #[regex(r"[\n\x0C]")]
+    #[regex(r"[\n\x0C][ \n]*")]
     LineEnd,
     #[token("//")]
     LineComment,
@@ -88,7 +88,7 @@ enum Start {
 pub fn lex(text: &str) -> Lexed {
     let mut scanner =
         Scanner { lexer: Start::lexer(text), lexed: Lexed::default(), new_line: true };
-    scanner.lexed.tokens.reserve(text.len() / 3);
+    scanner.lexed.tokens.reserve(text.len() / 2);
     if text.starts_with("#!") {
         scanner.line_comment();
     }
@@ -108,7 +108,24 @@ pub fn is_name_character(character: char) -> bool {
 }
 
 pub fn is_operator_character(character: char) -> bool {
-    r"~!@$%^&*-=+/<>:\".contains(character)
+    matches!(
+        character,
+        '~' | '!'
+            | '@'
+            | '$'
+            | '%'
+            | '^'
+            | '&'
+            | '*'
+            | '-'
+            | '='
+            | '+'
+            | '/'
+            | '<'
+            | '>'
+            | ':'
+            | '\\'
+    )
 }
 
 /// Whether a keyword is made of operator characters, not letters.
@@ -145,6 +162,11 @@ impl Scanner<'_> {
     fn finish(&mut self, start: Start) -> Option<TokenKind> {
         match start {
             Start::Punctuation(kind) => return Some(kind),
+            Start::Name
+                if self.lexer.remainder().bytes().next().is_some_and(|next| next.is_ascii()) =>
+            {
+                return Some(TokenKind::Name);
+            }
             Start::Name => return Some(self.name()),
             Start::Int => return Some(self.number(TokenKind::Int)),
             Start::Float => return Some(self.number(TokenKind::Float)),

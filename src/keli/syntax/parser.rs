@@ -12,7 +12,8 @@ mod matches;
 
 use super::lexer::{Token, TokenKind, is_name_character, lex};
 use super::{
-    Binding, BindingId, Expr, ExprId, ExprKind, Id, Text, TextId, Tree, Word, errors, literal,
+    Binding, BindingId, Expr, ExprId, ExprKind, Id, Part, Step, Text, TextId, Tree, Word, errors,
+    literal,
 };
 use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Span};
@@ -20,15 +21,21 @@ use crate::source::{Name, Span};
 pub fn parse(text: &str) -> (Tree, Vec<Diagnostic>) {
     let lexed = lex(text);
     let mut tree = Tree { comments: lexed.comments, ..Tree::default() };
-    tree.exprs.reserve(lexed.tokens.len() / 3);
-    tree.steps.reserve(lexed.tokens.len() / 5);
-    tree.parts.reserve(lexed.tokens.len() / 5);
+    // A little more than programs usually have, since growing these means copying them.
+    let tokens = lexed.tokens.len();
+    tree.exprs.reserve(tokens / 3);
+    tree.steps.reserve(tokens / 5);
+    tree.parts.reserve(tokens / 5);
+    tree.bindings.reserve(tokens / 20);
+    tree.declarations.reserve(tokens / 40);
     let mut parser = Parser {
         text,
         tokens: lexed.tokens,
         position: 0,
         tree,
         diagnostics: lexed.diagnostics,
+        open_steps: Vec::new(),
+        open_parts: Vec::new(),
         scope: None,
         depth: 0,
         brackets: 0,
@@ -48,6 +55,9 @@ struct Parser<'a> {
     position: usize,
     tree: Tree,
     diagnostics: Vec<Diagnostic>,
+    /// The steps and parts of unfinished chains and calls, which enter the tree side by side.
+    open_steps: Vec<Step>,
+    open_parts: Vec<Part>,
     /// The innermost binding in scope.
     scope: Option<BindingId>,
     /// Expressions open around the current token.

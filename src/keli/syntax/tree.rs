@@ -348,13 +348,12 @@ impl Declaration {
 }
 
 impl Selector {
-    pub fn new(keywords: &[Word], arity: usize) -> Self {
-        let name = match keywords {
-            [only] => only.name,
-            _ => {
-                let words: Vec<_> = keywords.iter().map(|word| word.name.as_str()).collect();
-                Name::new(&words.join(" "))
-            }
+    pub fn new(mut keywords: impl ExactSizeIterator<Item = Name>, arity: usize) -> Self {
+        let name = match (keywords.len(), keywords.next()) {
+            (1, Some(only)) => only,
+            (_, first) => Name::new(
+                &first.into_iter().chain(keywords).map(Name::as_str).collect::<Vec<_>>().join(" "),
+            ),
         };
         Self { name, arity: arity as u32 }
     }

@@ -215,7 +215,8 @@ impl Parser<'_> {
             self.unbind();
         }
         (!keywords.is_empty()).then(|| {
-            let selector = Selector::new(&keywords, parameters.len() - 1);
+            let selector =
+                Selector::new(keywords.iter().map(|keyword| keyword.name), parameters.len() - 1);
             let function =
                 Function { generics, parameters, keywords, selector, returns, return_docs, body };
             DeclarationKind::Function(function)

@@ -1,7 +1,5 @@
 //! Parses literals, lambdas and chains of calls, and recognises the same in other languages.
 
-use smallvec::SmallVec;
-
 use super::Parser;
 use crate::diagnostic::Diagnostic;
 use crate::keli::syntax::lexer::TokenKind;
@@ -184,12 +182,14 @@ impl Parser<'_> {
             self.report_here(self.expected("the property's value in parentheses").help(help));
             return ExprKind::Missing;
         }
-        let parts = self.parse_parts(|kind| kind == TokenKind::Name);
-        ExprKind::Object(Slice::extend(&mut self.tree.parts, parts))
+        ExprKind::Object(self.parse_parts(|kind| kind == TokenKind::Name))
     }
 
     fn parse_steps(&mut self, head: ExprId) -> ExprId {
-        let mut steps = SmallVec::<[Step; 4]>::new();
+        if !self.at(TokenKind::Dot) {
+            return head;
+        }
+        let first = self.open_steps.len();
         while self.at(TokenKind::Dot) {
             let dot = self.bump();
             let kind = if self.at_match() {
@@ -206,12 +206,9 @@ impl Parser<'_> {
                 while self.eat(TokenKind::Dot) {}
                 StepKind::Missing
             };
-            steps.push(Step { kind, span: self.span_from(dot) });
+            self.open_steps.push(Step { kind, span: self.span_from(dot) });
         }
-        if steps.is_empty() {
-            return head;
-        }
-        let steps = Slice::extend(&mut self.tree.steps, steps);
+        let steps = Slice::extend(&mut self.tree.steps, self.open_steps.drain(first..));
         self.push_expr(ExprKind::Chain { head, steps }, self.span_from(self.tree[head].span))
     }
 
@@ -226,21 +223,21 @@ impl Parser<'_> {
                 let span = self.bump().to(self.bump());
                 self.report(errors::empty_arguments(span, keyword.name.as_str()));
             }
-            smallvec::smallvec![Part { keyword, argument: None }]
+            Slice::extend(&mut self.tree.parts, [Part { keyword, argument: None }])
         };
-        let keywords: SmallVec<[Word; 4]> = parts.iter().map(|part| part.keyword).collect();
-        let arity = if parts[0].argument.is_some() { parts.len() } else { 0 };
-        let selector = Selector::new(&keywords, arity);
-        StepKind::Call(Call { selector, parts: Slice::extend(&mut self.tree.parts, parts) })
+        let written = &self.tree[parts];
+        let arity = if written[0].argument.is_some() { written.len() } else { 0 };
+        let selector = Selector::new(written.iter().map(|part| part.keyword.name), arity);
+        StepKind::Call(Call { selector, parts })
     }
 
     /// `keyword(argument) keyword(argument) …`
-    fn parse_parts(&mut self, is_keyword: fn(TokenKind) -> bool) -> SmallVec<[Part; 4]> {
-        let mut parts = SmallVec::new();
+    fn parse_parts(&mut self, is_keyword: impl Fn(TokenKind) -> bool) -> Slice<Part> {
+        let first = self.open_parts.len();
         while is_keyword(self.kind(0)) && self.is_argument(1) {
-            let keyword = self.bump_word();
-            parts.push(Part { keyword, argument: Some(self.parse_argument()) });
+            let part = Part { keyword: self.bump_word(), argument: Some(self.parse_argument()) };
+            self.open_parts.push(part);
         }
-        parts
+        Slice::extend(&mut self.tree.parts, self.open_parts.drain(first..))
     }
 }
