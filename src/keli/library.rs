@@ -31,6 +31,7 @@ pub const FILES: &[(&str, &str)] = embed![
     "Float.keli",
     "String.keli",
     "Array.keli",
+    "Distinct.keli",
     "List.keli",
     "Box.keli",
     "Result.keli",
