@@ -16,7 +16,7 @@ Step = Function.in(Int) out(Int)
 (a Int).doubled = ffi.javascript("k$a + k$a").as(Int)
 (a Int).second(b Int) = ffi.javascript("k$b").as(Int)
 (a Boolean).choose(b Int) over(c Int) = ffi.javascript("k$a ? k$b : k$c").as(Int)
-(a Int).late(b Int) = ffi.javascript("trace.push(0) * 0 + k$a - k$b").as(Int)
+(a Int).late(b Int) = ffi.javascript("trace.push(0) && k$a - k$b").as(Int)
 `;
 
 const TYPES = ['Int', 'Int', 'Boolean', 'Point', 'Tree', 'Tree', 'Step'];
@@ -187,7 +187,7 @@ class Generator {
       [['Int', 'Int'], (b) => `-(${b})`, (a, b) => a - b],
       [['Int', 'Int'], (b) => `swapped(${b})`, (a, b) => b - a],
       [['Int', 'Int'], (b) => `second(${b})`, (_a, b) => b],
-      [['Int', 'Int'], (b) => `late(${b})`, (a, b) => this.trace.push(0) * 0 + a - b],
+      [['Int', 'Int'], (b) => `late(${b})`, (a, b) => this.trace.push(0) && a - b],
       [['Int'], () => 'doubled.%(7)', (a) => (a + a) % 7],
       [['Boolean', 'Int', 'Int'], (b, c) => `choose(${b}) over(${c})`, (a, b, c) => (a ? b : c)],
     ]);
