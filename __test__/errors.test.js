@@ -85,3 +85,10 @@ test('a function of an indirect import names its module', () => {
   assert.deepEqual(found.map(({ code }) => code), ['unknown-function']);
   assert.match(found[0].help, /module\.import\("\.\/B\.keli"\)/);
 });
+
+test('the standard library keeps its private tags and its joined text to itself', () => {
+  const [onMap, onBox] = diagnostics('= Map.Empty.if(.Empty): (1)\n= Box.With(1).if(.Empty): (1)');
+  assert.doesNotMatch(onMap.rendered, /_Sorted/);
+  assert.match(onMap.help, /else/);
+  assert.deepEqual(onBox.related, []);
+});

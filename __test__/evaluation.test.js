@@ -60,6 +60,7 @@ describe('order of evaluation', () => {
 
   test('lets a lambda constant refer to itself', () => {
     assert.equal(printed('count = n Int | n.<(1).if(.True): (0) else (1.+(count.apply(n.-(1)))) = count.apply(3)'), '3');
+    assert.equal(printed('down = ffi.javascript("(n) => n && 1 + k$down(n - 1)").as(Function.in(Int) out(Int)) = down.apply(3)'), '3');
   });
 });
 

@@ -54,6 +54,13 @@ pub enum InlineHole {
     Standard(Name),
 }
 
+impl Template {
+    /// Whether evaluating it only makes a function.
+    pub fn is_function(&self) -> bool {
+        self.expr.is_arrow() || self.expr.is_fn_expr()
+    }
+}
+
 impl Inline {
     /// The operator, if the body is nothing but its first two parameters with one between them.
     pub fn operator(&self) -> Option<ast::BinaryOp> {

@@ -11,7 +11,6 @@ use super::errors;
 use super::files::{Files, ReadError};
 use super::imports::Finder;
 use crate::diagnostic::{Diagnostic, Report, Reporter};
-use crate::keli::library::Library;
 use crate::keli::resolve::{Modules, fingerprint};
 use crate::keli::syntax::DeclarationKind;
 use crate::keli::{Module, Parsed};
@@ -203,9 +202,9 @@ impl<'a> Build<'a> {
         self.loaded.push(loaded);
     }
 
+    /// The standard library has none: it is no file that a note could send the user to.
     pub fn source(&self, file: FileId) -> Option<&Source> {
-        let library = &Library::get().interface.source;
-        self.get(file).map(|loaded| &*loaded.source).or((file == library.file).then_some(library))
+        self.get(file).map(|loaded| &*loaded.source)
     }
 
     /// Every file besides `root` that the result depends on, whether it exists or not.

@@ -92,6 +92,11 @@ pub fn missing_branches(
     const SHOWN: usize = 12;
     let definition = scope.definition(union);
     let tags = || missing.iter().map(|&tag| &definition.tags()[tag as usize]);
+    if tags().any(|tag| !scope.is_reachable(tag.name.name, union.file)) {
+        let message = format!("The other forms of a `{}` are private", definition.name.name);
+        return Diagnostic::error(Code::MissingBranch, subject, message)
+            .help("Add an `else (…)`, or use its functions in place of a match.");
+    }
     let names = list(tags().map(|tag| format!(".{}", tag.name.name)), "or");
     let branches: Vec<_> = tags()
         .map(|tag| {

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
+use super::publish::only_foreign;
 use super::{Checker, Window, errors};
 use crate::diagnostic::Code;
 use crate::keli::graph;
@@ -39,7 +40,10 @@ impl Checker<'_> {
         let tree = self.tree;
         let is_eager = |&&member: &&u32| {
             let declaration = &tree.declarations[member as usize];
-            declaration.as_function().is_none() && tree.as_lambda(declaration.body()).is_none()
+            let foreign = only_foreign(tree, &self.found, declaration.body());
+            let is_lambda = tree.as_lambda(declaration.body()).is_some()
+                || foreign.is_some_and(|foreign| foreign.template.is_function());
+            declaration.as_function().is_none() && !is_lambda
         };
         let Some(&constant) = group.iter().find(is_eager) else { return };
         // Types are guesswork where a value rests on itself.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Inference, Meaning, Target};
+use super::{Foreign, Inference, Meaning, Target};
 use crate::keli::foreign::{Inline, InlineHole};
 use crate::keli::resolve::{Copies, DefinitionKind, Imports, ModuleInterface, Scope};
 use crate::keli::syntax::{DeclarationId, ExprId, Tree};
@@ -37,10 +37,7 @@ pub fn inline_form(
     declaration: DeclarationId,
 ) -> Option<Arc<Inline>> {
     let function = tree[declaration].as_function()?;
-    let Meaning::Foreign(foreign) = only_meaning(tree, inference, function.body)? else {
-        return None;
-    };
-    let foreign = Some(&inference.foreign[foreign.index()])
+    let foreign = only_foreign(tree, inference, function.body)
         .filter(|foreign| foreign.template.is_inlinable)?;
     let holes = foreign.targets.iter().map(|&target| match target {
         Target::Local(binding) => {
@@ -63,16 +60,20 @@ pub fn inline_form(
     Some(Arc::new(Inline { template, holes: holes.collect::<Option<_>>()?, text }))
 }
 
-/// The meaning of the first step of a chain, if no later one does anything at run time.
-fn only_meaning(tree: &Tree, inference: &Inference, expr: ExprId) -> Option<Meaning> {
+/// The foreign code that an expression consists of, apart from annotations.
+pub fn only_foreign<'a>(
+    tree: &Tree,
+    inference: &'a Inference,
+    expr: ExprId,
+) -> Option<&'a Foreign> {
     let (head, steps) = tree.as_chain(expr);
     let mut acting = steps
         .ids()
         .map(|step| inference.meaning(step))
         .filter(|step| !matches!(step, Meaning::Transparent));
     match (acting.next(), acting.next()) {
-        (None, _) if !steps.is_empty() => only_meaning(tree, inference, head),
-        (first, None) => first,
+        (None, _) if !steps.is_empty() => only_foreign(tree, inference, head),
+        (Some(Meaning::Foreign(foreign)), None) => Some(&inference.foreign[foreign.index()]),
         _ => None,
     }
 }
