@@ -3,8 +3,8 @@
 /// Bytes in one source file.
 pub const FILE_SIZE: usize = 32 << 20;
 
-/// Levels of brackets and lambdas inside one another.
-pub const NESTING: usize = 1_200;
+/// Levels of brackets and lambdas inside one another. Node's parser takes little more.
+pub const NESTING: usize = 1_024;
 
 /// Modules in one chain of imports.
 pub const IMPORT_DEPTH: usize = 2_000;

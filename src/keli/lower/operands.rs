@@ -9,6 +9,9 @@ use crate::source::Name;
 /// How deep an expression may get before it is stored. Engines parse by recursion.
 const TALLEST: u32 = 48;
 
+/// A lambda inside this many others is stored too, which leaves the engine one level for each.
+const DEEPEST_LAMBDA: u32 = 16;
+
 /// An operand that is lowered already, or is yet to be.
 pub(super) enum Operand {
     Value(Expr),
@@ -57,7 +60,12 @@ impl Lowerer<'_> {
     /// The value, which was lowered last, in a form that can be part of a larger expression.
     pub(super) fn nestable(&mut self, value: Expr) -> Expr {
         self.frame.height += 1;
-        if self.frame.height < TALLEST && self.options.optimize && value.is_expression() {
+        let is_buried = matches!(value, Expr::Lambda(_)) && self.frame.lambdas >= DEEPEST_LAMBDA;
+        if self.frame.height < TALLEST
+            && !is_buried
+            && self.options.optimize
+            && value.is_expression()
+        {
             return value;
         }
         self.frame.height = 0;

@@ -48,7 +48,9 @@ impl Parser<'_> {
         let annotation = (!self.at(TokenKind::Pipe)).then(|| self.parse_type());
         self.expect(TokenKind::Pipe, "`|`");
         let parameter = self.bind(word, annotation, false);
-        let body = self.parse_expr();
+        // A function costs an engine two levels, and one that is an argument has had a bracket.
+        let is_curried = self.kind(1) == TokenKind::Pipe || self.is_annotated_lambda(0);
+        let body = if is_curried { self.nested(Self::parse_expr) } else { self.parse_expr() };
         self.unbind();
         self.push_expr(ExprKind::Lambda { parameter, body }, self.span_from(word.span))
     }

@@ -1,0 +1,53 @@
+'use strict';
+
+// Programs that are large in one direction, each with the last line that it prints.
+
+const times = (count, write, separator = '') => Array.from({ length: count }, (_, index) => write(index)).join(separator);
+const nested = (count, open, inside, close) => open.repeat(count) + inside + close.repeat(count);
+
+const LARGE = {
+  'a chain of 20,000 operators': [`= 0${'.+(1)'.repeat(20_000)}`, '20000'],
+  'a chain of 20,000 calls': [`(n Int).next = n.+(1) = 0${'.next'.repeat(20_000)}`, '20000'],
+  'a chain of 20,000 calls on a parameter of unknown type': [`f = n | n${'.+(1)'.repeat(20_000)} = f.apply(0)`, '20000'],
+  'a chain of 20,000 setters': [`= $.a(0) b(0)${'.a(.+(1)).b(1)'.repeat(10_000)}`, '$.a(10000) b(1)'],
+  'a chain of 20,000 lets in a function': [`(n Int).f = n${'.let(m | m.+(1))'.repeat(20_000)} = 0.f`, '20000'],
+  'a chain of 20,000 conditions': [`(b Boolean).f = b${'.and(b)'.repeat(20_000)} = true.f`, 'Boolean.True'],
+  'a chain of 20,000 matches': [`(b Boolean).f = b${'.if(.True): (false) else (true)'.repeat(20_000)} = true.f`, 'Boolean.True'],
+  'an array of 200,000 items': [`= [${times(200_000, String, ',')}].length`, '200000'],
+  'an array of 20,000 items that need statements': [`= [${times(20_000, (n) => `${n}.let(m | m.+(m))`, ',')}].last`, 'Box.With(39998)'],
+  'an object of 5,000 properties': [`Big = $.${times(5000, (n) => `p${n}(Int)`, ' ')} = Big.${times(5000, (n) => `p${4999 - n}(${n})`, ' ')}.p0(.+(1)).p0`, '5000'],
+  'a union of 2,000 tags': [
+    `Big = choice${times(2000, (n) => `.T${n}(Int)`)} (big Big).f = big.${times(2000, (n) => `if(.T${n}(v)): (v.+(${n}))`, ' ')} = [Big.T1999(Big.T5(1).f)]`,
+    '[Big.T1999(6)]',
+  ],
+  '20,000 constants that each need the next': [`${times(20_000, (n) => `c${n} = c${n + 1}.+(1)\n`)}c20000 = 0 = c0`, '20000'],
+  '20,000 aliases that each name the next': [`${times(20_000, (n) => `A${n} = A${n + 1}\n`)}A20000 = Int = 1.as(A0)`, '1'],
+  '5,000 inferred functions that each need the next': [`${times(5000, (n) => `(n Int).f${n} = n.+(1).f${n + 1}\n`)}(n Int).f5000 = n = 0.f0`, '5000'],
+  '5,000 inferred functions in one cycle': [
+    `${times(5000, (n) => `(n Int).f${n} = n.==(0).if(.True): (${n}) else (n.-(1).f${(n + 1) % 5000})\n`)}= 100007.f0`,
+    '7',
+  ],
+  '5,000 overloads of one name': [`${times(5000, (n) => `T${n} = choice.A (t T${n}).f = ${n}\n`)}= [${times(5000, (n) => `T${n}.A.f`, ',')}].sum`, '12497500'],
+  '60 nested lambdas over overloaded operators': [
+    `f = ${times(60, (n) => `x${n} | `)}${times(60, (n) => `x${n}.+(`)}1${')'.repeat(60)} = f${'.apply(1)'.repeat(60)}`,
+    '61',
+  ],
+  '60 nested lambdas passed to an overloaded function': [`= ${nested(60, '[1].select(x | x.+(', '1', ')).sum')}`, '61'],
+  '1,000 levels of parentheses': [`= ${nested(1000, '(', '1', ')')}`, '1'],
+  '1,000 levels of arguments': [`= ${nested(1000, '1.+(', '0', ')')}`, '1000'],
+  '1,000 levels of arrays': [`= ${nested(1000, '[', '1.0', ']')}`, nested(1000, '[', '1.0', ']')],
+  '1,000 levels of objects': [`= ${nested(1000, '$.a(', '1', ')')}`, nested(1000, '$.a(', '1', ')')],
+  '1,000 levels of tags': [`N = choice.Z.S(N) = ${nested(1000, 'N.S(', 'N.Z', ')')}`, nested(1000, 'N.S(', 'N.Z', ')')],
+  '1,000 levels of else': [`(n Int).f = ${times(1000, (n) => `n.==(${n}).if(.True): (${n}) else (`)}-1${')'.repeat(1000)} = 999.f`, '999'],
+  '1,020 levels of first branches': [`= ${nested(1020, 'true.if(.True): (', '1', '.let(n | n.+(0))) else (0)')}.+(0)`, '1'],
+  '1,020 levels of switches': [`T = choice.A.B.C (t T).f = ${nested(1020, 't.if(.A): (', '1', ') if(.B): (2) else (3)')} = T.A.f`, '1'],
+  '500 levels of lambdas in switches': [
+    `T = choice.A.B.C t = T.A f = ${nested(500, 'x Int | t.if(.A): (', 'x', ') if(.B): (undefined) else (undefined)')} = f${'.apply(1)'.repeat(500)}`,
+    '1',
+  ],
+  '1,000 levels of and': [`(b Boolean).f = ${nested(1000, 'b.and(', 'b', ')')}.not = true.f`, 'Boolean.False'],
+  '500 levels of lambdas': [`f = ${'x Int | '.repeat(500)}x = f${'.apply(1)'.repeat(500)}`, '1'],
+  '500 levels of lambdas as arguments': [`= ${nested(500, '[1].select(x | ', 'x', ').sum')}`, '1'],
+};
+
+module.exports = { LARGE, nested, times };
