@@ -52,6 +52,14 @@ export function printComparison(title, timings) {
       (subject.median / timing.median).toFixed(2),
     ]),
   ];
+  printTable(title, rows);
+}
+
+/**
+ * @param {string} title
+ * @param {string[][]} rows Each a name and its figures.
+ */
+export function printTable(title, rows) {
   const nameWidth = Math.max(...rows.map(([name]) => name.length));
   console.log(`\n${title}`);
   for (const [name, ...figures] of rows) {
