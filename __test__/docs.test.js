@@ -1,0 +1,62 @@
+// Runs the Keli code in the README and the docs. The words after ```keli say what a block is:
+//
+//   (nothing)    a program; the comments of its `= expr // result` lines are all that it prints
+//   file=NAME    a module, which the later blocks of the page can import
+//   error=CODE   a program that is refused with exactly this diagnostic
+'use strict';
+
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { test } = require('node:test');
+const { check } = require('keli');
+const { project } = require('./helpers/index.js');
+
+const ROOT = path.join(__dirname, '..');
+const TESTED_ELSEWHERE = new Set(['errors.md', 'library.md']);
+
+const FENCE = /^```keli\b(.*)\n([^]*?)^```/gm;
+// Strings are skipped, since one may hold `//`. The comment may start with the word "prints".
+const RESULT = /^=(?:"(?:\\.|[^"\\\n])*"|[^"\n])*?\/\/ (?:prints )?(.*)$/gm;
+
+function blocksOf(page) {
+  const text = fs.readFileSync(path.join(ROOT, page), 'utf8').replaceAll('\r\n', '\n');
+  return [...text.matchAll(FENCE)].map(({ 1: marker, 2: source, index }) => {
+    const [kind, argument] = marker.trim().split('=');
+    return { kind, argument, source, line: text.slice(0, index).split('\n').length };
+  });
+}
+
+function checkBlock(folder, { kind, argument, source }) {
+  const codes = (name) => check(source, { filename: folder.path(name) }).map(({ code }) => code);
+  if (kind === 'file') {
+    assert.deepEqual(codes(argument), []);
+  } else if (kind === 'error') {
+    assert.deepEqual(codes('main.keli'), [argument]);
+  } else {
+    assert.equal(kind, '', 'unknown kind of block');
+    folder.write('main.keli', source);
+    const results = [...source.matchAll(RESULT)].map(([, result]) => result.trimEnd());
+    assert.deepEqual(folder.run('main.keli'), results);
+  }
+}
+
+const docs = fs
+  .readdirSync(path.join(ROOT, 'docs'))
+  .filter((name) => name.endsWith('.md') && !TESTED_ELSEWHERE.has(name))
+  .map((name) => `docs/${name}`);
+
+for (const page of ['README.md', ...docs]) {
+  const modules = {};
+  for (const block of blocksOf(page)) {
+    if (block.kind === 'file') modules[block.argument] = block.source;
+    const files = { ...modules };
+    test(`${page}:${block.line}`, (t) => checkBlock(project(t, files), block));
+  }
+}
+
+test('the tour and the reference have blocks of every kind', () => {
+  for (const page of ['docs/tour.md', 'docs/language.md']) {
+    assert.deepEqual(new Set(blocksOf(page).map(({ kind }) => kind)), new Set(['', 'file', 'error']));
+  }
+});

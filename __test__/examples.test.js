@@ -1,0 +1,90 @@
+// Runs the programs in examples/ as a user would, and tries their modules on other input.
+'use strict';
+
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { test } = require('node:test');
+const { project } = require('./helpers/index.js');
+
+const EXAMPLES = path.join(__dirname, '..', 'examples');
+
+const OUTPUTS = {
+  'receipt.keli': `"
+1 x Coffee..................6.80
+7 x Bagel...................6.00
+2 x Butter..................6.10
+Total......................18.90
+You saved...................4.09
+"`,
+  interpreter: `"2"
+"true"
+"3628800"
+"21"
+"a function of b"
+"line 1: \`?\` has no meaning
+    2 ? 3
+      ^"
+"line 1: expected \`=\`, but found \`1\`
+    let x 1 in x
+          ^"
+"line 1: expected \`)\`, but found the end
+    (1 + 2
+          ^"
+"line 3: \`heigth\` is not defined; did you mean \`height\`?
+    width * heigth
+            ^^^^^^"
+"line 1: expected true or false, but this is 2
+    if 1 + 1 then 2 else 3
+       ^^^^^"
+"line 1: expected a function, but this is 5
+    let n = 5 in n(2)
+                 ^"
+"line 1: this divisor is zero
+    100 / (5 - 5)
+          ^^^^^^^"`,
+  containers: `[1,2,3,5,8,9]
+$.height(10) last(Box.With(1000000))
+"Harbour > Market > Museum > Station > Airport, 27 min"
+"no way from Harbour to Island"
+"Harbour > Park > Station > Airport, 31 min"
+"Airport 22, Harbour 6, Market 2, Museum 5, Park 0, Station 7"
+Box.With(6)`,
+};
+
+function copyOfExamples(t, files) {
+  const folder = project(t, files);
+  fs.cpSync(EXAMPLES, folder.root, { recursive: true });
+  return folder;
+}
+
+for (const name of fs.readdirSync(EXAMPLES)) {
+  test(`examples/${name}`, (t) => {
+    const entry = name.endsWith('.keli') ? name : `${name}/main.keli`;
+    assert.equal(copyOfExamples(t).run(entry).join('\n'), OUTPUTS[name]);
+  });
+}
+
+test('the heap and the tree sort scrambled numbers, and the tree stays balanced', (t) => {
+  let seed = 1;
+  const numbers = Array.from({ length: 2000 }, () => (seed = (seed * 48271) % 2147483647) % 1500);
+  const source = `
+    = module.import("containers/Ordered")
+    = module.import("containers/Heap")
+    = module.import("containers/Tree")
+    numbers = [${numbers}]
+    tree = numbers.reduce(built | n | built.put(n) atKey(n)) startingWith(Tree.Leaf)
+    (this Tree.key(Int) value(Int)).isBalanced = this.
+        if(.Leaf): (true)
+        if(.Branch(node)): (node.left.height.-(node.right.height).abs.<(2)
+            .and(node.left.isBalanced).and(node.right.isBalanced))
+    = numbers.toHeap.toList.toArray
+    = tree.entries.select(.key)
+    = tree.isBalanced`;
+  const sorted = numbers.toSorted((a, b) => a - b);
+  assert.deepEqual(copyOfExamples(t, { 'main.keli': source }).run('main.keli'), [
+    `[${sorted}]`,
+    `[${[...new Set(sorted)]}]`,
+    'Boolean.True',
+  ]);
+});
