@@ -1,0 +1,93 @@
+// Interfaces: who meets them, and which function generic code ends up calling.
+'use strict';
+
+const { prints, reports } = require('./helpers/verdicts.js');
+
+const SHOW = `Show = interface {A Show} (a A).show | String = required
+  {A Show} (a A).loud = a.show.++("!") {A Show} (a A).louder | String = a.loud.++("!") `;
+const INT = '(n Int).show = n.toString ';
+const ARRAY = '{A Show} (all Array.of(A)).show = "<".++(all.select(.show).joinWith(" ")).++(">") ';
+const SIZE = 'Size = interface {A Size} (a A).size | Int = required ';
+prints('constrained implementations nest', `${SHOW}${INT}${ARRAY} {A Show} (a A).wrap = [[a]].loud = [[1], [2, 3]].loud = 1.wrap`, '"<<1> <2 3>>!"', '"<<1>>!"');
+reports('a missing function is named', `${SHOW} = 1.5.loud`, 'constraint-not-met', 'show');
+reports('a function missing deep inside', `${SHOW}${ARRAY} = [[1.5]].loud`, 'constraint-not-met', 'show');
+reports('the result must be right', `${SHOW} (n Int).show = n = 1.loud`, 'constraint-not-met', 'show');
+reports('a free variable meets nothing', `${SHOW}${INT} {A Type} (a A).f = a.loud`, 'constraint-not-met');
+reports('an interface is no type', `${SHOW} (s Show).f = 1`, 'not-a-type');
+reports('a required function needs its result', 'S = interface {A S} (a A).s = required', 'invalid-required');
+reports('a required function lives with its interface', '{A Comparable} (a A).s | Int = required', 'invalid-required');
+reports('a constraint that needs itself is not met', `${SHOW} {A Show} (a A).f = 1 {A Size} (a A).show = "" ${SIZE} {A Show} (a A).size = 1 = 1.f`, 'constraint-not-met');
+prints('a default is replaced in generic code and in other defaults', `${SHOW}${INT} (n Int).loud = "INT" (s String).show = s
+  {A Show} (a A).f = a.loud = [1.f, 1.louder, "s".f, "s".louder]`, '["INT","INT!","s!","s!!"]');
+prints('a generic type replaces a default', `${SHOW}${INT}${ARRAY} {A Show} (all Array.of(A)).loud = all.select(.loud).joinWith("") = [[1, 2]].louder`, '"1!2!!"');
+prints('a replacement may use other defaults', `${SHOW}${INT} (n Int).louder = n.loud.++("?") {A Show} (all Array.of(A)).f = all.select(.louder) = [1].f`, '["1!?"]');
+prints('a function with a second variable is no default', `${SHOW}${INT} {A Show} {B Type} (a A).with(b B) = "generic" {B Type} (a Int).with(b B) = "own"
+  {A Show} (a A).f = a.with(1) = [1.f, 1.with(1)]`, '["generic","own"]');
+prints('several constraints', `${SHOW}${SIZE}${INT} (n Int).size = 3 {A Size} (a A).big = a.size.*(2)
+  {A Type.extends(Show) extends(Size) extends(Comparable)} (a A).f(b A) = a.max(b).loud.++(a.big.toString)
+  {A Show} {B Size} (a A).g(b B) = a.show.++(b.size.toString) = 1.f(2) = 1.g(2)`, '"2!6"', '"13"');
+prints('a row and an interface together', `${SHOW} {A Type.extends($.name(String))} (a A).show = a.name
+  {A Type.extends(Show) extends($.n(Int))} (a A).f = a.n(.+(1)).loud {A Type.extends($.name(String))} (a A).g = a.loud
+  = $.name("x") n(1).f = $.name("y").g`, '"x!"', '"y!"');
+prints('one interface implies another', `${SHOW}${SIZE} {A Size} (a A).show = a.size.toString (s String).size = s.length {A Size} (a A).f = a.loud = "abc".f = "ab".loud`, '"3!"', '"2!"');
+prints('two interfaces require one function', `${SHOW}${INT} Text = interface {A Text} (a A).show | String = required
+  {A Type.extends(Show) extends(Text)} (a A).f = a.show.++(a.loud) {A Text} (a A).g = a.loud = 1.f = 2.g`, '"11!"', '"2!"');
+const SORTED = 'Sorted.of(A Comparable) = $.all(Array.of(A)) Best.of(A Comparable) = choice.None.Some(A) ';
+prints('constraints on constructors', `${SORTED} {A Comparable} (s Sorted.of(A)).add(a A) = s.all(.append(a).sort) none = Best.None
+  = Sorted.all([]).add(2).add(1) = [none, Best.Some(1)]`, '$.all([1,2])', '[Best.None,Best.Some(1)]');
+reports('a constructor refuses a value', `${SORTED} = Best.Some(true)`, 'constraint-not-met');
+reports('a constructor refuses an annotation', `${SORTED} (s Sorted.of(Boolean)).f = 1`, 'constraint-not-met');
+reports('a constructor refuses a free variable', `${SORTED} {A Type} (s Sorted.of(A)).f = 1`, 'constraint-not-met');
+prints('required functions that return or take the type elsewhere', `Sum = interface {A Sum} (a A).plus(b A) | A = required {A Sum} (n Int).copies(a A) | Array.of(A) = required
+  (a String).plus(b String) = a.++(b) (n Int).copies(s String) = 1.to(n).select(_ | s)
+  {A Sum} (a A).thrice = 2.copies(a).reduce(x | y | x.plus(y)) startingWith(a) = "a".thrice`, '"aaa"');
+prints('required functions that are generic and constrained', `${SHOW}${INT} Sink = interface {A Sink} {B Show} (a A).put(b B) | A = required
+  {B Show} (s String).put(b B) = s.++(b.loud) {B Type} (n Int).put(b B) = n.+(1)
+  {A Sink} (a A).fill = a.put(1).put(2) = "".fill = 0.fill`, '"1!2!"', '2');
+prints('recursive types and inferred implementations', `${SHOW}${INT}${ARRAY} Rose.of(A Type) = choice.Leaf(A).Node(Array.of(Rose.of(A)))
+  {A Show} (r Rose.of(A)).show = r.if(.Node(kids)): (kids.show) if(.Leaf(a)): (a.show)
+  J = choice.N(Int).L(Array.of(J)) (j J).show = j.if(.L(all)): (all.loud) if(.N(n)): (n.show)
+  = Rose.Node([Rose.Leaf(1), Rose.Node([])]).loud = J.L([J.N(1)]).show`, '"<1 <>>!"', '"<1>!"');
+prints('polymorphic recursion builds dictionaries as it goes', `${SHOW}${INT}${ARRAY} {A Show} (a A).nest(n Int) = n.==(0).if(.True): (a.show) else ([a].nest(n.-(1))) = 1.nest(3)`, '"<<<1>>>"');
+prints('constrained mutual recursion', `${SHOW}${INT} {A Show} (a A).ping(n Int) = n.==(0).if(.True): (a.show) else (a.pong(n.-(1))) {B Show} (b B).pong(n Int) = b.ping(n).++(".") = 1.ping(2)`, '"1.."');
+prints('constants use dictionaries that use constants', `${SHOW} first = 1.loud (n Int).show = prefix prefix = "p".++("q") = first`, '"pq!"');
+prints('an empty collection meets a constraint', `${SHOW}${INT}${ARRAY} = [].show = [].loud`, '"<>"', '"<>!"');
+prints('a lambda learns its type through a constraint', `${SHOW}${INT} = (a | a.loud).apply(1) = [1].select(.loud)`, '"1!"', '["1!"]');
+prints('an own type is Comparable', `Rank = choice.Low.High (r Rank).n = r.if(.Low): (0) else (1) (a Rank).>(b Rank) = a.n.>(b.n) (a Rank).min(b Rank) = Rank.High
+  {A Comparable} (a A).least(b A) = a.min(b) = [Rank.High, Rank.Low].sort = Rank.Low.<=(Rank.High) = Rank.Low.least(Rank.Low) = 2.least(1)`, '[Rank.Low,Rank.High]', 'Boolean.True', 'Rank.High', '1');
+prints('an own equality reaches generic code', `K = $.k(Int) x(Int) (a K).>(b K) = a.k.>(b.k) (a K).==(b K) = a.k.==(b.k)
+  {A Comparable} (a A).same(b A) = [a.==(b), a.>=(b)] = $.k(1) x(1).same($.k(1) x(2))`, '[Boolean.True,Boolean.True]');
+prints('a constrained implementation of Comparable', `{A Comparable} (a Box.of(A)).>(b Box.of(A)) = a.if(.With(x)): (b.then(y | x.>(y)).orElse(true)) else (false)
+  = [Box.With(2), Box.Empty, Box.With(1)].sort = Box.With(Box.With("a")).<(Box.With(Box.With("b")))`, '[Box.Empty,Box.With(1),Box.With(2)]', 'Boolean.True');
+prints('standard functions meet an own interface', `Num = interface {A Num} (a A).+(b A) | A = required {A Num} (a A).toString | String = required
+  {A Num} (a A).double = a.+(a).toString = 1.double = 1.5.double = 1.+(1)`, '"2"', '"3.0"', '2');
+prints('a standard function replaces an own default', `Ord = interface {A Ord} (a A).>(b A) | Boolean = required {A Ord} (a A).<(b A) = b.>(a) {A Ord} (a A).max(b A) = a.<(b).if(.True): (b) else (a)
+  = 1.max(2) = "b".<("a")`, '2', 'Boolean.False');
+prints('an interface with no functions', 'Any2 = interface {A Any2} (a A).f = a = 1.f', '1');
+reports('a getter is no function', `Named = interface {A Named} (a A).name | String = required {A Named} (a A).hi = a.name = 1.hi`, 'constraint-not-met');
+prints('a property meets a required function', `Named = interface {A Named} (a A).name | String = required {A Named} (a A).hi = "hi ".++(a.name) = $.name("Jo").hi`, '"hi Jo"');
+
+const use = (...names) => names.map((name) => `= module.import("${name}") `).join('');
+prints('constrained implementations across three modules', {
+  'Show.keli': SHOW, 'Arrays.keli': use('Show') + ARRAY, 'Ints.keli': INT,
+  'Main.keli': `${use('Show', 'Arrays', 'Ints')} = [[1]].louder`,
+}, '"<<1>>!!"');
+prints('modules that do not import the interface', {
+  'Show.keli': SHOW, 'Page.keli': `${use('Show')} {A Show} (a A).page = a.louder`,
+  'Cat.keli': 'Cat = choice.Tom (c Cat).show = "tom" (c Cat).loud = "MIAOW"',
+  'Main.keli': `${use('Page', 'Cat')}${INT} = Cat.Tom.page = 1.page`,
+}, '"MIAOW!"', '"1!!"');
+prints('each caller brings its own implementation', {
+  'Show.keli': SHOW, 'A.keli': `${use('Show')} (n Int).show = "a" a = 1.loud`,
+  'Main.keli': `${use('Show', 'A')} (n Int).show = "main" = [a, 1.loud]`,
+}, '["a!","main!"]');
+reports('an implementation must be in sight', {
+  'Show.keli': SHOW, 'Ints.keli': INT, 'Via.keli': use('Ints'), 'Main.keli': `${use('Show', 'Via')} = 1.loud`,
+}, 'constraint-not-met', 'show');
+prints('a generic function of the caller replaces no default', {
+  'Show.keli': SHOW + INT, 'Main.keli': `${use('Show')} {A Type} (a A).loud = "free" {A Show} (a A).f = a.loud = [1.f, true.loud]`,
+}, '["1!","free"]');
+prints('a replacement passes through generic code that cannot see the default', {
+  'Show.keli': SHOW, 'Page.keli': `${use('Show')} {A Show} (a A).page = a.louder`,
+  'Main.keli': `${use('Page')} {A Type.extends($.n(String))} (a A).show = a.n {A Type.extends($.n(String))} (a A).loud = "row" = $.n("").page`,
+}, '"row!"');

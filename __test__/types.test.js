@@ -1,0 +1,106 @@
+// Objects, matching, inference and what an evaluated declaration prints.
+'use strict';
+
+const { prints, reports } = require('./helpers/verdicts.js');
+
+const PET = 'Pet = $.name(String) legs(Int) rex = Pet.legs(4) name("Rex") ';
+prints('property order does not matter', `${PET} (p Pet).n = p.legs = $.legs(2) name("Jo").n = rex.==($.name("Rex") legs(4))`, '2', 'Boolean.True');
+reports('object types are exact', `${PET} = $.name("a") legs(1) tail(1).as(Pet)`, 'type-mismatch');
+reports('a property appears once', '= $.a(1) a(2)', 'duplicate-property');
+prints('setters copy', `${PET} = rex.legs(3).legs = rex.legs(.+(1)).legs = rex.legs(n | n.*(n)).legs = rex.legs`, '3', '5', '16', '4');
+prints('any function updates a property', `${PET} (n Int).adder = m Int | m.+(n) steps = $.up(2.adder) up = 1.adder
+  = rex.legs(up).legs = rex.legs(3.adder).legs = rex.legs(steps.up).legs`, '5', '7', '6');
+prints('a lambda replaces a function property', 'o = $.f(n Int | n) = o.f(.*(2)).f.apply(4)', '8');
+reports('setters keep the type', `${PET} = rex.legs("many")`, 'type-mismatch');
+reports('an alias needs every property', `${PET} = Pet.legs(1)`, 'missing-property', 'name');
+prints('a generic alias is built by its properties', 'Cell.of(A Type) = $.held(A) n(Int) = Cell.held(1.0) n(1).as(Cell.of(Float))', '$.held(1.0) n(1)');
+prints('any type can be aliased', `Id = Int Ids = Array.of(Id) Step = Function.in(Id) out(Id) Maybe = Box.of(Id)
+  (all Ids).map(f Step) = all.select(f) = [1].map(.+(1)) = Maybe.With(2)`, '[2]', 'Box.With(2)');
+reports('recursion needs a union', 'Loop = $.next(Array.of(Loop))', 'recursive-alias');
+reports('a getter hides a function', `${PET} (p Pet).legs = 1`, 'hidden-function');
+reports('a setter hides a function', `${PET} (p Pet).legs(n Int) = 1`, 'hidden-function');
+reports('the getter of a row hides a function', '{A Type.extends($.legs(Int))} (p A).legs = 1', 'hidden-function');
+prints('another argument type is no setter', `${PET} (p Pet).legs(s String) = s.length = rex.legs("ab") = rex.legs(1).legs = rex.legs(.+(1)).legs`, '2', '1', '5');
+prints('a setter waits to learn its argument, where a function has its name', `${PET} (p Pet).legs(s String) = p.legs(s.length)
+  = (s | rex.legs(s)).apply("abc").legs`, '3');
+reports('_tag is reserved', '= $._tag(1)', 'reserved-name');
+prints('__proto__ is a property', '= $.__proto__(1) constructor(2).__proto__(.+(1))', '$.__proto__(2) constructor(2)');
+
+const LIGHT = 'Light = choice.Off.Dim(Int).On ';
+prints('only the chosen branch runs', `${LIGHT} = Light.Dim(1).if(.Off) then(undefined) if(.Dim) then(2) else(undefined)`, '2');
+reports('an unknown tag', `${LIGHT} = Light.On.if(.Of): (1) else (2)`, 'unknown-tag');
+reports('a repeated tag', `${LIGHT} = Light.On.if(.On): (1) if(.On): (1) else (2)`, 'duplicate-branch');
+reports('a missing tag', `${LIGHT} = Light.On.if(.On): (1) if(.Off): (1)`, 'missing-branch', 'Dim');
+reports('nothing to bind', `${LIGHT} = Light.On.if(.On(n)): (1) else (2)`, 'tag-payload');
+reports('branches of two types', `${LIGHT} = Light.On.if(.On): (1) else ("")`, 'type-mismatch');
+reports('an else that never runs', '= true.if(.True): (1) if(.False): (1) else (2)', 'unreachable-else');
+prints('tags tell the type of a parameter', `${LIGHT} f = l | l.if(.Dim(n)): (n.+(1)) else (0) = f.apply(Light.Dim(1))`, '2');
+
+reports('Int is not Float', '= 1.+(1.0)', 'no-matching-function');
+prints('Boolean can be declared again', 'Boolean = choice.True.False (b Boolean).n = b.if(.True): (1) else (0) = 2.>(1).n = Boolean.False.not', '1', 'Boolean.True');
+reports('a type variable is rigid', '{A Type} (a A).f | A = 1', 'type-mismatch');
+const AGED = '{A Type.extends($.age(Int))} ';
+prints('a row keeps other properties', `${AGED} (a A).older = a.age(.+(1)) ${AGED} (a A).twice = a.older.older
+  = $.w(1.0) age(1).twice = [$.age(1) n("x")].select(.older.n)`, '$.w(1.0) age(3)', '["x"]');
+reports('a row needs its property', `${AGED} (a A).f = a.age = $.w(1).f`, 'constraint-not-met', 'age');
+reports('a row is not the exact object', `${AGED} (a A).f | $.age(Int) = a`, 'type-mismatch');
+prints('rows with type variables', `{V Type} {A Type.extends($.item(V))} (a A).get = a.item
+  {A Type.extends($.item(V))} {V Type} (a A).put(v V) = a.item(v)
+  {V Type} {A Type.extends($.item(V))} (a A).change(f Function.in(V) out(V)) = a.item(f)
+  {V Comparable} {A Type.extends($.item(V))} (all Array.of(A)).items = all.select(.get).sort
+  = $.item(1.0) n(1).get = $.item("a").put("b") = $.item(2).change(.*(4)) = [$.item(2), $.item(1)].items`, '1.0', '$.item("b")', '$.item(8)', '[1,2]');
+prints('a row inside a row', `{B Type.extends($.n(Int))} {A Type.extends($.inner(B))} (a A).bump = a.inner(.n(.+(1)))
+  {A Type.extends($.inner(B))} {B Type.extends($.n(Int))} (a A).peek = a.inner.n
+  = $.inner($.n(1) m(2)).bump = $.inner($.n(1) m(2)).peek`, '$.inner($.n(2) m(2))', '1');
+prints('a row named by an alias, on a constructor', `Aged = $.age(Int) Club.of(A Type.extends(Aged)) = $.all(Array.of(A))
+  {A Type.extends(Aged)} (c Club.of(A)).total = c.all.select(.age).sum = Club.all([$.age(2) x(1)]).total`, '2');
+prints('declarations come in any order', '= b b = a.twice (n Int).twice = n.*(two) a = 3 two = 2', '6');
+reports('a constant that needs itself', 'a = 1.f (n Int).f | Int = a', 'constant-cycle');
+prints('constants stay generic', `none = [] id = v | v both = $.a(List.Nil) b(Box.Empty)
+  = none.append(1) = none.append("a") = id.apply(id).apply(1.0) = both.b.orElse(1) = both.b.orElse("")`, '[1]', '["a"]', '1.0', '1', '""');
+prints('recursive results are inferred', `(n Int).fib = n.<(2).if(.False): (n.-(1).fib.+(n.-(2).fib)) else (n)
+  (n Int).ev = n.==(0).or(n.-(1).od) (n Int).od = n.!=(0).and(n.-(1).ev)
+  (n Int).rec = n.>(0).if(.True): (n.-(1).rec.sum(.+(n))) else ($.sum(0))
+  = 10.fib = 7.od = 3.rec`, '55', 'Boolean.True', '$.sum(6)');
+prints('generic mutual recursion', `{A Type} (l List.of(A)).evens = l.if(.Cons(c)): (c.next.odds.prepend(c.value)) else ([])
+  {B Type} (l List.of(B)).odds = l.if(.Cons(c)): (c.next.evens) else ([])
+  = [1, 2, 3].toList.evens = [1.0, 2.0].toList.odds`, '[1,3]', '[2.0]');
+prints('generic mutual recursion through a lambda', `Rose.of(A Type) = choice.Node($.v(A) kids(Array.of(Rose.of(A))))
+  {A Type} (r Rose.of(A)).flat = r.if(.Node(n)): (n.kids.flatAll.prepend(n.v))
+  {A Type} (all Array.of(Rose.of(A))).flatAll = all.reduce(acc | r | acc.++(r.flat)) startingWith([])
+  {A Type} (r Rose.of(A)).size = r.if(.Node(n)): (n.kids.select(.size).sum.+(1))
+  {A Type} {B Type} (r Rose.of(A)).map(f Function.in(A) out(B)) = r.if(.Node(n)): (Rose.Node($.v(f.apply(n.v)) kids(n.kids.select(.map(f)))))
+  t = Rose.Node($.v(1) kids([Rose.Node($.v(2) kids([]))])) = t.map(.toFloat).flat = t.size`, '[1.0,2.0]', '2');
+prints('a recursive result that is only ever used', `(n Int).deep = n.to(2).drop(1).select(.deep).reduce(a | b | a.max(b)) startingWith(0).+(1) = 0.deep`, '3');
+prints('a recursive result that only an operand tells', `Tree = choice.Node(Array.of(Tree))
+  (t Tree).text = t.if(.Node(kids)): (kids.select(.text).joinWith(",").++("!"))
+  (n Int).count = n.>(0).if(.True): (n.-(1).count.+(1)) else (undefined)
+  = Tree.Node([Tree.Node([])]).text`, '"!!"');
+prints('polymorphic recursion', `Nest.of(A Type) = choice.Flat(A).Deep(Nest.of(Array.of(A)))
+  {A Type} (n Nest.of(A)).depth = n.if(.Deep(d)): (d.depth.+(1)) else (0)
+  {A Type} {B Type} (a A).swap(b B) times(n Int) = n.==(0).if(.True): ("done") else (b.swap(a) times(n.-(1)))
+  = Nest.Deep(Nest.Deep(Nest.Flat([[1]]))).depth = 1.swap("") times(3)`, '2', '"done"');
+reports('a result that grows for ever', '(n Int).f = [n.f]', 'infinite-type');
+prints('expected types reach lambdas everywhere', `Op = Function.in(Int) out(Int) Ops = $.run(Op) Job = choice.Do(Op).Many($.all(Array.of(Op)))
+  (f Op).on(n Int) = f.apply(n) (b Boolean).pick | Op = b.if(.True): (.negate) else (n | n.abs)
+  (n Int).via(o Ops) = o.run.apply(n) (n Int).later | Op = n.let(m | k | k.+(m))
+  = (.negate).on(1) = true.pick.on(2) = 3.via($.run(.negate)) = Ops.run(.negate).run.on(4) = 1.later.on(1)
+  = Job.Many($.all([.negate, .abs])) = Job.Do(.negate) = [.negate].as(Array.of(Op)).select(.on(5)) = Box.With(.negate).as(Box.of(Op))`,
+  '-1', '-2', '-3', '-4', '2', 'Job.Many($.all([<function>,<function>]))', 'Job.Do(<function>)', '[-5]', 'Box.With(<function>)');
+prints('later arguments inform lambdas', `{A Type} {B Type} (f Function.in(A) out(B)).over(all Array.of(A)) = all.select(f)
+  {A Type} {B Type} {C Type} (f Function.in(A) out(B)).>>(g Function.in(B) out(C)) = a | g.apply(f.apply(a))
+  = (.x).over([$.x(1)]) = (.x).>>(.+(1)).>>(.toFloat).apply($.x(1)) = (p | p.x(.+(1))).over([$.x(1)])
+  = [.negate, n Int | n].select(.apply(1)) = (.negate).let(f | f.apply(2.0))`, '[1]', '2.0', '[$.x(2)]', '[-1,1]', '-2.0');
+prints('an empty accumulator learns its type', `= [1, 2].reduce(acc | n | acc.prepend(n)) startingWith(List.Nil).toArray
+  = [1, 2].reduce(acc | n | acc.if(.Empty): (Box.With(n)) if(.With(m)): (Box.With(m.+(n)))) startingWith(Box.Empty)
+  = [1, 2].reduce(acc | n | acc.best(.then(.+(n))).all(.append(n))) startingWith($.best(Box.With(0)) all([]))`, '[2,1]', 'Box.With(3)', '$.best(Box.With(3)) all([1,2])');
+prints('uses tell a parameter its type', 'f = n | n.+(1) g = n | 2.0.*(n) h = s | s.trim.length = f.apply(1) = g.apply(2.0) = h.apply(" a")', '2', '4.0', '1');
+prints('a later use tells a parameter its type', 'f = n | n.negate.+(n.toFloat.round).+(n.isEven.if(.True): (1) else (0)) = f.apply(2)', '1');
+prints('uses that leave one type between them', '(n Int).a = 1 (n Float).a = 2 (n Int).b = 3 (n String).b = 4 f = v | v.a.+(v.isEven.toString.length).+(v.b) = f.apply(2)', '16');
+prints('functions have their own namespace', 'size = 2 (size Int).size = size.let(size | size.+(1)) = size.size', '3');
+reports('.as checks other values', '= 1.as(Float)', 'type-mismatch');
+
+prints('the static type decides how values print', `P = $.a(Float) b(Int) (n Int).p | P = $.b(n) a(1.0)
+  = 1.p = P.b(1) a(2.0) = [Box.With($.z([1.0]))] = 0.0./(0.0) = "a\\"b" = (n Int | n)`, '$.a(1.0) b(1)', '$.b(1) a(2.0)', '[Box.With($.z([1.0]))]', 'NaN', '"a"b"', '<function>');
+prints('behind a variable the value decides', '{A Type} (a A).text = a.toString = 1.0.text', '"1"');
+prints('an own toString prints', `${PET} (p Pet).toString = p.name (s String).toString = "no" = rex = "s" = [rex.legs]`, '"Rex"', '"s"', '[4]');
