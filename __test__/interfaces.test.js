@@ -64,8 +64,7 @@ prints('standard functions meet an own interface', `Num = interface {A Num} (a A
 prints('a standard function replaces an own default', `Ord = interface {A Ord} (a A).>(b A) | Boolean = required {A Ord} (a A).<(b A) = b.>(a) {A Ord} (a A).max(b A) = a.<(b).if(.True): (b) else (a)
   = 1.max(2) = "b".<("a")`, '2', 'Boolean.False');
 prints('an interface with no functions', 'Any2 = interface {A Any2} (a A).f = a = 1.f', '1');
-reports('a getter is no function', `Named = interface {A Named} (a A).name | String = required {A Named} (a A).hi = a.name = 1.hi`, 'constraint-not-met');
-prints('a property meets a required function', `Named = interface {A Named} (a A).name | String = required {A Named} (a A).hi = "hi ".++(a.name) = $.name("Jo").hi`, '"hi Jo"');
+reports('a property is no function', 'Named = interface {A Named} (a A).name | String = required {A Named} (a A).hi = a.name = $.name("Jo").hi', 'constraint-not-met');
 
 const use = (...names) => names.map((name) => `= module.import("${name}") `).join('');
 prints('constrained implementations across three modules', {

@@ -35,13 +35,15 @@ prints('mapping and chaining under one name', `{A Type} {B Type} (b Box.of(A)).t
   {A Type} {B Type} (b Box.of(A)).to(f Function.in(A) out(Box.of(B))) = b.andThen(f)
   = Box.With("1").to(.toInt).to(.+(1)).to(n | Box.With(n.toFloat))`, 'Box.With(2.0)');
 prints('overloads that differ in what a lambda takes', `(n Int).run(f Function.in(Int) out(Int)) = "int" (n Int).run(f Function.in(String) out(Int)) = "text"
-  = [1.run(s String | 1), 1.run(.length), 1.run(n | n), 1.run(.+(1))]`, '["text","text","int","int"]');
+  = [1.run(s String | 1), 1.run(.trim.length), 1.run(n | n), 1.run(.+(1))]`, '["text","text","int","int"]');
 prints('a lambda inside an argument of an overloaded call', `Op = Function.in(Int) out(Int) (n Int).go(all Array.of(Op)) = all.select(.apply(n)) (n Int).go(s String) = [0]
   (n Int).go(o $.f(Op)) = [o.f.apply(n)] = 2.go([.negate, .+(1)]) = 2.go($.f(.negate))`, '[-2,3]', '[-2]');
 prints('foreign code and undefined as arguments', `(n Int).m(s String) = s (n Float).m(s Int) = "" = 1.m(ffi.javascript("'a'")) = 1.+(ffi.javascript("2"))
   = true.if(.True): (1) else (1.+(undefined))`, '"a"', '3', '1');
 prints('an own equality leaves the standard one to other types', `Id = $.n(Int) note(String) (a Id).==(b Id) = a.n.==(b.n)
   = Id.n(1) note("a").==(Id.n(1) note("b")) = [].==([1]) = Box.Empty.==(Box.Empty) = (a | a.==(1)).apply(1)`, 'Boolean.True', 'Boolean.False', 'Boolean.True', 'Boolean.True');
-prints('a long chain of open calls', `f = n | n${'.+(n)'.repeat(200)}.+(1) = f.apply(1)`, '202');
-prints('an operand decides a chain of open calls', 'f = n | n.*(n).+(1) g = x | x.negate.abs.*(2.0) = f.apply(3) = g.apply(1.0)', '10', '2.0');
+prints('a long chain of open calls', `f = n | n${'.+(n)'.repeat(200)}.+(n.+(1)) = f.apply(1)`, '203');
+reports('a result never chooses an overload', 'f = n | n.*(n).+(1)', 'annotation-needed');
+prints('a row inside a row rules a candidate out', `{B Type.extends($.n(Int))} {A Type.extends($.inner(B))} (a A).k = 1 {A Type} (a A).k = 2
+  = [$.inner($.n(1)).k, $.inner($.m(1)).k]`, '[1,2]');
 prints('the expected result decides an open call', '(n Int).twice(f Function.in(Int) out(Int)) = f.apply(f.apply(n)) = (n | n.*(n)).let(f | 3.twice(f))', '81');

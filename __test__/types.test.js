@@ -36,7 +36,7 @@ reports('branches of two types', `${LIGHT} = Light.On.if(.On): (1) else ("")`, '
 reports('an else that never runs', '= true.if(.True): (1) if(.False): (1) else (2)', 'unreachable-else');
 prints('tags tell the type of a parameter', `${LIGHT} f = l | l.if(.Dim(n)): (n.+(1)) else (0) = f.apply(Light.Dim(1))`, '2');
 
-reports('Int is not Float', '= 1.+(1.0)', 'no-matching-function');
+reports('Int is not Float', '= 1.+(1.0)', 'type-mismatch');
 prints('Boolean can be declared again', 'Boolean = choice.True.False (b Boolean).n = b.if(.True): (1) else (0) = 2.>(1).n = Boolean.False.not', '1', 'Boolean.True');
 reports('a type variable is rigid', '{A Type} (a A).f | A = 1', 'type-mismatch');
 const AGED = '{A Type.extends($.age(Int))} ';
@@ -80,6 +80,16 @@ prints('polymorphic recursion', `Nest.of(A Type) = choice.Flat(A).Deep(Nest.of(A
   {A Type} (n Nest.of(A)).depth = n.if(.Deep(d)): (d.depth.+(1)) else (0)
   {A Type} {B Type} (a A).swap(b B) times(n Int) = n.==(0).if(.True): ("done") else (b.swap(a) times(n.-(1)))
   = Nest.Deep(Nest.Deep(Nest.Flat([[1]]))).depth = 1.swap("") times(3)`, '2', '"done"');
+reports('a generic result that grows for ever', '{A Type} (a A).f = $.l([a].f)', 'infinite-type');
+prints('polymorphic recursion that returns its variables', `{A Type} {B Type} (a A).turn(b B) times(n Int) = n.==(0).if(.False): (b.turn(a) times(n.-(1)).let(p | $.l(p.r) r(p.l))) else ($.l([a]) r([b]))
+  {A Type} (a A).one(n Int) = n.==(0).if(.False): (a.two(n.-(1))) else (Box.With(a)) {B Type} (b B).two(n Int) = b.one(n)
+  {A Type} (a A).none(n Int) = n.==(0).if(.False): ([a].none(n.-(1))) else ([])
+  = 1.0.turn("x") times(3) = 1.0.two(2) = 1.none(2).append("")`, '$.l([1.0]) r(["x"])', 'Box.With(1.0)', '[""]');
+prints('mutually recursive folds', `{A Type} (l List.of(A)).split = l.if(.Cons(c)): (c.next.other.let(p | p.a(.prepend(c.value)))) else ($.a([]) b([]))
+  {B Type} (l List.of(B)).other = l.if(.Cons(c)): (c.next.split.b(.prepend(c.value))) else ($.a([]) b([]))
+  Tree = choice.Node(Array.of(Tree)) (t Tree).height = t.if(.Node(kids)): (kids.heights.sort.reverse.at(0).orElse(0).+(1))
+  (all Array.of(Tree)).heights = all.select(.height)
+  = [1.0, 2.0].toList.other = Tree.Node([Tree.Node([])]).height`, '$.a([2.0]) b([1.0])', '2');
 reports('a result that grows for ever', '(n Int).f = [n.f]', 'infinite-type');
 prints('expected types reach lambdas everywhere', `Op = Function.in(Int) out(Int) Ops = $.run(Op) Job = choice.Do(Op).Many($.all(Array.of(Op)))
   (f Op).on(n Int) = f.apply(n) (b Boolean).pick | Op = b.if(.True): (.negate) else (n | n.abs)

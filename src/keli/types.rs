@@ -16,6 +16,7 @@ mod matches;
 mod objects;
 mod order;
 mod publish;
+mod recursion;
 mod specificity;
 mod table;
 mod waiting;

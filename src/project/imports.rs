@@ -85,7 +85,8 @@ impl<'a> Finder<'a> {
         folder.ancestors().find_map(|above| {
             let inside = above.join("node_modules").join(specifier);
             let real = self.files.find(&with_extension(&inside)).or_else(|| {
-                let manifest = self.read_manifest(&inside.join("package.json"))?.ok()?;
+                let manifest = self.read_manifest(&inside.join("package.json"));
+                let manifest = manifest.and_then(Result::ok).unwrap_or_default();
                 let main = manifest.main.as_str().filter(|main| main.ends_with(".keli"));
                 self.files.find(&inside.join(main.unwrap_or("index.keli")))
             })?;

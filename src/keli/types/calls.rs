@@ -10,7 +10,7 @@ use super::table::Instance;
 use super::waiting::{Force, Wait};
 use super::{Callee, Checker, Expected, Meaning, Why};
 use crate::keli::resolve::{FunctionId, Kind, Type, TypeList};
-use crate::keli::syntax::{Call, ExprId, ExprKind, Id, Selector, StepId, Tree, Word};
+use crate::keli::syntax::{Call, ExprId, Id, Selector, StepId, Tree, Word};
 use crate::source::Span;
 
 /// A call whose meaning is not settled. Arguments are checked as late as possible, so that they can
@@ -59,12 +59,6 @@ impl Site {
         self.arguments[index].expr.is_some_and(|expr| tree.as_lambda(expr).is_some())
     }
 
-    /// Whether the argument has the same type whatever is expected of it.
-    pub fn is_plain_name(&self, tree: &Tree, index: usize) -> bool {
-        let kind = self.arguments[index].expr.map(|expr| tree[tree.without_parens(expr)].kind);
-        matches!(kind, Some(ExprKind::Name(_) | ExprKind::Local(_)))
-    }
-
     fn is_open_lambda(&self, tree: &Tree, index: usize) -> bool {
         self.arguments[index].ty.is_none() && self.is_lambda(tree, index)
     }
@@ -104,6 +98,13 @@ impl<'a> Checker<'a> {
             return property;
         }
         let Some(candidates) = self.candidates_at(site) else { return Some(self.abandon(site)) };
+        if property.is_some() && force == Force::Never && !candidates.near.is_empty() {
+            // Only the argument tells the setter from a function of the same name.
+            let argument = self.trial_types(site)[1];
+            if self.table.is_unknown(argument) {
+                return None;
+            }
+        }
         if let Some(property) = property
             && (candidates.near.is_empty() && candidates.standard.is_empty()
                 || self.is_setter(site, property))

@@ -5,7 +5,9 @@ use std::rc::Rc;
 use super::Checker;
 use super::table::{Instance, Snapshot};
 use super::waiting::Force;
-use crate::keli::resolve::{Function, FunctionId, Kind, ModuleInterface, Role, Type, TypeList};
+use crate::keli::resolve::{
+    Function, FunctionId, Kind, ModuleInterface, Role, Type, TypeList, Types,
+};
 use crate::keli::syntax::Selector;
 
 /// A function's parameters in the checker's arena.
@@ -13,7 +15,8 @@ pub(super) struct Signature<'a> {
     pub id: FunctionId,
     pub function: &'a Function,
     pub parameters: TypeList,
-    /// Each type variable that has a row constraint, with that row.
+    /// Each type variable that has a row constraint, with that row. A row comes before those of
+    /// the variables in it.
     pub rows: Vec<(u32, Type)>,
 }
 
@@ -76,6 +79,7 @@ impl<'a> Checker<'a> {
             .zip(&function.generics)
             .filter_map(|(index, generic)| Some((index, generic.row?)));
         let rows = rows.map(|(index, row)| (index, self.import(id.file, row))).collect();
+        let rows = outermost_first(&self.table.types, rows);
         let signature = Rc::new(Signature { id, function, parameters, rows });
         self.signatures.insert(id, Rc::clone(&signature));
         signature
@@ -152,7 +156,11 @@ impl<'a> Checker<'a> {
             {
                 Choice::One(Rc::clone(&leaders[best]))
             }
-            None if (0..leaders.len()).all(is_certain) => Choice::Ambiguous(leaders),
+            // A required function fits only a type variable, whose caller has chosen already.
+            None if (0..leaders.len()).all(is_certain) => {
+                let given = leaders.iter().find(|leader| leader.function.is_required()).cloned();
+                given.map_or(Choice::Ambiguous(leaders), Choice::One)
+            }
             _ => Choice::Undecided(contest),
         }
     }
@@ -184,8 +192,9 @@ impl<'a> Checker<'a> {
             .map(|(found, _)| Rc::clone(found))
             .collect();
         let chosen = match leaders.as_slice() {
+            [_] if force == Force::Unique && !contest.fallback.is_empty() => None,
             [only] => return Choice::One(Rc::clone(only)),
-            _ if force != Force::Generic => None,
+            _ if force < Force::Generic => None,
             _ if certain.is_empty() => self.most_general(&leaders).map(|index| &leaders[index]),
             _ => self.most_specific(&certain).map(|index| &certain[index]),
         };
@@ -300,4 +309,22 @@ impl<'a> Checker<'a> {
             _ = self.table.unify(parameter, agreed.unwrap_or(parameter));
         }
     }
+}
+
+fn outermost_first(types: &Types, mut rows: Vec<(u32, Type)>) -> Vec<(u32, Type)> {
+    for start in 0..rows.len() {
+        let rest = &mut rows[start..];
+        let is_outermost = |&(variable, own): &(u32, Type)| {
+            rest.iter().all(|&(_, row)| row == own || !mentions(types, row, variable))
+        };
+        let next = rest.iter().position(is_outermost).unwrap_or(0);
+        rest.swap(0, next);
+    }
+    rows
+}
+
+fn mentions(types: &Types, ty: Type, variable: u32) -> bool {
+    matches!(types.kind(ty), Kind::Parameter(index, _) if index == variable)
+        || (types.has_parameter(ty)
+            && types.arguments(ty).iter().any(|&inner| mentions(types, inner, variable)))
 }

@@ -8,7 +8,6 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::table::Instance;
-use super::waiting::Wait;
 use super::{Checker, Expected, Rigid, Why, Window, errors};
 use crate::keli::resolve::{
     DefinitionId, DefinitionKind, FunctionId, Generic, Kind, Type, TypeList,
@@ -23,6 +22,8 @@ pub struct Progress {
     open: Vec<DeclarationId>,
     /// The lowest position in `open` that the current declaration has been seen to need.
     lowest: usize,
+    /// Whether the current group has needed the result of one of its own members.
+    is_recursive: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -38,7 +39,12 @@ enum State {
 
 impl Progress {
     pub fn new(declarations: Range<usize>) -> Self {
-        Self { states: Window::new(declarations, State::Unstarted), open: Vec::new(), lowest: 0 }
+        Self {
+            states: Window::new(declarations, State::Unstarted),
+            open: Vec::new(),
+            lowest: 0,
+            is_recursive: false,
+        }
     }
 }
 
@@ -52,11 +58,12 @@ impl Checker<'_> {
         self.progress.open.push(declaration);
         let outer = std::mem::replace(&mut self.current, declaration);
         let outer_lowest = std::mem::replace(&mut self.progress.lowest, position);
+        let was_recursive = std::mem::take(&mut self.progress.is_recursive);
         let outer_waiting = self.start_waiting();
 
         self.check_body(result);
         self.propagate();
-        while self.progress.lowest == position && self.force_progress() {}
+        while self.progress.lowest == position && self.force_progress(self.progress.is_recursive) {}
         let is_group_complete = self.progress.lowest == position;
         if is_group_complete {
             self.report_undecided();
@@ -66,6 +73,7 @@ impl Checker<'_> {
         }
 
         self.resume_waiting(outer_waiting, is_group_complete);
+        self.progress.is_recursive = was_recursive || !is_group_complete;
         self.progress.lowest = self.progress.lowest.min(outer_lowest);
         self.current = outer;
     }
@@ -185,6 +193,12 @@ impl Checker<'_> {
         }
         let is_broken = self.tree[declaration].is_broken;
         let ty = if is_broken { Type::ERROR } else { self.table.types.replace(ty, &parameters) };
+        // Another function's type variable can get here only through a guess about recursion.
+        let ty = if self.table.types.has_rigid(ty) {
+            self.fail(errors::type_needed(self.tree[self.tree[declaration].body()].span))
+        } else {
+            ty
+        };
         self.generalised.extend(parameters.into_keys());
         self.found.declarations[declaration.index()].inferred = Some(ty);
         self.current = outer;
@@ -240,15 +254,13 @@ impl Checker<'_> {
             return self.table.instantiate(general, &mut Instance::of(type_arguments));
         };
         self.progress.lowest = self.progress.lowest.min(position);
+        self.progress.is_recursive = true;
         let is_same = |(&rigid, &argument): (&Type, &Type)| self.table.expose(argument) == rigid;
         if facts.rigids.iter().zip(type_arguments).all(is_same) {
             return result;
         }
-        let replacements =
-            facts.rigids.iter().copied().zip(type_arguments.iter().copied()).collect();
-        let instance = self.table.fresh();
-        self.wait(Wait::Recursion { general: result, replacements, result: instance, span });
-        instance
+        let pairs = facts.rigids.iter().copied().zip(type_arguments.iter().copied()).collect();
+        self.recursive_result(result, pairs, span)
     }
 
     pub(super) fn note_use(&mut self, file: FileId, declaration: DeclarationId, has_effects: bool) {

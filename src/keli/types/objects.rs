@@ -3,7 +3,8 @@
 use super::calls::Site;
 use super::{Checker, Expected, Meaning, Why, errors};
 use crate::keli::resolve::{DefinitionId, Kind, Type, TypeList, distinct_properties};
-use crate::keli::syntax::{Call, Part, Slice, StepId, Word};
+use crate::keli::syntax::{Call, ExprId, ExprKind, Part, Slice, StepId, Word};
+use crate::name;
 use crate::source::{Name, Span};
 
 impl Checker<'_> {
@@ -166,6 +167,24 @@ impl Checker<'_> {
         self.table.can_unify(property, argument) || self.table.can_unify(update, argument)
     }
 
+    /// Whether the expression has the same type whatever is expected of it.
+    fn ignores_expectation(&self, expr: ExprId) -> bool {
+        let (head, steps) = match self.tree[self.tree.without_parens(expr)].kind {
+            ExprKind::Name(_) | ExprKind::Local(_) => return true,
+            ExprKind::Chain { head, steps } => (self.tree.without_parens(head), steps),
+            _ => return false,
+        };
+        let is_construction = match self.tree[head].kind {
+            ExprKind::Name(name) if steps.len() == 1 => {
+                let found = self.scope.find(Word { name, span: self.tree[head].span }, &mut |_| {});
+                found.is_none_or(|id| !self.scope.definition(id).is_constant())
+            }
+            _ => false,
+        };
+        let last = steps.ids().last().and_then(|step| self.tree.as_call(step));
+        !is_construction && last.is_some_and(|call| !call.selector.is(name!("let"), 1))
+    }
+
     /// Checks a setter, unless it is too early to tell whether it is given a value or a change.
     pub(super) fn check_setter(
         &mut self,
@@ -181,7 +200,7 @@ impl Checker<'_> {
         let is_function = match site.arguments[1].ty {
             Some(ty) => self.table.kind(ty) == Kind::Function,
             None if site.is_lambda(self.tree, 1) => true,
-            None if site.is_plain_name(self.tree, 1) => {
+            None if site.arguments[1].expr.is_some_and(|expr| self.ignores_expectation(expr)) => {
                 let ty = self.infer_argument(site, 1);
                 self.table.kind(ty) == Kind::Function
             }

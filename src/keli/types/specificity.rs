@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::Checker;
 use super::candidates::Signature;
 use super::table::Instance;
-use crate::keli::resolve::{Generic, Kind};
+use crate::keli::resolve::{Kind, Type};
 
 impl Checker<'_> {
     pub(super) fn most_specific(&mut self, rivals: &[Rc<Signature>]) -> Option<usize> {
@@ -44,28 +44,34 @@ impl Checker<'_> {
         {
             return false;
         }
-        (0..).zip(&general.function.generics).all(|(index, wanted)| {
-            match instance.slot(index).map(|ty| self.table.kind(ty)) {
-                Some(Kind::Parameter(own, _)) => self.implies(specific, own, general, wanted),
-                // Both functions fit the call, so a concrete type does meet the constraint.
-                _ => true,
-            }
-        })
+        let has_rows = general.rows.iter().all(|&(variable, row)| {
+            instance.slot(variable).is_none_or(|ty| self.has_row(specific, ty, row, &mut instance))
+        });
+        has_rows
+            && (0..).zip(&general.function.generics).all(|(index, wanted)| {
+                match instance.slot(index).map(|ty| self.table.kind(ty)) {
+                    Some(Kind::Parameter(own, _)) => {
+                        let offered = &specific.function.generics[own as usize].interfaces;
+                        wanted.interfaces.iter().all(|interface| offered.contains(interface))
+                    }
+                    // Both functions fit the call, so a concrete type does meet the constraint.
+                    _ => true,
+                }
+            })
     }
 
-    /// Whether a variable of `specific` is constrained at least as much as `wanted` of `general`.
-    fn implies(
-        &self,
-        specific: &Signature,
-        variable: u32,
-        general: &Signature,
-        wanted: &Generic,
-    ) -> bool {
-        let offered = &specific.function.generics[variable as usize];
-        let keys = |owner: &Signature, generic: &Generic| {
-            generic.row.map_or(&[][..], |row| self.scope.module(owner.id.file).types.keys(row))
+    /// Whether `ty`, from the signature `owner`, is sure to have an instance of the row's properties.
+    fn has_row(&mut self, owner: &Signature, ty: Type, row: Type, instance: &mut Instance) -> bool {
+        let object = match self.table.kind(ty) {
+            Kind::Parameter(own, _) => {
+                owner.rows.iter().find(|(variable, _)| *variable == own).map(|&(_, row)| row)
+            }
+            _ => Some(self.table.expose(ty)),
         };
-        wanted.interfaces.iter().all(|interface| offered.interfaces.contains(interface))
-            && keys(general, wanted).iter().all(|key| keys(specific, offered).contains(key))
+        let wanted: Vec<_> = self.table.types.properties(row).collect();
+        wanted.into_iter().all(|(key, pattern)| {
+            let found = object.and_then(|object| self.table.types.property(object, key));
+            found.is_some_and(|found| self.table.unify_pattern(pattern, found, instance).is_ok())
+        })
     }
 }

@@ -11,6 +11,7 @@ use super::calls::Site;
 use super::constraints::Demand;
 use super::expressions::Receiver;
 use super::matches::Match;
+use super::recursion::Recursion;
 use super::table::Snapshot;
 use super::{Checker, Expected, Why, errors};
 use crate::keli::resolve::{Type, TypeList};
@@ -34,13 +35,7 @@ pub(super) enum Wait {
     },
     /// Foreign code takes the type that its context asks for, or else `Foreign`.
     Foreign(Type),
-    /// A call, at other types, of a generic function whose own result is still being inferred.
-    Recursion {
-        general: Type,
-        replacements: FxHashMap<Type, Type>,
-        result: Type,
-        span: Span,
-    },
+    Recursion(Recursion),
 }
 
 /// How much may be assumed to get work done.
@@ -49,10 +44,14 @@ pub(super) enum Force {
     Never,
     /// Take the only thing that fits.
     Unique,
+    /// Take the only function of the program's that fits, though standard ones might too.
+    Nearest,
     /// Foreign code that nothing asks a type of is `Foreign`.
     Foreign,
     /// Take the generic overload.
     Generic,
+    /// A recursive call gives the very type that its function does.
+    Shared,
 }
 
 #[derive(Default)]
@@ -84,13 +83,13 @@ impl Wait {
             | Self::Cast { value: Receiver { ty, .. }, .. }
             | Self::Row { ty, .. }
             | Self::Foreign(ty)
-            | Self::Recursion { general: ty, .. } => TypeList::from_slice(&[*ty]),
+            | Self::Recursion(Recursion { general: ty, .. }) => TypeList::from_slice(&[*ty]),
         }
     }
 
     fn result(&self) -> Option<Type> {
         match self {
-            Self::Call { result, .. } | Self::Recursion { result, .. } => Some(*result),
+            Self::Call { result, .. } | Self::Recursion(Recursion { result, .. }) => Some(*result),
             _ => None,
         }
     }
@@ -142,8 +141,29 @@ impl Checker<'_> {
     }
 
     /// Forces what can be forced with the least assumption. Returns whether anything was.
-    pub(super) fn force_progress(&mut self) -> bool {
-        [Force::Unique, Force::Foreign, Force::Generic].into_iter().any(|force| self.sweep(force))
+    pub(super) fn force_progress(&mut self, is_recursive: bool) -> bool {
+        let forces = [Force::Unique, Force::Nearest, Force::Foreign, Force::Generic];
+        forces.into_iter().any(|force| self.sweep(force))
+            || (is_recursive && (self.break_circle() || self.share_result()))
+    }
+
+    /// In `children.select(.size).sum.+(1)`, the body of `size`, each call waits for the one before
+    /// and the first for the last. Any that only one function fits can start things off.
+    fn break_circle(&mut self) -> bool {
+        self.force_first(Force::Nearest, |wait| matches!(wait, Wait::Call { .. }))
+    }
+
+    fn share_result(&mut self) -> bool {
+        self.force_first(Force::Shared, |wait| matches!(wait, Wait::Recursion(_)))
+    }
+
+    fn force_first(&mut self, force: Force, is_wanted: fn(&Wait) -> bool) -> bool {
+        let has_progressed = (self.waiting.frame.first..self.waiting.pieces.len()).any(|index| {
+            self.waiting.pieces[index].as_ref().is_some_and(|(_, wait)| is_wanted(wait))
+                && self.retry(index, force)
+        });
+        self.propagate();
+        has_progressed
     }
 
     fn sweep(&mut self, force: Force) -> bool {
@@ -156,7 +176,7 @@ impl Checker<'_> {
             let result = wait.result();
             let is_promised = |ty: &Type| promised.contains(&self.table.expose(*ty));
             let is_ready = match wait {
-                Wait::Call { site, .. } if force == Force::Unique => {
+                Wait::Call { site, .. } if force <= Force::Nearest => {
                     !is_promised(&site.receiver().ty)
                 }
                 _ => !wait.watched().iter().any(is_promised),
@@ -231,20 +251,13 @@ impl Checker<'_> {
             Wait::Foreign(ty) => {
                 return force >= Force::Foreign && self.table.unify(*ty, Type::FOREIGN).is_ok();
             }
-            Wait::Recursion { general, replacements, result, span } => {
-                let general = self.table.resolve(*general);
-                if self.table.types.has_variable(general) && force < Force::Generic {
-                    return false;
-                }
-                let ty = self.table.types.replace(general, replacements);
-                self.deliver(ty, *result, *span);
-            }
+            Wait::Recursion(recursion) => return self.relate_results(recursion, force),
         }
         true
     }
 
     /// Gives a late result to the variable that has stood in for it.
-    fn deliver(&mut self, ty: Type, stand_in: Type, span: Span) {
+    pub(super) fn deliver(&mut self, ty: Type, stand_in: Type, span: Span) {
         let ty = self.within_limit(ty, span);
         self.require(ty, Expected { ty: stand_in, why: Why::Uses }, span);
     }
@@ -262,9 +275,10 @@ impl Checker<'_> {
                 _ if is_echo => {}
                 Wait::Call { site, .. } => self.undecided_call(site),
                 Wait::Match(whole) => self.undecided_match(*whole),
-                Wait::Row { demand: Demand { span, .. }, .. } | Wait::Recursion { span, .. } => {
+                Wait::Row { demand: Demand { span, .. }, .. } => {
                     self.report(errors::type_needed(*span));
                 }
+                Wait::Recursion(recursion) => self.report(errors::type_needed(recursion.call.span)),
                 Wait::Cast { .. } | Wait::Foreign(_) => {}
             }
             watched.into_iter().chain(wait.result()).for_each(|ty| self.table.poison(ty));
