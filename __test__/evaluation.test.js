@@ -49,6 +49,16 @@ describe('order of evaluation', () => {
     assert.equal(printed(source), '[Pair.Of($.a(1) b(0)),Pair.Of($.a(1) b(2))]');
   });
 
+  test('is the same for a reduce whose lambda is written in place and one that is not', () => {
+    const source = `
+      step = sum Int | sum.say.let(seen | n Int | seen.-(n.say))
+      = [1, 2].say.reduce(n | n | n.say) startingWith(0.say)
+      = [3, 4].toList.reduce(sum | n | sum.-(n)) startingWith(10)
+      = [3, 4].toList.reduce(step) startingWith(10)
+      = [5].reduce(step) startingWith(10)`;
+    assert.equal(printed(source), '[ 1, 2 ] 0 1 2 2 3 10 3 7 4 3 10 5 5');
+  });
+
   test('skips the argument of the standard and/or only', () => {
     assert.equal(printed('= false.and(true.say) = true.or(true.say)'), 'Boolean.False Boolean.True');
     assert.equal(printed('(a Boolean).and(b Boolean) = a = false.and(1.say.>(0))'), '1 Boolean.False');

@@ -68,6 +68,8 @@ pub enum Intrinsic {
     /// Int's `/` and `%`, whose check for zero a literal does not need.
     Quotient,
     Remainder,
+    /// Needs no closure for each item if its lambda is written in place.
+    Reduce,
 }
 
 static NO_IMPORTS: LazyLock<Imports<'static>> = LazyLock::new(|| {
@@ -175,6 +177,7 @@ impl Library {
             ("apply", Kind::Function) => Intrinsic::Apply,
             ("/", Kind::Int) => Intrinsic::Quotient,
             ("%", Kind::Int) => Intrinsic::Remainder,
+            ("reduce startingWith", _) => Intrinsic::Reduce,
             ("let", _) if takes_any => Intrinsic::Let,
             ("==" | "equals", _) if takes_any => Intrinsic::Equal,
             ("!=", _) if takes_any => Intrinsic::NotEqual,

@@ -31,6 +31,9 @@ impl<'a> Lowerer<'a> {
             Some(division @ (Intrinsic::Quotient | Intrinsic::Remainder)) => {
                 id = self.unchecked_division(division, &arguments[1]).unwrap_or(id);
             }
+            Some(Intrinsic::Reduce) => {
+                id = self.uncurried_reduce(id, &mut arguments[1]).unwrap_or(id)
+            }
             Some(intrinsic) => {
                 let argument =
                     arguments.drain(1..).next().unwrap_or(Operand::Value(Expr::Undefined));
@@ -103,6 +106,20 @@ impl<'a> Lowerer<'a> {
         is_safe.then(|| self.standard_function(name, 1))
     }
 
+    /// Makes `result | item | …` one function of two arguments, and gives the `reduce` that takes it.
+    fn uncurried_reduce(&mut self, reduce: FunctionId, step: &mut Operand) -> Option<FunctionId> {
+        let (tree, library) = (self.unit.tree, self.scope.library());
+        let Operand::Source(lambda) = *step else { return None };
+        let (result, inner) = tree.as_lambda(lambda).filter(|_| self.options.optimize)?;
+        let (item, body) = tree.as_lambda(inner)?;
+        let receiver = library.types.head(self.scope.function(reduce).parameters[0]);
+        let fold = library
+            .overloads(Selector { name: name!("_fold onto"), arity: 2 }, Some(receiver))
+            .next()?;
+        *step = Operand::Value(self.operand(|lowerer| lowerer.lower_lambda([result, item], body)));
+        Some(fold)
+    }
+
     /// A private function that the compiler relies on the standard library for.
     pub(super) fn standard_function(&self, name: Name, arity: u32) -> FunctionId {
         let found = self.scope.library().overloads(Selector { name, arity }, None).next();
@@ -148,7 +165,9 @@ impl<'a> Lowerer<'a> {
                 self.frame.statements.push(Statement::Run(write));
                 value
             }
-            Intrinsic::Quotient | Intrinsic::Remainder => unreachable!("a division stays a call"),
+            Intrinsic::Quotient | Intrinsic::Remainder | Intrinsic::Reduce => {
+                unreachable!("these stay calls")
+            }
         }
     }
 

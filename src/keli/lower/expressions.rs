@@ -23,16 +23,25 @@ impl Lowerer<'_> {
                 Expr::Array(self.operands(tree[items].iter().copied().map(Operand::Source)))
             }
             ExprKind::Object(parts) => self.lower_object(parts),
-            ExprKind::Lambda { parameter, body } => {
-                self.lambda([tree[parameter].word.name], |lowerer, mut values| {
-                    lowerer
-                        .bindings
-                        .extend(values.pop().map(|value| (parameter, Bound::Atom(value))));
-                    lowerer.lower(body)
-                })
-            }
+            ExprKind::Lambda { parameter, body } => self.lower_lambda([parameter], body),
             ExprKind::Chain { head, steps } => self.lower_chain(head, steps),
         }
+    }
+
+    pub(super) fn lower_lambda<const COUNT: usize>(
+        &mut self,
+        parameters: [BindingId; COUNT],
+        body: ExprId,
+    ) -> Expr {
+        self.lambda(
+            parameters.map(|parameter| self.unit.tree[parameter].word.name),
+            |lowerer, values| {
+                lowerer
+                    .bindings
+                    .extend(parameters.into_iter().zip(values.into_iter().map(Bound::Atom)));
+                lowerer.lower(body)
+            },
+        )
     }
 
     /// A function with parameters of these names, whose values `lower` is given.
