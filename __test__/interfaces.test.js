@@ -65,6 +65,30 @@ prints('a standard function replaces an own default', `Ord = interface {A Ord} (
   = 1.max(2) = "b".<("a")`, '2', 'Boolean.False');
 prints('an interface with no functions', 'Any2 = interface {A Any2} (a A).f = a = 1.f', '1');
 reports('a property is no function', 'Named = interface {A Named} (a A).name | String = required {A Named} (a A).hi = a.name = $.name("Jo").hi', 'constraint-not-met');
+prints('an implementation is inferred while its constraint is being asked', `= [J.L([J.N(1)])].show ${SHOW}${INT}${ARRAY}
+  J = choice.N(Int).L(Array.of(J)) (j J).show = j.if(.L(all)): (all.show) if(.N(n)): (n.show)`, '"<<1>>"');
+reports('an inferred implementation that turns out wrong', `${SHOW}${INT}${ARRAY} J = choice.L(Array.of(J)) (j J).show = j.if(.L(all)): (all.show.length)`, 'constraint-not-met');
+prints('members that share a name', `Z = interface {A Z} (a A).by(n Int) | String = required {A Z} (a A).by(n Float) | String = required {A Z} (a A).by | String = a.by(1).++(a.by(1.0))
+  (s String).by(n Int) = "i" (s String).by(n Float) = "f" {A Z} (a A).f = a.by = "".f`, '"if"');
+prints('two interfaces with different members of one name', `${SIZE} Fit = interface {A Fit} (a A).size(n Int) | String = required {A Fit} (a A).size(n Float) | String = "default"
+  (s String).size = 1 (s String).size(n Int) = "fit" {A Type.extends(Size) extends(Fit)} (a A).f = a.size(a.size).++(a.size(1.0)) = "".f`, '"fitdefault"');
+reports('a required function is not taken for the default of another interface', `${SHOW}${INT} Vol = interface {A Vol} (a A).loud | Int = required (n Int).loud = 11
+  {A Type.extends(Show) extends(Vol)} (a A).f = a.louder = 1.f`, 'constraint-not-met', 'different functions named `loud`');
+prints('a function with another result replaces no default', `${SHOW}${INT} (n Int).loud = 11 = 1.louder = 1.loud`, '"1!!"', '11');
+prints('a recursive default', `${SHOW}${INT} {A Show} (a A).times(n Int) = n.==(0).if(.True): ("") else (a.show.++(a.times(n.-(1)))) = 1.times(2)`, '"11"');
+prints('a generic function lets every type in', `${SHOW}${INT} {A Type} (a A).show = "?" {B Type} (b B).f = b.loud {B Show} (b B).g = b.show = [1.f, 1.g, true.g]`, '["?!","1","?"]');
+prints('an own Comparable implies the standard one', `Comparable = interface {A Comparable} (a A).==(b A) | Boolean = required {A Comparable} (a A).>(b A) | Boolean = required
+  {A Comparable} (all Array.of(A)).f = all.sort.reduce(a | b | a.max(b)) startingWith(all.at(0).if(.With(a)): (a) else (undefined)) = [1, 3, 2].f`, '3');
+prints('a constrained variable that only the result has', `${SHOW}${INT} {A Show} (n Int).shower | Function.in(A) out(String) = .loud = 0.shower.apply(1)`, '"1!"');
+reports('a constant cannot leave a constraint open', `${SHOW}${INT} f = a | a.loud`, 'annotation-needed');
+prints('two constrained variables in one implementation', `${SHOW}${INT} (s String).show = s {A Show} {B Show} (r Result.ok(A) fail(B)).show = r.if(.Ok(a)): (a.show) if(.Fail(b)): (b.loud)
+  {A Show} (a A).f = [Result.Ok(a), Result.Fail("no")].select(.loud) = 1.f = Result.Ok(1).show`, '["1!","no!!"]', '"1"');
+prints('an open type takes the generic implementation', `${SHOW}${ARRAY}${INT} (all Array.of(Int)).show = "ints" = [].loud = [1].loud = [[1]].loud`, '"<>!"', '"ints!"', '"<ints>!"');
+prints('a constrained toString prints', `${SHOW}${INT} {A Show} (b Box.of(A)).toString = b.then(.loud).orElse("-") = Box.With(1) = Box.With(true)`, '"1!"', 'Box.With(Boolean.True)');
+prints('a required function that takes a lambda', `Each = interface {A Each} {B Type} (a A).each(f Function.in(Int) out(B)) | Array.of(B) = required
+  {B Type} (n Int).each(f Function.in(Int) out(B)) = 1.to(n).select(f) {A Each} (a A).halves = a.each(.toFloat./(2.0)) = 2.halves`, '[0.5,1.0]');
+reports('an undecided call inside an inferred implementation', `${SHOW}${SIZE} {A Show} (a A).k(n Int) = "" {A Show} (a A).k(n Float) = ""
+  {A Show} (all Array.of(A)).show = [].k(undefined)`, 'annotation-needed');
 
 const use = (...names) => names.map((name) => `= module.import("${name}") `).join('');
 prints('constrained implementations across three modules', {

@@ -114,3 +114,22 @@ prints('the static type decides how values print', `P = $.a(Float) b(Int) (n Int
   = 1.p = P.b(1) a(2.0) = [Box.With($.z([1.0]))] = 0.0./(0.0) = "a\\"b" = (n Int | n)`, '$.a(1.0) b(1)', '$.b(1) a(2.0)', '[Box.With($.z([1.0]))]', 'NaN', '"a"b"', '<function>');
 prints('behind a variable the value decides', '{A Type} (a A).text = a.toString = 1.0.text', '"1"');
 prints('an own toString prints', `${PET} (p Pet).toString = p.name (s String).toString = "no" = rex = "s" = [rex.legs]`, '"Rex"', '"s"', '[4]');
+prints('the order of properties follows the value through generic code', `{A Type} (a A).id = a P = $.a(Int) b(Int)
+  = $.b(1) a(2).id = $.b(1) a(2).as(P) = [$.b(1) a(2), $.a(3) b(4)] = Box.With(P.b(1) a(2))`, '$.b(1) a(2)', '$.a(2) b(1)', '[$.b(1) a(2),$.b(4) a(3)]', 'Box.With($.b(1) a(2))');
+prints('a function that never returns fits anywhere', '(s String).fail = undefined (n Int).f = n.>(0).if(.False): ("no".fail) else (n) (n Int).spin = n.spin = 1.f.+(1)', '2');
+prints('a type variable hides a type', 'A = Int {A Type} (a A).f | A = a = "s".f', '"s"');
+prints('a setter fills in an open property', `s = $.all([]) best(Box.Empty) = s.all([1]).best(Box.With("")) = s.all(.append(1.0)).all
+  {A Type} (o $.v(A)).set(a A) = o.v(a) = $.v(n Int | n).set(.+(1)).v.apply(1)`, '$.all([1]) best(Box.With(""))', '[1.0]', '2');
+prints('parser combinators', `P.of(A Type) = Function.in(String) out(Box.of($.v(A) rest(String)))
+  {A Type} (a A).pure | P.of(A) = s | Box.With($.v(a) rest(s))
+  {A Type} {B Type} (p P.of(A)).bind(f Function.in(A) out(P.of(B))) = s | p.apply(s).andThen(r | f.apply(r.v).apply(r.rest))
+  {A Type} (p P.of(A)).or(q P.of(A)) = s | p.apply(s).if(.Empty): (q.apply(s)) if(.With(r)): (Box.With(r))
+  {A Type} (p P.of(A)).many = p.bind(a | p.many.bind(all | all.prepend(a).pure)).or([].pure)
+  (c String).lit | P.of(Float) = s | s.startsWith(c).if(.True): (Box.With($.v(1.0) rest(s.replace(c) with("")))) else (Box.Empty)
+  = "a".lit.many.apply("ab")`, 'Box.With($.v([1.0]) rest("b"))');
+prints('a recursive lambda constant', 'fact = n Int | n.<(2).if(.True): (1) else (n.*(fact.apply(n.-(1)))) = fact.apply(4)', '24');
+prints('an interpreter without annotations', `E = choice.N(Int).Add($.l(E) r(E)).Neg(E).All(Array.of(E))
+  (e E).eval = e.if(.Add(p)): (p.l.eval.andThen(a | p.r.eval.then(b | a.+(b)))) if(.Neg(x)): (x.eval.then(.negate))
+    if(.All(all)): (all.reduce(acc | x | acc.andThen(a | x.eval.then(.*(a)))) startingWith(Result.Ok(1)))
+    if(.N(n)): (n.<(0).if(.True): (Result.Fail("low")) else (Result.Ok(n)))
+  = E.All([E.Neg(E.Add($.l(E.N(1)) r(E.N(2))))]).eval`, 'Result.Ok(-3)');

@@ -8,6 +8,7 @@ mod calls;
 mod candidates;
 mod constraints;
 mod declarations;
+mod dictionaries;
 mod errors;
 mod expressions;
 mod foreign;

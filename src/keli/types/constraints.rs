@@ -1,18 +1,12 @@
-//! Decides whether a type meets a constraint, and builds the dictionaries that prove it.
-//!
-//! Choosing among overloads only needs the answer. Dictionaries are built last of all, when every
-//! type in the module is known.
-
-use std::rc::Rc;
+//! Decides whether a type meets a constraint, and lists what must be proved once all is known.
 
 use rustc_hash::FxHashMap;
 
-use super::candidates::{Candidates, Choice, Fit, Signature};
-use super::table::Instance;
-use super::waiting::{Force, Wait};
-use super::{Callee, Checker, Dictionary, Entry};
-use crate::keli::resolve::{DefinitionId, FunctionId, Generic, Kind, Role, Type, TypeList};
-use crate::keli::syntax::{DeclarationId, Id, Selector};
+use super::candidates::{Choice, Fit};
+use super::waiting::Wait;
+use super::{Callee, Checker, Dictionary};
+use crate::keli::resolve::{DefinitionId, FunctionId, Generic, Kind, Type, TypeList};
+use crate::keli::syntax::{DeclarationId, Id};
 use crate::source::{FileId, Name, Span};
 use crate::{limits, name};
 
@@ -24,7 +18,7 @@ pub struct Constraints {
     /// A question was cut short, so a refusal may hold only for the way that it came up.
     was_cut_short: bool,
     answers: FxHashMap<(Type, DefinitionId), Result<Fit, Unmet>>,
-    built: FxHashMap<(DeclarationId, Type, Vec<DefinitionId>), Id<Dictionary>>,
+    pub(super) built: FxHashMap<(DeclarationId, Type, Vec<DefinitionId>), Id<Dictionary>>,
 }
 
 enum Task {
@@ -152,7 +146,7 @@ impl<'a> Checker<'a> {
         answer
     }
 
-    fn members(&self, interface: DefinitionId, required: bool) -> Vec<FunctionId> {
+    pub(super) fn members(&self, interface: DefinitionId, required: bool) -> Vec<FunctionId> {
         let module = self.scope.module(interface.file);
         let members = self
             .scope
@@ -164,7 +158,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The values of a member's type variables when `ty` is to meet its interface.
-    fn member_types(&mut self, member: FunctionId, ty: Type) -> TypeList {
+    pub(super) fn member_types(&mut self, member: FunctionId, ty: Type) -> TypeList {
         let function = self.scope.function(member);
         self.make_rigid(
             member.file,
@@ -206,9 +200,14 @@ impl<'a> Checker<'a> {
                     .get(self.current.index())
                     .map(|current| current.span)
                     .unwrap_or_default();
-                let returned = self.result_of(found.id, &own_arguments, span);
+                // Inferring the function asks questions of its own, which are no part of this one.
+                let asking = std::mem::take(&mut self.constraints.asking);
+                let returned = self.settled_result(found.id, &own_arguments, span);
+                self.constraints.asking = asking;
                 let wanted = self.result_of(required, type_arguments, span);
-                if !self.table.can_unify(wanted, returned) {
+                if let Some(returned) = returned
+                    && !self.table.can_unify(wanted, returned)
+                {
                     return Err(Reason::Returns(found.id, returned));
                 }
                 let is_open = arguments.iter().any(|&ty| self.table.types.has_variable(ty));
@@ -234,7 +233,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn is_print(&self, id: FunctionId) -> bool {
+    pub(super) fn is_print(&self, id: FunctionId) -> bool {
         self.scope.is_standard(id.file) && self.scope.function(id).selector.is(name!("print"), 0)
     }
 
@@ -258,6 +257,8 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn settle_constraints(&mut self) {
+        // Some answers took on trust the result of a function that was still being inferred.
+        self.constraints.answers.clear();
         // Doing a task can add further ones, but only of calls that it has completed itself.
         for (owner, span, task) in std::mem::take(&mut self.constraints.tasks) {
             self.current = owner;
@@ -291,7 +292,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn require_interfaces(
+    pub(super) fn require_interfaces(
         &mut self,
         ty: Type,
         interfaces: &[DefinitionId],
@@ -303,154 +304,5 @@ impl<'a> Checker<'a> {
         unmet
             .map(|(interface, unmet)| self.interface_not_met(ty, interface, &unmet, demand))
             .is_none()
-    }
-
-    fn complete_call(&mut self, callee: Id<Callee>, span: Span) {
-        let Callee { function, ref type_arguments, .. } = self.found.calls[callee.index()];
-        let type_arguments = type_arguments.clone();
-        if self.is_print(function) {
-            self.found.calls[callee.index()].printer = self.own_printer(type_arguments[0], span);
-        }
-        let generics = (0..).zip(&self.scope.function(function).generics).zip(type_arguments);
-        for ((variable, generic), ty) in
-            generics.filter(|((_, generic), _)| generic.takes_dictionary())
-        {
-            let demand = self.demand_of_function(function, variable, span);
-            if self.require_interfaces(ty, &generic.interfaces, demand) {
-                let dictionary = self.dictionary(ty, &generic.interfaces, demand);
-                self.found.calls[callee.index()].dictionaries.push(dictionary);
-            }
-        }
-    }
-
-    fn dictionary(
-        &mut self,
-        ty: Type,
-        interfaces: &[DefinitionId],
-        demand: Demand,
-    ) -> Id<Dictionary> {
-        let ty = self.table.resolve(ty);
-        // Each declaration builds its own, and so comes to depend on the functions in it.
-        let key = (self.current, ty, interfaces.to_vec());
-        if let Some(&known) = self.constraints.built.get(&key) {
-            return known;
-        }
-        let is_given = interfaces.iter().all(|&interface| self.is_given(ty, interface) == Fit::Yes);
-        let dictionary = match self.as_rigid(ty).filter(|_| is_given) {
-            Some(rigid) => Dictionary::Given(rigid),
-            None => {
-                let entries = self.entries(ty, interfaces, demand);
-                Dictionary::Built { ty, entries, is_closed: !self.table.types.has_rigid(ty) }
-            }
-        };
-        let id = Id::push(&mut self.found.dictionaries, dictionary);
-        self.constraints.built.insert(key, id);
-        id
-    }
-
-    fn entries(&mut self, ty: Type, interfaces: &[DefinitionId], demand: Demand) -> Vec<Entry> {
-        let mut entries: Vec<Entry> = Vec::new();
-        if self.table.is_unknown(ty) || self.table.types.has_error(ty) {
-            // As in `[].sort`, no value has this type, unless a later use gets to choose it.
-            if self.generalised.remove(&ty) {
-                self.open_constraint(interfaces[0], demand);
-            }
-            return entries;
-        }
-        for required in [true, false] {
-            for member in interfaces
-                .iter()
-                .flat_map(|&interface| self.members(interface, required))
-                .collect::<Vec<_>>()
-            {
-                let Some(entry) = self.entry(member, ty, demand) else { continue };
-                let function_of = |entry: &Entry| self.found.calls[entry.callee.index()].function;
-                match entries.iter().find(|earlier| earlier.key == entry.key) {
-                    Some(earlier)
-                        if function_of(earlier) != function_of(&entry)
-                            && self.as_rigid(ty).is_none() =>
-                    {
-                        self.clashing_members(entry.key, demand);
-                    }
-                    Some(_) => {}
-                    None => entries.push(entry),
-                }
-            }
-        }
-        entries
-    }
-
-    /// The function that `ty` has for a member. A default that it does not replace needs no entry.
-    fn entry(&mut self, id: FunctionId, ty: Type, demand: Demand) -> Option<Entry> {
-        let function = self.scope.function(id);
-        let member = function.member()?;
-        let type_arguments = self.member_types(id, ty);
-        let arguments = self.parameters_for(id, &type_arguments);
-        let candidates = self.candidates(function.selector, arguments[0]);
-        let Some(found) = self.final_choice(&candidates, &arguments) else {
-            if function.is_required() {
-                self.open_constraint(member.interface, demand);
-            }
-            return None;
-        };
-        let takes_any = matches!(self.table.types.kind(found.parameters[0]), Kind::Parameter(..))
-            && found.rows.is_empty();
-        let is_replaced = !takes_any || self.is_given(ty, member.interface) == Fit::Yes;
-        if matches!(function.role, Role::Default(_)) && !is_replaced {
-            return None;
-        }
-        let wanted = self.result_of(id, &type_arguments, demand.span);
-        let callee = self.implicit_call(&found, &arguments, wanted, demand.span)?;
-        let others = (0..).zip(&function.generics).zip(type_arguments);
-        let given = others.filter(|((index, generic), _)| {
-            *index != member.variable && generic.takes_dictionary()
-        });
-        Some(Entry {
-            key: member.key,
-            callee,
-            given: given.filter_map(|(_, ty)| self.as_rigid(ty)).collect(),
-        })
-    }
-
-    fn final_choice(
-        &mut self,
-        candidates: &Candidates<'a>,
-        arguments: &[Type],
-    ) -> Option<Rc<Signature<'a>>> {
-        let choice = match self.choose(candidates, arguments, false) {
-            Choice::Undecided(contest) => {
-                self.force_choice(contest, candidates, arguments, Force::Generic)
-            }
-            decided => decided,
-        };
-        if let Choice::One(found) = choice { Some(found) } else { None }
-    }
-
-    /// A call that the program does not spell out, unless the function has another result.
-    fn implicit_call(
-        &mut self,
-        found: &Signature,
-        arguments: &[Type],
-        wanted: Type,
-        span: Span,
-    ) -> Option<Id<Callee>> {
-        let mut instance = Instance::default();
-        self.match_arguments(found, arguments, &mut instance);
-        let type_arguments = self.table.arguments(found.function.generics.len(), &mut instance);
-        let returned = self.result_of(found.id, &type_arguments, span);
-        self.table.unify(wanted, returned).ok()?;
-        let callee = self.record_call(found.id, type_arguments, span);
-        self.complete_call(callee, span);
-        Some(callee)
-    }
-
-    /// The program's own `toString` for a value that is about to be printed.
-    fn own_printer(&mut self, ty: Type, span: Span) -> Option<Id<Callee>> {
-        if self.table.kind(ty) == Kind::String || self.scope.imports.library.is_none() {
-            return None;
-        }
-        let near = self.candidates(Selector { name: name!("toString"), arity: 0 }, ty).near.clone();
-        let found = self.final_choice(&Candidates { near, standard: Vec::new() }, &[ty])?;
-        self.implicit_call(&found, &[ty], Type::STRING, span)
     }
 }

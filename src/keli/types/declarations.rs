@@ -236,17 +236,37 @@ impl Checker<'_> {
         }
     }
 
+    /// Like `result_of`, unless the function is still being inferred.
+    pub(super) fn settled_result(
+        &mut self,
+        id: FunctionId,
+        type_arguments: &[Type],
+        span: Span,
+    ) -> Option<Type> {
+        let function = self.scope.function(id);
+        let is_open = function.returns.is_none()
+            && matches!(self.start(function.declaration), State::Open { .. });
+        (!is_open).then(|| self.result_of(id, type_arguments, span))
+    }
+
+    /// Checks the declaration if that has not begun. It stays unstarted only past the depth limit.
+    fn start(&mut self, declaration: DeclarationId) -> State {
+        if matches!(self.progress.states[declaration.index()], State::Unstarted)
+            && self.progress.open.len() < limits::INFERENCE_DEPTH
+        {
+            limits::with_full_stack(|| self.check_declaration(declaration));
+        }
+        self.progress.states[declaration.index()]
+    }
+
     fn inferred(
         &mut self,
         declaration: DeclarationId,
         type_arguments: &[Type],
         span: Span,
     ) -> Type {
-        if matches!(self.progress.states[declaration.index()], State::Unstarted) {
-            if self.progress.open.len() >= limits::INFERENCE_DEPTH {
-                return self.fail(errors::inference_too_deep(span));
-            }
-            limits::with_full_stack(|| self.check_declaration(declaration));
+        if matches!(self.start(declaration), State::Unstarted) {
+            return self.fail(errors::inference_too_deep(span));
         }
         let facts = self.found.facts(declaration);
         let State::Open { position, result } = self.progress.states[declaration.index()] else {

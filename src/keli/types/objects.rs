@@ -53,7 +53,7 @@ impl Checker<'_> {
         let span = word.span.to(self.tree[step].span);
         let ty = self.instantiate_definition(id, span);
         // What is expected of the whole tells what to expect inside. A difference is reported later.
-        if let Some(expected) = expected {
+        if let Some(expected) = expected.filter(|expected| !self.table.is_unknown(expected.ty)) {
             _ = self.table.unify(expected.ty, ty);
         }
         match self.table.kind(ty) {

@@ -1,0 +1,169 @@
+//! Builds the dictionaries that calls pass, last of all, when every type in the module is known.
+
+use std::rc::Rc;
+
+use super::candidates::{Candidates, Choice, Fit, Signature};
+use super::constraints::Demand;
+use super::table::Instance;
+use super::waiting::Force;
+use super::{Callee, Checker, Dictionary, Entry};
+use crate::keli::resolve::{DefinitionId, FunctionId, Kind, Role, Type};
+use crate::keli::syntax::{Id, Selector};
+use crate::name;
+use crate::source::Span;
+
+impl<'a> Checker<'a> {
+    pub(super) fn complete_call(&mut self, callee: Id<Callee>, span: Span) {
+        let Callee { function, ref type_arguments, .. } = self.found.calls[callee.index()];
+        let type_arguments = type_arguments.clone();
+        if self.is_print(function) {
+            self.found.calls[callee.index()].printer = self.own_printer(type_arguments[0], span);
+        }
+        let generics = (0..).zip(&self.scope.function(function).generics).zip(type_arguments);
+        for ((variable, generic), ty) in
+            generics.filter(|((_, generic), _)| generic.takes_dictionary())
+        {
+            let demand = self.demand_of_function(function, variable, span);
+            if self.require_interfaces(ty, &generic.interfaces, demand) {
+                let dictionary = self.dictionary(ty, &generic.interfaces, demand);
+                self.found.calls[callee.index()].dictionaries.push(dictionary);
+            }
+        }
+    }
+
+    fn dictionary(
+        &mut self,
+        ty: Type,
+        interfaces: &[DefinitionId],
+        demand: Demand,
+    ) -> Id<Dictionary> {
+        let ty = self.table.resolve(ty);
+        // Each declaration builds its own, and so comes to depend on the functions in it.
+        let key = (self.current, ty, interfaces.to_vec());
+        if let Some(&known) = self.constraints.built.get(&key) {
+            return known;
+        }
+        let is_given = interfaces.iter().all(|&interface| self.is_given(ty, interface) == Fit::Yes);
+        let dictionary = match self.as_rigid(ty).filter(|_| is_given) {
+            Some(rigid) => Dictionary::Given(rigid),
+            None => {
+                let entries = self.entries(ty, interfaces, demand);
+                Dictionary::Built { ty, entries, is_closed: !self.table.types.has_rigid(ty) }
+            }
+        };
+        let id = Id::push(&mut self.found.dictionaries, dictionary);
+        self.constraints.built.insert(key, id);
+        id
+    }
+
+    fn entries(&mut self, ty: Type, interfaces: &[DefinitionId], demand: Demand) -> Vec<Entry> {
+        let mut entries: Vec<Entry> = Vec::new();
+        if self.table.is_unknown(ty) || self.table.types.has_error(ty) {
+            // As in `[].sort`, no value has this type, unless a later use gets to choose it.
+            if self.generalised.remove(&ty) {
+                self.open_constraint(interfaces[0], demand);
+            }
+            return entries;
+        }
+        for required in [true, false] {
+            for member in interfaces
+                .iter()
+                .flat_map(|&interface| self.members(interface, required))
+                .collect::<Vec<_>>()
+            {
+                let Some(key) = self.scope.function(member).member().map(|member| member.key)
+                else {
+                    continue;
+                };
+                let entry = self.entry(member, ty, demand);
+                let function_of = |entry: &Entry| self.found.calls[entry.callee.index()].function;
+                // A default that stays must not find another function under its key.
+                let meant = entry.as_ref().map_or(member, function_of);
+                match entries.iter().find(|earlier| earlier.key == key) {
+                    Some(earlier)
+                        if function_of(earlier) != meant && self.as_rigid(ty).is_none() =>
+                    {
+                        self.clashing_members(key, demand);
+                    }
+                    Some(_) => {}
+                    None => entries.extend(entry),
+                }
+            }
+        }
+        entries
+    }
+
+    /// The function that `ty` has for a member. A default that it does not replace needs no entry.
+    fn entry(&mut self, id: FunctionId, ty: Type, demand: Demand) -> Option<Entry> {
+        let function = self.scope.function(id);
+        let member = function.member()?;
+        let type_arguments = self.member_types(id, ty);
+        let arguments = self.parameters_for(id, &type_arguments);
+        let candidates = self.candidates(function.selector, arguments[0]);
+        let Some(found) = self.final_choice(&candidates, &arguments) else {
+            if function.is_required() {
+                self.open_constraint(member.interface, demand);
+            }
+            return None;
+        };
+        let takes_any = matches!(self.table.types.kind(found.parameters[0]), Kind::Parameter(..))
+            && found.rows.is_empty();
+        let is_replaced = !takes_any || self.is_given(ty, member.interface) == Fit::Yes;
+        if matches!(function.role, Role::Default(_)) && !is_replaced {
+            return None;
+        }
+        let wanted = self.result_of(id, &type_arguments, demand.span);
+        let callee = self.implicit_call(&found, &arguments, wanted, demand.span)?;
+        let others = (0..).zip(&function.generics).zip(type_arguments);
+        let given = others.filter(|((index, generic), _)| {
+            *index != member.variable && generic.takes_dictionary()
+        });
+        Some(Entry {
+            key: member.key,
+            callee,
+            given: given.filter_map(|(_, ty)| self.as_rigid(ty)).collect(),
+        })
+    }
+
+    fn final_choice(
+        &mut self,
+        candidates: &Candidates<'a>,
+        arguments: &[Type],
+    ) -> Option<Rc<Signature<'a>>> {
+        let choice = match self.choose(candidates, arguments, false) {
+            Choice::Undecided(contest) => {
+                self.force_choice(contest, candidates, arguments, Force::Generic)
+            }
+            decided => decided,
+        };
+        if let Choice::One(found) = choice { Some(found) } else { None }
+    }
+
+    /// A call that the program does not spell out, unless the function has another result.
+    fn implicit_call(
+        &mut self,
+        found: &Signature,
+        arguments: &[Type],
+        wanted: Type,
+        span: Span,
+    ) -> Option<Id<Callee>> {
+        let mut instance = Instance::default();
+        self.match_arguments(found, arguments, &mut instance);
+        let type_arguments = self.table.arguments(found.function.generics.len(), &mut instance);
+        let returned = self.result_of(found.id, &type_arguments, span);
+        self.table.unify(wanted, returned).ok()?;
+        let callee = self.record_call(found.id, type_arguments, span);
+        self.complete_call(callee, span);
+        Some(callee)
+    }
+
+    /// The program's own `toString` for a value that is about to be printed.
+    pub(super) fn own_printer(&mut self, ty: Type, span: Span) -> Option<Id<Callee>> {
+        if self.table.kind(ty) == Kind::String || self.scope.imports.library.is_none() {
+            return None;
+        }
+        let near = self.candidates(Selector { name: name!("toString"), arity: 0 }, ty).near.clone();
+        let found = self.final_choice(&Candidates { near, standard: Vec::new() }, &[ty])?;
+        self.implicit_call(&found, &[ty], Type::STRING, span)
+    }
+}
