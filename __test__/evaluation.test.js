@@ -2,7 +2,7 @@
 
 const assert = require('node:assert/strict');
 const { describe, test } = require('node:test');
-const { load, run } = require('./helpers/index.js');
+const { diagnostics, load, run } = require('./helpers/index.js');
 
 const SAY = '{A Type} (value A).say | A = ffi.javascript("console.log(k$value), k$value")';
 
@@ -66,6 +66,14 @@ describe('order of evaluation', () => {
 
   test('initialises constants in source order unless one needs another, before anything prints', () => {
     assert.equal(printed('= 0 (n Int).last = c a = b.+(1.say) b = 2.say c = 3.say'), '2 1 3 0');
+  });
+
+  test('lets a table of lambdas refer to itself, but not a constant that runs them', () => {
+    const rules = 'rules = [$.run(n Int | n.<(1).if(.True): (0) else (n.-(1).first))] (n Int).first | Int = rules.select(.run.apply(n)).sum';
+    assert.equal(printed(`${rules} = 3.first`), '0');
+    for (const source of ['a = [b] b = $.x(a.length)', 'a = [(n Int | a.length)].reverse', 'a = [$.f(n Int | b.length)] b = [a]']) {
+      assert.deepEqual(diagnostics(source).map(({ code }) => code), ['constant-cycle'], source);
+    }
   });
 
   test('lets a lambda constant refer to itself', () => {

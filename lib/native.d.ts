@@ -3,42 +3,83 @@
 import type { Diagnostic, Options } from 'keli';
 
 export interface Addon {
-  compile(request: Request): Result;
   check(request: Request): Result;
+  compile(request: Request): Result;
+  compileAsync(request: Request): Promise<Result>;
   /** Checks a file with all that it imports, and compiles the versions not in `knownVersions`. */
   load(request: Request, knownVersions: string[]): Result;
+  /** The whole standard library, as the module that `Linking.library` names. */
+  library(format?: 'esm' | 'cjs'): string;
+  Session: new (settings: Settings) => Session;
 }
 
-export interface Request extends Omit<Options, 'sourceMap'> {
+/** One view of the files: each is read once, however many requests need it. Make a new one to see edits. */
+export interface Session {
+  check(job: Job): Result;
+  /** Like `check`, and gives the `summary` too. */
+  inspect(job: Job): Result;
+  compile(job: Job): Result;
+}
+
+export interface Settings extends Pick<Options, 'aliases' | 'files'> {
+  /** The folder that relative paths start from. */
+  cwd: string;
+  /** Puts terminal colours into the `rendered` text of diagnostics. */
+  color?: boolean;
+}
+
+export interface Job extends Omit<Options, 'sourceMap' | keyof Settings> {
   /** Without it, `filename` is read from `files` or the disk. */
   source?: string | Uint8Array;
   sourceMap?: 'separate' | 'inline';
-  /** The folder that relative paths in the request start from. */
-  cwd: string;
+  linking?: Linking;
+}
+
+export interface Request extends Settings, Job {}
+
+export interface Linking {
+  /** Imports the standard library by this specifier, in place of copying what is used. */
+  library?: string;
+  /** Replaces specifiers, each given as in the `Summary`. */
+  specifiers?: Record<string, string>;
+  /**
+   * Puts the evaluated declarations, if there are any, into a function for the host to call: the
+   * export `"keli:run"`, or in CommonJS `module["keli:run"]`.
+   */
+  deferEffects?: boolean;
+  /** What the source map calls the file, in place of its bare name. */
+  sourceName?: string;
 }
 
 export interface Result {
+  /** Of the file and all that it imports. One error among them means failure. */
+  diagnostics: Diagnostic[];
+  dependencies: string[];
+  /** From `inspect`. */
+  summary?: Summary;
+  /** From `compile`. */
   code?: string;
   map?: string;
   declarations?: string;
-  /** One error among them means failure. */
-  diagnostics: Diagnostic[];
-  dependencies: string[];
   /** From `load`: in dependency order, with the requested file last. */
   modules?: LoadedModule[];
 }
 
-export interface LoadedModule {
+export interface Summary {
   /** The real path. */
   file: string;
+  exports: string[];
+  /** The imported Keli modules, each with the relative path by which the code reaches it. */
+  imports: { specifier: string; file: string }[];
+  /** The specifiers of its `ffi.import`s. */
+  foreignImports: string[];
+  hasEvaluatedDeclarations: boolean;
+}
+
+export interface LoadedModule {
+  summary: Summary;
   /** Changes with the module's path, its text and anything that it imports. */
   version: string;
-  /**
-   * CommonJS with an inline source map, left out for a known version. If the module has evaluated
-   * declarations, the code sets `module["keli:run"]` to a function that runs them.
-   */
+  /** CommonJS with an inline source map and deferred effects, left out for a known version. */
   code?: string;
-  exports: string[];
-  /** The Keli modules that `code` reaches by `require(specifier)`. */
-  imports: { specifier: string; file: string }[];
 }

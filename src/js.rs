@@ -29,6 +29,9 @@ pub fn origin(offset: u32) -> Origin {
     Origin { lo: BytePos(offset + 1), hi: BytePos::DUMMY }
 }
 
+/// An offset beyond any source, for code that comes from the standard library.
+pub const LIBRARY: u32 = 1 << 30;
+
 /// The offset where a parsed node starts, unless it has no place.
 pub fn offset_of(origin: Origin) -> Option<u32> {
     origin.lo.0.checked_sub(1)

@@ -97,6 +97,13 @@ impl Module {
     }
 }
 
+/// The whole standard library, for modules that are compiled to share it.
+pub fn compile_library(format: emit::Format) -> Printed {
+    let specifier = &|_: emit::Import| unreachable!("the library imports nothing");
+    let options = emit::Options { format, defers_effects: false, with_mappings: false, specifier };
+    emit::program(Library::get().scope(), lower::library(), &options)
+}
+
 fn imports<'a>(direct: &[FileId], modules: &'a Modules, is_incomplete: bool) -> Imports<'a> {
     let direct = direct.iter().map(|file| &*modules[file]).collect();
     Imports::new(direct, Some(&Library::get().interface), modules, is_incomplete)

@@ -1,118 +1,88 @@
 //! The addon's functions. They only convert: options are validated, and errors thrown, in JavaScript.
+//!
+//! `lib/native.d.ts` describes them as JavaScript sees them.
 
 mod allocator;
+mod request;
+mod response;
 
-use std::collections::HashMap;
-
-use napi::bindgen_prelude::{Either, Uint8Array};
+use napi::bindgen_prelude::AsyncTask;
+use napi::{Env, Task};
 use napi_derive::napi;
 
-use crate::keli::emit::Format;
-use crate::project::{self, SourceMapKind, Text};
+use self::request::Request;
+use self::response::Response;
+use crate::project::{self, Input, OutputOptions, Settings};
 
-#[napi(object, object_to_js = false)]
-pub struct Request {
-    pub cwd: String,
-    pub filename: Option<String>,
-    pub source: Option<Either<String, Uint8Array>>,
-    pub format: Option<String>,
-    pub source_map: Option<String>,
-    pub entry: Option<bool>,
-    pub optimize: Option<bool>,
-    pub color: Option<bool>,
-    pub aliases: Option<HashMap<String, String>>,
-    pub files: Option<HashMap<String, String>>,
-}
-
-#[napi(object, object_from_js = false)]
-pub struct Outcome {
-    pub code: Option<String>,
-    pub map: Option<String>,
-    pub modules: Option<Vec<LoadedModule>>,
-    pub diagnostics: serde_json::Value,
-    pub dependencies: Vec<String>,
-}
-
-#[napi(object, object_from_js = false)]
-pub struct LoadedModule {
-    pub file: String,
-    pub version: String,
-    pub code: Option<String>,
-    pub exports: Vec<&'static str>,
-    pub imports: Vec<ModuleImport>,
-}
-
-#[napi(object, object_from_js = false)]
-pub struct ModuleImport {
-    pub specifier: String,
-    pub file: String,
+#[napi(catch_unwind)]
+pub fn check(request: Request) -> Response {
+    let (settings, input, _) = request.split();
+    project::Session::new(settings).check(input).into()
 }
 
 #[napi(catch_unwind)]
-pub fn check(request: Request) -> Outcome {
-    project::check(request.into()).into()
+pub fn compile(request: Request) -> Response {
+    let (settings, input, options) = request.split();
+    project::Session::new(settings).compile(input, &options).into()
 }
 
 #[napi(catch_unwind)]
-pub fn compile(request: Request) -> Outcome {
-    project::compile(request.into()).into()
+pub fn compile_async(request: Request) -> AsyncTask<Compilation> {
+    AsyncTask::new(Compilation(Some(request.split())))
 }
 
 #[napi(catch_unwind)]
-pub fn load(request: Request, known_versions: Vec<String>) -> Outcome {
-    project::load(request.into(), &known_versions).into()
+pub fn load(request: Request, known_versions: Vec<String>) -> Response {
+    let (settings, input, _) = request.split();
+    project::Session::new(settings).load(input, &known_versions).into()
 }
 
-impl From<Request> for project::Request {
-    fn from(request: Request) -> Self {
-        Self {
-            cwd: request.cwd.into(),
-            filename: request.filename,
-            source: request.source.map(|source| match source {
-                Either::A(text) => Text::Decoded(text),
-                Either::B(bytes) => Text::Bytes(bytes.to_vec()),
-            }),
-            format: if request.format.as_deref() == Some("cjs") {
-                Format::CommonJs
-            } else {
-                Format::Esm
-            },
-            source_map: request.source_map.map(|kind| {
-                if kind == "inline" { SourceMapKind::Inline } else { SourceMapKind::Separate }
-            }),
-            is_entry: request.entry.unwrap_or(true),
-            optimize: request.optimize.unwrap_or(true),
-            color: request.color.unwrap_or(false),
-            aliases: request.aliases.unwrap_or_default(),
-            files: request.files.unwrap_or_default(),
-        }
+#[napi(catch_unwind)]
+pub fn library(format: Option<String>) -> String {
+    project::library(request::format(format))
+}
+
+#[napi]
+pub struct Session(project::Session);
+
+#[napi]
+impl Session {
+    #[napi(constructor, catch_unwind)]
+    pub fn new(settings: Request) -> Self {
+        Self(project::Session::new(settings.split().0))
+    }
+
+    #[napi(catch_unwind)]
+    pub fn check(&mut self, request: Request) -> Response {
+        self.0.check(request.split().1).into()
+    }
+
+    #[napi(catch_unwind)]
+    pub fn inspect(&mut self, request: Request) -> Response {
+        self.0.inspect(request.split().1).into()
+    }
+
+    #[napi(catch_unwind)]
+    pub fn compile(&mut self, request: Request) -> Response {
+        let (_, input, options) = request.split();
+        self.0.compile(input, &options).into()
     }
 }
 
-impl From<project::Outcome> for Outcome {
-    fn from(outcome: project::Outcome) -> Self {
-        Self {
-            code: outcome.code,
-            map: outcome.map,
-            modules: outcome.modules.map(|modules| modules.into_iter().map(Into::into).collect()),
-            diagnostics: serde_json::json!(outcome.diagnostics),
-            dependencies: outcome.dependencies,
-        }
-    }
-}
+pub struct Compilation(Option<(Settings, Input, OutputOptions)>);
 
-impl From<project::LoadedModule> for LoadedModule {
-    fn from(module: project::LoadedModule) -> Self {
-        let imports = module
-            .imports
-            .into_iter()
-            .map(|(specifier, file)| ModuleImport { specifier, file: file.to_string() });
-        Self {
-            file: module.file.to_string(),
-            version: module.version,
-            code: module.code,
-            exports: module.exports,
-            imports: imports.collect(),
-        }
+impl Task for Compilation {
+    type Output = Response;
+    type JsValue = Response;
+
+    /// napi calls this unguarded, so even the few steps outside the session's own guard need one.
+    fn compute(&mut self) -> napi::Result<Response> {
+        let (settings, input, options) = self.0.take().unwrap_or_default();
+        std::panic::catch_unwind(|| project::Session::new(settings).compile(input, &options).into())
+            .map_err(|_| napi::Error::from_reason("The compiler failed"))
+    }
+
+    fn resolve(&mut self, _: Env, response: Response) -> napi::Result<Response> {
+        Ok(response)
     }
 }

@@ -77,7 +77,7 @@ function compileWithImports(file) {
  * @param {import('../native.js').LoadedModule} compiled
  * @returns {Instance}
  */
-function instanceOf({ file, version, code, exports, imports }) {
+function instanceOf({ summary: { file, exports, imports }, version, code }) {
   const known = instances.get(file);
   if (known?.version === version) return known;
   const instance = {

@@ -4,26 +4,35 @@ use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use swc_sourcemap::{RawToken, SourceMap};
 
-use super::Printed;
+use super::{LIBRARY, Printed};
 use crate::source::{LineIndex, Source};
 
-/// The map as JSON. It holds the source's text and calls the file `name`.
-pub fn source_map(printed: &Printed, source: &Source, name: &str) -> String {
+/// The map as JSON. It holds the source's text and calls the file `name`. Code from the standard
+/// library is left unmapped, unless it is to have a source of its own.
+pub fn source_map(printed: &Printed, source: &Source, name: &str, maps_library: bool) -> String {
     let lines = LineIndex::new(&printed.code);
-    let tokens = printed.mappings.iter().map(|mapping| {
-        let (to, from) = (lines.position(mapping.generated), source.position(mapping.original));
+    let mappings =
+        printed.mappings.iter().filter(|mapping| maps_library || mapping.original != LIBRARY);
+    let tokens = mappings.map(|mapping| {
+        let is_library = mapping.original == LIBRARY;
+        let (to, from) = (
+            lines.position(mapping.generated),
+            source.position(if is_library { 0 } else { mapping.original }),
+        );
         RawToken {
             dst_line: to.line,
             dst_col: to.column,
             src_line: from.line,
             src_col: from.column,
-            src_id: 0,
+            src_id: is_library.into(),
             name_id: u32::MAX,
             is_range: false,
         }
     });
+    let library = maps_library.then_some(("keli:std", "// Keli's standard library\n"));
+    let files = [(name, source.text.as_str())].into_iter().chain(library);
     let (sources, contents) =
-        (vec![name.to_owned().into()], vec![Some(source.text.clone().into())]);
+        files.map(|(name, text)| (name.to_owned().into(), Some(text.to_owned().into()))).unzip();
     let mut json = Vec::new();
     SourceMap::new(None, tokens.collect(), Vec::new(), sources, Some(contents))
         .to_writer(&mut json)

@@ -96,6 +96,15 @@ impl Writer {
         self.write(text)
     }
 
+    /// The body of a loop, if it has no braces, would touch the loop's head.
+    #[inline(always)]
+    fn write_word(&mut self, span: Option<Span>, text: &str) -> Result<()> {
+        if self.code.as_bytes().last() == Some(&b')') {
+            self.code.push(' ');
+        }
+        self.write_at(span, text)
+    }
+
     #[inline(never)]
     fn indent(&mut self, level: usize) {
         self.line_level = level;
@@ -196,7 +205,7 @@ impl WriteJs for Writer {
     }
 
     fn write_keyword(&mut self, span: Option<Span>, keyword: &'static str) -> Result<()> {
-        self.write_at(span, keyword)?;
+        self.write_word(span, keyword)?;
         if matches!(keyword, "while" | "for" | "switch") {
             self.keyword_end = self.code.len();
         }
@@ -237,7 +246,7 @@ impl WriteJs for Writer {
     }
 
     fn write_symbol(&mut self, span: Span, text: &str) -> Result<()> {
-        self.write_at(Some(span), text)
+        self.write_word(Some(span), text)
     }
 
     #[inline(always)]

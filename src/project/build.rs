@@ -10,17 +10,17 @@ use super::cache::{self, Checked};
 use super::errors;
 use super::files::{Files, ReadError};
 use super::imports::Finder;
-use crate::diagnostic::{Diagnostic, Report, Reporter};
+use crate::diagnostic::Diagnostic;
 use crate::keli::resolve::{Modules, fingerprint};
 use crate::keli::syntax::DeclarationKind;
 use crate::keli::{Module, Parsed};
 use crate::limits;
 use crate::source::{FileId, Source, Span};
 
-pub struct Build<'a> {
-    finder: Finder<'a>,
+pub struct Build {
+    finder: Finder,
     /// Every file that was reached, each after its imports.
-    pub loaded: Vec<Loaded>,
+    loaded: Vec<Loaded>,
     positions: FxHashMap<FileId, usize>,
     pub modules: Modules,
     /// The files that are being loaded, each with the import that it is at.
@@ -37,6 +37,8 @@ pub struct Loaded {
     pub version: u64,
     /// Where each import that was found has its specifier.
     pub imports: Vec<(Span, FileId)>,
+    /// Other paths that decided what was found, whether they exist or not.
+    pub probed: Vec<PathBuf>,
 }
 
 impl Loaded {
@@ -52,6 +54,15 @@ impl Loaded {
             .flat_map(|module| module.parsed.diagnostics.iter().chain(&module.diagnostics));
         let mut all: Vec<_> = self.faults.iter().chain(of_module).collect();
         all.sort_by_key(|diagnostic| diagnostic.span.start);
+        // One forgotten import would be reported at every use of each of its names.
+        let mut forgotten = FxHashSet::default();
+        all.retain(|&diagnostic| {
+            let is_import = diagnostic
+                .fix
+                .as_ref()
+                .is_some_and(|fix| fix.replacement.starts_with("= module.import"));
+            !is_import || forgotten.insert(&diagnostic.message)
+        });
         all.dedup_by(|one, other| one.span == other.span && one.message == other.message);
         all
     }
@@ -61,9 +72,9 @@ fn hash(value: impl Hash) -> u64 {
     BuildHasherDefault::<DefaultHasher>::default().hash_one(value)
 }
 
-impl<'a> Build<'a> {
+impl Build {
     /// The folders of the aliases must be absolute.
-    pub fn new(files: Files<'a>, aliases: impl IntoIterator<Item = (&'a str, PathBuf)>) -> Self {
+    pub fn new<'a>(files: Files, aliases: impl IntoIterator<Item = (&'a str, PathBuf)>) -> Self {
         Self {
             finder: Finder::new(files, aliases),
             loaded: Vec::new(),
@@ -106,10 +117,13 @@ impl<'a> Build<'a> {
             Some(cached) => Arc::clone(&cached.module.parsed),
             None => Arc::new(Parsed::new(Source::new(file, text))),
         };
-        let (links, faults, is_incomplete) = self.load_imports(&parsed);
+        let Links { found, probed, faults, is_incomplete } = self.load_imports(&parsed);
         let mut seen = FxHashSet::default();
-        let direct: Vec<_> =
-            links.iter().map(|&(_, file)| file).filter(|&file| seen.insert(file)).collect();
+        let direct: Vec<_> = found
+            .iter()
+            .map(|&(_, file)| file)
+            .filter(|file| self.modules.contains_key(file) && seen.insert(*file))
+            .collect();
         let loaded = || direct.iter().filter_map(|&file| self.get(file));
         let fingerprints = loaded().filter_map(|import| Some(import.checked.as_ref()?.fingerprint));
         let imports = (fingerprints.collect::<Vec<_>>(), is_incomplete);
@@ -137,40 +151,40 @@ impl<'a> Build<'a> {
         });
         self.modules.insert(file, Arc::clone(&checked.module.interface));
         let source = Arc::clone(&checked.module.parsed.source);
-        self.push(Loaded { source, checked: Some(checked), faults, version, imports: links });
+        self.push(Loaded {
+            source,
+            checked: Some(checked),
+            faults,
+            version,
+            imports: found,
+            probed,
+        });
     }
 
-    /// Gives the imports that worked, the faults of the others, and whether there were any others.
-    fn load_imports(&mut self, parsed: &Parsed) -> (Vec<(Span, FileId)>, Vec<Diagnostic>, bool) {
-        let (mut links, mut faults, mut is_incomplete) = (Vec::new(), Vec::new(), false);
+    fn load_imports(&mut self, parsed: &Parsed) -> Links {
+        let (importer, mut links) = (parsed.source.file, Links::default());
         for declaration in &parsed.tree.declarations {
             let DeclarationKind::Import { path, .. } = declaration.kind else { continue };
             let Some(text) = path.map(|path| &parsed.tree[path]) else {
-                is_incomplete = true;
+                links.is_incomplete = true;
                 continue;
             };
-            self.importing.push((parsed.source.file, text.span));
-            let found =
-                self.load_import(parsed.source.file, &text.value.to_string_lossy(), text.span);
+            let found = self.finder.find(importer, &text.value.to_string_lossy(), text.span);
+            links.probed.append(&mut self.finder.dependencies);
+            self.importing.push((importer, text.span));
+            let found = found.and_then(|file| self.load_import(file, text.span));
             self.importing.pop();
+            links.is_incomplete |=
+                !found.as_ref().is_ok_and(|file| self.modules.contains_key(file));
             match found {
-                Ok(file) if self.modules.contains_key(&file) => links.push((text.span, file)),
-                unusable => {
-                    is_incomplete = true;
-                    faults.extend(unusable.err());
-                }
+                Ok(file) => links.found.push((text.span, file)),
+                Err(fault) => links.faults.push(fault),
             }
         }
-        (links, faults, is_incomplete)
+        links
     }
 
-    fn load_import(
-        &mut self,
-        importer: FileId,
-        specifier: &str,
-        span: Span,
-    ) -> Result<FileId, Diagnostic> {
-        let file = self.finder.find(importer, specifier, span)?;
+    fn load_import(&mut self, file: FileId, span: Span) -> Result<FileId, Diagnostic> {
         if self.positions.contains_key(&file) {
             return Ok(file);
         }
@@ -194,7 +208,14 @@ impl<'a> Build<'a> {
 
     /// Adds a file that is no Keli module, so that its diagnostics are reported with the rest.
     pub fn add_other(&mut self, source: Arc<Source>, faults: Vec<Diagnostic>) {
-        self.push(Loaded { source, checked: None, faults, version: 0, imports: Vec::new() });
+        self.push(Loaded {
+            source,
+            checked: None,
+            faults,
+            version: 0,
+            imports: Vec::new(),
+            probed: Vec::new(),
+        });
     }
 
     fn push(&mut self, loaded: Loaded) {
@@ -207,37 +228,33 @@ impl<'a> Build<'a> {
         self.get(file).map(|loaded| &*loaded.source)
     }
 
-    /// Every file besides `root` that the result depends on, whether it exists or not.
-    pub fn dependencies(&self, root: FileId) -> Vec<String> {
-        let loaded = self.loaded.iter().map(|loaded| loaded.source.file.path());
-        let mut seen = FxHashSet::from_iter([root.path()]);
-        let all = loaded.chain(self.finder.dependencies.iter().map(PathBuf::as_path));
-        all.filter(|&path| seen.insert(path)).map(|path| path.to_string_lossy().into()).collect()
-    }
-
-    /// The diagnostics of all files, but for warnings about packages, which the user cannot act on.
-    pub fn reports(&self, root: FileId, cwd: &Path, color: bool) -> Vec<Report> {
-        let reporter = Reporter { sources: &|file| self.source(file), cwd, color };
-        let (mut reports, mut counts) = (Vec::new(), [0; 2]);
-        for loaded in &self.loaded {
-            let file = loaded.source.file;
-            let is_package =
-                || file != root && file.path().iter().any(|part| part == "node_modules");
-            for diagnostic in
-                loaded.diagnostics().into_iter().filter(|found| found.is_error() || !is_package())
+    /// `root` and every file that it reaches, each after its imports.
+    pub fn program(&self, root: FileId) -> Vec<&Loaded> {
+        let (mut reached, mut open) = (FxHashSet::default(), vec![root]);
+        while let Some(file) = open.pop() {
+            if let Some(&position) =
+                self.positions.get(&file).filter(|&&position| reached.insert(position))
             {
-                let count = &mut counts[usize::from(diagnostic.is_error())];
-                *count += 1;
-                if *count <= limits::DIAGNOSTICS {
-                    reports.push(reporter.report(&loaded.source, diagnostic));
-                } else if *count == limits::DIAGNOSTICS + 1 {
-                    reports.push(reporter.report(
-                        &loaded.source,
-                        &errors::too_many(diagnostic.severity, diagnostic.span),
-                    ));
-                }
+                open.extend(self.loaded[position].imports.iter().map(|&(_, import)| import));
             }
         }
-        reports
+        let mut positions: Vec<_> = reached.into_iter().collect();
+        positions.sort_unstable();
+        positions.into_iter().map(|position| &self.loaded[position]).collect()
     }
+
+    /// Forgets a walk that a panic cut short.
+    pub fn recover(&mut self) {
+        self.importing.clear();
+    }
+}
+
+/// What became of a module's imports.
+#[derive(Default)]
+struct Links {
+    found: Vec<(Span, FileId)>,
+    probed: Vec<PathBuf>,
+    faults: Vec<Diagnostic>,
+    /// One of them gave no module.
+    is_incomplete: bool,
 }

@@ -1,4 +1,4 @@
-//! The file system as one request sees it: in-memory files first, then the disk.
+//! The file system as one session sees it: in-memory files first, then the disk.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -10,9 +10,9 @@ use crate::limits;
 use crate::source::{DecodeError, FileId, decode, from_text};
 
 #[derive(Default)]
-pub struct Files<'a> {
+pub struct Files {
     /// By real path.
-    in_memory: FxHashMap<PathBuf, &'a str>,
+    in_memory: FxHashMap<PathBuf, String>,
     /// The real path of each folder that has been asked for. Most imports share a few folders.
     folders: FxHashMap<PathBuf, PathBuf>,
 }
@@ -25,9 +25,9 @@ pub enum ReadError {
     Decode(#[from] DecodeError),
 }
 
-impl<'a> Files<'a> {
+impl Files {
     /// The paths must be absolute.
-    pub fn new(in_memory: impl IntoIterator<Item = (PathBuf, &'a str)>) -> Self {
+    pub fn new(in_memory: impl IntoIterator<Item = (PathBuf, String)>) -> Self {
         let mut files = Self::default();
         for (path, text) in in_memory {
             let real = files.real_path(&path);
@@ -69,7 +69,7 @@ impl<'a> Files<'a> {
 
     pub fn read(&self, real_path: &Path) -> Result<String, ReadError> {
         if let Some(text) = self.in_memory.get(real_path) {
-            return Ok(from_text(text.to_string())?);
+            return Ok(from_text(text.clone())?);
         }
         // Opening a pipe would wait for a writer.
         let metadata = real_path.metadata()?;

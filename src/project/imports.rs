@@ -12,13 +12,13 @@ use super::files::{Files, normalized};
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Span};
 
-pub struct Finder<'a> {
-    pub files: Files<'a>,
+pub struct Finder {
+    pub files: Files,
     /// Those of the options, each name with its `$`, which hide those of `package.json`.
     aliases: BTreeMap<String, PathBuf>,
-    /// Every file that the answers depend on, whether it exists or not.
+    /// The other paths that the last answer depends on, whether they exist or not, for the taking.
     pub dependencies: Vec<PathBuf>,
-    found: FxHashMap<(&'static Path, String), FileId>,
+    found: FxHashMap<(&'static Path, String), (FileId, Vec<PathBuf>)>,
 }
 
 #[derive(Default, Deserialize)]
@@ -35,8 +35,8 @@ struct Settings {
     aliases: BTreeMap<String, String>,
 }
 
-impl<'a> Finder<'a> {
-    pub fn new(files: Files<'a>, aliases: impl IntoIterator<Item = (&'a str, PathBuf)>) -> Self {
+impl Finder {
+    pub fn new<'a>(files: Files, aliases: impl IntoIterator<Item = (&'a str, PathBuf)>) -> Self {
         let aliases =
             aliases.into_iter().map(|(name, folder)| (with_dollar(name), folder)).collect();
         Self { files, aliases, dependencies: Vec::new(), found: FxHashMap::default() }
@@ -51,8 +51,9 @@ impl<'a> Finder<'a> {
     ) -> Result<FileId, Diagnostic> {
         let folder = importer.path().parent().unwrap_or(Path::new(""));
         let key = (folder, specifier.to_owned());
-        if let Some(&file) = self.found.get(&key) {
-            return Ok(file);
+        if let Some((file, dependencies)) = self.found.get(&key) {
+            self.dependencies.clone_from(dependencies);
+            return Ok(*file);
         }
         let aliased = specifier
             .starts_with('$')
@@ -68,7 +69,7 @@ impl<'a> Finder<'a> {
         let file = found.ok_or_else(|| {
             errors::module_not_found(span, specifier, &wanted, is_bare, &siblings(&wanted))
         })?;
-        self.found.insert(key, file);
+        self.found.insert(key, (file, self.dependencies.clone()));
         Ok(file)
     }
 

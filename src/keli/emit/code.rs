@@ -109,6 +109,7 @@ impl Emitter<'_> {
 
     fn append_if(&mut self, branch: If, destination: Destination, output: &mut Vec<Stmt>) {
         let If { condition, mut then, mut otherwise } = branch;
+        let has_plain_opposite = !matches!(condition, Expr::Binary(operator, _) if !matches!(operator, BinaryOp::EqEqEq | BinaryOp::NotEqEq));
         let mut test = self.expr(condition);
         if destination != Destination::Return {
             let (then, otherwise) =
@@ -116,7 +117,7 @@ impl Emitter<'_> {
             return output.push(build::branch(test, then, otherwise));
         }
         // Each branch leaves, so the short one becomes a guard and the other needs no `else`.
-        if otherwise.is_expression() && !then.is_expression() {
+        if has_plain_opposite && otherwise.is_expression() && !then.is_expression() {
             (test, then, otherwise) = (build::not(test), otherwise, then);
         }
         output.push(build::branch(test, self.block(then, destination), Vec::new()));

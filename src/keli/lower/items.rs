@@ -9,7 +9,7 @@ use super::{Bound, Lowerer, Unit};
 use crate::keli::library::Library;
 use crate::keli::resolve::{DefinitionId, DefinitionKind, ExportTarget, FunctionId, Kind, Type};
 use crate::keli::syntax::{DeclarationId, Id};
-use crate::name;
+use crate::{js, name};
 
 impl Lowerer<'_> {
     pub(super) fn lower_tasks(mut self, tasks: &[Task]) -> Part {
@@ -145,7 +145,7 @@ impl Lowerer<'_> {
             };
             let made = self.part.dictionaries[dictionaries..].iter().chain([&item]);
             wanted.extend(made.flat_map(|item| &item.uses).copied().filter(&mut is_new));
-            items.push((position, item));
+            items.push((position, Item { at: Some(js::LIBRARY), ..item }));
         }
         items.sort_by_key(|&(position, _)| position);
         let mut items = items.into_iter().map(|(_, item)| item).collect();

@@ -70,7 +70,7 @@ pub fn assign_names(
             own.functions[index as usize].export = name;
             own.exports.push(Export { name, target: ExportTarget::Function(index) });
         }
-        if clashes && imports.library.is_some() {
+        if clashes && !plain.is_private() && imports.library.is_some() {
             let rival =
                 definitions.get(&plain).and_then(|&at: &usize| match own.exports[at].target {
                     ExportTarget::Definition(index) => Some(own.definitions[index as usize].name),

@@ -4,11 +4,12 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::publish::only_foreign;
-use super::{Checker, Window, errors};
+use super::{Checker, Meaning, Window, errors};
 use crate::diagnostic::Code;
 use crate::keli::graph;
-use crate::keli::syntax::{Declaration, DeclarationId, DeclarationKind, Id, Word};
+use crate::keli::syntax::{
+    Declaration, DeclarationId, DeclarationKind, ExprId, ExprKind, Id, Part, Slice, Word,
+};
 
 impl Checker<'_> {
     pub(super) fn order_declarations(&mut self) {
@@ -35,15 +36,49 @@ impl Checker<'_> {
         }
     }
 
-    /// A lambda needs nothing until it is applied, so only other constants cannot be in a cycle.
+    /// Whether the value can be made without running any code, and without the constants in `group`.
+    /// A lambda needs nothing until it is applied.
+    fn is_literal(&self, expr: ExprId, group: &[u32]) -> bool {
+        let tree = self.tree;
+        let all = |parts: Slice<Part>| {
+            tree[parts]
+                .iter()
+                .filter_map(|part| part.argument)
+                .all(|part| self.is_literal(part, group))
+        };
+        let (head, steps) = tree.as_chain(expr);
+        let mut acting =
+            steps.ids().filter(|&step| !matches!(self.found.meaning(step), Meaning::Transparent));
+        let Some(step) = acting.next() else {
+            return match tree[head].kind {
+                ExprKind::Array(items) => {
+                    tree[items].iter().all(|&item| self.is_literal(item, group))
+                }
+                ExprKind::Object(parts) => all(parts),
+                ExprKind::Chain { .. } => self.is_literal(head, group),
+                _ => self.found.names.get(&head).is_none_or(|&id| {
+                    let declaration = self.scope.definition(id).declaration.index() as u32;
+                    id.file != self.scope.own.file() || group.binary_search(&declaration).is_err()
+                }),
+            };
+        };
+        acting.next().is_none()
+            && match self.found.meaning(step) {
+                Meaning::Tag(..) | Meaning::Construct => {
+                    tree.as_call(step).is_some_and(|call| all(call.parts))
+                }
+                Meaning::Foreign(foreign) => {
+                    self.found.foreign[foreign.index()].template.is_function()
+                }
+                _ => false,
+            }
+    }
+
     fn check_cycle(&mut self, group: &[u32], uses: &Window<Vec<u32>>) {
         let tree = self.tree;
         let is_eager = |&&member: &&u32| {
             let declaration = &tree.declarations[member as usize];
-            let foreign = only_foreign(tree, &self.found, declaration.body());
-            let is_lambda = tree.as_lambda(declaration.body()).is_some()
-                || foreign.is_some_and(|foreign| foreign.template.is_function());
-            declaration.as_function().is_none() && !is_lambda
+            declaration.as_function().is_none() && !self.is_literal(declaration.body(), group)
         };
         let Some(&constant) = group.iter().find(is_eager) else { return };
         // Types are guesswork where a value rests on itself.

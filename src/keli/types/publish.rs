@@ -61,11 +61,7 @@ pub fn inline_form(
 }
 
 /// The foreign code that an expression consists of, apart from annotations.
-pub fn only_foreign<'a>(
-    tree: &Tree,
-    inference: &'a Inference,
-    expr: ExprId,
-) -> Option<&'a Foreign> {
+fn only_foreign<'a>(tree: &Tree, inference: &'a Inference, expr: ExprId) -> Option<&'a Foreign> {
     let (head, steps) = tree.as_chain(expr);
     let mut acting = steps
         .ids()

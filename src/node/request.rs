@@ -1,0 +1,69 @@
+//! What JavaScript passes in.
+
+use std::collections::HashMap;
+
+use napi::bindgen_prelude::{Either, Uint8Array};
+use napi_derive::napi;
+
+use crate::keli::emit::Format;
+use crate::project::{self, Input, OutputOptions, Settings, SourceMapKind, Text};
+
+#[napi(object, object_to_js = false)]
+pub struct Request {
+    pub cwd: Option<String>,
+    pub aliases: Option<HashMap<String, String>>,
+    pub files: Option<HashMap<String, String>>,
+    pub color: Option<bool>,
+    pub filename: Option<String>,
+    pub source: Option<Either<String, Uint8Array>>,
+    pub format: Option<String>,
+    pub source_map: Option<String>,
+    pub entry: Option<bool>,
+    pub optimize: Option<bool>,
+    pub linking: Option<Linking>,
+}
+
+#[derive(Default)]
+#[napi(object, object_to_js = false)]
+pub struct Linking {
+    pub library: Option<String>,
+    pub specifiers: Option<HashMap<String, String>>,
+    pub defer_effects: Option<bool>,
+    pub source_name: Option<String>,
+}
+
+pub fn format(name: Option<String>) -> Format {
+    if name.as_deref() == Some("cjs") { Format::CommonJs } else { Format::Esm }
+}
+
+impl Request {
+    pub fn split(self) -> (Settings, Input, OutputOptions) {
+        let settings = Settings {
+            cwd: self.cwd.unwrap_or_default().into(),
+            aliases: self.aliases.unwrap_or_default(),
+            files: self.files.unwrap_or_default(),
+            color: self.color.unwrap_or(false),
+        };
+        let source = self.source.map(|source| match source {
+            Either::A(text) => Text::Decoded(text),
+            Either::B(bytes) => Text::Bytes(bytes.to_vec()),
+        });
+        let linking = self.linking.unwrap_or_default();
+        let options = OutputOptions {
+            format: format(self.format),
+            source_map: self.source_map.map(|kind| {
+                if kind == "inline" { SourceMapKind::Inline } else { SourceMapKind::Separate }
+            }),
+            is_entry: self.entry.unwrap_or(true),
+            optimize: self.optimize.unwrap_or(true),
+            linking: project::Linking {
+                library: linking.library,
+                specifiers: linking.specifiers.unwrap_or_default(),
+                defers_effects: linking.defer_effects.unwrap_or(false),
+                source_name: linking.source_name,
+                maps_library: false,
+            },
+        };
+        (settings, Input { filename: self.filename, source }, options)
+    }
+}

@@ -1,0 +1,93 @@
+//! What JavaScript gets back.
+
+use napi_derive::napi;
+
+use crate::project::{self, Outcome, Output};
+
+#[derive(Default)]
+#[napi(object, object_from_js = false)]
+pub struct Response {
+    pub diagnostics: serde_json::Value,
+    pub dependencies: Vec<String>,
+    pub summary: Option<Summary>,
+    pub code: Option<String>,
+    pub map: Option<String>,
+    pub modules: Option<Vec<LoadedModule>>,
+}
+
+#[napi(object, object_from_js = false)]
+pub struct Summary {
+    pub file: String,
+    pub exports: Vec<&'static str>,
+    pub imports: Vec<ModuleImport>,
+    pub foreign_imports: Vec<String>,
+    pub has_evaluated_declarations: bool,
+}
+
+#[napi(object, object_from_js = false)]
+pub struct ModuleImport {
+    pub specifier: String,
+    pub file: String,
+}
+
+#[napi(object, object_from_js = false)]
+pub struct LoadedModule {
+    pub summary: Summary,
+    pub version: String,
+    pub code: Option<String>,
+}
+
+impl<T: Into<Self>> From<Outcome<T>> for Response {
+    fn from(outcome: Outcome<T>) -> Self {
+        Self {
+            diagnostics: serde_json::json!(outcome.diagnostics),
+            dependencies: outcome.dependencies,
+            ..outcome.value.map(Into::into).unwrap_or_default()
+        }
+    }
+}
+
+impl From<()> for Response {
+    fn from((): ()) -> Self {
+        Self::default()
+    }
+}
+
+impl From<project::Summary> for Response {
+    fn from(summary: project::Summary) -> Self {
+        Self { summary: Some(summary.into()), ..Self::default() }
+    }
+}
+
+impl From<Output> for Response {
+    fn from(output: Output) -> Self {
+        Self { code: Some(output.code), map: output.map, ..Self::default() }
+    }
+}
+
+impl From<Vec<project::LoadedModule>> for Response {
+    fn from(modules: Vec<project::LoadedModule>) -> Self {
+        let convert = |project::LoadedModule { summary, version, code }| LoadedModule {
+            summary: Summary::from(summary),
+            version,
+            code,
+        };
+        Self { modules: Some(modules.into_iter().map(convert).collect()), ..Self::default() }
+    }
+}
+
+impl From<project::Summary> for Summary {
+    fn from(summary: project::Summary) -> Self {
+        let imports = summary
+            .imports
+            .into_iter()
+            .map(|(specifier, file)| ModuleImport { specifier, file: file.to_string() });
+        Self {
+            file: summary.file.to_string(),
+            exports: summary.exports,
+            imports: imports.collect(),
+            foreign_imports: summary.foreign_imports,
+            has_evaluated_declarations: summary.has_evaluated_declarations,
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! Makes the code and source map of a file that has no errors, linked as its host needs.
+
+use std::collections::HashMap;
+
+use super::{Build, Loaded};
+use crate::js::{self, Printed};
+use crate::keli::emit::{self, Format, Import};
+use crate::keli::syntax::DeclarationKind;
+use crate::keli::types::Meaning;
+use crate::keli::{self, Module, lower};
+use crate::source::FileId;
+
+pub struct OutputOptions {
+    pub format: Format,
+    pub source_map: Option<SourceMapKind>,
+    pub is_entry: bool,
+    pub optimize: bool,
+    pub linking: Linking,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum SourceMapKind {
+    Separate,
+    Inline,
+}
+
+/// How a module reaches others. By default it imports Keli files by their relative paths, and
+/// holds a copy of what it uses of the standard library.
+#[derive(Default)]
+pub struct Linking {
+    /// The specifier of the module that holds the standard library.
+    pub library: Option<String>,
+    /// Replaces specifiers, each given as it would be by default.
+    pub specifiers: HashMap<String, String>,
+    /// Leaves the evaluated declarations for the host to run. See [`emit::RUN`].
+    pub defers_effects: bool,
+    /// What the source map calls the file, in place of its bare name.
+    pub source_name: Option<String>,
+    /// Gives copied library code a source of its own in the map, for the sake of stack traces.
+    pub maps_library: bool,
+}
+
+pub struct Output {
+    pub code: String,
+    /// Absent unless a separate one was asked for.
+    pub map: Option<String>,
+}
+
+/// What a host needs to know of a file to link it.
+pub struct Summary {
+    pub file: FileId,
+    pub exports: Vec<&'static str>,
+    /// Each imported Keli module, with its default specifier.
+    pub imports: Vec<(String, FileId)>,
+    /// The specifiers of its `ffi.import`s.
+    pub foreign_imports: Vec<String>,
+    pub has_evaluated_declarations: bool,
+}
+
+impl Default for OutputOptions {
+    fn default() -> Self {
+        Self {
+            format: Format::Esm,
+            source_map: None,
+            is_entry: true,
+            optimize: true,
+            linking: Linking::default(),
+        }
+    }
+}
+
+impl Summary {
+    pub fn of(loaded: &Loaded) -> Self {
+        let (file, module) = (loaded.source.file, loaded.module());
+        let interface = module.map(|module| &*module.interface).into_iter();
+        let mut declarations =
+            module.into_iter().flat_map(|module| &module.parsed.tree.declarations);
+        Self {
+            file,
+            exports: interface
+                .clone()
+                .flat_map(|own| &own.exports)
+                .map(|export| export.name.as_str())
+                .collect(),
+            imports: interface
+                .flat_map(|own| &own.imports)
+                .map(|&import| (import.relative_to(file), import))
+                .collect(),
+            foreign_imports: module.into_iter().flat_map(foreign_imports).collect(),
+            has_evaluated_declarations: declarations
+                .any(|found| matches!(found.kind, DeclarationKind::Evaluated(_))),
+        }
+    }
+}
+
+fn foreign_imports(module: &Module) -> impl Iterator<Item = String> {
+    module.inference.meanings.entries().filter_map(|(_, meaning)| match *meaning {
+        Meaning::Import { specifier, .. } => {
+            Some(module.parsed.tree[specifier].value.to_string_lossy().into())
+        }
+        _ => None,
+    })
+}
+
+pub fn generate(build: &Build, loaded: &Loaded, options: &OutputOptions) -> Output {
+    let (file, linking) = (loaded.source.file, &options.linking);
+    let printed =
+        loaded.module().map(|module| print_keli(build, module, options)).unwrap_or_default();
+    let name = linking.source_name.as_deref().unwrap_or(file.name());
+    let map = options
+        .source_map
+        .map(|_| js::source_map(&printed, &loaded.source, name, linking.maps_library));
+    match map {
+        Some(map) if options.source_map == Some(SourceMapKind::Inline) => {
+            Output { code: printed.code + &js::inline_comment(&map), map: None }
+        }
+        map => Output { code: printed.code, map },
+    }
+}
+
+fn print_keli(build: &Build, module: &Module, options: &OutputOptions) -> Printed {
+    let (file, linking) = (module.interface.file(), &options.linking);
+    let specifier = |import: Import| {
+        let written = match import {
+            Import::Module(other) => other.relative_to(file),
+            Import::Foreign(specifier) => specifier.into(),
+            Import::Library => return linking.library.clone().unwrap_or_default(),
+        };
+        linking.specifiers.get(&written).cloned().unwrap_or(written)
+    };
+    let lowering = lower::Options {
+        optimize: options.optimize,
+        is_entry: options.is_entry,
+        shares_library: linking.library.is_some(),
+    };
+    let output = emit::Options {
+        format: options.format,
+        defers_effects: linking.defers_effects,
+        with_mappings: options.source_map.is_some(),
+        specifier: &specifier,
+    };
+    module.compile(&build.modules, lowering, &output)
+}
+
+/// The module that [`Linking::library`] names.
+pub fn library(format: Format) -> String {
+    crate::limits::with_full_stack(|| keli::compile_library(format).code)
+}

@@ -1,0 +1,177 @@
+//! What the package can be asked to do with a program. Every fault comes back as data.
+
+use std::collections::HashMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
+
+use rustc_hash::FxHashSet;
+
+use super::output::{self, Linking, Output, OutputOptions, SourceMapKind, Summary};
+use super::{Build, Files, Loaded, errors};
+use crate::diagnostic::{Report, Reporter, Severity};
+use crate::keli::emit::Format;
+use crate::limits;
+use crate::source::{self, FileId, Source};
+
+#[derive(Default)]
+pub struct Settings {
+    /// Every relative path starts here.
+    pub cwd: PathBuf,
+    pub aliases: HashMap<String, String>,
+    /// In-memory files, which are read before the disk.
+    pub files: HashMap<String, String>,
+    pub color: bool,
+}
+
+/// The file that a request is about.
+#[derive(Default)]
+pub struct Input {
+    pub filename: Option<String>,
+    /// Absent to read the file.
+    pub source: Option<Text>,
+}
+
+pub enum Text {
+    Decoded(String),
+    Bytes(Vec<u8>),
+}
+
+/// `value` is absent if any diagnostic is an error.
+pub struct Outcome<T> {
+    pub value: Option<T>,
+    pub diagnostics: Vec<Report>,
+    pub dependencies: Vec<String>,
+}
+
+/// One module of a program, compiled for Node's loader.
+pub struct LoadedModule {
+    pub summary: Summary,
+    pub version: String,
+    /// Absent if the loader has this version already.
+    pub code: Option<String>,
+}
+
+/// One view of the files: each is read once, however many requests need it. A host makes a new
+/// session for each round of building, and so sees edits.
+pub struct Session {
+    build: Build,
+    cwd: PathBuf,
+    color: bool,
+}
+
+impl Session {
+    pub fn new(Settings { cwd, aliases, files, color }: Settings) -> Self {
+        let files = Files::new(files.into_iter().map(|(path, text)| (cwd.join(path), text)));
+        let aliases = aliases.iter().map(|(name, folder)| (name.as_str(), cwd.join(folder)));
+        Self { build: Build::new(files, aliases), cwd, color }
+    }
+
+    pub fn check(&mut self, input: Input) -> Outcome<()> {
+        self.run(input, |_, _, _| ())
+    }
+
+    pub fn inspect(&mut self, input: Input) -> Outcome<Summary> {
+        self.run(input, |_, root, _| Summary::of(root))
+    }
+
+    pub fn compile(&mut self, input: Input, options: &OutputOptions) -> Outcome<Output> {
+        self.run(input, |build, root, _| output::generate(build, root, options))
+    }
+
+    /// Compiles a file and all that it imports, each after its imports, for `keli/register`.
+    pub fn load(&mut self, input: Input, known_versions: &[String]) -> Outcome<Vec<LoadedModule>> {
+        let options = OutputOptions {
+            format: Format::CommonJs,
+            source_map: Some(SourceMapKind::Inline),
+            linking: Linking { defers_effects: true, maps_library: true, ..Linking::default() },
+            ..OutputOptions::default()
+        };
+        let known: FxHashSet<_> = known_versions.iter().collect();
+        self.run(input, |build, _, program| {
+            let modules = program.iter().map(|loaded| {
+                let version = format!("{:016x}", loaded.version);
+                let code = (!known.contains(&version))
+                    .then(|| output::generate(build, loaded, &options).code);
+                LoadedModule { summary: Summary::of(loaded), version, code }
+            });
+            modules.collect()
+        })
+    }
+
+    /// Checks the program. If it has no error, `produce` gets its root and all its files.
+    fn run<T>(
+        &mut self,
+        input: Input,
+        produce: impl FnOnce(&Build, &Loaded, &[&Loaded]) -> T,
+    ) -> Outcome<T> {
+        let Self { build, cwd, color } = self;
+        let path = cwd.join(input.filename.as_deref().unwrap_or("input.keli"));
+        let work = || {
+            let root = build.identify(&path);
+            match input.source {
+                None => build.load(root),
+                Some(Text::Decoded(text)) => {
+                    build.load_text(root, source::from_text(text).map_err(Into::into), false)
+                }
+                Some(Text::Bytes(bytes)) => {
+                    build.load_text(root, source::decode(bytes).map_err(Into::into), false)
+                }
+            }
+            let program = build.program(root);
+            let reporter = Reporter { sources: &|file| build.source(file), cwd, color: *color };
+            let diagnostics = reports(&program, root, &reporter);
+            let is_sound = diagnostics.iter().all(|report| report.severity != Severity::Error);
+            let value =
+                build.get(root).filter(|_| is_sound).map(|root| produce(build, root, &program));
+            Outcome { value, diagnostics, dependencies: dependencies(&program, root) }
+        };
+        limits::with_full_stack(|| catch_unwind(AssertUnwindSafe(work))).unwrap_or_else(|panic| {
+            build.recover();
+            let reason = panic
+                .downcast_ref::<String>()
+                .map(String::as_str)
+                .or(panic.downcast_ref::<&str>().copied());
+            let source = Source::new(FileId::new(&path), String::new());
+            let reporter = Reporter { sources: &|_| None, cwd, color: *color };
+            let report =
+                reporter.report(&source, &errors::internal_error(reason.unwrap_or("unknown")));
+            Outcome { value: None, diagnostics: vec![report], dependencies: Vec::new() }
+        })
+    }
+}
+
+/// Every file besides `root` that the result depends on, whether it exists or not.
+fn dependencies(program: &[&Loaded], root: FileId) -> Vec<String> {
+    let files = program.iter().map(|loaded| loaded.source.file.path());
+    let probed = program.iter().flat_map(|loaded| &loaded.probed).map(PathBuf::as_path);
+    let mut seen = FxHashSet::from_iter([root.path()]);
+    files
+        .chain(probed)
+        .filter(|&path| seen.insert(path))
+        .map(|path| path.to_string_lossy().into())
+        .collect()
+}
+
+/// The diagnostics of all files, but for warnings about packages, which the user cannot act on.
+fn reports(program: &[&Loaded], root: FileId, reporter: &Reporter) -> Vec<Report> {
+    let (mut reports, mut counts) = (Vec::new(), [0; 2]);
+    for loaded in program {
+        let file = loaded.source.file;
+        let is_package = || file != root && file.path().iter().any(|part| part == "node_modules");
+        for diagnostic in
+            loaded.diagnostics().into_iter().filter(|found| found.is_error() || !is_package())
+        {
+            let count = &mut counts[usize::from(diagnostic.is_error())];
+            *count += 1;
+            if *count <= limits::DIAGNOSTICS {
+                reports.push(reporter.report(&loaded.source, diagnostic));
+            } else if *count == limits::DIAGNOSTICS + 1 {
+                reports.push(reporter.report(
+                    &loaded.source,
+                    &errors::too_many(diagnostic.severity, diagnostic.span),
+                ));
+            }
+        }
+    }
+    reports
+}
