@@ -130,3 +130,19 @@ test('JSON reads and prints as JavaScript does', () => {
   for (const text of ['', '{', '[1,]', "'a'"]) assert.equal(reprint(text, 0), 'invalid');
   assert.deepEqual([proto(hostile), proto('{}')], [7, 0]);
 });
+
+test('arrays order by their items, and texts are cut between characters', () => {
+  const source = `
+    = [[2], [1, 9], [], [1], [1, 2]].sort
+    = [[1].>([1]), [1].<([1, 0]), ["b"].>=(["a", "z"])]
+    = ["😀😀a".takeWhile(.==("😀")), "ab".dropWhile(.isLetter), "".takeWhile(.isDigit)]
+    = ["1".toInt.or("2".toInt), "x".toInt.or("y".toInt)]
+    = ["x".toInt.orElseWith(_ | 2), Result.Fail("abc").orElseWith(.length)]`;
+  assert.deepEqual(run(source), [
+    '[[],[1],[1,2],[1,9],[2]]',
+    '[Boolean.False,Boolean.True,Boolean.True]',
+    '["😀😀","",""]',
+    '[Box.With(1),Box.Empty]',
+    '[2,3]',
+  ]);
+});
