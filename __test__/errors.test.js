@@ -66,8 +66,8 @@ test('a suggestion is what was meant, or absent', () => {
 
 test('valid syntax that means something else elsewhere gets a hint', () => {
   reports('(n Int).f = n-1', 'unknown-name@1', '`n.-(1)`');
-  reports('Color = Red | Green', 'unknown-name@1', '`Color = choice.Red.Green`');
-  reports('add = a b | a', 'unknown-type@1', '`x | b | …`');
+  reports('Color = Red | Green', 'unexpected-token@1', '`choice.Red.Green`');
+  reports('add = a b | a', 'unknown-type@1', '`a | b | …`');
   reports('= null', 'unknown-name@1', '`Box.Empty`');
   reports('(x A).same = x', 'unknown-type@1', '`{A Type}`');
 });
@@ -91,4 +91,26 @@ test('the standard library keeps its private tags and its joined text to itself'
   assert.doesNotMatch(onMap.rendered, /_Sorted/);
   assert.match(onMap.help, /else/);
   assert.deepEqual(onBox.related, []);
+});
+
+test('patterns from other languages', () => {
+  reports('(this Int).f = this.if(0): (1) else (2)', 'unknown-function@1', 'Literals cannot be matched');
+  reports('= [1].first.if(.With(0)): (1) else (2)', 'unexpected-token@1', 'Literals cannot be matched');
+  reports('= [[1].first].first.if(.With(.With(x))): (x) else (0)', 'unexpected-token@1', 'Nest the matches');
+});
+
+test('tags that are written wrongly', () => {
+  reports('S = choice.A.B\n= [.A, .B].as(Array.of(S))', 'type-mismatch@2', '`S.A`');
+  reports('S = choice.A.B\n(n Int).f(s S) = n\n= 1.f(.B)', 'type-mismatch@3', '`S.B`');
+  reports('S = choice.C($.r(Int) q(Int))\n= S.C.r(1) q(2)', 'tag-payload@2', '`S.C($.r(…) q(…))`');
+});
+
+test('the items of an array are converted one by one', () => {
+  reports('= [1, 2].joinWith(",")', 'no-matching-function@1', '`.select(.toString)`');
+  reports('xs = [1]\n= xs.as(Array.of(Float))', 'type-mismatch@2', '`.select(.toFloat)`');
+});
+
+test('an alias cannot contain itself through another union', () => {
+  reports('Node = $.next(Box.of(Node))', 'recursive-alias@1', 'itself be declared with `choice`');
+  reports('Node = choice.Node($.next(Box.of(Node)))', '');
 });

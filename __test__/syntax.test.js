@@ -163,3 +163,50 @@ test('no prefix of a program, and no missing character, trips the compiler', () 
     }
   }
 });
+
+test('a match without its dot is one mistake', () => {
+  for (const branches of ['if(.True): (1) if(.False): (2)', 'if(.True) then (1) else (2)']) {
+    for (const space of [' ', '\n']) {
+      reports(`= 1.>(0)${space}${branches}`, `unexpected-token@${space === ' ' ? 1 : 2}`, 'Add a dot');
+    }
+  }
+  reports('= [1].at(0) if(.With(n)): (n) else (nope)', 'unexpected-token@1 unknown-name@1');
+  assert.deepEqual(run('(a Int).or(b Int) if(f Function.in(Int) out(Boolean)) = b = 1.or(2) if(.isOdd)'), ['2']);
+});
+
+test('a local definition gets one hint', () => {
+  reports('(this Int).f = y = this.+(1) y.*(2)\n= 1.f', 'unexpected-token@1', '`this.+(1).let(y | …)`');
+  reports('(n Int).f =\n  y = n.abs\n  z = y\n  [y, z]\n= 1.f', 'unexpected-token@2', '`n.abs.let(y | …)`');
+  reports('(n Int).f =\n  const y = n;\n  return y\n= 1.f', 'unexpected-token@2', '`n.let(y | …)`');
+  for (const position of ['@', ...POSITIONS]) {
+    for (const habit of ['let y = 1 in y', 'let y = 1 in let z = y in z']) {
+      reports(`${position.replace('@', habit)}\n= nope`, 'unexpected-token@1 unknown-name@2', '`1.let(y | …)`');
+    }
+  }
+  assert.deepEqual(run('y = 1 x = y = x.+(1) z = 3 = z'), ['2', '3']);
+});
+
+test('the uses of a union with bars or of a prefix function are not blamed', () => {
+  for (const tags of ['A(Int) | B', 'A | B(Int)', 'A | B | C', '| A | B']) {
+    reports(`S = ${tags}\n(s S).f = s.if(.A): (1) else (2)\n= S.A.f`, 'unexpected-token@1', '`choice.A');
+  }
+  assert.deepEqual(run('B = 1 K = A(Int) | B = K.apply(2)'), ['1']);
+  reports('double(x Int) = x.*(2)\n= 1.double.+(1)', 'prefix-call@1');
+  reports('f(x Int) = 1\nf(x Float) = 2\n= 1.f', 'prefix-call@1 prefix-call@2');
+  reports('add(a Int, b Int) =\n  a.+(b)\n= 1.add(2)', 'prefix-call@1');
+});
+
+test('a list of parameters is shown as lambdas', () => {
+  for (const rest of ['', ' startingWith(0)']) {
+    reports(`= [1].reduce((a, b) | a.+(b))${rest}`, 'unexpected-token@1', '`a | b | …`');
+    reports(`= [1].reduce(a, b | a.+(b))${rest}`, 'unexpected-token@1', '`a | b | …`');
+    reports(`= [1].reduce(a b | a.+(b))${rest}`, 'unknown-type@1', '`a | b | …`');
+  }
+  reports('f = a b c | a.+(c)', 'unexpected-token@1', '`a | b | c | …`');
+});
+
+test('a receiver needs no space before a type in parentheses', () => {
+  assert.deepEqual(run('x = 1.negate (this(Int)).f = 1 = x.f'), ['1']);
+  assert.deepEqual(run('x = 1.negate(a(Int)).f(b(Int)) | Int = b = x.f(2)'), ['2']);
+  reports('x = 1\n= 1.max(negate(x)).abs\n= 2', 'prefix-call@2');
+});

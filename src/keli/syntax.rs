@@ -10,6 +10,7 @@ pub mod literal;
 mod parser;
 mod tree;
 
+pub use errors::LITERAL_PATTERN;
 pub use id::{Id, Slice};
 pub use parser::parse;
 pub use tree::*;

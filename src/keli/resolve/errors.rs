@@ -104,9 +104,20 @@ pub fn unknown_type(scope: Scope, declaration: &Declaration, word: Word, what: &
         _ => closest(name, known.chain((what == "interface").then_some("Type"))),
     };
     let after = scope.own.source.text[word.span.end as usize..].trim_start();
-    match suggestion {
-        None if name.starts_with(char::is_lowercase) && after.starts_with('|') => diagnostic
-            .help(format!("A lambda has one parameter. Two are two lambdas: `x | {name} | …`.")),
+    // A second parameter such as `b` or `item` is often close to some type's name by chance.
+    let is_parameter = name.starts_with(char::is_lowercase) && after.starts_with('|');
+    match suggestion
+        .filter(|known| !is_parameter || known.to_lowercase().starts_with(name) && name.len() > 2)
+    {
+        None if is_parameter => {
+            let before = scope.own.source.text[..word.span.start as usize].trim_end();
+            let first =
+                before.rsplit(|next: char| next.is_whitespace() || "([,|=".contains(next)).next();
+            diagnostic.help(format!(
+                "A lambda has one parameter. Two are two lambdas: `{} | {name} | …`.",
+                first.unwrap_or("x")
+            ))
+        }
         None if what == "type" && declaration.as_function().is_some() => diagnostic.help(format!(
             "If `{name}` stands for any type, declare it before the function: `{{{name} Type}}`."
         )),
@@ -152,7 +163,10 @@ pub fn recursive_alias(word: Word, declared: Span) -> Diagnostic {
         format!("The alias `{name}` contains itself"),
     )
     .note(declared, "declared here")
-    .help(format!("Recursion needs a union: `{name} = choice.End.More($.next({name}))`."))
+    .help(format!(
+        "A type that contains itself must itself be declared with `choice`, even if it does so \
+         through another union: `{name} = choice.{name}($.next(Box.of({name})))`."
+    ))
 }
 
 pub fn type_too_large(span: Span) -> Diagnostic {

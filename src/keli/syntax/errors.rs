@@ -4,6 +4,8 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 
 pub const MATCH_ON_BOOLEAN: &str = "Match on the Boolean: `condition.if(.True): (…) else (…)`.";
+pub const LITERAL_PATTERN: &str =
+    "Literals cannot be matched, only tags. Compare first: `n.==(0).if(.True): (…) else (…)`.";
 pub const COMMENT: &str = "A comment starts with `//`.";
 
 pub fn unexpected_character(span: Span, character: char) -> Diagnostic {
@@ -227,6 +229,36 @@ pub fn if_statement(span: Span, condition: &str) -> Diagnostic {
     };
     Diagnostic::error(Code::IfStatement, span, "`if` follows the value that it looks at")
         .help(MATCH_ON_BOOLEAN.replace("condition", short(condition, "condition")))
+}
+
+pub fn match_without_dot(keyword: Span) -> Diagnostic {
+    Diagnostic::error(Code::UnexpectedToken, keyword, "A match starts with a dot")
+        .help("Add a dot before the first `if`: `value.if(.Tag): (…)`.")
+        .fix("Add the dot", Span::at(keyword.start), ".")
+}
+
+pub fn local_definition(span: Span, name: &str, value: &str) -> Diagnostic {
+    let value = if value.contains('|') { "value" } else { short(value, "value") };
+    Diagnostic::error(Code::UnexpectedToken, span, "`=` cannot name a value inside an expression")
+        .help(format!("Write `{value}.let({name} | …)`."))
+}
+
+/// Each tag comes with whether it carries a value.
+pub fn union_with_bars(span: Span, tags: &[(&str, bool)]) -> Diagnostic {
+    let tag =
+        |&(name, carries): &(&str, bool)| format!(".{name}{}", if carries { "(…)" } else { "" });
+    let tags: String = tags.iter().map(tag).collect();
+    Diagnostic::error(Code::UnexpectedToken, span, "No bar stands between the tags of a union")
+        .help(format!("Write `choice{tags}`."))
+}
+
+pub fn parameter_list(span: Span, names: &[&str]) -> Diagnostic {
+    Diagnostic::error(
+        Code::UnexpectedToken,
+        span,
+        "A lambda has one parameter, without parentheses",
+    )
+    .help(format!("Give each parameter its own bar: `{} | …`.", names.join(" | ")))
 }
 
 pub fn match_statement(span: Span, keyword: &str) -> Diagnostic {

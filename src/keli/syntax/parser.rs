@@ -9,6 +9,7 @@ mod expressions;
 mod habits;
 mod lookahead;
 mod matches;
+mod statements;
 
 use super::lexer::{Token, TokenKind, is_name_character, lex};
 use super::{

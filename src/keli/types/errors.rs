@@ -46,7 +46,11 @@ pub fn tag_payload(scope: Scope, union: DefinitionId, tag: u32, span: Span) -> D
             "Write `{}.{}{}`.",
             definition.name.name,
             declared.name.name,
-            declared.payload.map_or("", |_| "(…)")
+            declared.payload.map_or(String::new(), |payload| {
+                let keys = scope.module(union.file).types.keys(payload);
+                let parts: Vec<_> = keys.iter().map(|key| format!("{key}(…)")).collect();
+                if parts.is_empty() { "(…)".into() } else { format!("($.{})", parts.join(" ")) }
+            })
         ))
 }
 

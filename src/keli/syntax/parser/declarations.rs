@@ -45,12 +45,57 @@ impl Parser<'_> {
     /// Reports what starts no declaration. `x: Int = 1` still declares `x`, for the sake of its uses.
     fn maybe_misspelt_definition(&mut self) -> Option<DeclarationKind> {
         let name = Word { name: Name::new(self.text_of(0)), span: self.token(0).span };
+        if let Some(result) = self.after_local_definitions()
+            && self.text_of(result - 1) == "in"
+        {
+            self.recover_from_local_definitions(result);
+            return None;
+        }
+        if self.at_property(0) && name.name != "function" && name.name != "if" {
+            return self.maybe_prefix_function();
+        }
         if !self.at(TokenKind::Name) || !self.recover_from_definition() {
             self.skip_stray_tokens();
             return None;
         }
         let (keywords, generics, body) = (Vec::new(), Vec::new(), self.parse_expr());
         Some(DeclarationKind::Definition(Definition { name, keywords, generics, body }))
+    }
+
+    /// Reports `f(x)`. With a body it still declares `f`, for the sake of its uses.
+    fn maybe_prefix_function(&mut self) -> Option<DeclarationKind> {
+        let keyword = self.bump_word();
+        let (name, arguments) = (keyword.name.as_str(), self.skip_group());
+        let span = self.span_from(keyword.span);
+        let declares =
+            !self.token(0).starts_line && matches!(self.text_of(0), "=" | "|" | ":" | "{");
+        self.lose_track();
+        if !declares {
+            self.report(errors::prefix_call(span, name, arguments));
+            return None;
+        }
+        self.report(errors::prefix_declaration(span, name));
+        self.lost_at = Some(self.declaration_start);
+        let is_stand_in = |earlier: &Declaration| {
+            earlier.is_broken
+                && earlier.as_function().is_some_and(|function| function.selector.name == name)
+        };
+        if self.tree.declarations.iter().any(is_stand_in) {
+            return None;
+        }
+        let annotation = self.missing(span);
+        let binding = self.bind(Word { name: name!("_"), span }, Some(annotation), false);
+        let body = self.missing(span);
+        self.unbind();
+        Some(DeclarationKind::Function(Function {
+            generics: Vec::new(),
+            parameters: vec![Parameter { binding, docs: None }],
+            keywords: vec![keyword],
+            selector: Selector::new([keyword.name].into_iter(), 0),
+            returns: None,
+            return_docs: None,
+            body,
+        }))
     }
 
     fn take_docstrings(&mut self, docs: &mut Vec<TextId>) {
@@ -92,7 +137,13 @@ impl Parser<'_> {
 
     /// No further right than this declaration, where only a new one is likely, however faulty.
     fn at_margin(&self) -> bool {
-        let token = self.token(0);
+        self.is_at_margin(0)
+            && matches!(self.kind(0), TokenKind::Name | TokenKind::OpenParen | TokenKind::Int)
+            && !matches!(self.text_of(0), "if" | "else")
+    }
+
+    pub(super) fn is_at_margin(&self, ahead: usize) -> bool {
+        let token = self.token(ahead);
         let indentation = |offset: u32| {
             self.text[..offset as usize]
                 .bytes()
@@ -100,10 +151,7 @@ impl Parser<'_> {
                 .take_while(|byte| b" \t".contains(byte))
                 .count()
         };
-        token.starts_line
-            && indentation(token.span.start) <= indentation(self.declaration_start)
-            && matches!(token.kind, TokenKind::Name | TokenKind::OpenParen | TokenKind::Int)
-            && !matches!(self.text_of(0), "if" | "else")
+        token.starts_line && indentation(token.span.start) <= indentation(self.declaration_start)
     }
 
     /// At the name in `const x = 1`, which still declares `x` so that its uses are not blamed.
@@ -117,17 +165,6 @@ impl Parser<'_> {
             (TokenKind::Semicolon, _) => errors::semicolon(span),
             (_, "if") => errors::if_statement(span, ""),
             (kind, text) if kind.is_closer() => errors::surplus_bracket(span, text),
-            (TokenKind::Name, name) if self.at_property(0) && name != "function" => {
-                self.bump();
-                let arguments = self.skip_group();
-                let declares =
-                    !self.token(0).starts_line && matches!(self.text_of(0), "=" | "|" | ":" | "{");
-                self.report(match declares {
-                    true => errors::prefix_declaration(self.span_from(span), name),
-                    false => errors::prefix_call(self.span_from(span), name, arguments),
-                });
-                return self.lose_track();
-            }
             (TokenKind::Name, _)
                 if matches!(self.text_of(1), "+=" | "-=" | "*=" | "/=")
                     || (self.kind(1) == TokenKind::Dot
@@ -182,12 +219,11 @@ impl Parser<'_> {
                 }
             }
         }
-        DeclarationKind::Definition(Definition {
-            name,
-            keywords,
-            generics,
-            body: self.parse_body(),
-        })
+        let may_be_union =
+            self.at(TokenKind::Equals) && name.name.as_str().starts_with(char::is_uppercase);
+        let union = if may_be_union { self.maybe_union_with_bars() } else { None };
+        let body = union.unwrap_or_else(|| self.parse_body());
+        DeclarationKind::Definition(Definition { name, keywords, generics, body })
     }
 
     fn expect_generic(&mut self) -> Option<Generic> {

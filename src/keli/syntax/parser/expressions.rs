@@ -19,6 +19,12 @@ impl Parser<'_> {
                 parser.recover_from_lambda()
             }
             _ => {
+                if let Some(result) = parser.after_local_definitions() {
+                    return parser.recover_from_local_definitions(result);
+                }
+                if let Some(length) = parser.parameter_list_length() {
+                    return parser.recover_from_parameter_list(length);
+                }
                 let expr = parser.parse_chain();
                 parser.recover_from_infix(expr)
             }
@@ -209,6 +215,12 @@ impl Parser<'_> {
                 StepKind::Missing
             };
             self.open_steps.push(Step { kind, span: self.span_from(dot) });
+            if self.lost_at.is_none() && self.at_first_branch() {
+                let start = self.token(0).span;
+                self.report(errors::match_without_dot(start));
+                let kind = self.parse_match();
+                self.open_steps.push(Step { kind, span: self.span_from(start) });
+            }
         }
         let steps = Slice::extend(&mut self.tree.steps, self.open_steps.drain(first..));
         self.push_expr(ExprKind::Chain { head, steps }, self.span_from(self.tree[head].span))
@@ -239,6 +251,9 @@ impl Parser<'_> {
         while is_keyword(self.kind(0)) && self.is_argument(1) {
             let part = Part { keyword: self.bump_word(), argument: Some(self.parse_argument()) };
             self.open_parts.push(part);
+            if self.at_first_branch() {
+                break;
+            }
         }
         Slice::extend(&mut self.tree.parts, self.open_parts.drain(first..))
     }

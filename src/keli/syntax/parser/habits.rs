@@ -45,7 +45,7 @@ impl<'a> Parser<'a> {
                 "No comma stands between properties or keywords: `$.name(\"Ada\") age(36)`.".into()
             }
             (TokenKind::Comma, _) if self.kind(2) == TokenKind::Pipe => {
-                "Two parameters are two lambdas: `x | y | …`.".into()
+                format!("Two parameters are two lambdas: `{previous} | {} | …`.", self.text_of(1))
             }
             (TokenKind::Name | TokenKind::Int | TokenKind::Float | TokenKind::String, _)
                 if follows_keyword =>

@@ -26,15 +26,39 @@ impl Parser<'_> {
         }
         match self.kind(ahead + 2) {
             // `(a and b)`: no type is two words long.
-            Name if matches!(self.kind(ahead + 3), Name | Int | Float | String) => {
+            Name if matches!(self.kind(ahead + 3), Name | Int | Float | String | Equals) => {
                 self.token(ahead).starts_line
             }
             Name | Dollar => !self.is_annotated_lambda(ahead + 1),
             // Told apart from `(f(x))` so that the latter gets its hint.
             OpenParen => {
                 self.brackets == 0
-                    && self.after_group(ahead + 2).is_some_and(|end| self.kind(end) == CloseParen)
-                    && self.token(ahead + 1).span.end != self.token(ahead + 2).span.start
+                    && self.after_group(ahead + 2).is_some_and(|end| {
+                        self.kind(end) == CloseParen
+                            && (self.token(ahead + 1).span.end != self.token(ahead + 2).span.start
+                                || self.continues_signature(end + 1, ahead + 3))
+                    })
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether the rest of a signature stands `ahead`, after a receiver whose type starts at `ty`.
+    fn continues_signature(&self, ahead: usize, ty: usize) -> bool {
+        let dot = ahead + usize::from(self.kind(ahead) == String);
+        if self.kind(dot) != Dot || !self.kind(dot + 1).is_word() {
+            return false;
+        }
+        match self.kind(dot + 2) {
+            Pipe => true,
+            OpenParen => {
+                self.kind(dot + 3) == Name
+                    && matches!(self.kind(dot + 4), Name | Dollar | OpenParen)
+            }
+            // `a.max(f(x)).abs` may well end a line, and then `x` is a value.
+            Equals | String => {
+                !self.token(dot + 2).starts_line
+                    || !self.text_of(ty).starts_with(char::is_lowercase)
             }
             _ => false,
         }

@@ -70,16 +70,38 @@ impl Parser<'_> {
     /// `.Tag` or `.Tag(name)`
     fn expect_pattern(&mut self) -> Option<(Word, Option<Word>)> {
         if !self.eat(TokenKind::Dot) {
-            let diagnostic = self.expected("a dot and a tag, as in `if(.True)`");
-            self.report_here(diagnostic.help("For all the remaining tags, write `else (…)`."));
+            let help =
+                self.pattern_help().unwrap_or("For all the remaining tags, write `else (…)`.");
+            self.report_here(self.expected("a dot and a tag, as in `if(.True)`").help(help));
             return None;
         }
         let tag = self.expect_name("the name of a tag")?;
         let binding = match self.at(TokenKind::OpenParen) {
-            true => self.bracketed(|parser| parser.expect_name("a name for what the tag carries")),
+            true => self.bracketed(Self::expect_payload_name),
             false => None,
         };
         Some((tag, binding))
+    }
+
+    fn expect_payload_name(&mut self) -> Option<Word> {
+        let wanted = "a name for what the tag carries";
+        let Some(help) = self.pattern_help() else { return self.expect_name(wanted) };
+        self.report_here(self.expected(wanted).help(help));
+        None
+    }
+
+    /// Advice for what other languages allow in a pattern.
+    fn pattern_help(&self) -> Option<&'static str> {
+        match self.kind(0) {
+            TokenKind::Int | TokenKind::Float | TokenKind::String => Some(errors::LITERAL_PATTERN),
+            TokenKind::Dot => Some(
+                "A pattern has one tag. Nest the matches: `if(.With(inner)): (inner.if(.With(x)): (…) else (…))`.",
+            ),
+            TokenKind::Dollar | TokenKind::OpenBracket | TokenKind::OpenBrace => Some(
+                "A pattern takes nothing apart. Name the value, and read its parts in the branch.",
+            ),
+            _ => None,
+        }
     }
 
     fn parse_result(&mut self) -> ExprId {

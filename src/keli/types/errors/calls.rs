@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::diagnostic::{Code, Diagnostic, closest, list};
 use crate::keli::resolve::errors::imported_indirectly;
 use crate::keli::resolve::{FunctionId, Head, Kind, ModuleInterface, Type};
-use crate::keli::syntax::Selector;
+use crate::keli::syntax::{ExprKind, LITERAL_PATTERN, Selector};
 use crate::keli::types::Checker;
 use crate::keli::types::calls::Site;
 use crate::keli::types::candidates::{Choice, Signature, Signatures};
@@ -74,6 +74,8 @@ impl<'a> Checker<'a> {
             || self.scope.imports.is_incomplete
             || self.scope.own.functions.iter().any(may_be_meant)
             || self.table.is_poisoned(types[0])
+            || self.follows_faulty_tag(site)
+            || (overloads.is_empty() && self.is_garbled_call(site, &types))
             || (first_keyword == "if" && types.iter().any(|&ty| self.table.is_poisoned(ty)));
         if is_echo || self.reports_swallowed(site.keyword) {
             return;
@@ -97,6 +99,46 @@ impl<'a> Checker<'a> {
             Some(file) => imported_indirectly(diagnostic, self.scope, file),
             None => diagnostic,
         });
+    }
+
+    /// Whether the call is the payload of a tag that was reported for lacking one: `S.C.r(1)`.
+    fn follows_faulty_tag(&self, site: &Site) -> bool {
+        self.diagnostics.iter().any(|(_, earlier)| {
+            earlier.code == Code::TagPayload && earlier.span.end == site.receiver().span.end
+        })
+    }
+
+    /// Whether the first keyword is right and an argument has been reported, whose mistake may
+    /// extend to the other keywords.
+    fn is_garbled_call(&mut self, site: &Site, types: &[Type]) -> bool {
+        let keyword = site.keyword.name.as_str();
+        types.iter().any(|&ty| self.table.is_poisoned(ty))
+            && self
+                .selectors_for(types[0])
+                .iter()
+                .any(|known| known.keywords().next() == Some(keyword))
+    }
+
+    /// Advice for a call that is a match gone wrong.
+    fn match_help(&self, site: &Site) -> Option<&'static str> {
+        let pattern = site.arguments.get(1).and_then(|argument| argument.expr);
+        let is_literal = pattern.is_some_and(|pattern| {
+            matches!(
+                self.tree[pattern].kind,
+                ExprKind::Int(_) | ExprKind::Float(_) | ExprKind::String(_)
+            )
+        });
+        match site.keyword.name.as_str() {
+            "if" if is_literal => Some(LITERAL_PATTERN),
+            "if" | "else" => Some(
+                "A match is `value.if(.Tag): (…) if(.Other): (…) else (…)`: \
+                 a dot before each tag, and none between the branches.",
+            ),
+            _ if site.selector.keywords().any(|keyword| keyword == "if") => {
+                Some("A match starts with a dot. Add one before the first `if`.")
+            }
+            _ => None,
+        }
     }
 
     /// The selectors of the functions that take this receiver.
@@ -155,11 +197,8 @@ impl<'a> Checker<'a> {
             return diagnostic
                 .help(format!("A setter changes one property. Chain them: `{chained}`."));
         }
-        if word.name == "if" || word.name == "else" {
-            return diagnostic.help(
-                "A match is `value.if(.Tag): (…) if(.Other): (…) else (…)`: \
-                 a dot before each tag, and none between the branches.",
-            );
+        if let Some(help) = self.match_help(site) {
+            return diagnostic.help(help);
         }
         let is_kin = |known: &&Selector| {
             **known != selector && known.keywords().next() == Some(word.name.as_str())

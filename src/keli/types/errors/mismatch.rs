@@ -84,7 +84,29 @@ impl Checker<'_> {
         expected: Type,
         actual: Type,
     ) -> Diagnostic {
+        let whole = self.table.expose(actual);
         let (expected, actual) = self.innermost_difference(expected, actual);
+        let is_item = self.table.kind(whole) == Kind::Array
+            && self.table.expose(self.table.types.arguments(whole)[0]) == self.table.expose(actual);
+        let conversion = match (self.table.kind(expected), self.table.kind(actual)) {
+            (Kind::String, Kind::Array | Kind::Function) => None,
+            (Kind::String, _) => Some("toString"),
+            (Kind::Float, Kind::Int) => Some("toFloat"),
+            (Kind::Int, Kind::Float) => Some("round"),
+            _ => None,
+        };
+        if let Some(conversion) = conversion.filter(|_| is_item) {
+            return diagnostic.help(format!("Convert each item with `.select(.{conversion})`."));
+        }
+        if let (Kind::Union(union), Kind::Function) =
+            (self.table.kind(expected), self.table.kind(actual))
+            && let Some(tag) = self.bare_tag(union)
+        {
+            let union = self.scope.definition(union).name.name;
+            return diagnostic.help(format!(
+                "`.{tag}` alone is a lambda. A tag follows its union: `{union}.{tag}`."
+            ));
+        }
         let (wanted, found) = (self.show(expected), self.show(actual));
         match (self.table.kind(expected), self.table.kind(actual)) {
             (Kind::Int, Kind::Float) => diagnostic

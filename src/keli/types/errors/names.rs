@@ -3,16 +3,17 @@
 use crate::diagnostic::{Code, Diagnostic, closest, list};
 use crate::keli::resolve::errors::imported_indirectly;
 use crate::keli::resolve::{DefinitionId, DefinitionKind, Type};
-use crate::keli::syntax::{Selector, Word};
+use crate::keli::syntax::{Selector, StepKind, Word};
 use crate::keli::types::Checker;
 use crate::keli::types::matches::Match;
-use crate::source::Span;
+use crate::source::{Name, Span};
 
 impl Checker<'_> {
     pub(in crate::keli::types) fn unknown_name(&mut self, word: Word) -> Type {
         if self.scope.imports.is_incomplete
             || self.has_said_enough()
             || self.reports_swallowed(word)
+            || self.is_second_parameter(word)
         {
             return Type::ERROR;
         }
@@ -62,6 +63,33 @@ impl Checker<'_> {
             )
         };
         self.fail(diagnostic)
+    }
+
+    /// Whether this is the `b` of an enclosing `a b | …`, which has been reported as a type.
+    fn is_second_parameter(&self, word: Word) -> bool {
+        let enclosing =
+            self.tree.bindings.iter().filter(|binding| binding.scope.touches(word.span.start));
+        enclosing.filter_map(|binding| self.tree.as_word(binding.annotation?)).any(|ty| {
+            ty.name == word.name
+                && ty.span != word.span
+                && ty.name.as_str().starts_with(char::is_lowercase)
+        })
+    }
+
+    /// A tag of `union` that this declaration writes as `.Tag`, which is a lambda.
+    pub(super) fn bare_tag(&self, union: DefinitionId) -> Option<Name> {
+        let declaration = self.tree[self.current].span;
+        let is_shorthand = |span: Span| {
+            let mut bindings = self.tree.bindings.iter();
+            bindings.any(|binding| binding.is_implicit && binding.word.span.start == span.start)
+        };
+        let mut steps = self.tree.steps.iter().filter(|step| declaration.touches(step.span.start));
+        steps.find_map(|step| {
+            let StepKind::Call(call) = step.kind else { return None };
+            let name = self.tree.keyword(call).name;
+            (self.scope.definition(union).find_tag(name).is_some() && is_shorthand(step.span))
+                .then_some(name)
+        })
     }
 
     /// Whether the complaint rests on a union that a syntax error may have cut short.
