@@ -10,6 +10,11 @@ const { project } = require('./helpers/index.js');
 const EXAMPLES = path.join(__dirname, '..', 'examples');
 
 const OUTPUTS = {
+  report: `Region     Sales     Total  Best product
+South          2     61.50  Kettle
+North          3     47.25  Teapot
+West           1      8.00  Mug
+All            6    116.75  Kettle`,
   'receipt.keli': `"
 1 x Coffee..................6.80
 7 x Bagel...................6.00
@@ -87,4 +92,26 @@ test('the heap and the tree sort scrambled numbers, and the tree stays balanced'
     `[${[...new Set(sorted)]}]`,
     'Boolean.True',
   ]);
+});
+
+test('the report reads the file that it is given, and says what is wrong with a bad one', (t) => {
+  const folder = copyOfExamples(t, {
+    'one.json': '[{"region": "East", "product": "Cup", "amount": 2}]',
+    'cut.json': '[{',
+    'object.json': '{}',
+    'partial.json': '[{"region": "East", "product": "Cup", "amount": "2"}]',
+  });
+  const report = (file) => folder.node(['--require', 'keli/register', 'report/main.keli', file]);
+  assert.match(report('one.json').stdout, /^East +1 +2\.00 {2}Cup$/m);
+  const problems = {
+    'absent.json': 'cannot be read: ENOENT',
+    'cut.json': 'is not JSON: ',
+    'object.json': 'must hold an array of sales',
+    'partial.json': 'sale 1 needs a number as its "amount"',
+  };
+  for (const [file, problem] of Object.entries(problems)) {
+    const { status, stdout, stderr } = report(file);
+    assert.deepEqual([status, stdout], [1, '']);
+    assert.ok(stderr.startsWith(`${file}: ${problem}`), stderr);
+  }
 });
