@@ -60,3 +60,9 @@ test('the tour and the reference have blocks of every kind', () => {
     assert.deepEqual(new Set(blocksOf(page).map(({ kind }) => kind)), new Set(['', 'file', 'error']));
   }
 });
+
+test('the output that the README shows is what the compiler writes', () => {
+  const readme = fs.readFileSync(path.join(__dirname, '../README.md'), 'utf8');
+  const [, source, output] = readme.match(/```keli\n([^`]*)```\n\n```js output\n([^`]*)```/);
+  assert.equal(require('keli').compile(source).code, output);
+});

@@ -64,7 +64,7 @@ prints('standard functions meet an own interface', `Num = interface {A Num} (a A
 prints('a standard function replaces an own default', `Ord = interface {A Ord} (a A).>(b A) | Boolean = required {A Ord} (a A).<(b A) = b.>(a) {A Ord} (a A).max(b A) = a.<(b).if(.True): (b) else (a)
   = 1.max(2) = "b".<("a")`, '2', 'Boolean.False');
 prints('an interface with no functions', 'Any2 = interface {A Any2} (a A).f = a = 1.f', '1');
-reports('a property is no function', 'Named = interface {A Named} (a A).name | String = required {A Named} (a A).hi = a.name = $.name("Jo").hi', 'constraint-not-met');
+prints('a getter meets a required function', 'Named = interface {A Named} (a A).name | String = required {A Named} (a A).hi = a.name = $.name("Jo").hi', '"Jo"');
 prints('an implementation is inferred while its constraint is being asked', `= [J.L([J.N(1)])].show ${SHOW}${INT}${ARRAY}
   J = choice.N(Int).L(Array.of(J)) (j J).show = j.if(.L(all)): (all.show) if(.N(n)): (n.show)`, '"<<1>>"');
 reports('an inferred implementation that turns out wrong', `${SHOW}${INT}${ARRAY} J = choice.L(Array.of(J)) (j J).show = j.if(.L(all)): (all.show.length)`, 'constraint-not-met');

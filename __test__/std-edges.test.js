@@ -136,7 +136,7 @@ test('arrays order by their items, and texts are cut between characters', () => 
     = [[2], [1, 9], [], [1], [1, 2]].sort
     = [[1].>([1]), [1].<([1, 0]), ["b"].>=(["a", "z"])]
     = ["😀😀a".takeWhile(.==("😀")), "ab".dropWhile(.isLetter), "".takeWhile(.isDigit)]
-    = ["1".toInt.or("2".toInt), "x".toInt.or("y".toInt)]
+    = ["1".toInt.otherwise("2".toInt), "x".toInt.otherwise("y".toInt)]
     = ["x".toInt.orElseWith(_ | 2), Result.Fail("abc").orElseWith(.length)]`;
   assert.deepEqual(run(source), [
     '[[],[1],[1,2],[1,9],[2]]',

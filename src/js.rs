@@ -9,6 +9,7 @@ pub mod parens;
 mod parse;
 mod print;
 mod source_map;
+pub mod types;
 mod writer;
 
 pub use early_errors::{declared_by, declared_by_patterns, regex_fault};

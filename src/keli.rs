@@ -84,6 +84,19 @@ impl Module {
         imports(&self.interface.imports, modules, self.is_incomplete)
     }
 
+    /// The TypeScript declarations of a module that has no errors.
+    pub fn declarations(
+        &self,
+        modules: &Modules,
+        specifier: &dyn Fn(emit::Import) -> String,
+    ) -> String {
+        emit::declarations(
+            Scope { own: &self.interface, imports: &self.imports(modules) },
+            &self.parsed.tree,
+            specifier,
+        )
+    }
+
     /// Only for a module that has no errors, and whose imports have none.
     pub fn compile(
         &self,

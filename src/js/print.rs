@@ -48,6 +48,26 @@ impl Printer {
         Self { emitter: Emitter { cfg, cm: Lrc::default(), comments: None, wr } }
     }
 
+    /// For TypeScript declarations, which are laid out a little differently.
+    pub fn for_types() -> Self {
+        let mut printer = Self::new(false);
+        printer.emitter.wr.writes_types = true;
+        printer
+    }
+
+    /// A `/** … */` comment for the next item. Nothing in `text` can end it.
+    pub fn doc_comment(&mut self, text: &str) {
+        let text = text.trim().replace("*/", "*\\/");
+        let lines = match text.contains('\n') {
+            true => text
+                .lines()
+                .map(|line| format!(" * {line}").trim_end().to_owned() + "\n")
+                .collect::<String>(),
+            false => return self.emitter.wr.comment(&format!("/** {text} */")),
+        };
+        self.emitter.wr.comment(&format!("/**\n{lines} */"));
+    }
+
     pub fn item(&mut self, item: impl Into<ModuleItem>) {
         item.into().emit_with(&mut self.emitter).expect("writing to a string cannot fail");
         self.emitter.wr.end_line();

@@ -29,6 +29,7 @@ pub struct Writer {
     /// The indentation of the last line that has text.
     line_level: usize,
     line_start: usize,
+    pub writes_types: bool,
     with_mappings: bool,
     mappings: Vec<Mapping>,
     /// The origin of the next token, which may yet be preceded by indentation.
@@ -66,6 +67,11 @@ impl Writer {
             self.code.push('\n');
             self.line_start = self.code.len();
         }
+    }
+
+    pub fn comment(&mut self, comment: &str) {
+        self.code.push_str(comment);
+        self.end_line();
     }
 
     pub fn finish(self) -> Printed {
@@ -196,7 +202,10 @@ impl WriteJs for Writer {
     }
 
     fn write_semi(&mut self, _: Option<Span>) -> Result<()> {
-        self.forbid_folding();
+        // In a type, a semicolon only separates properties.
+        if !self.writes_types {
+            self.forbid_folding();
+        }
         self.write(";")
     }
 
@@ -253,6 +262,13 @@ impl WriteJs for Writer {
     fn write_punct(&mut self, span: Option<Span>, text: &'static str, _: bool) -> Result<()> {
         match text {
             "(" if self.keyword_end == self.code.len() && self.keyword_end > 0 => self.write(" ("),
+            "|" if self.writes_types => {
+                self.code.pop();
+                self.end_line();
+                self.indent(1);
+                self.write("|")
+            }
+            "=>" if self.writes_types => self.write(text),
             "=>" if self.code.ends_with(' ') => self.write("=> "),
             "=>" => self.write(" => "),
             "{" | "${" | "[" => self.open_bracket(span, text),

@@ -1,11 +1,13 @@
 //! Turns the IR into a JavaScript module: picks the names, links the imports and exports, and prints.
 
 mod code;
+mod declarations;
 mod linking;
 mod names;
 
 use rustc_hash::FxHashSet;
 
+pub use self::declarations::declarations;
 use self::names::{Globals, Names};
 use super::lower::ir::{Global, Item, ItemKind, Program};
 use super::resolve::Scope;

@@ -173,7 +173,7 @@ impl Library {
         let takes_any = matches!(receiver, Kind::Parameter(..)) && function.member().is_none();
         Some(match (function.selector.name.as_str(), receiver) {
             ("and", Kind::Union(_)) => Intrinsic::And,
-            ("or", Kind::Union(_)) if function.generics.is_empty() => Intrinsic::Or,
+            ("or", Kind::Union(_)) => Intrinsic::Or,
             ("apply", Kind::Function) => Intrinsic::Apply,
             ("/", Kind::Int) => Intrinsic::Quotient,
             ("%", Kind::Int) => Intrinsic::Remainder,

@@ -20,6 +20,7 @@ mod shapes;
 use rustc_hash::FxHashMap;
 
 use self::ir::{Expr, Global, Item, Local, LocalId, Part, Program, Statement};
+pub use self::shapes::most_specific_first;
 use super::library::Library;
 use super::resolve::{DefinitionId, ExportTarget, Scope, Type};
 use super::syntax::{BindingId, DeclarationId, Id, Tree};

@@ -18,6 +18,7 @@ pub struct Request {
     pub source: Option<Either<String, Uint8Array>>,
     pub format: Option<String>,
     pub source_map: Option<String>,
+    pub declarations: Option<bool>,
     pub entry: Option<bool>,
     pub optimize: Option<bool>,
     pub linking: Option<Linking>,
@@ -54,6 +55,7 @@ impl Request {
             source_map: self.source_map.map(|kind| {
                 if kind == "inline" { SourceMapKind::Inline } else { SourceMapKind::Separate }
             }),
+            declarations: self.declarations.unwrap_or(false),
             is_entry: self.entry.unwrap_or(true),
             optimize: self.optimize.unwrap_or(true),
             linking: project::Linking {

@@ -12,6 +12,7 @@ pub struct Response {
     pub summary: Option<Summary>,
     pub code: Option<String>,
     pub map: Option<String>,
+    pub declarations: Option<String>,
     pub modules: Option<Vec<LoadedModule>>,
 }
 
@@ -61,7 +62,12 @@ impl From<project::Summary> for Response {
 
 impl From<Output> for Response {
     fn from(output: Output) -> Self {
-        Self { code: Some(output.code), map: output.map, ..Self::default() }
+        Self {
+            code: Some(output.code),
+            map: output.map,
+            declarations: output.declarations,
+            ..Self::default()
+        }
     }
 }
 

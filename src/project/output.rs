@@ -13,6 +13,7 @@ use crate::source::FileId;
 pub struct OutputOptions {
     pub format: Format,
     pub source_map: Option<SourceMapKind>,
+    pub declarations: bool,
     pub is_entry: bool,
     pub optimize: bool,
     pub linking: Linking,
@@ -44,6 +45,7 @@ pub struct Output {
     pub code: String,
     /// Absent unless a separate one was asked for.
     pub map: Option<String>,
+    pub declarations: Option<String>,
 }
 
 /// What a host needs to know of a file to link it.
@@ -62,6 +64,7 @@ impl Default for OutputOptions {
         Self {
             format: Format::Esm,
             source_map: None,
+            declarations: false,
             is_entry: true,
             optimize: true,
             linking: Linking::default(),
@@ -110,24 +113,32 @@ pub fn generate(build: &Build, loaded: &Loaded, options: &OutputOptions) -> Outp
     let map = options
         .source_map
         .map(|_| js::source_map(&printed, &loaded.source, name, linking.maps_library));
-    match map {
+    let (code, map) = match map {
         Some(map) if options.source_map == Some(SourceMapKind::Inline) => {
-            Output { code: printed.code + &js::inline_comment(&map), map: None }
+            (printed.code + &js::inline_comment(&map), None)
         }
-        map => Output { code: printed.code, map },
+        map => (printed.code, map),
+    };
+    let described = loaded.module().filter(|_| options.declarations);
+    let declarations = described.map(|module| {
+        module.declarations(&build.modules, &|import| linking.specifier(file, import))
+    });
+    Output { code, map, declarations }
+}
+
+impl Linking {
+    fn specifier(&self, importer: FileId, import: Import) -> String {
+        let written = match import {
+            Import::Module(other) => other.relative_to(importer),
+            Import::Foreign(specifier) => specifier.into(),
+            Import::Library => return self.library.clone().unwrap_or_default(),
+        };
+        self.specifiers.get(&written).cloned().unwrap_or(written)
     }
 }
 
 fn print_keli(build: &Build, module: &Module, options: &OutputOptions) -> Printed {
     let (file, linking) = (module.interface.file(), &options.linking);
-    let specifier = |import: Import| {
-        let written = match import {
-            Import::Module(other) => other.relative_to(file),
-            Import::Foreign(specifier) => specifier.into(),
-            Import::Library => return linking.library.clone().unwrap_or_default(),
-        };
-        linking.specifiers.get(&written).cloned().unwrap_or(written)
-    };
     let lowering = lower::Options {
         optimize: options.optimize,
         is_entry: options.is_entry,
@@ -137,7 +148,7 @@ fn print_keli(build: &Build, module: &Module, options: &OutputOptions) -> Printe
         format: options.format,
         defers_effects: linking.defers_effects,
         with_mappings: options.source_map.is_some(),
-        specifier: &specifier,
+        specifier: &|import| linking.specifier(file, import),
     };
     module.compile(&build.modules, lowering, &output)
 }

@@ -34,14 +34,14 @@ pub struct Names<'a> {
 }
 
 #[derive(Default)]
-struct Taken {
+pub struct Taken {
     names: FxHashSet<Name>,
     /// The last suffix given to each name, so that the thousandth `value` takes no thousand tries.
     suffixes: FxHashMap<Name, u32>,
 }
 
 impl Taken {
-    fn claim(&mut self, wanted: Name, is_allowed: impl Fn(Name) -> bool) -> Name {
+    pub fn claim(&mut self, wanted: Name, is_allowed: impl Fn(Name) -> bool) -> Name {
         let mut name = wanted;
         while !(is_allowed(name) && self.names.insert(name)) {
             let suffix = self.suffixes.entry(wanted).or_insert(1);
@@ -108,7 +108,7 @@ impl Globals {
     }
 }
 
-fn safe(wanted: Name) -> Name {
+pub fn safe(wanted: Name) -> Name {
     match declarable(wanted.as_str()) {
         Cow::Borrowed(same) if wanted == same => wanted,
         changed => Name::new(&changed),

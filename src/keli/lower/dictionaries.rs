@@ -39,7 +39,12 @@ impl Lowerer<'_> {
 
     fn lower_entry(&mut self, entry: &Entry) -> Expr {
         let inference = self.unit.inference;
-        let callee = &inference.calls[entry.callee.index()];
+        let Some(call) = entry.callee else {
+            return self.lambda([name!("this")], |_, mut values| {
+                values.pop().unwrap_or_default().get(entry.selector.name)
+            });
+        };
+        let callee = &inference.calls[call.index()];
         let id = callee.function;
         if callee.dictionaries.is_empty()
             && self.intrinsic(id).is_none()
@@ -52,7 +57,7 @@ impl Lowerer<'_> {
         self.lambda(names.iter().copied().chain(given), |lowerer, mut values| {
             lowerer
                 .receive_dictionaries(entry.given.iter().copied(), values.split_off(names.len()));
-            lowerer.lower_call(entry.callee, values.into_iter().map(Operand::Value).collect(), None)
+            lowerer.lower_call(call, values.into_iter().map(Operand::Value).collect(), None)
         })
     }
 

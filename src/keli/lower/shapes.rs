@@ -3,8 +3,10 @@
 //! `std/Runtime.keli` reads these shapes and says what each form means.
 
 use super::Lowerer;
-use super::ir::{Expr, Global, Item, ItemKind};
-use crate::keli::resolve::{DefinitionId, Function, FunctionId, Kind, Type, Types};
+use super::ir::{Expr, Fields, Global, Item, ItemKind};
+use crate::keli::resolve::{
+    DefinitionId, Function, FunctionId, Kind, ModuleInterface, Type, Types,
+};
 use crate::name;
 use crate::source::Name;
 
@@ -103,23 +105,14 @@ impl Lowerer<'_> {
 
     /// One function that picks among the module's overloads by the arguments that it is given.
     pub(super) fn lower_overloads(&mut self, name: Name, indexes: &[u32]) -> Expr {
-        let own = self.scope.own;
-        let mut overloads: Vec<FunctionId> =
-            indexes.iter().map(|&index| own.function_id(index)).collect();
-        overloads.sort_by_cached_key(|&id| {
-            let function = self.scope.function(id);
-            let detail =
-                function.parameters.iter().map(|&ty| detail(&own.types, function, ty, true));
-            (std::cmp::Reverse(detail.fold(0, u64::saturating_add)), function.export)
-        });
-        let rows = overloads.into_iter().map(|id| {
+        let rows = most_specific_first(self.scope.own, indexes).into_iter().map(|id| {
             let function = self.scope.function(id);
             let mut row =
                 vec![self.use_global(Global::Function(id)), Expr::text(&self.scope.signature(id))];
             row.extend(function.parameters.iter().map(|&ty| self.parameter_shape(function, ty)));
             let dictionaries =
                 function.generics.iter().filter(|generic| generic.takes_dictionary());
-            row.extend(dictionaries.map(|_| Expr::Object(Vec::new())));
+            row.extend(dictionaries.map(|_| open_object(Vec::new())));
             Expr::Array(row)
         });
         let rows = Expr::Array(rows.collect());
@@ -137,12 +130,33 @@ impl Lowerer<'_> {
             {
                 self.union_by_name(union)
             }
-            Kind::Parameter(index, _) => function.generics[index as usize]
-                .row
-                .map_or(Expr::Undefined, |row| self.shape(types, row, &[])),
+            Kind::Parameter(index, _) => {
+                match function.generics[index as usize].row.map(|row| self.shape(types, row, &[])) {
+                    Some(Expr::Object(fields)) => open_object(fields),
+                    _ => Expr::Undefined,
+                }
+            }
             _ => self.shape(types, ty, &[]),
         }
     }
+}
+
+/// The shape of an object that may have further properties.
+fn open_object(mut fields: Fields) -> Expr {
+    fields.push((name!("_value"), Expr::Undefined));
+    Expr::Object(fields)
+}
+
+/// The order in which overloads are tried on JavaScript's values.
+pub fn most_specific_first(module: &ModuleInterface, indexes: &[u32]) -> Vec<FunctionId> {
+    let mut indexes = indexes.to_vec();
+    indexes.sort_by_cached_key(|&index| {
+        let function = &module.functions[index as usize];
+        let detail =
+            function.parameters.iter().map(|&ty| detail(&module.types, function, ty, true));
+        (std::cmp::Reverse(detail.sum::<u64>()), function.export)
+    });
+    indexes.into_iter().map(|index| module.function_id(index)).collect()
 }
 
 /// How much a parameter's type says. A more specific overload says more, and Int more than Float,

@@ -186,7 +186,16 @@ impl<'a> Checker<'a> {
         type_arguments: &[Type],
     ) -> Result<Fit, Reason> {
         let arguments = self.parameters_for(required, type_arguments);
-        let candidates = self.candidates(self.scope.function(required).selector, arguments[0]);
+        let selector = self.scope.function(required).selector;
+        if let Some(property) = self.getter(selector, arguments[0]) {
+            let wanted = self.result_of(required, type_arguments, Span::default());
+            return if self.table.can_unify(wanted, property) {
+                Ok(Fit::Yes)
+            } else {
+                Err(Reason::Returns(required, property))
+            };
+        }
+        let candidates = self.candidates(selector, arguments[0]);
         match self.choose(&candidates, &arguments, false) {
             Choice::None => Err(Reason::Missing),
             Choice::Ambiguous(_) => Err(Reason::Ambiguous),

@@ -76,9 +76,11 @@ impl<'a> Checker<'a> {
                     continue;
                 };
                 let entry = self.entry(member, ty, demand);
-                let function_of = |entry: &Entry| self.found.calls[entry.callee.index()].function;
+                let function_of = |entry: &Entry| {
+                    entry.callee.map(|callee| self.found.calls[callee.index()].function)
+                };
                 // A default that stays must not find another function under its key.
-                let meant = entry.as_ref().map_or(member, function_of);
+                let meant = entry.as_ref().map_or(Some(member), function_of);
                 match entries.iter().find(|earlier| earlier.key == key) {
                     Some(earlier)
                         if function_of(earlier) != meant && self.as_rigid(ty).is_none() =>
@@ -99,7 +101,17 @@ impl<'a> Checker<'a> {
         let member = function.member()?;
         let type_arguments = self.member_types(id, ty);
         let arguments = self.parameters_for(id, &type_arguments);
-        let candidates = self.candidates(function.selector, arguments[0]);
+        let (key, selector) = (member.key, function.selector);
+        if let Some(property) = self.getter(selector, arguments[0]) {
+            let wanted = self.result_of(id, &type_arguments, demand.span);
+            return self.table.unify(wanted, property).is_ok().then(|| Entry {
+                key,
+                callee: None,
+                selector,
+                given: Vec::new(),
+            });
+        }
+        let candidates = self.candidates(selector, arguments[0]);
         let Some(found) = self.final_choice(&candidates, &arguments) else {
             if function.is_required() {
                 self.open_constraint(member.interface, demand);
@@ -119,8 +131,9 @@ impl<'a> Checker<'a> {
             *index != member.variable && generic.takes_dictionary()
         });
         Some(Entry {
-            key: member.key,
-            callee,
+            key,
+            callee: Some(callee),
+            selector,
             given: given.filter_map(|(_, ty)| self.as_rigid(ty)).collect(),
         })
     }

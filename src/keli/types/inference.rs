@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::Window;
 use crate::keli::foreign::Template;
 use crate::keli::resolve::{DefinitionId, FunctionId, Type, TypeList, Types};
-use crate::keli::syntax::{BindingId, DeclarationId, ExprId, Id, StepId, TextId, Tree};
+use crate::keli::syntax::{BindingId, DeclarationId, ExprId, Id, Selector, StepId, TextId, Tree};
 use crate::source::{Name, Span};
 
 #[derive(Default, Debug)]
@@ -94,7 +94,9 @@ pub enum Dictionary {
 #[derive(Debug)]
 pub struct Entry {
     pub key: Name,
-    pub callee: Id<Callee>,
+    /// Absent if the type has a property of that name, whose getter it is.
+    pub callee: Option<Id<Callee>>,
+    pub selector: Selector,
     /// The member's other constrained variables, whose dictionaries follow its arguments.
     pub given: Vec<Id<Rigid>>,
 }

@@ -3,7 +3,7 @@
 use super::calls::Site;
 use super::{Checker, Expected, Meaning, Why, errors};
 use crate::keli::resolve::{DefinitionId, Kind, Type, TypeList, distinct_properties};
-use crate::keli::syntax::{Call, ExprId, ExprKind, Part, Slice, StepId, Word};
+use crate::keli::syntax::{Call, ExprId, ExprKind, Part, Selector, Slice, StepId, Word};
 use crate::name;
 use crate::source::{Name, Span};
 
@@ -151,6 +151,14 @@ impl Checker<'_> {
     /// The object type whose properties a value of this type is known to have.
     pub(super) fn known_properties(&self, ty: Type) -> Type {
         self.rigid(ty).and_then(|rigid| rigid.row).unwrap_or_else(|| self.table.expose(ty))
+    }
+
+    /// What a call without arguments gives, if it reads a property of the receiver.
+    pub(super) fn getter(&self, selector: Selector, receiver: Type) -> Option<Type> {
+        self.table
+            .types
+            .property(self.known_properties(receiver), selector.name)
+            .filter(|_| selector.arity == 0)
     }
 
     /// The type of the property that the call names, if it has the form of a getter or setter.

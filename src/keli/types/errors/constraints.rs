@@ -154,6 +154,7 @@ impl Checker<'_> {
             (Some(rigid), ..) => {
                 diagnostic.help(format!("Constrain the variable: `{{{} {name}}}`.", rigid.name))
             }
+            (_, Reason::Returns(found, _), _) if found == unmet.required => diagnostic,
             (_, Reason::Returns(found, _), _) => {
                 self.with_declaration(diagnostic, found, "this has another result")
             }
