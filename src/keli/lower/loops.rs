@@ -210,11 +210,13 @@ impl Lowerer<'_> {
             let is_read_later = pending.iter().any(|(_, later)| later.reads(slot));
             if !is_read_later {
                 block.statements.push(Statement::Assign(Expr::Local(slot), value));
-            } else if value.is_arithmetic() && !pending.iter().any(|&(other, _)| value.reads(other))
-            {
+            } else if can_wait(&value, &pending) {
                 delayed.push(Statement::Assign(Expr::Local(slot), value));
             } else {
-                let next = self.next_value_of(slot);
+                let next = match value {
+                    Expr::Get(_, key) => self.new_local(key),
+                    _ => self.next_value_of(slot),
+                };
                 block.statements.push(Statement::Bind(next, value));
                 delayed.push(Statement::Assign(Expr::Local(slot), Expr::Local(next)));
             }
@@ -229,6 +231,13 @@ impl Loop {
         let statements = self.cells.as_ref().map(Cells::declarations).unwrap_or_default();
         Block { statements, result: Expr::Loop(Box::new(body)) }
     }
+}
+
+/// Whether a value may be evaluated after the `later` assignments, in place of before them.
+fn can_wait(value: &Expr, later: &VecDeque<(LocalId, Expr)>) -> bool {
+    let is_unaffected = value.is_arithmetic()
+        || (value.is_inert() && later.iter().all(|(_, other)| other.is_inert()));
+    is_unaffected && !later.iter().any(|&(slot, _)| value.reads(slot))
 }
 
 /// Visits each innermost block whose result would be the result of `block`.
