@@ -21,6 +21,7 @@ pub mod emit;
 use std::sync::Arc;
 
 use self::library::Library;
+use self::lower::Lowering;
 use self::resolve::{Annotations, Imports, ModuleInterface, Modules, Scope};
 use self::syntax::Tree;
 use self::types::Inference;
@@ -105,8 +106,7 @@ impl Module {
         output: &emit::Options,
     ) -> Printed {
         let scope = Scope { own: &self.interface, imports: &self.imports(modules) };
-        let program = lower::module(scope, &self.parsed.tree, &self.inference, lowering);
-        emit::program(scope, program, output)
+        emit::module(&Lowering::new(scope, &self.parsed.tree, &self.inference, lowering), output)
     }
 }
 
@@ -114,7 +114,7 @@ impl Module {
 pub fn compile_library(format: emit::Format) -> Printed {
     let specifier = &|_: emit::Import| unreachable!("the library imports nothing");
     let options = emit::Options { format, defers_effects: false, with_mappings: false, specifier };
-    emit::program(Library::get().scope(), lower::library(), &options)
+    emit::module(&Lowering::of_library(), &options)
 }
 
 fn imports<'a>(direct: &[FileId], modules: &'a Modules, is_incomplete: bool) -> Imports<'a> {

@@ -2,14 +2,17 @@
 
 mod code;
 mod declarations;
+mod globals;
 mod linking;
 mod names;
 
 use rustc_hash::FxHashSet;
 
 pub use self::declarations::declarations;
-use self::names::{Globals, Names};
-use super::lower::ir::{Global, Item, ItemKind, Program};
+use self::globals::Globals;
+use self::names::Names;
+use super::lower::Lowering;
+use super::lower::ir::{Global, Item, ItemKind, Part};
 use super::resolve::Scope;
 use crate::js::ast::{Decl, Stmt};
 use crate::js::{self, Printed, Printer, build};
@@ -44,40 +47,65 @@ pub struct Options<'a> {
     pub specifier: &'a (dyn Fn(Import) -> String + Sync),
 }
 
-pub fn program(scope: Scope, mut program: Program, options: &Options) -> Printed {
-    let mut globals = Globals::new(scope, &mut program);
-    // A declaration whose own name is the exported one is exported where it stands.
-    let is_in_place = |&(name, global): &(Name, Global)| {
-        options.format == Format::Esm && globals.name(global) == name
-    };
-    let (in_place, others): (Vec<_>, Vec<_>) = program.exports.into_iter().partition(is_in_place);
-    let exported: FxHashSet<_> = in_place.into_iter().map(|(_, global)| global).collect();
-    let parts = parallel::map(program.parts, |part| {
-        let mut emitter = Emitter {
-            names: Names::new(&globals, &part.locals),
-            format: options.format,
-            is_pure: false,
-        };
-        let declarations =
-            [part.dictionaries, part.items].map(|items| emitter.print(items, &exported, options));
-        let effects: Vec<_> =
-            part.effects.into_iter().flat_map(|item| emitter.item(item).0).collect();
-        (declarations, effects)
-    });
+pub fn module(lowering: &Lowering, options: &Options) -> Printed {
+    let globals = Globals::new(lowering);
+    let mut parts =
+        parallel::map(lowering.plan(), |plan| emit_part(lowering.part(plan), &globals, options));
+    let mut seen = FxHashSet::default();
+    let mut borrowed: Vec<_> = parts
+        .iter()
+        .flat_map(|part| &part.borrowed)
+        .copied()
+        .filter(|&global| seen.insert(global))
+        .collect();
+    parts.insert(0, emit_part(lowering.library_part(&mut borrowed), &globals, options));
+
     let (mut stretches, mut later, mut effects) =
-        (vec![linking::imports(scope, &globals, options)], Vec::new(), Vec::new());
-    for ([dictionaries, items], of_part) in parts {
-        stretches.push(dictionaries);
-        later.push(items);
-        effects.extend(of_part);
+        (vec![linking::imports(&borrowed, &globals, options)], Vec::new(), Vec::new());
+    for part in parts {
+        stretches.push(part.dictionaries);
+        later.push(part.declarations);
+        effects.extend(part.effects);
     }
     stretches.extend(later);
-    stretches.push(linking::exports(&others, &globals, options));
-    stretches.push(linking::effects(effects, &mut globals, options));
+    let exports =
+        lowering.exports().filter_map(|(name, global)| Some((name, globals.name(global)?)));
+    let exports = exports.filter(|&(name, local)| !is_exported_in_place(name, local, options));
+    stretches.push(linking::exports(exports, options));
+    stretches.push(linking::effects(effects, &globals, options));
     Printed::join(stretches)
 }
 
+/// A declaration whose own name is the exported one is exported where it stands.
+fn is_exported_in_place(export: Name, local: Name, options: &Options) -> bool {
+    options.format == Format::Esm && export == local
+}
+
+struct EmittedPart {
+    /// These go before the declarations of all parts, since any constant may need them.
+    dictionaries: Printed,
+    declarations: Printed,
+    effects: Vec<Stmt>,
+    borrowed: Vec<Global>,
+}
+
+fn emit_part(part: Part, globals: &Globals, options: &Options) -> EmittedPart {
+    let mut emitter = Emitter {
+        scope: globals.scope,
+        names: Names::new(globals, &part),
+        format: options.format,
+        is_pure: false,
+    };
+    EmittedPart {
+        dictionaries: emitter.print(part.dictionaries, options),
+        declarations: emitter.print(part.items, options),
+        effects: part.effects.into_iter().flat_map(|item| emitter.item(item).0).collect(),
+        borrowed: emitter.names.borrowed,
+    }
+}
+
 struct Emitter<'a> {
+    scope: Scope<'a>,
     names: Names<'a>,
     format: Format,
     /// The calls at hand initialise a constant that a bundler may drop.
@@ -85,12 +113,7 @@ struct Emitter<'a> {
 }
 
 impl Emitter<'_> {
-    fn print(
-        &mut self,
-        items: Vec<Item>,
-        exported: &FxHashSet<Global>,
-        options: &Options,
-    ) -> Printed {
+    fn print(&mut self, items: Vec<Item>, options: &Options) -> Printed {
         if items.is_empty() {
             return Printed::default();
         }
@@ -100,7 +123,11 @@ impl Emitter<'_> {
             if !(std::mem::replace(&mut was_short, is_short) && is_short) {
                 printer.blank_line();
             }
-            let is_exported = item.global.is_some_and(|global| exported.contains(&global));
+            let is_exported = item.global.is_some_and(|global| {
+                self.export_of(global).is_some_and(|export| {
+                    is_exported_in_place(export, self.names.global(global), options)
+                })
+            });
             let (statements, declaration) = self.item(item);
             statements.into_iter().for_each(|statement| printer.item(statement));
             match declaration {
@@ -112,6 +139,19 @@ impl Emitter<'_> {
             }
         }
         printer.finish()
+    }
+
+    fn export_of(&self, global: Global) -> Option<Name> {
+        match global {
+            Global::Definition(id) if id.file == self.scope.own.file() => {
+                Some(self.scope.definition(id).export())
+            }
+            Global::Function(id) if id.file == self.scope.own.file() => {
+                Some(self.scope.function(id).export)
+            }
+            Global::Overloads(name) => Some(name),
+            _ => None,
+        }
     }
 
     /// The item's declaration, if it has one, and the statements before that.

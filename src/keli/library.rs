@@ -42,6 +42,14 @@ pub const FILES: &[(&str, &str)] = embed![
     "Json.keli"
 ];
 
+/// The JavaScript globals that its foreign code, or the code that links modules, relies on. They are
+/// listed so that a module's names can be chosen without checking any of the library's bodies.
+#[rustfmt::skip]
+pub const GLOBALS: [&str; 16] = [
+    "Array", "BigInt", "Error", "JSON", "Map", "Math", "Number", "Object", "Promise", "RangeError", "Set",
+    "String", "Symbol", "TypeError", "console", "setTimeout",
+];
+
 pub struct Library {
     pub interface: ModuleInterface,
     pub tree: Tree,
@@ -198,7 +206,13 @@ mod tests {
         for function in &library.interface.functions {
             assert!(function.returns.is_some(), "`{}` has no return type", function.selector);
         }
-        let (_, diagnostics) = types::check(library.scope(), &library.tree, &library.annotations);
+        let (inference, diagnostics) =
+            types::check(library.scope(), &library.tree, &library.annotations);
         library.assert_sound(&diagnostics);
+        for global in inference.foreign.iter().flat_map(|foreign| &foreign.template.globals) {
+            let is_safe = GLOBALS.contains(&global.as_str())
+                || crate::js::names::is_reserved(global.as_str());
+            assert!(is_safe, "`{global}` is missing from GLOBALS");
+        }
     }
 }

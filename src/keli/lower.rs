@@ -16,16 +16,19 @@ mod objects;
 mod operands;
 mod plan;
 mod shapes;
+mod survey;
+
+use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use self::ir::{Expr, Global, Item, Local, LocalId, Part, Program, Statement};
+use self::ir::{Expr, Global, Item, Local, LocalId, Part, Statement};
+pub use self::plan::Plan;
 pub use self::shapes::most_specific_first;
 use super::library::Library;
-use super::resolve::{DefinitionId, ExportTarget, Scope, Type};
+use super::resolve::{DefinitionId, Scope, Type};
 use super::syntax::{BindingId, DeclarationId, Id, Tree};
 use super::types::{Inference, Rigid};
-use crate::parallel;
 use crate::source::Name;
 
 #[derive(Clone, Copy)]
@@ -37,40 +40,60 @@ pub struct Options {
     pub shares_library: bool,
 }
 
-pub fn module(scope: Scope, tree: &Tree, inference: &Inference, options: Options) -> Program {
-    let unit = Unit { scope, tree, inference, standard: None };
-    let plan = (1..).zip(plan::parts(unit, options.is_entry)).collect();
-    let mut parts = parallel::map(plan, |(number, tasks)| {
-        Lowerer::new(unit, options, number).lower_tasks(&tasks)
-    });
-    let used = parts.iter().flat_map(Part::all_items).flat_map(|item| &item.uses).copied();
-    parts.insert(0, Lowerer::new(unit, options, 0).lower_support(used));
-    Program { parts, exports: exports(scope).collect() }
+/// A checked module, from which each part is lowered when it is wanted.
+pub struct Lowering<'a> {
+    unit: Unit<'a>,
+    options: Options,
 }
 
-/// The whole standard library as a module, for those that share it.
-pub fn library() -> Program {
-    let (library, inference) = (Library::get(), Inference::default());
-    let unit =
-        Unit { scope: library.scope(), tree: &library.tree, inference: &inference, standard: None };
-    // Compiled modules import exact overloads only, so the library needs nothing that picks one.
-    let exports: Vec<_> =
-        exports(unit.scope).filter(|(_, global)| global.file().is_some()).collect();
-    let options = Options { optimize: true, is_entry: false, shares_library: false };
-    let part =
-        Lowerer::new(unit, options, 0).lower_support(exports.iter().map(|&(_, global)| global));
-    Program { parts: vec![part], exports }
-}
+impl<'a> Lowering<'a> {
+    pub fn new(
+        scope: Scope<'a>,
+        tree: &'a Tree,
+        inference: &'a Inference,
+        options: Options,
+    ) -> Self {
+        Self { unit: Unit { scope, tree, inference, standard: None }, options }
+    }
 
-fn exports(scope: Scope) -> impl Iterator<Item = (Name, Global)> {
-    scope.own.exports.iter().map(move |export| {
-        let global = match export.target {
-            ExportTarget::Definition(index) => Global::Definition(scope.own.definition_id(index)),
-            ExportTarget::Function(index) => Global::Function(scope.own.function_id(index)),
-            ExportTarget::Overloads(_) => Global::Overloads(export.name),
+    /// The whole standard library as a module, for those that share it.
+    pub fn of_library() -> Self {
+        // Each of its declarations is checked by itself, so there is nothing to know of the whole.
+        static NOTHING: LazyLock<Inference> = LazyLock::new(Inference::default);
+        let options = Options { optimize: true, is_entry: false, shares_library: false };
+        Self::new(Library::get().scope(), &Library::get().tree, &NOTHING, options)
+    }
+
+    pub fn scope(&self) -> Scope<'a> {
+        self.unit.scope
+    }
+
+    fn is_library(&self) -> bool {
+        self.unit.scope.imports.library.is_none()
+    }
+
+    /// The parts, in an order that can run once the dictionaries of all of them have.
+    pub fn plan(&self) -> Vec<Plan> {
+        if self.is_library() { Vec::new() } else { plan::parts(self.unit, self.options.is_entry) }
+    }
+
+    pub fn part(&self, plan: Plan) -> Part {
+        Lowerer::new(self.unit, self.options, plan.number).lower_tasks(&plan.tasks)
+    }
+
+    /// The part that goes first: a copy of what is `borrowed` from the standard library, unless that
+    /// is shared. What is left in `borrowed` has to be imported.
+    pub fn library_part(&self, borrowed: &mut Vec<Global>) -> Part {
+        let is_copied = |global: &mut Global| {
+            !self.options.shares_library
+                && global.file().is_some_and(|file| self.unit.scope.is_standard(file))
         };
-        (export.name, global)
-    })
+        let mut wanted: Vec<_> = borrowed.extract_if(.., is_copied).collect();
+        if self.is_library() {
+            wanted.extend(self.exports().map(|(_, global)| global));
+        }
+        Lowerer::new(self.unit, self.options, 0).lower_library(wanted)
+    }
 }
 
 /// The checked code that is being lowered: the module, or one declaration of the standard library.
@@ -88,7 +111,6 @@ struct Lowerer<'a> {
     unit: Unit<'a>,
     options: Options,
     part: Part,
-    part_number: u32,
     generated: u32,
     frame: Frame,
     bindings: FxHashMap<BindingId, Bound>,
@@ -121,13 +143,12 @@ enum Bound {
 }
 
 impl<'a> Lowerer<'a> {
-    fn new(unit: Unit<'a>, options: Options, part_number: u32) -> Self {
+    fn new(unit: Unit<'a>, options: Options, number: u32) -> Self {
         Self {
             scope: unit.scope,
             unit,
             options,
-            part: Part::default(),
-            part_number,
+            part: Part { number, ..Part::default() },
             generated: 0,
             frame: Frame::default(),
             bindings: FxHashMap::default(),
@@ -167,7 +188,7 @@ impl<'a> Lowerer<'a> {
     /// A name for something that the compiler adds at the top level.
     fn generate(&mut self, name: Name) -> Global {
         self.generated += 1;
-        Global::Generated { part: self.part_number, index: self.generated, name }
+        Global::Generated { index: self.generated, name }
     }
 
     /// Lowers a top-level item, even in the middle of another one.

@@ -37,7 +37,7 @@ impl Emitter<'_> {
         let mut statements = Vec::new();
         for statement in value.statements {
             if let Statement::Bind(local, value) = statement {
-                let name = build::pattern(self.names.keep(local).atom());
+                let name = build::pattern(self.names.declare_at_top_level(local).atom());
                 statements.push(build::constant(name, self.expr(value)).into());
             }
         }

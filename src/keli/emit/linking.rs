@@ -2,26 +2,25 @@
 
 use rustc_hash::FxHashMap;
 
-use super::names::Globals;
+use super::globals::Globals;
 use super::{Format, Import, Options, RUN};
 use crate::js::ast::{BinaryOp, Expr, Stmt};
 use crate::js::{Atom, NOWHERE, Printed, Printer, build};
 use crate::keli::lower::ir::Global;
-use crate::keli::resolve::Scope;
 use crate::name;
 use crate::source::Name;
 
 /// Pairs of an exported name and a local one.
 type Bindings = Vec<(Atom, Atom)>;
 
-pub fn imports(scope: Scope, globals: &Globals, options: &Options) -> Printed {
-    let mut printer = Printer::new(false);
+pub fn imports(imported: &[Global], globals: &Globals, options: &Options) -> Printed {
+    let (scope, mut printer) = (globals.scope, Printer::new(false));
     if options.format == Format::CommonJs {
         printer.item(build::statement(build::string("use strict")));
     }
     let mut of_modules = FxHashMap::<_, Bindings>::default();
     let mut of_foreign: Vec<(Name, Bindings)> = Vec::new();
-    for &global in &globals.imported {
+    for &global in imported {
         let (bindings, exported) = match global {
             Global::Definition(id) => {
                 (of_modules.entry(id.file).or_default(), scope.definition(id).export())
@@ -37,7 +36,7 @@ pub fn imports(scope: Scope, globals: &Globals, options: &Options) -> Printed {
             }
             _ => unreachable!("what the compiler makes up is declared in the module"),
         };
-        bindings.push((exported.atom(), globals.name(global).atom()));
+        bindings.extend(globals.name(global).map(|local| (exported.atom(), local.atom())));
     }
     if let Some(bindings) = of_modules.remove(&scope.library().file()) {
         print_import(&mut printer, Import::Library, bindings, options);
@@ -80,11 +79,12 @@ fn print_import(printer: &mut Printer, import: Import, mut bindings: Bindings, o
     });
 }
 
-pub fn exports(exports: &[(Name, Global)], globals: &Globals, options: &Options) -> Printed {
+/// `exports` are pairs of an exported name and a local one.
+pub fn exports(exports: impl Iterator<Item = (Name, Name)>, options: &Options) -> Printed {
     let mut printer = Printer::new(false);
-    let bindings = exports.iter().map(|&(name, global)| (name.atom(), globals.name(global).atom()));
+    let mut bindings = exports.map(|(name, local)| (name.atom(), local.atom())).peekable();
     match options.format {
-        _ if exports.is_empty() => {}
+        _ if bindings.peek().is_none() => {}
         Format::Esm => printer.item(build::export(bindings)),
         Format::CommonJs => {
             bindings.for_each(|(name, local)| printer.item(assign_export(name, local)))
@@ -93,13 +93,13 @@ pub fn exports(exports: &[(Name, Global)], globals: &Globals, options: &Options)
     printer.finish()
 }
 
-pub fn effects(effects: Vec<Stmt>, globals: &mut Globals, options: &Options) -> Printed {
+pub fn effects(effects: Vec<Stmt>, globals: &Globals, options: &Options) -> Printed {
     let mut printer = Printer::new(options.with_mappings);
     if effects.is_empty() || !options.defers_effects {
         effects.into_iter().for_each(|effect| printer.item(effect));
         return printer.finish();
     }
-    let run = globals.claim(name!("$run")).atom();
+    let run = globals.unused(name!("$run")).atom();
     printer.item(Stmt::from(build::function_declaration(
         build::ident(run.clone(), NOWHERE),
         Vec::new(),

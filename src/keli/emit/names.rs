@@ -3,27 +3,22 @@
 //! No name hides another that is still needed, and none takes a name that foreign code uses.
 
 use std::borrow::Cow;
-use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::globals::Globals;
 use crate::js::names::declarable;
-use crate::keli::lower::ir::{Global, Item, ItemKind, Local, LocalId, Part, Program, Statement};
-use crate::keli::resolve::Scope;
-use crate::name;
+use crate::keli::lower::ir::{Global, Item, LocalId, Part};
 use crate::source::Name;
-
-/// The names of a module's top level.
-pub struct Globals {
-    names: FxHashMap<Global, Name>,
-    /// The globals of other modules that this one uses, in the order that they first come up.
-    pub imported: Vec<Global>,
-    taken: Taken,
-}
 
 /// The names inside one part of a module.
 pub struct Names<'a> {
-    globals: &'a Globals,
+    globals: &'a Globals<'a>,
+    /// Ends the top-level names that the part makes up, to keep them apart from other parts'.
+    suffix: String,
+    /// Every global that the part has or uses.
+    known: FxHashMap<Global, Name>,
+    top_level: Taken,
     /// First the name that each local wants, and once it is declared the one that it has.
     locals: Vec<Name>,
     /// What a new local of the item at hand must not be called.
@@ -31,6 +26,8 @@ pub struct Names<'a> {
     /// The locals in scope, innermost last.
     declared: Vec<Name>,
     declarable: FxHashMap<Name, Name>,
+    /// The globals of other modules that the part uses, in the order that they first come up.
+    pub borrowed: Vec<Global>,
 }
 
 #[derive(Default)]
@@ -41,6 +38,21 @@ pub struct Taken {
 }
 
 impl Taken {
+    pub fn with_capacity(names: usize) -> Self {
+        Self {
+            names: FxHashSet::with_capacity_and_hasher(names, Default::default()),
+            ..Self::default()
+        }
+    }
+
+    pub fn reserve(&mut self, names: impl Iterator<Item = Name>) {
+        self.names.extend(names);
+    }
+
+    pub fn has(&self, name: Name) -> bool {
+        self.names.contains(&name)
+    }
+
     pub fn claim(&mut self, wanted: Name, is_allowed: impl Fn(Name) -> bool) -> Name {
         let mut name = wanted;
         while !(is_allowed(name) && self.names.insert(name)) {
@@ -52,62 +64,6 @@ impl Taken {
     }
 }
 
-impl Globals {
-    /// Also names the locals of constants' initialisers, which live beside the globals.
-    pub fn new(scope: Scope, program: &mut Program) -> Self {
-        let mut globals =
-            Self { names: FxHashMap::default(), imported: Vec::new(), taken: Taken::default() };
-        let items = || program.parts.iter().flat_map(Part::all_items);
-        globals.names.reserve(items().count());
-        globals.taken.names.reserve(items().count());
-        globals.taken.names.extend(program.parts.iter().flat_map(|part| &part.reserved));
-        // `linking` needs these two in rare cases.
-        if program.exports.iter().any(|(name, _)| *name == name!("__proto__")) {
-            globals.taken.names.insert(name!("Object"));
-        }
-        let used = || items().flat_map(|item| &item.uses).copied();
-        if used().any(|global| matches!(global, Global::Import { name, .. } if name == "default")) {
-            globals.taken.names.insert(name!("Symbol"));
-        }
-        // What is exported chooses first.
-        let exported = program.exports.iter().map(|&(_, global)| global);
-        exported
-            .chain(items().filter_map(|item| item.global))
-            .for_each(|global| _ = globals.add(scope, global));
-        globals.imported = used().filter(|&global| globals.add(scope, global)).collect();
-        program.parts.iter_mut().for_each(|part| globals.name_initialisers(part));
-        globals
-    }
-
-    /// Returns whether the global is new.
-    fn add(&mut self, scope: Scope, global: Global) -> bool {
-        let Entry::Vacant(entry) = self.names.entry(global) else { return false };
-        entry.insert(self.taken.claim(safe(wanted_name(scope, global)), |_| true));
-        true
-    }
-
-    fn name_initialisers(&mut self, part: &mut Part) {
-        for item in &part.items {
-            let ItemKind::Constant { value, .. } = &item.kind else { continue };
-            let is_flat = value.is_straight();
-            for statement in value.statements.iter().filter(|_| is_flat) {
-                if let Statement::Bind(local, _) = statement {
-                    let name = &mut part.locals[local.index()].name;
-                    *name = self.taken.claim(safe(*name), |name| !item.reserved.contains(&name));
-                }
-            }
-        }
-    }
-
-    pub fn claim(&mut self, wanted: Name) -> Name {
-        self.taken.claim(wanted, |_| true)
-    }
-
-    pub fn name(&self, global: Global) -> Name {
-        self.names[&global]
-    }
-}
-
 pub fn safe(wanted: Name) -> Name {
     match declarable(wanted.as_str()) {
         Cow::Borrowed(same) if wanted == same => wanted,
@@ -116,19 +72,49 @@ pub fn safe(wanted: Name) -> Name {
 }
 
 impl<'a> Names<'a> {
-    pub fn new(globals: &'a Globals, locals: &[Local]) -> Self {
-        let locals = locals.iter().map(|local| local.name).collect();
+    pub fn new(globals: &'a Globals, part: &Part) -> Self {
         Self {
             globals,
-            locals,
+            suffix: match part.number {
+                0 => "$library".into(),
+                1 => String::new(),
+                number => format!("$part{number}"),
+            },
+            known: FxHashMap::with_capacity_and_hasher(2 * part.items.len(), Default::default()),
+            top_level: Taken::default(),
+            locals: part.locals.iter().map(|local| local.name).collect(),
             in_item: Taken::default(),
             declared: Vec::new(),
             declarable: FxHashMap::default(),
+            borrowed: Vec::new(),
         }
     }
 
-    pub fn global(&self, global: Global) -> Name {
-        self.globals.name(global)
+    pub fn global(&mut self, global: Global) -> Name {
+        if let Some(&name) = self.known.get(&global) {
+            return name;
+        }
+        let scope = self.globals.scope;
+        let name = match global {
+            Global::Generated { name, .. } => self.made_up(name, false),
+            Global::Shape(union) => self
+                .made_up(Name::new(&format!("{}$shape", scope.definition(union).name.name)), false),
+            _ => self.globals.name(global).expect("the survey finds every import"),
+        };
+        let is_borrowed = matches!(global, Global::Import { .. })
+            || global.file().is_some_and(|file| file != scope.own.file());
+        self.borrowed.extend(is_borrowed.then_some(global));
+        self.known.insert(global, name);
+        name
+    }
+
+    fn made_up(&mut self, wanted: Name, is_in_item: bool) -> Name {
+        // Names that start with `$` are the standard library's.
+        let escape = if wanted.as_str().starts_with('$') { "_" } else { "" };
+        let wanted = safe(Name::new(&format!("{escape}{wanted}{}", self.suffix)));
+        let is_free =
+            |name| !(self.globals.is_taken(name) || (is_in_item && self.in_item.has(name)));
+        self.top_level.claim(wanted, is_free)
     }
 
     pub fn local(&self, local: LocalId) -> Name {
@@ -143,12 +129,11 @@ impl<'a> Names<'a> {
         self.in_item.names.clear();
         self.in_item.suffixes.clear();
         self.declared.clear();
-        self.in_item.names.extend(
-            item.uses
-                .iter()
-                .map(|&global| self.globals.name(global))
-                .chain(item.reserved.iter().copied()),
-        );
+        for &global in &item.uses {
+            let name = self.global(global);
+            self.in_item.names.insert(name);
+        }
+        self.in_item.names.extend(&item.reserved);
     }
 
     pub fn declare(&mut self, local: LocalId) -> Name {
@@ -162,10 +147,12 @@ impl<'a> Names<'a> {
         name
     }
 
-    /// Declares a local that [`Globals`] has named.
-    pub fn keep(&mut self, local: LocalId) -> Name {
-        self.in_item.names.insert(self.local(local));
-        self.local(local)
+    /// Declares a local of a constant's initialiser, which lives beside the globals.
+    pub fn declare_at_top_level(&mut self, local: LocalId) -> Name {
+        let name = self.made_up(self.local(local), true);
+        self.in_item.names.insert(name);
+        self.locals[local.index()] = name;
+        name
     }
 
     /// Pass the result to `leave_scope` to free the names declared in between.
@@ -177,32 +164,5 @@ impl<'a> Names<'a> {
         for name in self.declared.drain(scope..) {
             self.in_item.names.remove(&name);
         }
-    }
-}
-
-fn wanted_name(scope: Scope, global: Global) -> Name {
-    let (export, plain) = match global {
-        Global::Generated { name, .. } | Global::Overloads(name) => return name,
-        Global::Shape(union) => {
-            return Name::new(&format!("{}$shape", scope.definition(union).name.name));
-        }
-        Global::Import { specifier, name } => {
-            let stem = specifier
-                .as_str()
-                .rsplit(['/', ':'])
-                .next()
-                .and_then(|file| file.split('.').next());
-            return stem.filter(|_| name == "default").map_or(name, Name::new);
-        }
-        Global::Definition(id) => (scope.definition(id).export(), scope.definition(id).name.name),
-        Global::Function(id) => (scope.function(id).export, scope.function(id).plain_export()),
-    };
-    // The `$` sets the library apart from the program, and from all names inside its foreign code.
-    match global.file().is_some_and(|file| scope.is_standard(file)) {
-        true => Name::new(&format!(
-            "${}",
-            declarable(plain.as_str().trim_start_matches('_')).trim_end_matches('$')
-        )),
-        false => export,
     }
 }

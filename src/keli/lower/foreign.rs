@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Lowerer;
 use super::ir::{self, Expr, Global, Origin, Statement};
 use crate::keli::foreign::{Inline, InlineHole, Template};
-use crate::keli::syntax::{Id, TextId};
+use crate::keli::syntax::{Id, TextId, Tree};
 use crate::keli::types::{Foreign, Target};
 use crate::name;
 use crate::source::Name;
@@ -28,13 +28,6 @@ impl Lowerer<'_> {
                 Expr::Object(_) if hole.turn.is_none() => self.atom(value),
                 _ => value,
             });
-        }
-        let is_users = |target: &Target| match *target {
-            Target::Definition(id) | Target::Tag(id, _) => !self.scope.is_standard(id.file),
-            _ => false,
-        };
-        if targets.iter().any(is_users) {
-            self.part.reserved.extend(&template.bound);
         }
         let origin = if self.unit.standard.is_some() { Origin::Nowhere } else { Origin::Written };
         self.filled(template, values, origin)
@@ -86,18 +79,23 @@ impl Lowerer<'_> {
     }
 
     fn filled(&mut self, template: &Arc<Template>, values: Vec<Expr>, origin: Origin) -> Expr {
-        self.part.reserved.extend(&template.globals);
         self.frame.reserved.extend(template.globals.iter().chain(&template.bound));
         Expr::Foreign(Box::new(ir::Foreign { template: Arc::clone(template), values, origin }))
     }
 
     pub(super) fn lower_import(&mut self, name: TextId, specifier: TextId) -> Expr {
-        let [name, specifier] =
-            [name, specifier].map(|text| Name::new(&self.unit.tree[text].value.to_string_lossy()));
-        // A Khepri file is a script: all that an ES module can import from it is `module.exports`.
-        match specifier.as_str().ends_with(".kep") && name != "default" {
-            true => self.use_global(Global::Import { specifier, name: name!("default") }).get(name),
-            false => self.use_global(Global::Import { specifier, name }),
-        }
+        let (import, key) = import_of(self.unit.tree, name, specifier);
+        key.into_iter().fold(self.use_global(import), Expr::get)
+    }
+}
+
+/// What an `ffi.import` imports, and the property of that which it means, if not all of it.
+pub fn import_of(tree: &Tree, name: TextId, specifier: TextId) -> (Global, Option<Name>) {
+    let [name, specifier] =
+        [name, specifier].map(|text| Name::new(&tree[text].value.to_string_lossy()));
+    // A Khepri file is a script: all that an ES module can import from it is `module.exports`.
+    match specifier.as_str().ends_with(".kep") && name != "default" {
+        true => (Global::Import { specifier, name: name!("default") }, Some(name)),
+        false => (Global::Import { specifier, name }, None),
     }
 }

@@ -13,22 +13,16 @@ use crate::keli::resolve::{DefinitionId, FunctionId};
 use crate::keli::syntax::Id;
 use crate::source::{FileId, Name};
 
-pub struct Program {
-    /// In an order that can run, once the `dictionaries` of all of them have.
-    pub parts: Vec<Part>,
-    pub exports: Vec<(Name, Global)>,
-}
-
 /// A run of top-level items. Parts share nothing, so they are made and printed side by side.
 #[derive(Default)]
 pub struct Part {
+    /// The part with copies from the standard library is number 0.
+    pub number: u32,
     pub dictionaries: Vec<Item>,
     pub items: Vec<Item>,
     /// The evaluated declarations.
     pub effects: Vec<Item>,
     pub locals: Vec<Local>,
-    /// Names that foreign code relies on, which nothing at the top level may take.
-    pub reserved: Vec<Name>,
 }
 
 pub type LocalId = Id<Local>;
@@ -59,7 +53,6 @@ pub enum Global {
     Overloads(Name),
     /// A dictionary or a merged loop: the nth of its part, with the name that it would like.
     Generated {
-        part: u32,
         index: u32,
         name: Name,
     },
@@ -170,12 +163,6 @@ pub struct Switch {
     pub subject: Expr,
     pub cases: Vec<(Expr, Block)>,
     pub otherwise: Block,
-}
-
-impl Part {
-    pub fn all_items(&self) -> impl Iterator<Item = &Item> {
-        self.items.iter().chain(&self.dictionaries).chain(&self.effects)
-    }
 }
 
 impl Global {

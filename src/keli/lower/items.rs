@@ -25,7 +25,30 @@ impl Lowerer<'_> {
                 }
             }
         }
+        self.finish(items)
+    }
+
+    /// Makes the loops, and adds the shapes that are used, with those that they use in turn.
+    fn finish(mut self, mut items: Vec<Item>) -> Part {
         self.make_loops(&mut items);
+        let shapes_in = |item: &Item| -> Vec<_> {
+            item.uses
+                .iter()
+                .filter_map(
+                    |global| if let Global::Shape(union) = global { Some(*union) } else { None },
+                )
+                .collect()
+        };
+        let users = items.iter().chain(&self.part.dictionaries).chain(&self.part.effects);
+        let (mut wanted, mut seen): (Vec<_>, _) =
+            (users.flat_map(shapes_in).collect(), FxHashSet::default());
+        while let Some(union) = wanted.pop() {
+            if seen.insert(union) {
+                let shape = self.lower_union_shape(union);
+                wanted.extend(shapes_in(&shape));
+                items.push(shape);
+            }
+        }
         Part { items, ..self.part }
     }
 
@@ -113,17 +136,10 @@ impl Lowerer<'_> {
         })
     }
 
-    /// The standard declarations and the shapes among `used`, and those that they use in turn.
-    pub(super) fn lower_support(mut self, used: impl Iterator<Item = Global>) -> Part {
-        let (scope, copies_library) = (self.scope, !self.options.shares_library);
-        let mut seen = FxHashSet::default();
-        let mut is_new = |global: &Global| {
-            let is_copied =
-                copies_library && global.file().is_some_and(|file| scope.is_standard(file));
-            (is_copied || matches!(global, Global::Shape(_))) && seen.insert(*global)
-        };
-        let (mut wanted, mut items): (Vec<_>, Vec<_>) =
-            (used.filter(&mut is_new).collect(), Vec::new());
+    /// The `wanted` standard declarations, and those that they use in turn.
+    pub(super) fn lower_library(mut self, mut wanted: Vec<Global>) -> Part {
+        let (scope, mut items) = (self.scope, Vec::new());
+        let mut seen: FxHashSet<_> = wanted.iter().copied().collect();
         while let Some(global) = wanted.pop() {
             let dictionaries = self.part.dictionaries.len();
             // Unions go first, as in any module. The library's constants follow those that they need.
@@ -140,17 +156,16 @@ impl Lowerer<'_> {
                     self.enter_library(scope.function(id).declaration);
                     (Some(scope.function(id).span), self.lower_function(id))
                 }
-                Global::Shape(union) => (None, self.lower_union_shape(union)),
                 _ => continue,
             };
             let made = self.part.dictionaries[dictionaries..].iter().chain([&item]);
-            wanted.extend(made.flat_map(|item| &item.uses).copied().filter(&mut is_new));
+            wanted.extend(
+                made.flat_map(|item| &item.uses).copied().filter(|&used| seen.insert(used)),
+            );
             items.push((position, Item { at: Some(js::LIBRARY), ..item }));
         }
         items.sort_by_key(|&(position, _)| position);
-        let mut items = items.into_iter().map(|(_, item)| item).collect();
-        self.make_loops(&mut items);
-        Part { items, ..self.part }
+        self.finish(items.into_iter().map(|(_, item)| item).collect())
     }
 
     fn enter_library(&mut self, declaration: DeclarationId) {

@@ -18,6 +18,12 @@ pub enum Task {
     Overloads(usize),
 }
 
+pub struct Plan {
+    /// From 1.
+    pub(super) number: u32,
+    pub(super) tasks: Vec<Task>,
+}
+
 #[derive(Default)]
 struct Parts {
     finished: Vec<Vec<Task>>,
@@ -40,7 +46,7 @@ impl Parts {
 }
 
 /// Unions come first and constants after what they need. All else stays in source order.
-pub fn parts(unit: Unit, is_entry: bool) -> Vec<Vec<Task>> {
+pub fn parts(unit: Unit, is_entry: bool) -> Vec<Plan> {
     let Unit { scope, tree, inference, .. } = unit;
     let own = scope.own;
     let size = |declaration: DeclarationId| tree[declaration].span.range().len();
@@ -94,5 +100,5 @@ pub fn parts(unit: Unit, is_entry: bool) -> Vec<Vec<Task>> {
         }
     }
     parts.finished.push(parts.current);
-    parts.finished
+    (1..).zip(parts.finished).map(|(number, tasks)| Plan { number, tasks }).collect()
 }
