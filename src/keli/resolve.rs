@@ -66,6 +66,7 @@ pub fn resolve(
         copies: FxHashMap::default(),
         current: Id::new(0),
     };
+    resolver.own.reserve(tree);
     resolver.declare_definitions();
     resolver.declare_functions();
     resolver.resolve_inner_annotations();

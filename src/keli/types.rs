@@ -43,6 +43,7 @@ use crate::source::{FileId, Name, Span};
 
 pub fn check(scope: Scope, tree: &Tree, annotations: &Annotations) -> (Inference, Vec<Diagnostic>) {
     let mut checker = Checker::new(scope, tree, annotations, 0..tree.declarations.len());
+    checker.reserve();
     for index in 0..tree.declarations.len() {
         checker.check_declaration(Id::new(index));
     }
@@ -149,11 +150,26 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// Makes about the room that a whole module takes, since growing a large table means copying it.
+    fn reserve(&mut self) {
+        let (steps, functions) = (self.tree.steps.len(), self.scope.own.functions.len());
+        self.table.types.reserve(steps);
+        self.found.calls.reserve(steps / 2);
+        self.found.names.reserve(steps / 8);
+        self.copies.reserve(3 * functions);
+        self.signatures.reserve(functions);
+        self.candidates.reserve(functions);
+    }
+
     fn finish(mut self) -> (Inference, Vec<Diagnostic>) {
         let mut known = FxHashMap::default();
-        for ty in self.found.types_mut() {
-            *ty = self.table.resolve_finally(*ty, &mut known);
-        }
+        self.found.change_types(|ty| {
+            if self.table.types.has_variable(ty) {
+                self.table.resolve_finally(ty, &mut known)
+            } else {
+                ty
+            }
+        });
         self.found.types = self.table.types;
         (self.found, self.diagnostics.into_iter().map(|(_, diagnostic)| diagnostic).collect())
     }

@@ -216,7 +216,15 @@ pub fn distinct_properties(parts: &[Part], report: &mut impl FnMut(Diagnostic)) 
         if matches!(key.name.as_str(), "_tag" | "_value") {
             report(errors::reserved_property(key));
         }
-        match *seen.entry(key.name).or_insert(key.span) {
+        // Searching a few keys is quicker than hashing them.
+        let first = match parts.len() {
+            ..=8 => parts
+                .iter()
+                .find(|first| first.keyword.name == key.name)
+                .map_or(key.span, |first| first.keyword.span),
+            _ => *seen.entry(key.name).or_insert(key.span),
+        };
+        match first {
             first if first == key.span => distinct.push(part),
             first => report(errors::duplicate_property(key, first)),
         }

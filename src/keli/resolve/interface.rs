@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::{Head, Type, TypeList, Types};
 use crate::js::Atom;
 use crate::keli::foreign::Inline;
-use crate::keli::syntax::{DeclarationId, Selector, Word};
+use crate::keli::syntax::{Declaration, DeclarationId, Selector, Tree, Word};
 use crate::source::{FileId, Name, Source, Span};
 
 /// Ids stay valid across versions of a module for as long as its fingerprint stays the same.
@@ -155,6 +155,19 @@ impl ModuleInterface {
             by_selector: FxHashMap::default(),
             by_receiver: FxHashMap::default(),
         }
+    }
+
+    /// Makes the room that the module's declarations take, since growing a table means copying it.
+    pub(super) fn reserve(&mut self, tree: &Tree) {
+        let functions = tree.declarations.iter().filter_map(Declaration::as_function).count();
+        let others = tree.declarations.len() - functions;
+        self.functions.reserve(functions);
+        self.by_selector.reserve(functions);
+        self.by_receiver.reserve(functions);
+        self.definitions.reserve(others);
+        self.by_name.reserve(others);
+        self.exports.reserve(tree.declarations.len());
+        self.types.reserve(2 * tree.declarations.len());
     }
 
     pub fn file(&self) -> FileId {

@@ -110,9 +110,15 @@ impl Default for Types {
 }
 
 impl Types {
+    pub fn reserve(&mut self, types: usize) {
+        self.nodes.reserve(types);
+        self.arguments.reserve(types);
+        self.by_hash.reserve(types / 2);
+    }
+
     pub fn make(&mut self, kind: Kind, arguments: &[Type]) -> Type {
         // Each variable is made once, so it has no twin to look for.
-        if let Kind::Variable(_) = kind {
+        if let Kind::Variable(_) | Kind::Rigid(..) = kind {
             return self.push(kind, arguments);
         }
         let hash = FxBuildHasher.hash_one((kind, arguments));
@@ -210,7 +216,9 @@ impl Types {
 
     pub fn unalias(&self, mut ty: Type) -> Type {
         // `Same.of(A Type) = A` can come to stand for another alias.
-        while let (Kind::Alias(_), Some(&target)) = (self.kind(ty), self.arguments(ty).last()) {
+        while let Kind::Alias(_) = self.node(ty).kind
+            && let Some(&target) = self.arguments(ty).last()
+        {
             ty = target;
         }
         ty

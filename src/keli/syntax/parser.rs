@@ -31,6 +31,7 @@ pub fn parse(text: &str) -> (Tree, Vec<Diagnostic>) {
     tree.declarations.reserve(tokens / 40);
     let mut parser = Parser {
         text,
+        current: lexed.tokens[0],
         tokens: lexed.tokens,
         position: 0,
         tree,
@@ -54,6 +55,8 @@ struct Parser<'a> {
     text: &'a str,
     tokens: Vec<Token>,
     position: usize,
+    /// The token at `position`.
+    current: Token,
     tree: Tree,
     diagnostics: Vec<Diagnostic>,
     /// The steps and parts of unfinished chains and calls, which enter the tree side by side.
@@ -77,8 +80,20 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
+    #[inline(always)]
     fn token(&self, ahead: usize) -> Token {
-        self.tokens[(self.position + ahead).min(self.tokens.len() - 1)]
+        match ahead {
+            0 => self.current,
+            _ => self.tokens[(self.position + ahead).min(self.tokens.len() - 1)],
+        }
+    }
+
+    /// Whether the token is spelled like this. It is asked often, and seldom so.
+    #[inline(always)]
+    fn spells(&self, ahead: usize, text: &str) -> bool {
+        let span = self.token(ahead).span;
+        (span.end - span.start) as usize == text.len()
+            && self.text.as_bytes()[span.range()] == *text.as_bytes()
     }
 
     fn kind(&self, ahead: usize) -> TokenKind {
@@ -100,6 +115,7 @@ impl<'a> Parser<'a> {
     fn bump(&mut self) -> Span {
         let span = self.token(0).span;
         self.position = (self.position + 1).min(self.tokens.len() - 1);
+        self.current = self.tokens[self.position];
         span
     }
 

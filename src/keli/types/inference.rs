@@ -158,9 +158,11 @@ impl Inference {
         &self.declarations[declaration.index()]
     }
 
-    pub(super) fn types_mut(&mut self) -> impl Iterator<Item = &mut Type> {
-        let of_calls = self.calls.iter_mut().flat_map(|callee| &mut callee.type_arguments);
-        let of_nodes = [&mut self.expr_types, &mut self.step_types, &mut self.binding_types];
-        of_nodes.into_iter().flat_map(Window::values_mut).chain(of_calls)
+    pub(super) fn change_types(&mut self, mut change: impl FnMut(Type) -> Type) {
+        let mut change_all = |types: &mut [Type]| types.iter_mut().for_each(|ty| *ty = change(*ty));
+        for table in [&mut self.expr_types, &mut self.step_types, &mut self.binding_types] {
+            change_all(table.values_mut());
+        }
+        self.calls.iter_mut().for_each(|callee| change_all(&mut callee.type_arguments));
     }
 }

@@ -98,13 +98,18 @@ impl Table {
     }
 
     /// Follows bound variables and aliases to the outermost real part of the type.
-    pub fn expose(&self, mut ty: Type) -> Type {
-        loop {
-            let inner = self.types.unalias(self.follow(ty));
-            if inner == ty {
-                return ty;
-            }
-            ty = inner;
+    #[inline]
+    pub fn expose(&self, ty: Type) -> Type {
+        match self.types.kind(ty) {
+            Kind::Variable(_) | Kind::Alias(_) => self.expose_hidden(ty),
+            _ => ty,
+        }
+    }
+
+    fn expose_hidden(&self, ty: Type) -> Type {
+        match self.types.unalias(self.follow(ty)) {
+            inner if inner == ty => ty,
+            inner => self.expose(inner),
         }
     }
 
@@ -132,7 +137,11 @@ impl Table {
     }
 
     /// The type with everything that is known filled in, unless that is too much.
+    #[inline]
     pub fn try_resolve(&mut self, ty: Type) -> Option<Type> {
+        if !self.types.has_variable(ty) {
+            return Some(ty);
+        }
         self.refill();
         self.resolve_within_budget(ty).ok()
     }
@@ -192,7 +201,11 @@ impl Table {
     }
 
     /// Makes two types the same. A failure leaves no trace.
+    #[inline]
     pub fn unify(&mut self, left: Type, right: Type) -> Unified {
+        if left == right {
+            return Ok(());
+        }
         self.atomically(|table| table.unify_parts(left, right))
     }
 

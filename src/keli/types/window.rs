@@ -24,8 +24,8 @@ impl<T> Window<T> {
         (self.first..).zip(&self.values)
     }
 
-    pub(super) fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {
-        self.values.iter_mut()
+    pub(super) fn values_mut(&mut self) -> &mut [T] {
+        &mut self.values
     }
 }
 

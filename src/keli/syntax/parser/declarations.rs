@@ -287,7 +287,7 @@ impl Parser<'_> {
         let (word, annotation) = self.bracketed(|parser| {
             let unnamed = Word { name: name!("_"), span: parser.token(0).span };
             let word = parser.expect_name("the name of a parameter").unwrap_or(unnamed);
-            if parser.at(TokenKind::CloseParen) || parser.text_of(0) == ":" {
+            if parser.at(TokenKind::CloseParen) || parser.spells(0, ":") {
                 let help = format!("A parameter is a name, then a type: `({} Int)`.", word.name);
                 parser.report_here(parser.expected("the parameter's type").help(help));
                 parser.eat(TokenKind::Operator);

@@ -76,7 +76,7 @@ impl<'a> Parser<'a> {
     pub(super) fn at_arrow_parameters(&self) -> bool {
         let is_inside = |&ahead: &usize| {
             matches!(self.kind(ahead), TokenKind::Name | TokenKind::Comma)
-                || self.text_of(ahead) == ":"
+                || self.spells(ahead, ":")
         };
         let closer = (1..).take_while(is_inside).count() + 1;
         self.kind(closer) == TokenKind::CloseParen
@@ -93,7 +93,7 @@ impl<'a> Parser<'a> {
 
     /// Takes `x: Int = `, `x Int = ` or `x := ` up to the value, if that is what stands here.
     pub(super) fn recover_from_definition(&mut self) -> bool {
-        let has_colon = self.text_of(1) == ":";
+        let has_colon = self.spells(1, ":");
         let type_start = 1 + usize::from(has_colon);
         let is_type = has_colon || self.text_of(1).starts_with(char::is_uppercase);
         let equals = self.after_type(type_start).filter(|&end| {

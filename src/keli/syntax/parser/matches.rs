@@ -11,11 +11,11 @@ impl Parser<'_> {
     }
 
     fn at_tag_branch(&self) -> bool {
-        self.text_of(0) == "if" && self.is_argument(1)
+        self.spells(0, "if") && self.is_argument(1)
     }
 
     fn at_else_branch(&self) -> bool {
-        self.text_of(0) == "else" && !self.is_definition(0)
+        self.spells(0, "else") && !self.is_definition(0)
     }
 
     pub(super) fn parse_match(&mut self) -> StepKind {
@@ -32,14 +32,14 @@ impl Parser<'_> {
 
     /// Returns nothing for a branch whose tag cannot be read.
     fn maybe_branch(&mut self) -> Option<Branch> {
-        let is_else = self.text_of(0) == "else";
+        let is_else = self.spells(0, "else");
         let start = self.bump();
         if is_else {
-            if self.text_of(0) == ":" {
+            if self.spells(0, ":") {
                 self.report_here(self.expected("`(`").help("`else` takes no colon: `else (…)`."));
                 self.bump();
             }
-            if self.text_of(0) == "if" {
+            if self.spells(0, "if") {
                 self.report_here(errors::else_if(start.to(self.token(0).span)));
                 self.skip_to_closer();
                 return None;

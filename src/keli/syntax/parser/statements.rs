@@ -53,6 +53,9 @@ impl Parser<'_> {
     /// Where the result starts in `y = 1 y.*(2)` or `let y = 1 in y`. Without a result that can
     /// start no declaration, the tokens are a valid program: `y`, then `= 1`.
     pub(super) fn after_local_definitions(&self) -> Option<usize> {
+        if self.kind(1) != Equals && self.kind(2) != Equals {
+            return None;
+        }
         let mut ahead = 0;
         loop {
             let name = ahead + usize::from(is_declaring_word(self.text_of(ahead)));
@@ -64,7 +67,7 @@ impl Parser<'_> {
             }
             ahead = self.after_value(name + 2)?;
             ahead += usize::from(self.kind(ahead) == Semicolon);
-            if self.text_of(ahead) == "in" && !self.is_definition(ahead) {
+            if self.spells(ahead, "in") && !self.is_definition(ahead) {
                 return Some(ahead + 1);
             }
             if self.is_at_margin(ahead) {
@@ -90,7 +93,7 @@ impl Parser<'_> {
         self.report(errors::local_definition(span, self.text_of(name), value));
         let mut next = Some(result);
         while let Some(result) = next {
-            for _ in 0..result + usize::from(self.text_of(result) == "return") {
+            for _ in 0..result + usize::from(self.spells(result, "return")) {
                 self.bump();
             }
             next = self.after_local_definitions();
