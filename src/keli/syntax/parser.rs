@@ -114,9 +114,13 @@ impl<'a> Parser<'a> {
 
     fn bump(&mut self) -> Span {
         let span = self.token(0).span;
-        self.position = (self.position + 1).min(self.tokens.len() - 1);
-        self.current = self.tokens[self.position];
+        self.skip(1);
         span
+    }
+
+    fn skip(&mut self, tokens: usize) {
+        self.position = (self.position + tokens).min(self.tokens.len() - 1);
+        self.current = self.tokens[self.position];
     }
 
     fn eat(&mut self, kind: TokenKind) -> bool {

@@ -112,7 +112,7 @@ impl<'a> Parser<'a> {
             None => return false,
         };
         self.report(diagnostic);
-        self.position += length + 1;
+        self.skip(length + 1);
         true
     }
 

@@ -130,7 +130,7 @@ impl Parser<'_> {
             return None;
         }
         let start = self.token(1).span;
-        self.position += ahead;
+        self.skip(ahead);
         self.report(errors::union_with_bars(self.span_from(start), &tags));
         Some(self.missing(start))
     }
@@ -157,7 +157,7 @@ impl Parser<'_> {
             self.kind(ahead) == Name && !(has_commas && self.kind(ahead - 1) == Name)
         };
         let names: Vec<_> = (0..length).filter(is_name).map(|ahead| self.text_of(ahead)).collect();
-        self.position += length;
+        self.skip(length);
         self.report(errors::parameter_list(self.span_from(start), &names));
         self.bump();
         self.parse_expr();
