@@ -3,10 +3,12 @@
 //! Each phase words its diagnostics in its own `errors` module. This one knows no language.
 
 mod code;
+mod list;
 mod report;
 mod suggest;
 
 pub use code::Code;
+pub use list::Diagnostics;
 pub use report::{Place, Related, Report, Reporter};
 pub use suggest::{closest, list};
 

@@ -13,7 +13,7 @@ pub mod types;
 mod writer;
 
 pub use early_errors::{declared_by, declared_by_patterns, regex_fault};
-pub use parse::{SyntaxError, parse_expression};
+pub use parse::{Fault, SyntaxError, parse_expression};
 pub use print::{Printed, Printer};
 pub use source_map::{inline_comment, source_map};
 pub use swc_core::atoms::{Atom, Wtf8Atom};

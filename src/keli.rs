@@ -25,7 +25,7 @@ use self::lower::Lowering;
 use self::resolve::{Annotations, Imports, ModuleInterface, Modules, Scope};
 use self::syntax::Tree;
 use self::types::Inference;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::js::Printed;
 use crate::source::{FileId, Source};
 
@@ -63,13 +63,13 @@ impl Module {
         is_incomplete: bool,
     ) -> Self {
         let (imports, tree) = (imports(direct, modules, is_incomplete), &parsed.tree);
-        let mut diagnostics = Vec::new();
+        let mut declared = Diagnostics::default();
         let (mut own, annotations) =
-            resolve::resolve(Arc::clone(&parsed.source), tree, &imports, &mut diagnostics);
+            resolve::resolve(Arc::clone(&parsed.source), tree, &imports, &mut declared);
         let (inference, faults) =
             types::check(Scope { own: &own, imports: &imports }, tree, &annotations);
         types::publish(&mut own, &imports, tree, &inference);
-        diagnostics.extend(faults);
+        let diagnostics = declared.into_vec().into_iter().chain(faults).collect();
         Self {
             parsed,
             interface: Arc::new(own),

@@ -6,6 +6,9 @@ pub const FILE_SIZE: usize = 32 << 20;
 /// Levels of brackets and lambdas inside one another. Node's parser takes little more.
 pub const NESTING: usize = 1_024;
 
+/// Bytes in one piece of foreign code.
+pub const FOREIGN_SIZE: usize = 128 << 10;
+
 /// Modules in one chain of imports.
 pub const IMPORT_DEPTH: usize = 2_000;
 

@@ -2,10 +2,10 @@
 
 use std::fmt::Display;
 
-/// The candidate that `written` is most likely a misspelling of. Ties go to the alphabet, so the
-/// answer does not depend on the order of the candidates.
+/// The candidate that `written` is most likely a misspelling of. Ties go to the alphabet.
 pub fn closest<'a>(written: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST_NAME: usize = 80;
+    const MOST_COMPARED: usize = 5_000;
     if written.len() > LONGEST_NAME {
         return None;
     }
@@ -16,6 +16,7 @@ pub fn closest<'a>(written: &str, known: impl IntoIterator<Item = &'a str>) -> O
     known
         .into_iter()
         .filter(|name| *name != written && name.len().abs_diff(written.len()) <= 2 * allowed)
+        .take(MOST_COMPARED)
         .map(|name| (strsim::osa_distance(&lowercase, &name.to_lowercase()), name))
         .filter(|(distance, _)| *distance <= allowed)
         .min()

@@ -4,7 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::ast::*;
 use super::visit::{Visit, VisitWith};
-use super::{Atom, Origin, SyntaxError, offset_of};
+use super::{Atom, Fault, Origin, SyntaxError, offset_of};
+use crate::limits;
 
 /// Why the engine would refuse this regular expression literal, if it would.
 pub fn regex_fault(pattern: &str, flags: &str) -> Option<String> {
@@ -66,6 +67,7 @@ pub fn declared_by(declaration: &Decl) -> Vec<&Ident> {
 #[derive(Default)]
 struct Finder {
     first: Option<SyntaxError>,
+    depth: usize,
     is_in_function: bool,
     is_in_arrow: bool,
     is_in_class: bool,
@@ -73,10 +75,20 @@ struct Finder {
 
 impl Finder {
     fn fail(&mut self, origin: Origin, message: impl Into<String>) {
-        self.first.get_or_insert_with(|| SyntaxError {
-            offset: offset_of(origin).unwrap_or_default(),
-            message: message.into(),
-        });
+        let offset = offset_of(origin).unwrap_or_default();
+        self.first
+            .get_or_insert_with(|| SyntaxError { offset, fault: Fault::Invalid(message.into()) });
+    }
+
+    /// Visits the inside of a node, unless every later walk and the engine would go too deep.
+    fn descend(&mut self, node: &impl VisitWith<Self>) {
+        if self.depth > limits::NESTING {
+            self.first.get_or_insert(SyntaxError { offset: 0, fault: Fault::TooDeep });
+            return;
+        }
+        self.depth += 1;
+        node.visit_children_with(self);
+        self.depth -= 1;
     }
 
     /// Parameters and `let`, `const` and `class` may share a name with nothing else in their scope.
@@ -121,8 +133,16 @@ impl Visit for Finder {
             {
                 self.fail(regex.span, fault);
             }
-            _ => expr.visit_children_with(self),
+            _ => self.descend(expr),
         }
+    }
+
+    fn visit_stmt(&mut self, statement: &Stmt) {
+        self.descend(statement);
+    }
+
+    fn visit_pat(&mut self, pattern: &Pat) {
+        self.descend(pattern);
     }
 
     fn visit_private_name(&mut self, name: &PrivateName) {

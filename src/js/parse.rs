@@ -6,18 +6,39 @@ use swc_core::ecma::parser::{EsSyntax, Lexer, Parser, StringInput, Syntax};
 use super::ast::{EsVersion, Expr, ModuleItem, Stmt};
 use super::early_errors;
 use super::parens::unwrap;
+use crate::limits;
 
 /// `offset` counts bytes of the parsed text.
 #[derive(Debug, thiserror::Error)]
-#[error("{message}")]
+#[error("{fault}")]
 pub struct SyntaxError {
     pub offset: u32,
-    pub message: String,
+    pub fault: Fault,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum Fault {
+    #[error("This is not a JavaScript expression: {0}")]
+    Invalid(String),
+    #[error("This foreign code is nested deeper than the limit of {} levels", limits::NESTING)]
+    TooDeep,
+    #[error("This foreign code is longer than the limit of {} KiB", limits::FOREIGN_SIZE >> 10)]
+    TooLong,
 }
 
 /// Positions in the result follow [`super::origin`]. The expression comes back as if it stood in
 /// parentheses, which it keeps only where dropping them would change its meaning.
 pub fn parse_expression(text: &str) -> Result<Expr, SyntaxError> {
+    if text.len() > limits::FOREIGN_SIZE {
+        return Err(SyntaxError { offset: 0, fault: Fault::TooLong });
+    }
+    // swc's parser recurses with no limit of its own, and any byte may open another level.
+    const STACK_PER_BYTE: usize = if cfg!(debug_assertions) { 32 << 10 } else { 4 << 10 };
+    let stack = text.len() * STACK_PER_BYTE;
+    stacker::maybe_grow(stack, stack + limits::STACK, || parse_within_limits(text))
+}
+
+fn parse_within_limits(text: &str) -> Result<Expr, SyntaxError> {
     // As part of a module the text is strict code. The line end closes a last `//` comment.
     let wrapped = format!("({text}\n)");
     // The parenthesis takes position 0, which puts the text where `origin` expects it.
@@ -27,7 +48,7 @@ pub fn parse_expression(text: &str) -> Result<Expr, SyntaxError> {
     let parsed = parser.parse_module();
     let fault = |position: BytePos, message: String| SyntaxError {
         offset: position.0.saturating_sub(1).min(text.len() as u32),
-        message,
+        fault: Fault::Invalid(message),
     };
     let mut errors = parser.take_errors();
     let module = parsed.map_err(|error| errors.push(error));

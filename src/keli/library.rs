@@ -13,7 +13,7 @@ use super::resolve::{
 };
 use super::syntax::{self, DeclarationId, Tree};
 use super::types::{self, Inference};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{FileId, Source, normalize};
 
 macro_rules! embed {
@@ -99,8 +99,10 @@ impl Library {
         let text = normalize(FILES.iter().map(|(_, text)| *text).collect());
         let source = Arc::new(Source::new(FileId::new(Path::new("keli:std")), text));
         let (tree, mut diagnostics) = syntax::parse(&source.text);
+        let mut declared = Diagnostics::default();
         let (mut interface, annotations) =
-            resolve::resolve(source, &tree, &NO_IMPORTS, &mut diagnostics);
+            resolve::resolve(source, &tree, &NO_IMPORTS, &mut declared);
+        diagnostics.extend(declared.into_vec());
         for function in &mut interface.functions {
             function.has_effects = function.selector.name == "print";
         }

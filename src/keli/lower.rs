@@ -28,7 +28,7 @@ pub use self::shapes::most_specific_first;
 use super::library::Library;
 use super::resolve::{DefinitionId, Scope, Type};
 use super::syntax::{BindingId, DeclarationId, Id, Tree};
-use super::types::{Inference, Rigid};
+use super::types::{Dictionary, Inference, Rigid};
 use crate::source::Name;
 
 #[derive(Clone, Copy)]
@@ -116,6 +116,8 @@ struct Lowerer<'a> {
     bindings: FxHashMap<BindingId, Bound>,
     /// The parameter that holds the dictionary of each constrained type variable.
     given: FxHashMap<Id<Rigid>, LocalId>,
+    stored_dictionaries: FxHashMap<Id<Dictionary>, Expr>,
+    /// Those that have become items of this part.
     dictionaries: FxHashMap<(Option<DeclarationId>, Type, Vec<Name>), Global>,
 }
 
@@ -153,6 +155,7 @@ impl<'a> Lowerer<'a> {
             frame: Frame::default(),
             bindings: FxHashMap::default(),
             given: FxHashMap::default(),
+            stored_dictionaries: FxHashMap::default(),
             dictionaries: FxHashMap::default(),
         }
     }

@@ -26,7 +26,7 @@ pub use scope::{Imports, Modules, Scope};
 pub use ty::{Copies, Head, Kind, Type, TypeList, Types};
 
 use super::syntax::{DeclarationId, ExprId, ExprKind, Id, StepKind, Tree};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::name;
 use crate::source::{Source, Span};
 
@@ -52,7 +52,7 @@ pub fn resolve(
     source: Arc<Source>,
     tree: &Tree,
     imports: &Imports,
-    diagnostics: &mut Vec<Diagnostic>,
+    diagnostics: &mut Diagnostics,
 ) -> (ModuleInterface, Annotations) {
     let own =
         ModuleInterface::new(source, imports.direct.iter().map(|module| module.file()).collect());
@@ -63,6 +63,7 @@ pub fn resolve(
         annotations: Annotations::default(),
         diagnostics,
         progress: Vec::new(),
+        depth: 0,
         copies: FxHashMap::default(),
         current: Id::new(0),
     };
@@ -80,9 +81,11 @@ struct Resolver<'a> {
     imports: &'a Imports<'a>,
     own: ModuleInterface,
     annotations: Annotations,
-    diagnostics: &'a mut Vec<Diagnostic>,
+    diagnostics: &'a mut Diagnostics,
     /// For each definition.
     progress: Vec<definitions::Progress>,
+    /// Definitions that wait for the one at hand.
+    depth: usize,
     copies: Copies,
     /// The declaration whose type variables are in scope.
     current: DeclarationId,

@@ -38,7 +38,7 @@ use super::resolve::{
     Annotations, Copies, DefinitionId, FunctionId, Head, Scope, Type, TypeList, TypeWriter,
 };
 use super::syntax::{DeclarationId, Id, Selector, Tree};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{FileId, Name, Span};
 
 pub fn check(scope: Scope, tree: &Tree, annotations: &Annotations) -> (Inference, Vec<Diagnostic>) {
@@ -73,7 +73,7 @@ struct Checker<'a> {
     table: Table,
     /// What is known so far. Its own arena stays empty until the end.
     found: Inference,
-    diagnostics: Vec<(DeclarationId, Diagnostic)>,
+    diagnostics: Diagnostics,
     /// The declaration that the expression at hand belongs to.
     current: DeclarationId,
     progress: declarations::Progress,
@@ -136,7 +136,7 @@ impl<'a> Checker<'a> {
             annotations,
             table: Table::default(),
             found: Inference::new(tree, declarations.clone()),
-            diagnostics: Vec::new(),
+            diagnostics: Diagnostics::default(),
             current: Id::new(declarations.start),
             progress: declarations::Progress::new(declarations.clone()),
             waiting: waiting::Waiting::default(),
@@ -171,24 +171,18 @@ impl<'a> Checker<'a> {
             }
         });
         self.found.types = self.table.types;
-        (self.found, self.diagnostics.into_iter().map(|(_, diagnostic)| diagnostic).collect())
+        (self.found, self.diagnostics.into_vec())
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
         if self.tree[self.current].admits(&diagnostic) && !self.cites_garbled_type(&diagnostic) {
-            self.diagnostics.push((self.current, diagnostic));
+            self.diagnostics.push(diagnostic);
         }
     }
 
     fn fail(&mut self, diagnostic: Diagnostic) -> Type {
         self.report(diagnostic);
         Type::ERROR
-    }
-
-    /// Whether so much has been reported that wording one more error would be wasted work.
-    fn has_said_enough(&self) -> bool {
-        self.diagnostics.len() > 10 * crate::limits::DIAGNOSTICS
-            && self.diagnostics.last().is_some_and(|(_, last)| last.is_error())
     }
 
     /// Brings a type from a module's interface into the checker's arena.

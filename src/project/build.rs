@@ -165,7 +165,8 @@ impl Build {
         let (importer, mut links) = (parsed.source.file, Links::default());
         for declaration in &parsed.tree.declarations {
             let DeclarationKind::Import { path, .. } = declaration.kind else { continue };
-            let Some(text) = path.map(|path| &parsed.tree[path]) else {
+            let is_hopeless = links.faults.len() > limits::DIAGNOSTICS;
+            let Some(text) = path.filter(|_| !is_hopeless).map(|path| &parsed.tree[path]) else {
                 links.is_incomplete = true;
                 continue;
             };

@@ -43,18 +43,28 @@ impl Files {
 
     /// The real path of the file, if there is one.
     pub fn find(&mut self, path: &Path) -> Option<PathBuf> {
-        let real = self.real_path(path);
-        (self.in_memory.contains_key(&real) || real.is_file()).then_some(real)
+        let (real, is_file) = self.look_at(path);
+        (is_file || self.in_memory.contains_key(&real)).then_some(real)
     }
 
     fn real_path(&mut self, path: &Path) -> PathBuf {
+        self.look_at(path).0
+    }
+
+    /// The real path, and whether the disk has a regular file there.
+    fn look_at(&mut self, path: &Path) -> (PathBuf, bool) {
         let path = normalized(path);
-        let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else { return path };
-        if path.is_symlink()
+        let kind = path.symlink_metadata().ok().map(|metadata| metadata.file_type());
+        if kind.is_some_and(|kind| kind.is_symlink())
             && let Ok(target) = dunce::canonicalize(&path)
         {
-            return target;
+            return (target, path.is_file());
         }
+        (self.in_real_folder(path), kind.is_some_and(|kind| kind.is_file()))
+    }
+
+    fn in_real_folder(&mut self, path: PathBuf) -> PathBuf {
+        let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else { return path };
         if !self.folders.contains_key(folder) {
             let existing = folder
                 .ancestors()

@@ -13,7 +13,16 @@ impl Lowerer<'_> {
         let inference = self.unit.inference;
         match &inference.dictionaries[id.index()] {
             Dictionary::Given(rigid) => self.use_local(self.given[rigid]),
-            Dictionary::Built { entries, is_closed: false, .. } => self.lower_entries(entries),
+            Dictionary::Built { .. } if let Some(stored) = self.stored_dictionaries.get(&id) => {
+                self.repeat(&stored.clone())
+            }
+            Dictionary::Built { entries, is_closed: false, .. } => {
+                let mut stored = Vec::new();
+                self.store_inner_dictionaries(entries, &mut stored);
+                let dictionary = self.lower_entries(entries);
+                stored.iter().for_each(|inner| _ = self.stored_dictionaries.remove(inner));
+                dictionary
+            }
             Dictionary::Built { ty, entries, .. } => {
                 let key =
                     (self.unit.standard, *ty, entries.iter().map(|entry| entry.key).collect());
@@ -29,6 +38,26 @@ impl Lowerer<'_> {
                     global
                 });
                 self.use_global(global)
+            }
+        }
+    }
+
+    /// Stores each dictionary that the entries pass on and that has to be built at run time. Several
+    /// entries may need the same one, so writing them out could double the code at every level.
+    fn store_inner_dictionaries(&mut self, entries: &[Entry], stored: &mut Vec<Id<Dictionary>>) {
+        let inference = self.unit.inference;
+        let callees =
+            entries.iter().filter(|entry| entry.given.is_empty()).filter_map(|entry| entry.callee);
+        for &id in callees.flat_map(|callee| &inference.calls[callee.index()].dictionaries) {
+            if let Dictionary::Built { entries, is_closed: false, .. } =
+                &inference.dictionaries[id.index()]
+                && !self.stored_dictionaries.contains_key(&id)
+            {
+                self.store_inner_dictionaries(entries, stored);
+                let dictionary = self.lower_entries(entries);
+                let local = self.store(name!("functions"), dictionary);
+                self.stored_dictionaries.insert(id, local);
+                stored.push(id);
             }
         }
     }

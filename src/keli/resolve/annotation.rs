@@ -81,7 +81,11 @@ impl Resolver<'_> {
             Some(module) => self.scope().find_using(word, module, &mut |fault| found.push(fault)),
             None => self.scope().find(word, &mut |fault| found.push(fault)),
         };
-        if id.is_none() && using.is_none() && !self.imports.is_incomplete {
+        if id.is_none()
+            && using.is_none()
+            && !self.imports.is_incomplete
+            && !self.diagnostics.is_full()
+        {
             found.push(errors::unknown_type(self.scope(), &self.tree[self.current], word, what));
         }
         found.into_iter().for_each(|diagnostic| self.report(diagnostic));

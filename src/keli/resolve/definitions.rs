@@ -5,7 +5,7 @@ use crate::keli::syntax::{
     self, DeclarationId, DeclarationKind, ExprId, ExprKind, Id, Slice, Step,
 };
 use crate::limits;
-use crate::source::Name;
+use crate::source::{Name, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Progress {
@@ -95,6 +95,18 @@ impl<'a> Resolver<'a> {
         self.own.types.make(kind, &parameters)
     }
 
+    /// Looks into another definition, unless too many are being looked into already.
+    fn deeper<T>(&mut self, span: Span, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        if self.depth >= limits::INFERENCE_DEPTH {
+            self.diagnostics.push(errors::chain_too_long(span));
+            return None;
+        }
+        self.depth += 1;
+        let result = limits::with_full_stack(|| work(self));
+        self.depth -= 1;
+        Some(result)
+    }
+
     /// Whether the definition is a type. While it is being decided, nobody knows.
     fn sort(&mut self, index: usize) -> Option<bool> {
         match self.progress[index] {
@@ -104,7 +116,9 @@ impl<'a> Resolver<'a> {
                 let Definition { name, declaration, .. } = self.own.definitions[index];
                 let body = self.tree[declaration].body();
                 // Only a faulty program leaves it open, and the guess only picks the message.
-                let is_type = limits::with_full_stack(|| self.is_type(body))
+                let is_type = self
+                    .deeper(name.span, |resolver| resolver.is_type(body))
+                    .flatten()
                     .unwrap_or_else(|| name.name.as_str().starts_with(char::is_uppercase));
                 if is_type {
                     self.own.definitions[index].kind = DefinitionKind::Alias(Type::ERROR);
@@ -169,7 +183,9 @@ impl<'a> Resolver<'a> {
         self.own.definitions[index].generics = self.resolve_generics();
         match self.own.definitions[index].kind {
             DefinitionKind::Alias(_) => {
-                let target = limits::with_full_stack(|| self.resolve_type(body));
+                let target = self
+                    .deeper(self.tree[body].span, |resolver| resolver.resolve_type(body))
+                    .unwrap_or(Type::ERROR);
                 self.own.definitions[index].kind = DefinitionKind::Alias(target);
             }
             DefinitionKind::Union(_) => {

@@ -281,3 +281,12 @@ pub fn export_clash(
             .help(format!("In JavaScript, use the exact names {exact}.")),
     }
 }
+
+pub fn chain_too_long(span: Span) -> Diagnostic {
+    let limit = limits::INFERENCE_DEPTH;
+    let message = format!(
+        "Working out this type takes a chain of declarations longer than the limit of {limit}"
+    );
+    Diagnostic::error(Code::InferenceDepthLimit, span, message)
+        .help("Give a function in the chain a return type, or declare things before their uses.")
+}

@@ -9,7 +9,7 @@ use super::{
     DefinitionKind, Export, ExportTarget, Function, Imports, Indexes, Kind, ModuleInterface, Role,
     Scope, Type, errors,
 };
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Diagnostics;
 use crate::keli::syntax::Selector;
 use crate::keli::syntax::lexer::is_operator;
 use crate::name;
@@ -34,11 +34,7 @@ pub fn plain_name(selector: Selector) -> Name {
     Name::new(&name)
 }
 
-pub fn assign_names(
-    own: &mut ModuleInterface,
-    imports: &Imports,
-    diagnostics: &mut Vec<Diagnostic>,
-) {
+pub fn assign_names(own: &mut ModuleInterface, imports: &Imports, diagnostics: &mut Diagnostics) {
     for (index, definition) in (0..).zip(&own.definitions) {
         use DefinitionKind::{Boolean, Constant, Union};
         if matches!(definition.kind, Constant { .. } | Union(_) | Boolean) {

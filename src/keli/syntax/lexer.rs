@@ -6,7 +6,7 @@
 use logos::{Lexer, Logos};
 
 use super::errors;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Span;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -46,7 +46,7 @@ pub struct Lexed {
     /// Always closed by an `End` token.
     pub tokens: Vec<Token>,
     pub comments: Vec<Span>,
-    pub diagnostics: Vec<Diagnostic>,
+    pub diagnostics: Diagnostics,
 }
 
 #[derive(Logos, Clone, Copy)]

@@ -3,7 +3,7 @@
 use swc_core::atoms::wtf8::{CodePoint, Wtf8Buf};
 
 use super::errors;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::js::Wtf8Atom;
 use crate::source::Span;
 
@@ -26,7 +26,7 @@ pub(super) fn float(digits: &str, span: Span) -> Result<f64, Diagnostic> {
 /// A string token with its escapes resolved.
 pub struct Decoded {
     pub value: Wtf8Atom,
-    pub diagnostics: Vec<Diagnostic>,
+    pub diagnostics: Diagnostics,
     /// Offsets in the value and in the source from which both run side by side.
     anchors: Vec<(u32, u32)>,
     start: u32,
@@ -45,7 +45,7 @@ impl Decoded {
 pub fn string(token: &str, token_start: u32) -> Decoded {
     let quotes = if token.len() >= 6 && token.starts_with("\"\"\"") { 3 } else { 1 };
     let (inside, start) = (&token[quotes..token.len() - quotes], token_start + quotes as u32);
-    let (mut diagnostics, mut anchors) = (Vec::new(), Vec::new());
+    let (mut diagnostics, mut anchors) = (Diagnostics::default(), Vec::new());
     if quotes == 3 || !inside.contains('\\') {
         return Decoded { value: inside.into(), diagnostics, anchors, start };
     }

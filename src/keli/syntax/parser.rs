@@ -16,7 +16,7 @@ use super::{
     Binding, BindingId, Expr, ExprId, ExprKind, Id, Part, Step, Text, TextId, Tree, Word, errors,
     literal,
 };
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{Name, Span};
 
 pub fn parse(text: &str) -> (Tree, Vec<Diagnostic>) {
@@ -35,7 +35,7 @@ pub fn parse(text: &str) -> (Tree, Vec<Diagnostic>) {
         tokens: lexed.tokens,
         position: 0,
         tree,
-        diagnostics: lexed.diagnostics,
+        diagnostics: Diagnostics::default(),
         open_steps: Vec::new(),
         open_parts: Vec::new(),
         scope: None,
@@ -48,7 +48,9 @@ pub fn parse(text: &str) -> (Tree, Vec<Diagnostic>) {
         quiet_until: 0,
     };
     parser.parse_declarations();
-    (parser.tree, parser.diagnostics)
+    let mut diagnostics = lexed.diagnostics.into_vec();
+    diagnostics.extend(parser.diagnostics.into_vec());
+    (parser.tree, diagnostics)
 }
 
 struct Parser<'a> {
@@ -58,7 +60,7 @@ struct Parser<'a> {
     /// The token at `position`.
     current: Token,
     tree: Tree,
-    diagnostics: Vec<Diagnostic>,
+    diagnostics: Diagnostics,
     /// The steps and parts of unfinished chains and calls, which enter the tree side by side.
     open_steps: Vec<Step>,
     open_parts: Vec<Part>,
@@ -148,7 +150,7 @@ impl<'a> Parser<'a> {
     fn bump_text(&mut self) -> TextId {
         let span = self.bump();
         let decoded = literal::string(self.slice(span), span.start);
-        self.diagnostics.extend(decoded.diagnostics);
+        self.diagnostics.extend(decoded.diagnostics.into_vec());
         Id::push(&mut self.tree.texts, Text { value: decoded.value, span, scope: self.scope })
     }
 

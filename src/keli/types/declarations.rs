@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::table::Instance;
 use super::{Checker, Expected, Rigid, Why, Window, errors};
+use crate::keli::resolve::errors::chain_too_long;
 use crate::keli::resolve::{
     DefinitionId, DefinitionKind, FunctionId, Generic, Kind, Type, TypeList,
 };
@@ -266,7 +267,7 @@ impl Checker<'_> {
         span: Span,
     ) -> Type {
         if matches!(self.start(declaration), State::Unstarted) {
-            return self.fail(errors::inference_too_deep(span));
+            return self.fail(chain_too_long(span));
         }
         let facts = self.found.facts(declaration);
         let State::Open { position, result } = self.progress.states[declaration.index()] else {

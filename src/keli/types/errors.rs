@@ -9,10 +9,9 @@ mod mismatch;
 mod names;
 
 use crate::diagnostic::{Code, Diagnostic, closest, list};
-use crate::js::SyntaxError;
+use crate::js::{Fault, SyntaxError};
 use crate::keli::resolve::{DefinitionId, Scope};
 use crate::keli::syntax::Word;
-use crate::limits;
 use crate::source::{Name, Span};
 
 pub fn unknown_tag(scope: Scope, union: DefinitionId, word: Word) -> Diagnostic {
@@ -200,15 +199,6 @@ pub fn type_needed(span: Span) -> Diagnostic {
         .help("Give the function a return type (`| Type`), or the value one with `.as(Type)`.")
 }
 
-pub fn inference_too_deep(span: Span) -> Diagnostic {
-    let limit = limits::INFERENCE_DEPTH;
-    let message = format!(
-        "Inferring this type takes a chain of declarations longer than the limit of {limit}"
-    );
-    Diagnostic::error(Code::InferenceDepthLimit, span, message)
-        .help("Give a function in the chain a return type, or declare things before their uses.")
-}
-
 pub fn invalid_foreign(span: Span) -> Diagnostic {
     Diagnostic::error(
         Code::InvalidForeign,
@@ -219,14 +209,16 @@ pub fn invalid_foreign(span: Span) -> Diagnostic {
 }
 
 pub fn foreign_syntax(span: Span, error: &SyntaxError) -> Diagnostic {
-    Diagnostic::error(
-        Code::ForeignSyntax,
-        span,
-        format!("This is not a JavaScript expression: {error}"),
-    )
-    .help(
-        "Foreign code is one expression of strict JavaScript. Statements go in `(() => { … })()`.",
-    )
+    let too_much = "Move it into a JavaScript file, and reach that with `ffi.import`.";
+    let (code, help) = match error.fault {
+        Fault::Invalid(_) => (
+            Code::ForeignSyntax,
+            "Foreign code is one expression of strict JavaScript. Statements go in `(() => { … })()`.",
+        ),
+        Fault::TooDeep => (Code::NestingLimit, too_much),
+        Fault::TooLong => (Code::FileSizeLimit, too_much),
+    };
+    Diagnostic::error(code, span, error.to_string()).help(help)
 }
 
 pub fn unknown_foreign_name(

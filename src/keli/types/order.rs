@@ -83,8 +83,10 @@ impl Checker<'_> {
         let Some(&constant) = group.iter().find(is_eager) else { return };
         // Types are guesswork where a value rests on itself.
         let follows = |code| matches!(code, Code::AnnotationNeeded | Code::InfiniteType);
-        self.diagnostics.retain(|(owner, diagnostic)| {
-            !follows(diagnostic.code) || group.binary_search(&(owner.index() as u32)).is_err()
+        let is_in_group = |at: DeclarationId| group.binary_search(&(at.index() as u32)).is_ok();
+        self.diagnostics.retain(|diagnostic| {
+            !(follows(diagnostic.code)
+                && tree.declaration_at(diagnostic.span.start).is_some_and(is_in_group))
         });
         let path = shortest_cycle(constant, group, uses);
         let words: Vec<_> = path

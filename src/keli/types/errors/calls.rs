@@ -70,7 +70,7 @@ impl<'a> Checker<'a> {
         let may_be_meant = |function: &crate::keli::resolve::Function| {
             function.is_broken && function.selector.keywords().next() == Some(first_keyword)
         };
-        let is_echo = self.has_said_enough()
+        let is_echo = self.diagnostics.is_full()
             || self.scope.imports.is_incomplete
             || self.scope.own.functions.iter().any(may_be_meant)
             || self.table.is_poisoned(types[0])
@@ -103,7 +103,7 @@ impl<'a> Checker<'a> {
 
     /// Whether the call is the payload of a tag that was reported for lacking one: `S.C.r(1)`.
     fn follows_faulty_tag(&self, site: &Site) -> bool {
-        self.diagnostics.iter().any(|(_, earlier)| {
+        self.diagnostics.iter().any(|earlier| {
             earlier.code == Code::TagPayload && earlier.span.end == site.receiver().span.end
         })
     }

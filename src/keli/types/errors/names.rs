@@ -11,7 +11,7 @@ use crate::source::{Name, Span};
 impl Checker<'_> {
     pub(in crate::keli::types) fn unknown_name(&mut self, word: Word) -> Type {
         if self.scope.imports.is_incomplete
-            || self.has_said_enough()
+            || self.diagnostics.is_full()
             || self.reports_swallowed(word)
             || self.is_second_parameter(word)
         {
@@ -120,7 +120,7 @@ impl Checker<'_> {
         let before = self.scope.own.source.text[..swallowed.span.start as usize].trim_end();
         let last = before.char_indices().next_back().map_or(0, |(offset, _)| offset);
         let span = Span::new(last as u32, before.len() as u32);
-        if self.diagnostics.iter().all(|(_, earlier)| earlier.span != span) {
+        if self.diagnostics.iter().all(|earlier| earlier.span != span) {
             let message = "This declaration is not finished";
             let note = format!("so `{}` is read as its end, and is not declared", word.name);
             let diagnostic = Diagnostic::error(Code::UnexpectedToken, span, message);
