@@ -76,5 +76,11 @@ export function compile(source: string | Uint8Array, options?: Options): Output;
  */
 export function compileFile(path: string, options?: Options): Output;
 
+/** Like {@link compile}, off the main thread. Every failure is a rejection. */
+export function compileAsync(source: string | Uint8Array, options?: Options): Promise<Output>;
+
+/** Like {@link compileFile}, off the main thread. Every failure is a rejection. */
+export function compileFileAsync(path: string, options?: Options): Promise<Output>;
+
 /** Returns the errors and warnings of a program, without compiling it. */
 export function check(source: string | Uint8Array, options?: Options): Diagnostic[];

@@ -7,12 +7,22 @@ const { fileRequest, sourceRequest } = require('./lib/request.js');
 
 /** @type {typeof import('keli').compile} */
 function compile(source, options) {
-  return compileRequest(sourceRequest(source, options));
+  return outputOf(loadAddon().compile(sourceRequest(source, options)));
 }
 
 /** @type {typeof import('keli').compileFile} */
 function compileFile(path, options) {
-  return compileRequest(fileRequest(path, options));
+  return outputOf(loadAddon().compile(fileRequest(path, options)));
+}
+
+/** @type {typeof import('keli').compileAsync} */
+async function compileAsync(source, options) {
+  return outputOf(await loadAddon().compileAsync(sourceRequest(source, options)));
+}
+
+/** @type {typeof import('keli').compileFileAsync} */
+async function compileFileAsync(path, options) {
+  return outputOf(await loadAddon().compileAsync(fileRequest(path, options)));
 }
 
 /** @type {typeof import('keli').check} */
@@ -22,11 +32,10 @@ function check(source, options) {
 }
 
 /**
- * @param {import('./lib/native.js').Request} request
+ * @param {import('./lib/native.js').Result} result
  * @returns {import('keli').Output}
  */
-function compileRequest(request) {
-  const { code, map, declarations, diagnostics, dependencies } = loadAddon().compile(request);
+function outputOf({ code, map, declarations, diagnostics, dependencies }) {
   if (diagnostics.some(({ severity }) => severity === 'error')) {
     throw new CompileError(diagnostics, dependencies); // node-do-not-add-exception-line
   }
@@ -39,4 +48,4 @@ function compileRequest(request) {
   };
 }
 
-module.exports = { compile, compileFile, check, CompileError };
+module.exports = { compile, compileFile, compileAsync, compileFileAsync, check, CompileError };

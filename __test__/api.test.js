@@ -193,6 +193,17 @@ describe('the package', () => {
     const script = ['-e', 'require("keli").check("")'];
     const { status, stderr } = project(t).node(script, { KELI_NATIVE_PATH: 'absent.node' });
     assert.equal(status, 1);
-    assert.match(stderr, /absent\.node: not found\nRun `npm run build`/);
+    assert.match(stderr, /absent\.node: not found\n.*run `npm run build`/);
   });
+});
+
+test('the asynchronous functions give what the others do, and reject where those throw', async (t) => {
+  const keli = require('keli');
+  const file = project(t, { 'a.keli': '= [1, 2].sum' }).path('a.keli');
+  const options = { sourceMap: true, declarations: true };
+  assert.deepEqual(await keli.compileAsync('= 1', options), keli.compile('= 1', options));
+  assert.deepEqual(await keli.compileFileAsync(file, options), keli.compileFile(file, options));
+  await assert.rejects(keli.compileAsync('= nope'), keli.CompileError);
+  await assert.rejects(keli.compileFileAsync(`${file}.gone`), keli.CompileError);
+  await assert.rejects(keli.compileAsync('= 1', { fast: true }), TypeError);
 });

@@ -3,6 +3,8 @@
 //   (nothing)    a program; the comments of its `= expr // result` lines are all that it prints
 //   file=NAME    a module, which the later blocks of the page can import
 //   error=CODE   a program that is refused with exactly this diagnostic
+//
+// A ```js run block is a program too; the comments of its `console.log` lines are what it prints.
 'use strict';
 
 const assert = require('node:assert/strict');
@@ -15,9 +17,10 @@ const { project } = require('./helpers/index.js');
 const ROOT = path.join(__dirname, '..');
 const TESTED_ELSEWHERE = new Set(['errors.md', 'library.md']);
 
-const FENCE = /^```keli\b(.*)\n([^]*?)^```/gm;
+const FENCE = /^```(?:keli\b|js(?= run))(.*)\n([^]*?)^```/gm;
 // Strings are skipped, since one may hold `//`. The comment may start with the word "prints".
 const RESULT = /^=(?:"(?:\\.|[^"\\\n])*"|[^"\n])*?\/\/ (?:prints )?(.*)$/gm;
+const LOGGED = /^console\.log\(.*\/\/ (.*)$/gm;
 
 function blocksOf(page) {
   const text = fs.readFileSync(path.join(ROOT, page), 'utf8').replaceAll('\r\n', '\n');
@@ -29,15 +32,20 @@ function blocksOf(page) {
 
 function checkBlock(folder, { kind, argument, source }) {
   const codes = (name) => check(source, { filename: folder.path(name) }).map(({ code }) => code);
+  const commented = (pattern) => [...source.matchAll(pattern)].map(([, text]) => text.trimEnd());
   if (kind === 'file') {
     assert.deepEqual(codes(argument), []);
+    if (commented(RESULT).length > 0) assert.deepEqual(folder.run(argument), commented(RESULT));
+  } else if (kind === 'run') {
+    const main = /^import /m.test(source) ? 'main.mjs' : 'main.cjs';
+    folder.write(main, source);
+    assert.deepEqual(folder.run(main), commented(LOGGED));
   } else if (kind === 'error') {
     assert.deepEqual(codes('main.keli'), [argument]);
   } else {
     assert.equal(kind, '', 'unknown kind of block');
     folder.write('main.keli', source);
-    const results = [...source.matchAll(RESULT)].map(([, result]) => result.trimEnd());
-    assert.deepEqual(folder.run('main.keli'), results);
+    assert.deepEqual(folder.run('main.keli'), commented(RESULT));
   }
 }
 

@@ -165,7 +165,39 @@ describe('require', () => {
   }
 });
 
+describe('paths', () => {
+  for (const name of ["it's a \"file\".keli", '50% #1?.keli', 'модуль 模块.keli', 'LOUD.KELI']) {
+    test(`${name} can be run, required and imported`, (t) => {
+      const [file, url] = [`./${name}/${name}`, `./${name}/${name}`.replace(/[%#?]/g, encodeURIComponent)];
+      const folder = project(t, {
+        [file]: `= module.import(${JSON.stringify(`./lib ${name}`)})\nanswer = base.+(2)\n= answer`,
+        [`${name}/lib ${name}`]: 'base = 40',
+        'main.cjs': `console.log(require(${JSON.stringify(file)}).answer);`,
+        'main.mjs': `import { answer } from ${JSON.stringify(url)}; console.log(answer);`,
+      });
+      assert.deepEqual(folder.run(file), ['42']);
+      assert.deepEqual(folder.run('main.cjs'), ['42', '42']);
+      assert.deepEqual(folder.run('main.mjs'), ['42', '42']);
+    });
+  }
+});
+
 describe('import', () => {
+  for (const type of ['commonjs', 'module']) {
+    test(`works in a worker in a ${type} package, which has its own instance`, (t) => {
+      const folder = project(t, {
+        'package.json': JSON.stringify({ type }),
+        'Counter.keli': COUNTER,
+        'worker.mjs': 'import { made } from "./Counter.keli"; console.log(made);',
+        'main.mjs': `
+          import { Worker } from 'node:worker_threads';
+          import './Counter.keli';
+          new Worker('./worker.mjs');`,
+      });
+      assert.deepEqual(folder.run('main.mjs'), ['"counter runs"', '"counter runs"', '1']);
+    });
+  }
+
   test('has named exports, operators too', (t) => {
     const folder = project(t, {
       'pair.keli': 'one = 1\n(a Int).<>(b Int) = [a, b]',

@@ -47,7 +47,9 @@ function requireFirst(specifiers) {
     [
       `Cannot load Keli's native addon for ${process.platform}-${process.arch}. Tried:`,
       ...failures,
-      'Run `npm run build` in a checkout of Keli (it needs Rust), or set KELI_NATIVE_PATH to a built addon.',
+      'In a clone of Keli, run `npm run build` (it needs Rust). In another project, install a tarball',
+      'that `npm pack` made on this platform, or install from git again with scripts allowed.',
+      'KELI_NATIVE_PATH can also name a built addon.',
     ].join('\n'),
   );
 }

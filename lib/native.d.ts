@@ -32,6 +32,8 @@ export interface Job extends Omit<Options, 'sourceMap' | keyof Settings> {
   /** Without it, `filename` is read from `files` or the disk. */
   source?: string | Uint8Array;
   sourceMap?: 'separate' | 'inline';
+  /** Puts `Line N = ` before the value of each evaluated declaration. */
+  numberLines?: boolean;
   linking?: Linking;
 }
 
@@ -44,11 +46,13 @@ export interface Linking {
   specifiers?: Record<string, string>;
   /**
    * Puts the evaluated declarations, if there are any, into a function for the host to call: the
-   * export `"keli:run"`, or in CommonJS `module["keli:run"]`.
+   * export `"keli:run"`, which in CommonJS is not enumerable.
    */
   deferEffects?: boolean;
   /** What the source map calls the file, in place of its bare name. */
   sourceName?: string;
+  /** Makes a Khepri script an ES module that imports what its literal `require` calls name. */
+  wrapScript?: boolean;
 }
 
 export interface Result {

@@ -45,17 +45,24 @@ function fileRequest(path, options) {
  * @returns {Request}
  */
 function optionsRequest(options = {}) {
-  if (kindOf(options) !== 'Object') throw mismatch('The argument `options`', 'an object', options);
-  for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(OPTIONS, name)) {
-      const known = Object.keys(OPTIONS).join(', ');
-      throw new TypeError(`Unknown option \`${name}\`. The options are: ${known}.`);
-    }
-    const validate = OPTIONS[/** @type {keyof Options} */ (name)];
-    if (value !== undefined) validate(value, `The option \`${name}\``);
-  }
+  validateOptions(options, /** @type {(keyof Options)[]} */ (Object.keys(OPTIONS)));
   const sourceMap = options.sourceMap === true ? 'separate' : options.sourceMap || undefined;
   return { ...options, sourceMap, cwd: process.cwd() };
+}
+
+/**
+ * @param {object} options
+ * @param {(keyof Options)[]} allowedNames
+ */
+function validateOptions(options, allowedNames) {
+  if (kindOf(options) !== 'Object') throw mismatch('The argument `options`', 'an object', options);
+  for (const [name, value] of Object.entries(options)) {
+    const known = allowedNames.find((allowed) => allowed === name);
+    if (known === undefined) {
+      throw new TypeError(`Unknown option \`${name}\`. The options are: ${allowedNames.join(', ')}.`);
+    }
+    if (value !== undefined) OPTIONS[known](value, `The option \`${name}\``);
+  }
 }
 
 /**
@@ -109,4 +116,4 @@ function describe(value) {
   return Object(value) === value ? `of type ${kindOf(value)}` : String(value);
 }
 
-module.exports = { fileRequest, sourceRequest };
+module.exports = { fileRequest, sourceRequest, validateOptions };

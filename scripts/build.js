@@ -34,7 +34,9 @@ function copyAtomically(from, to) {
   }
 }
 
-const { dev } = parseArgs({ options: { dev: { type: 'boolean' } } }).values;
+// The variable reaches the builds that npm starts by itself.
+const options = { dev: { type: /** @type {const} */ ('boolean'), default: process.env.KELI_PROFILE === 'dev' } };
+const { dev } = parseArgs({ options }).values;
 const targetFolder = path.resolve(ROOT, process.env.CARGO_TARGET_DIR || 'target');
 
 // Naming the folder overrules a Cargo configuration file that would put the library elsewhere.

@@ -18,4 +18,13 @@ function run(command, args, options) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-module.exports = { ROOT, run };
+/**
+ * @param {string[]} args
+ * @param {string} [cwd]
+ */
+function runNpm(args, cwd = ROOT) {
+  // On Windows npm is a batch file, which only a shell can start.
+  run('npm', args, { cwd, shell: process.platform === 'win32' });
+}
+
+module.exports = { ROOT, run, runNpm };

@@ -3,7 +3,7 @@
 
 const fs = require('node:fs');
 const path = require('node:path');
-const { ROOT, run } = require('./run.js');
+const { ROOT, runNpm } = require('./run.js');
 
 /** @param {string} file */
 function modifiedAt(file) {
@@ -11,7 +11,5 @@ function modifiedAt(file) {
 }
 
 if (modifiedAt('node_modules/.package-lock.json') < modifiedAt('package-lock.json')) {
-  // On Windows npm is a batch file, which only a shell can start.
-  const shell = process.platform === 'win32';
-  run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund'], { shell });
+  runNpm(['ci', '--include=dev', '--no-audit', '--no-fund']);
 }

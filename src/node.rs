@@ -33,8 +33,8 @@ pub fn compile_async(request: Request) -> AsyncTask<Compilation> {
 
 #[napi(catch_unwind)]
 pub fn load(request: Request, known_versions: Vec<String>) -> Response {
-    let (settings, input, _) = request.split();
-    project::Session::new(settings).load(input, &known_versions).into()
+    let (settings, input, options) = request.split();
+    project::Session::new(settings).load(input, options, &known_versions).into()
 }
 
 #[napi(catch_unwind)]

@@ -2,7 +2,8 @@
 'use strict';
 
 const assert = require('node:assert/strict');
-const { spawnSync } = require('node:child_process');
+const { spawn, spawnSync } = require('node:child_process');
+const { setTimeout } = require('node:timers/promises');
 
 const HUNG_AFTER_MS = 120_000;
 
@@ -25,4 +26,28 @@ function printedLines({ status, stderr, lines }) {
   return lines;
 }
 
-module.exports = { printedLines, spawnNode };
+/**
+ * Starts Node and leaves it running until the test `t` ends. `sees(pattern)` waits until its output
+ * since the last match, on either stream, matches.
+ */
+function startNode(t, args, options) {
+  const child = spawn(process.execPath, args, options);
+  const closed = new Promise((resolve) => child.on('close', resolve));
+  t.after(() => (child.kill(), closed));
+  let unread = '';
+  for (const stream of [child.stdout, child.stderr]) {
+    stream.setEncoding('utf8').on('data', (text) => (unread += text));
+  }
+  async function sees(pattern) {
+    for (const deadline = Date.now() + HUNG_AFTER_MS / 4; !pattern.test(unread); ) {
+      assert.ok(Date.now() < deadline, `waited in vain for ${pattern}, after:\n${unread}`);
+      await setTimeout(10);
+    }
+    const { index, 0: match } = pattern.exec(unread);
+    unread = unread.slice(index + match.length);
+    return match;
+  }
+  return { child, sees };
+}
+
+module.exports = { printedLines, spawnNode, startNode };

@@ -4,9 +4,10 @@
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
-const { printedLines, spawnNode } = require('./node.js');
+const { printedLines, spawnNode, startNode } = require('./node.js');
 
 const PACKAGE_ROOT = path.dirname(require.resolve('keli/package.json'));
+const CLI = path.join(PACKAGE_ROOT, require('keli/package.json').bin.keli);
 
 /** Makes a folder with `files` (contents by path) and `keli` installed, until the test `t` ends. */
 function project(t, files = {}) {
@@ -22,6 +23,11 @@ function project(t, files = {}) {
     },
     /** Runs Node here with exactly `args`, and returns `{ status, stdout, stderr, lines }`. */
     node: (args, env) => spawnNode(args, { cwd: root, env: { ...process.env, ...env } }),
+    read: (name) => fs.readFileSync(folder.path(name), 'utf8'),
+    /** Runs the `keli` command here, with the same result as `node`. */
+    keli: (args, env) => folder.node([CLI, ...args], env),
+    /** Starts Node here and leaves it running. See `startNode`. */
+    start: (args) => startNode(t, args, { cwd: root }),
     /** The lines that `entry` prints under keli/register. It must succeed without warnings. */
     run(entry) {
       const flag = entry.endsWith('.mjs') ? '--import' : '--require';
@@ -35,4 +41,4 @@ function project(t, files = {}) {
   return folder;
 }
 
-module.exports = { project };
+module.exports = { CLI, PACKAGE_ROOT, project };

@@ -5,11 +5,21 @@
 'use strict';
 
 const { fileURLToPath } = require('node:url');
+const { languageOf } = require('../languages.js');
 const { exportNames } = require('./modules.js');
+const { reportThrough } = require('./watch.js');
+
+/**
+ * Node calls this on the hook thread.
+ * @param {import('node:worker_threads').MessagePort} [port] Leads to the main thread.
+ */
+function initialize(port) {
+  if (port) reportThrough(port);
+}
 
 /** @type {import('./node-internals.js').LoadHook} */
 function load(url, context, nextLoad) {
-  if (!url.startsWith('file:') || !new URL(url).pathname.endsWith('.keli')) {
+  if (!url.startsWith('file:') || !languageOf(new URL(url).pathname)) {
     return nextLoad(url, context);
   }
   const source = facade(exportNames(fileURLToPath(url)));
@@ -25,4 +35,4 @@ function facade(names) {
   return `globalThis[Symbol.for("keli")](module, __filename);\nif (false) { ${mentions} }`;
 }
 
-module.exports = { load };
+module.exports = { initialize, load };

@@ -4,20 +4,23 @@
 // required at the place of use.
 'use strict';
 
+const { languageOf } = require('../languages.js');
 const { Module, loadEntry } = require('./modules.js');
-
-const EXTENSION = '.keli';
 
 process.setSourceMapsEnabled(true);
 
-Module._extensions[EXTENSION] = loadEntry;
+Module._extensions['.keli'] = loadEntry;
+// Node tries the enumerable ones on every path without an extension, so these are not.
+for (const spelling of ['.KELI', '.Keli']) {
+  Object.defineProperty(Module._extensions, spelling, { value: loadEntry, configurable: true });
+}
 
 // The facades that import-hook.js gives to `import` call this.
 Object.defineProperty(globalThis, Symbol.for('keli'), { value: loadEntry, configurable: true });
 
 Module.registerHooks?.({
   load: (url, context, nextLoad) =>
-    url.includes(EXTENSION)
+    /\.ke(?:li|p)\b/i.test(url)
       ? require('./import-hook.js').load(url, context, nextLoad)
       : nextLoad(url, context),
 });
@@ -26,31 +29,12 @@ Module.registerHooks?.({
 // to start and, without `registerHooks`, can only learn an extension from a hook thread.
 const { runMain } = Module;
 Module.runMain = (main = process.argv[1], ...rest) =>
-  main?.endsWith(EXTENSION) && !hasEsmPreloads() ? runKeliMain(main) : runMain(main, ...rest);
+  languageOf(main ?? '') && !hasEsmPreloads()
+    ? require('./main.js').runMain(main)
+    : runMain(main, ...rest);
 
 /** Whether Node has preloads left to run, which only its own `runMain` does. */
 function hasEsmPreloads() {
   const flags = `${process.execArgv.join(' ')} ${process.env.NODE_OPTIONS ?? ''}`;
   return ['--import', '--loader', '--experimental-loader'].some((flag) => flags.includes(flag));
-}
-
-/** @param {string} main */
-function runKeliMain(main) {
-  // A listener, unlike a `catch`, leaves Node's report of any other error pointing at its source.
-  process.once('uncaughtExceptionMonitor', reportCompileError);
-  Module._load(main, null, true);
-  process.off('uncaughtExceptionMonitor', reportCompileError);
-}
-
-/**
- * Ends with the diagnostics alone: no frame of the stack would be the user's.
- * @param {unknown} error
- */
-function reportCompileError(error) {
-  const { CompileError } = require('../compile-error.js');
-  if (!(error instanceof CompileError) || !require('node:worker_threads').isMainThread) return;
-  process.once('uncaughtException', () => {
-    process.stderr.write(error.message);
-    process.exitCode = 1;
-  });
 }

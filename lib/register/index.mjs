@@ -2,5 +2,10 @@
 
 import Module from 'node:module';
 import './index.js';
+import { openRelay } from './watch.js';
 
-if (!('registerHooks' in Module)) Module.register('./import-hook.js', import.meta.url);
+if (!('registerHooks' in Module)) {
+  const port = openRelay();
+  const options = port && { data: port, transferList: [port] };
+  Module.register('./import-hook.js', import.meta.url, options);
+}

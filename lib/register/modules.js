@@ -6,6 +6,7 @@
 'use strict';
 
 const { loadAddon } = require('../addon.js');
+const { reportToWatcher } = require('./watch.js');
 
 /** @typedef {import('./node-internals.js').CommonJsModule} CommonJsModule */
 
@@ -18,6 +19,7 @@ const { loadAddon } = require('../addon.js');
  * @property {Map<string, Instance>} imports By specifier.
  * @property {CommonJsModule} module
  * @property {boolean} started Whether `code` has begun to run in `module`.
+ * @property {boolean} hasPrinted Whether its evaluated declarations have begun to run.
  * @property {boolean} isEntry Whether JavaScript has asked for `module`.
  */
 
@@ -26,6 +28,9 @@ const Module = /** @type {import('./node-internals.js').ModuleClass} */ (module.
 
 /** @type {Map<string, Instance>} The newest instance of each file, by real path. */
 const instances = new Map();
+
+/** @type {Pick<import('../native.js').Request, 'color' | 'numberLines'>} For `keli run` to set. */
+const settings = {};
 
 /** @type {Set<string>} */
 const printedWarnings = new Set();
@@ -62,8 +67,9 @@ function exportNames(file) {
 /** @param {string} file */
 function compileWithImports(file) {
   const knownVersions = Array.from(instances.values(), ({ version }) => version);
-  const request = { filename: file, cwd: process.cwd() };
+  const request = { ...settings, filename: file, cwd: process.cwd() };
   const { modules = [], diagnostics, dependencies } = loadAddon().load(request, knownVersions);
+  reportToWatcher([file, ...dependencies]);
   if (diagnostics.some(({ severity }) => severity === 'error')) {
     const { CompileError } = require('../compile-error.js');
     throw new CompileError(diagnostics, dependencies); // node-do-not-add-exception-line
@@ -96,7 +102,7 @@ function instanceOf({ summary: { file, exports, imports }, version, code }) {
 
 /** @param {string} file */
 function unevaluated(file) {
-  return { module: new Module(file), started: false, isEntry: false };
+  return { module: new Module(file), started: false, hasPrinted: false, isEntry: false };
 }
 
 /**
@@ -110,10 +116,9 @@ function advance(instance) {
   let succeeded = false;
   try {
     if (!instance.started) evaluate(instance);
-    if (instance.isEntry && module.loaded) {
-      const run = module['keli:run'];
-      module['keli:run'] = undefined;
-      run?.();
+    if (instance.isEntry && module.loaded && !instance.hasPrinted) {
+      instance.hasPrinted = true;
+      module.exports['keli:run']?.();
     }
     succeeded = true;
   } finally {
@@ -145,4 +150,4 @@ function printNewWarnings(warnings) {
   }
 }
 
-module.exports = { Module, exportNames, loadEntry };
+module.exports = { Module, exportNames, loadEntry, settings };

@@ -2,8 +2,6 @@
 
 export interface CommonJsModule extends NodeJS.Module {
   _compile(code: string, filename: string): void;
-  /** Set by compiled Keli code: runs the module's evaluated declarations. */
-  'keli:run'?: () => void;
 }
 
 export type LoadHook = (

@@ -19,8 +19,7 @@ use crate::js::{self, Printed, Printer, build};
 use crate::parallel;
 use crate::source::{FileId, Name};
 
-/// The export, or in CommonJS the property of `module`, that runs deferred evaluated declarations.
-/// No Keli name can be spelled like this.
+/// The export that runs deferred evaluated declarations. No Keli name can be spelled like this.
 pub const RUN: &str = "keli:run";
 
 #[derive(Clone, Copy, PartialEq, Eq, Default)]

@@ -31,11 +31,13 @@ use super::syntax::{BindingId, DeclarationId, Id, Tree};
 use super::types::{Dictionary, Inference, Rigid};
 use crate::source::Name;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Options {
     pub optimize: bool,
     /// Keep the evaluated declarations.
     pub is_entry: bool,
+    /// Print `Line N = ` before the value of each.
+    pub numbers_lines: bool,
     /// Import the standard library's functions, in place of copying those that are used.
     pub shares_library: bool,
 }
@@ -60,7 +62,7 @@ impl<'a> Lowering<'a> {
     pub fn of_library() -> Self {
         // Each of its declarations is checked by itself, so there is nothing to know of the whole.
         static NOTHING: LazyLock<Inference> = LazyLock::new(Inference::default);
-        let options = Options { optimize: true, is_entry: false, shares_library: false };
+        let options = Options { optimize: true, ..Options::default() };
         Self::new(Library::get().scope(), &Library::get().tree, &NOTHING, options)
     }
 

@@ -21,6 +21,7 @@ pub struct Request {
     pub declarations: Option<bool>,
     pub entry: Option<bool>,
     pub optimize: Option<bool>,
+    pub number_lines: Option<bool>,
     pub linking: Option<Linking>,
 }
 
@@ -58,6 +59,7 @@ impl Request {
             declarations: self.declarations.unwrap_or(false),
             is_entry: self.entry.unwrap_or(true),
             optimize: self.optimize.unwrap_or(true),
+            numbers_lines: self.number_lines.unwrap_or(false),
             linking: project::Linking {
                 library: linking.library,
                 specifiers: linking.specifiers.unwrap_or_default(),

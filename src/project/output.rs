@@ -10,12 +10,14 @@ use crate::keli::types::Meaning;
 use crate::keli::{self, Module, lower};
 use crate::source::FileId;
 
+#[derive(Default)]
 pub struct OutputOptions {
     pub format: Format,
     pub source_map: Option<SourceMapKind>,
     pub declarations: bool,
     pub is_entry: bool,
     pub optimize: bool,
+    pub numbers_lines: bool,
     pub linking: Linking,
 }
 
@@ -57,19 +59,6 @@ pub struct Summary {
     /// The specifiers of its `ffi.import`s.
     pub foreign_imports: Vec<String>,
     pub has_evaluated_declarations: bool,
-}
-
-impl Default for OutputOptions {
-    fn default() -> Self {
-        Self {
-            format: Format::Esm,
-            source_map: None,
-            declarations: false,
-            is_entry: true,
-            optimize: true,
-            linking: Linking::default(),
-        }
-    }
 }
 
 impl Summary {
@@ -142,6 +131,7 @@ fn print_keli(build: &Build, module: &Module, options: &OutputOptions) -> Printe
     let lowering = lower::Options {
         optimize: options.optimize,
         is_entry: options.is_entry,
+        numbers_lines: options.numbers_lines,
         shares_library: linking.library.is_some(),
     };
     let output = emit::Options {

@@ -79,12 +79,17 @@ impl Session {
     }
 
     /// Compiles a file and all that it imports, each after its imports, for `keli/register`.
-    pub fn load(&mut self, input: Input, known_versions: &[String]) -> Outcome<Vec<LoadedModule>> {
+    pub fn load(
+        &mut self,
+        input: Input,
+        options: OutputOptions,
+        known_versions: &[String],
+    ) -> Outcome<Vec<LoadedModule>> {
         let options = OutputOptions {
             format: Format::CommonJs,
             source_map: Some(SourceMapKind::Inline),
             linking: Linking { defers_effects: true, maps_library: true, ..Linking::default() },
-            ..OutputOptions::default()
+            ..options
         };
         let known: FxHashSet<_> = known_versions.iter().collect();
         self.run(input, |build, _, program| {

@@ -107,10 +107,7 @@ pub fn effects(effects: Vec<Stmt>, globals: &Globals, options: &Options) -> Prin
     )));
     match options.format {
         Format::Esm => printer.item(build::export([(RUN.into(), run)])),
-        Format::CommonJs => printer.item(build::assign(
-            build::member(build::variable("module"), RUN),
-            build::variable(run),
-        )),
+        Format::CommonJs => printer.item(define_export(RUN.into(), run, false)),
     }
     printer.finish()
 }
@@ -131,19 +128,22 @@ fn default_export(required: Expr) -> Expr {
 }
 
 fn assign_export(name: Atom, local: Atom) -> Stmt {
-    let (exports, value) = (build::variable("exports"), build::variable(local));
-    if name != "__proto__" {
-        return build::assign(build::member(exports, name), value);
-    }
     // Assigning this one would change the prototype.
+    if name == "__proto__" {
+        return define_export(name, local, true);
+    }
+    build::assign(build::member(build::variable("exports"), name), build::variable(local))
+}
+
+fn define_export(name: Atom, local: Atom, is_enumerable: bool) -> Stmt {
     let descriptor = vec![
-        build::property("enumerable".into(), build::boolean(true)),
-        build::property("value".into(), value),
+        build::property("enumerable".into(), build::boolean(is_enumerable)),
+        build::property("value".into(), build::variable(local)),
     ];
     let define = build::member(build::variable("Object"), "defineProperty");
     build::statement(build::call(
         define,
-        [exports, build::string(name), build::object(descriptor)],
+        [build::variable("exports"), build::string(name), build::object(descriptor)],
         NOWHERE,
     ))
 }

@@ -116,7 +116,8 @@ impl Lowerer<'_> {
 
     fn lower_evaluated(&mut self, declaration: DeclarationId) -> Item {
         let Unit { tree, inference, .. } = self.unit;
-        let (expr, at) = (tree[declaration].body(), Some(tree[declaration].span.start));
+        let start = tree[declaration].span.start;
+        let (expr, at) = (tree[declaration].body(), Some(start));
         self.item(None, at, |lowerer| {
             ItemKind::Effect(lowerer.block(|lowerer| {
                 let (mut value, mut ty) = (
@@ -130,7 +131,12 @@ impl Lowerer<'_> {
                         Type::STRING,
                     );
                 }
-                let text = lowerer.with_shape(name!("_show"), value, ty, at);
+                let mut text = lowerer.with_shape(name!("_show"), value, ty, at);
+                if lowerer.options.numbers_lines {
+                    let line = lowerer.scope.own.source.position(start).line + 1;
+                    let label = Expr::text(&format!("Line {line} = "));
+                    text = Expr::Binary(js::ast::BinaryOp::Add, Box::new([label, text]));
+                }
                 lowerer.call_helper(name!("_writeLine"), vec![text], at)
             }))
         })

@@ -1,0 +1,20 @@
+// What each module in commands/ exports. The help text is made from it.
+
+export interface Command {
+  operands: string;
+  summary: string;
+  options: Record<string, Option>;
+  /** Whatever follows the first operand belongs to the user's program, options too. */
+  passesArguments?: boolean;
+  /** Ends badly by throwing a `Failure` or by setting `process.exitCode`. */
+  run(operands: string[], flags: Flags): void;
+}
+
+export interface Option {
+  description: string;
+  short?: string;
+  /** What the help calls its value. Without one, the option is a switch. */
+  value?: string;
+}
+
+export type Flags = Record<string, string | boolean | undefined>;

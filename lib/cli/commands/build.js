@@ -1,0 +1,66 @@
+'use strict';
+
+const fs = require('node:fs');
+const path = require('node:path');
+const { nearestExisting } = require('../../paths.js');
+const { formatFlag, formatOption } = require('../flags.js');
+const { Layout } = require('../layout.js');
+const { outputsOf } = require('../outputs.js');
+const { Program } = require('../program.js');
+const { findSources } = require('../sources.js');
+const { counted } = require('../terminal.js');
+const { watch } = require('../watch.js');
+const { writeAll } = require('../write.js');
+
+/** @type {import('../command.js').Command} */
+module.exports = {
+  operands: '[PATH…]',
+  summary: 'Compile files or folders, and what they import, to JavaScript files',
+  options: {
+    'out-dir': { short: 'o', value: 'FOLDER', description: 'Where they go. Default: beside the sources' },
+    format: formatOption,
+    'source-map': { description: 'Write a source map for each' },
+    declarations: { description: 'Write TypeScript declarations for each' },
+    watch: { short: 'w', description: 'Build again after every change' },
+  },
+
+  run(paths, flags) {
+    const format = formatFlag(flags);
+    const outDir = typeof flags['out-dir'] === 'string' ? realPath(flags['out-dir']) : undefined;
+    const wanted = { sourceMap: Boolean(flags['source-map']), declarations: Boolean(flags.declarations) };
+    let built = 0;
+
+    /** @param {import('../watch.js').Inputs} [inputs] */
+    function build(inputs) {
+      built = 0;
+      for (const named of paths.length > 0 ? paths : ['.']) {
+        const isFolder = fs.statSync(named, { throwIfNoEntry: false })?.isDirectory();
+        inputs?.paths.add(realPath(named));
+        if (isFolder) inputs?.folders.add(realPath(named));
+      }
+      const { files, folders, root } = findSources(paths);
+      for (const folder of folders) inputs?.folders.add(folder);
+      const program = new Program(files);
+      for (const dependency of program.dependencies) inputs?.paths.add(dependency);
+      if (!program.report()) return;
+      writeAll(outputsOf(program, new Layout(root, outDir, format), wanted));
+      built = program.modules.size;
+    }
+
+    if (!flags.watch) return build();
+    watch(build, () => {
+      const outcome = built > 0 ? `Built ${counted(built, 'file')}` : 'Nothing was written';
+      console.log(`${outcome}. Watching for changes.`);
+    });
+  },
+};
+
+/**
+ * Node resolves a module's imports from its real path, so specifiers must be worked out from there.
+ * @param {string} name Need not exist.
+ */
+function realPath(name) {
+  const absolute = path.resolve(name);
+  const existing = nearestExisting(absolute);
+  return path.join(fs.realpathSync(existing), path.relative(existing, absolute));
+}

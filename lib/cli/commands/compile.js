@@ -1,0 +1,25 @@
+'use strict';
+
+const { formatFlag, formatOption } = require('../flags.js');
+const { Program } = require('../program.js');
+const { sourceFile } = require('../sources.js');
+const { UsageError } = require('../terminal.js');
+
+/** @type {import('../command.js').Command} */
+module.exports = {
+  operands: 'FILE',
+  summary: "Print one file's JavaScript",
+  options: {
+    format: formatOption,
+    'source-map': { description: 'Append an inline source map' },
+  },
+
+  run(names, flags) {
+    if (names.length !== 1) throw new UsageError('`keli compile` takes one file. For more, use `keli build`.');
+    const [format, filename] = [formatFlag(flags), sourceFile(names[0])];
+    const program = new Program([filename]);
+    if (!program.report()) return;
+    const sourceMap = flags['source-map'] ? 'inline' : undefined;
+    process.stdout.write(program.session.compile({ filename, format, sourceMap }).code ?? '');
+  },
+};

@@ -1,0 +1,29 @@
+'use strict';
+
+const path = require('node:path');
+const { isInPackage } = require('../../paths.js');
+const { Program } = require('../program.js');
+const { findSources } = require('../sources.js');
+const { writeAll } = require('../write.js');
+
+/** @type {import('../command.js').Command} */
+module.exports = {
+  operands: '[PATH…]',
+  summary: 'Write TypeScript declarations, App.d.keli.ts, beside each source',
+  options: {},
+
+  run(paths) {
+    const { files } = findSources(paths);
+    const program = new Program(files);
+    if (!program.report()) return;
+    // Declarations import those of other modules, so those are written too, but never into a package.
+    const own = [...program.modules.keys()].filter((file) => !isInPackage(file));
+    const outputs = new Map();
+    for (const file of new Set([...files, ...own])) {
+      const { dir, name, ext } = path.parse(file);
+      const { declarations } = program.session.compile({ filename: file, declarations: true });
+      outputs.set(path.join(dir, `${name}.d${ext}.ts`), declarations);
+    }
+    writeAll(outputs);
+  },
+};

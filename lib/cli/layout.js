@@ -1,0 +1,95 @@
+// Decides where `keli build` puts each compiled file, and what it is called.
+'use strict';
+
+const fs = require('node:fs');
+const path = require('node:path');
+const { languageOf } = require('../languages.js');
+const { isInPackage, isInside } = require('../paths.js');
+
+/** @typedef {'esm' | 'cjs'} Format */
+
+class Layout {
+  /** @type {Map<string, Format | undefined>} */
+  #packageFormats = new Map();
+
+  /**
+   * @param {string} root The folder of sources that `outDir` mirrors.
+   * @param {string | undefined} outDir Without one, output goes beside its source.
+   * @param {Format} format
+   */
+  constructor(root, outDir, format) {
+    this.root = root;
+    this.outDir = outDir;
+    this.format = format;
+  }
+
+  /** @param {string} source */
+  formatOf(source) {
+    return languageOf(source) === 'khepri' ? 'cjs' : this.format;
+  }
+
+  /**
+   * The extension is `.js` wherever Node would read that in the right format.
+   * @param {string} source
+   * @param {string} [infix] Goes before the extension.
+   */
+  outputOf(source, infix = '') {
+    const { dir, name } = path.parse(this.#mirrored(source));
+    const format = this.formatOf(source);
+    const explicit = format === 'esm' ? '.mjs' : '.cjs';
+    return path.join(dir, name + infix + (this.#packageFormat(dir) === format ? '.js' : explicit));
+  }
+
+  /** @param {string} source */
+  #mirrored(source) {
+    const relative = path.relative(this.root, source);
+    const isPackaged = isInPackage(relative);
+    if (!isPackaged && this.outDir === undefined) return source;
+    const base = this.outDir ?? this.root;
+    if (!isPackaged && isInside(source, this.root)) return path.join(base, relative);
+    // Many tools skip a folder called node_modules.
+    const parts = relative.split(path.sep).filter((part) => part !== '..');
+    const renamed = parts.map((part) => (part === 'node_modules' ? 'packages' : part.replace(':', '')));
+    return path.join(base, '_external', ...renamed);
+  }
+
+  /**
+   * @param {string} folder
+   * @returns {Format | undefined} Nothing where no package says.
+   */
+  #packageFormat(folder) {
+    if (!this.#packageFormats.has(folder)) {
+      const [manifest, above] = [path.join(folder, 'package.json'), path.dirname(folder)];
+      const inherited = () => (above === folder ? undefined : this.#packageFormat(above));
+      this.#packageFormats.set(folder, fs.existsSync(manifest) ? formatIn(manifest) : inherited());
+    }
+    return this.#packageFormats.get(folder);
+  }
+}
+
+/**
+ * @param {string} manifest
+ * @returns {Format | undefined}
+ */
+function formatIn(manifest) {
+  try {
+    return JSON.parse(fs.readFileSync(manifest, 'utf8')).type === 'module' ? 'esm' : 'cjs';
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * The relative specifier by which a module in `format` reaches `target`.
+ * @param {string} importer
+ * @param {string} target
+ * @param {Format} format
+ */
+function specifierOf(importer, target, format) {
+  const relative = path.relative(path.dirname(importer), target).replaceAll(path.sep, '/');
+  // To `import` a specifier is a URL, in which these would mean something else.
+  const escaped = format === 'esm' ? relative.replace(/[%#?\\\t\n\r]/g, encodeURIComponent) : relative;
+  return escaped.startsWith('../') ? escaped : `./${escaped}`;
+}
+
+module.exports = { Layout, specifierOf };

@@ -1,0 +1,77 @@
+// Checks some files together with every source file that they reach.
+'use strict';
+
+const fs = require('node:fs');
+const path = require('node:path');
+const { loadAddon } = require('../addon.js');
+const { languageOf } = require('../languages.js');
+const { printDiagnostics, wantsColor } = require('./terminal.js');
+
+/** @typedef {import('../native.js').Summary} Summary */
+
+class Program {
+  /** @type {Map<string, Summary>} The files that have no error, by real path. */
+  modules = new Map();
+  /** @type {Map<string, import('keli').Diagnostic>} Each once, however many files led to it. */
+  #diagnostics = new Map();
+  /** @type {Set<string>} The paths that the result depends on, whether they exist or not. */
+  dependencies = new Set();
+
+  /**
+   * @param {string[]} files
+   * @param {boolean} [color]
+   */
+  constructor(files, color = wantsColor()) {
+    this.session = new (loadAddon().Session)({ cwd: process.cwd(), color });
+    const reached = new Set(files);
+    for (const file of reached) {
+      const summary = this.#inspect(file);
+      if (!summary) continue;
+      this.modules.set(file, summary);
+      for (const edge of summary.imports) reached.add(edge.file);
+      for (const specifier of summary.foreignImports) {
+        const target = foreignFile(file, specifier);
+        if (target && languageOf(target)) reached.add(target);
+      }
+    }
+  }
+
+  /** @param {string} file */
+  #inspect(file) {
+    const { summary, diagnostics, dependencies } = this.session.inspect({ filename: file });
+    for (const found of diagnostics) this.#diagnostics.set(found.file + found.rendered, found);
+    for (const dependency of [file, ...dependencies]) this.dependencies.add(dependency);
+    return summary;
+  }
+
+  get diagnostics() {
+    return [...this.#diagnostics.values()];
+  }
+
+  get isSound() {
+    return this.diagnostics.every(({ severity }) => severity !== 'error');
+  }
+
+  /** Prints the diagnostics, sets the exit status, and returns whether there was no error. */
+  report() {
+    printDiagnostics(this.diagnostics);
+    process.exitCode = this.isSound ? 0 : 1;
+    return this.isSound;
+  }
+}
+
+/**
+ * The path that JavaScript's `import` or `require` means, if the specifier is a relative one.
+ * @param {string} importer
+ * @param {string} specifier
+ */
+function foreignFile(importer, specifier) {
+  if (!/^\.\.?(?:\/|$)/.test(specifier)) return undefined;
+  const wanted = path.resolve(path.dirname(importer), specifier);
+  const source = ['', '.kep', '.keli', '/index.kep', '/index.keli']
+    .map((ending) => wanted + ending)
+    .find((file) => languageOf(file) && fs.existsSync(file));
+  return source ? fs.realpathSync(source) : wanted;
+}
+
+module.exports = { Program, foreignFile };

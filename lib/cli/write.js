@@ -1,0 +1,39 @@
+// Writes files so that no reader sees half of one, and a failure leaves the old ones as they were.
+'use strict';
+
+const fs = require('node:fs');
+const path = require('node:path');
+const { Failure, reasonOf, shown } = require('./terminal.js');
+
+/**
+ * Every file is written in full before the first takes its place. One that already has its contents
+ * is not touched, which spares other tools' watchers and caches.
+ * @param {Map<string, string | Buffer>} files By absolute path.
+ */
+function writeAll(files) {
+  /** @type {Map<string, string>} The temporary file for each. */
+  const staged = new Map();
+  let current = '';
+  try {
+    for (const [file, contents] of files) {
+      current = file;
+      const old = fs.statSync(file, { throwIfNoEntry: false });
+      if (old && fs.readFileSync(file).equals(Buffer.from(contents))) continue;
+      const target = old ? fs.realpathSync(file) : file;
+      const temporary = path.join(path.dirname(target), `.keli-${process.pid}-${staged.size}.tmp`);
+      fs.mkdirSync(path.dirname(target), { recursive: true });
+      staged.set(target, temporary);
+      fs.writeFileSync(temporary, contents);
+      if (old) fs.chmodSync(temporary, old.mode);
+    }
+    for (const [file, temporary] of staged) {
+      current = file;
+      fs.renameSync(temporary, file);
+    }
+  } catch (error) {
+    for (const temporary of staged.values()) fs.rmSync(temporary, { force: true });
+    throw new Failure(`Cannot write ${shown(current)}: ${reasonOf(error)}`);
+  }
+}
+
+module.exports = { writeAll };

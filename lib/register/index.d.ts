@@ -1,0 +1,2 @@
+// Loading this module teaches Node to load Keli and Khepri files. It exports nothing.
+export {};
