@@ -1,0 +1,163 @@
+// One round of a bundler's work: makes the modules that it asks for, from one view of the files.
+'use strict';
+
+const path = require('node:path');
+const { loadAddon } = require('../addon.js');
+const { languageOf } = require('../languages.js');
+const {
+  LIBRARY_REQUEST,
+  effectsCode,
+  facadeCode,
+  partOf,
+  partRequest,
+  relativeSpecifier,
+} = require('./parts.js');
+
+/** @typedef {import('keli').Diagnostic} Diagnostic */
+/** @typedef {import('../native.js').Job} Job */
+/** @typedef {import('../native.js').Result} Result */
+
+/**
+ * What differs between bundlers.
+ * @typedef {object} Host
+ * @property {Job['sourceMap']} [sourceMap]
+ * @property {string} [sourceName] What the source map calls the file. Default: its path.
+ * @property {string} [library] The request for the standard library.
+ * @property {(specifier: string) => string} [escape] Makes a relative path fit for a request.
+ * @property {boolean} [wrapScript] Whether a Khepri script must become an ES module.
+ */
+
+/**
+ * @typedef {object} Module
+ * @property {string} [code] Absent if the file, or one that it imports, has an error.
+ * @property {string} [map]
+ * @property {boolean} [isLink] Whether it only links other modules, and so has no source to map.
+ * @property {boolean} [runsEffects] Whether it leads to evaluated declarations.
+ * @property {Diagnostic[]} errors All that stand in its way, in whichever file.
+ * @property {Diagnostic[]} warnings Its own. Those of an import come with that import's module.
+ * @property {string[]} dependencies The other files to watch, missing ones too.
+ */
+
+/** @type {string | undefined} */
+let library;
+
+/** The standard library as one ES module. */
+function libraryCode() {
+  return (library ??= loadAddon().library('esm'));
+}
+
+class Build {
+  #session;
+  /** @type {Map<string, Result>} */
+  #inspections = new Map();
+  /** @type {Set<string>} */
+  #reported = new Set();
+
+  /**
+   * @param {string} cwd The folder that the aliases start from.
+   * @param {import('./plugin-options.js').PluginOptions} options
+   */
+  constructor(cwd, { aliases }) {
+    this.#session = new (loadAddon().Session)({ cwd, aliases });
+  }
+
+  /**
+   * @param {string} file
+   * @param {string} query
+   * @param {Host} host
+   * @returns {Module}
+   */
+  load(file, query, host) {
+    const { escape = (specifier) => specifier } = host;
+    if (languageOf(file) === 'khepri') return this.loadAlone(file, host);
+
+    const inspection = this.#inspect(file);
+    const { summary } = inspection;
+    if (!summary) return moduleOf(inspection);
+
+    const part = partOf(query);
+    if (part === 'code') {
+      const specifiers = Object.fromEntries(
+        summary.imports.map(({ specifier }) => [specifier, partRequest(escape(specifier), 'code')]),
+      );
+      const linking = { library: host.library ?? LIBRARY_REQUEST, specifiers, deferEffects: true };
+      return moduleOf(this.#compile(file, host, linking), summary.file);
+    }
+    const write = part === 'facade' ? facadeCode : effectsCode;
+    return {
+      ...moduleOf(inspection),
+      code: write(escape(relativeSpecifier(file, summary.file)), summary),
+      isLink: true,
+      runsEffects: summary.hasEvaluatedDeclarations,
+    };
+  }
+
+  /**
+   * The whole file as one module that needs no other part and no shared library.
+   * @param {string} file
+   * @param {Host} host
+   * @returns {Module}
+   */
+  loadAlone(file, host) {
+    const linking = host.wrapScript ? { wrapScript: true } : {};
+    const result = this.#compile(file, host, linking);
+    // A script imports nothing, so each diagnostic is its own, whatever link it was reached by.
+    return moduleOf(result, languageOf(file) === 'khepri' ? result.diagnostics[0]?.file : file);
+  }
+
+  /**
+   * Those of the diagnostics that this build has not been asked about before. An error stands in
+   * the way of every importer, and the user needs to read it once.
+   * @param {Diagnostic[]} diagnostics
+   */
+  unreported(diagnostics) {
+    const fresh = diagnostics.filter((diagnostic) => !this.#reported.has(keyOf(diagnostic)));
+    for (const diagnostic of fresh) this.#reported.add(keyOf(diagnostic));
+    return fresh;
+  }
+
+  /** @param {string} file */
+  #inspect(file) {
+    const inspection = this.#inspections.get(file) ?? this.#session.inspect({ filename: file });
+    this.#inspections.set(file, inspection);
+    return inspection;
+  }
+
+  /**
+   * @param {string} file
+   * @param {Host} host
+   * @param {import('../native.js').Linking} linking
+   */
+  #compile(file, { sourceMap, sourceName = file }, linking) {
+    const job = { filename: file, sourceMap, linking: { ...linking, sourceName } };
+    return this.#session.compile(job);
+  }
+}
+
+/**
+ * @param {Result} result
+ * @param {string} [owner] The file whose warnings this module brings.
+ * @returns {Module}
+ */
+function moduleOf({ code, map, diagnostics, dependencies }, owner) {
+  const errors = diagnostics.filter(({ severity }) => severity === 'error');
+  const warnings = diagnostics.filter(
+    ({ severity, file }) => severity === 'warning' && file === owner && !isInPackage(file),
+  );
+  return { code, map, errors, warnings, dependencies };
+}
+
+/** @param {Diagnostic} diagnostic */
+function keyOf({ file, line, column, message }) {
+  return `${file}:${line}:${column}:${message}`;
+}
+
+/**
+ * The user cannot act on a warning about an installed package.
+ * @param {string} file
+ */
+function isInPackage(file) {
+  return file.split(path.sep).includes('node_modules');
+}
+
+module.exports = { Build, libraryCode };

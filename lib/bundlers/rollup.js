@@ -1,0 +1,34 @@
+// The Rollup plugin.
+'use strict';
+
+const { validateOptions } = require('../request.js');
+const { Build } = require('./build.js');
+const { LIBRARY_REQUEST } = require('./parts.js');
+const { LIBRARY_ID, load, resolvePart, sourceOf } = require('./rollup-hooks.js');
+
+/** @type {typeof import('./rollup.js')} */
+function keli(options = {}) {
+  validateOptions(options, ['aliases']);
+  /** @type {InstanceType<typeof Build>} */
+  let build;
+  return {
+    name: 'keli',
+    buildStart() {
+      build = new Build(process.cwd(), options);
+    },
+    resolveId: {
+      // Ahead of general resolvers, which would look for these requests on the disk.
+      order: 'pre',
+      handler(request, importer) {
+        return request === LIBRARY_REQUEST ? LIBRARY_ID : resolvePart(request, importer);
+      },
+    },
+    load(id) {
+      return load(this, build, id);
+    },
+    // Rollup keeps the old source map when an edit leaves the code as it was.
+    shouldTransformCachedModule: ({ id }) => (sourceOf(id) ? true : null),
+  };
+}
+
+module.exports = keli;

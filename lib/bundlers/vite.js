@@ -1,0 +1,90 @@
+// The Vite plugin.
+'use strict';
+
+const path = require('node:path');
+const { validateOptions } = require('../request.js');
+const { Build } = require('./build.js');
+const { LIBRARY_REQUEST, LIBRARY_REQUEST_PATTERN, PART_REQUEST } = require('./parts.js');
+const { LIBRARY_ID, load, loadLibrary, resolvePart } = require('./rollup-hooks.js');
+const { DevCompiler } = require('./vite-dev.js');
+const { leaveSourcesToPlugin } = require('./vite-prebundling.js');
+const { foldersOfMissing } = require('./vite-watch.js');
+
+/** Spares Rolldown a call into JavaScript for each module that is not ours. */
+const OUR_IDS = /\.(?:keli|kep)(?:\?|$)|keli-standard-library$/i;
+
+/** @type {typeof import('./vite.js')} */
+function keli(options = {}) {
+  validateOptions(options, ['aliases']);
+  /** @type {string} */
+  let root;
+  /** @type {InstanceType<typeof DevCompiler> | undefined} */
+  let dev;
+  /** By environment, since those can be built side by side. */
+  const builds = new WeakMap();
+
+  return {
+    name: 'keli',
+    enforce: 'pre',
+    config() {
+      // Vite bundles each web worker apart, without the plugins of the application.
+      return { worker: { plugins: () => [keli(options)] } };
+    },
+    configEnvironment() {
+      return { optimizeDeps: leaveSourcesToPlugin(usesRolldown(this)) };
+    },
+    configResolved(config) {
+      root = config.root;
+    },
+    configureServer(server) {
+      dev = new DevCompiler(server, options);
+    },
+    buildStart() {
+      builds.set(this.environment, new Build(root, options));
+    },
+    resolveId: {
+      filter: { id: [LIBRARY_REQUEST_PATTERN, PART_REQUEST] },
+      handler(request, importer) {
+        if (request === LIBRARY_REQUEST) return LIBRARY_ID;
+        // A build would end the path at a `#`. The dev server asks for URLs, which it knows best.
+        if (this.environment.mode === 'dev') return null;
+        return resolvePart(request, importer)?.replaceAll(path.sep, '/');
+      },
+    },
+    load: {
+      filter: { id: OUR_IDS },
+      handler(id) {
+        const { environment } = this;
+        if (environment.mode === 'dev') return id === LIBRARY_ID ? loadLibrary() : null;
+        const outputFolder = path.resolve(root, environment.config.build.outDir);
+        return load(this, builds.get(environment), id, (dependencies) =>
+          usesRolldown(this) ? foldersOfMissing(dependencies, outputFolder) : [],
+        );
+      },
+    },
+    // The dev server enforces `server.fs` only on the files that it loads itself.
+    transform: {
+      filter: { id: OUR_IDS },
+      handler(_source, id) {
+        const { environment } = this;
+        return environment.mode === 'dev' ? dev?.compile(this, environment, id) : null;
+      },
+    },
+    watchChange(file) {
+      dev?.noteChange(file);
+    },
+    hotUpdate({ file, modules }) {
+      return [...new Set([...modules, ...(dev?.dependents(this.environment, file) ?? [])])];
+    },
+  };
+}
+
+/**
+ * Before version 8, Vite works with Rollup and esbuild.
+ * @param {{ meta: object }} context
+ */
+function usesRolldown({ meta }) {
+  return 'rolldownVersion' in meta;
+}
+
+module.exports = keli;
