@@ -1,0 +1,3 @@
+import keli from 'keli/vite';
+
+export default { plugins: [keli()] };
