@@ -4,7 +4,8 @@
 //   file=NAME    a module, which the later blocks of the page can import
 //   error=CODE   a program that is refused with exactly this diagnostic
 //
-// A ```js run block is a program too; the comments of its `console.log` lines are what it prints.
+// A ```js run or a ```khepri block is a program too; the comments of its `console.log` lines
+// are what it prints.
 'use strict';
 
 const assert = require('node:assert/strict');
@@ -17,20 +18,20 @@ const { project } = require('./helpers/index.js');
 const ROOT = path.join(__dirname, '..');
 const TESTED_ELSEWHERE = new Set(['errors.md', 'library.md']);
 
-const FENCE = /^```(?:keli\b|js(?= run))(.*)\n([^]*?)^```/gm;
+const FENCE = /^```(keli\b|khepri\b|js(?= run))(.*)\n([^]*?)^```/gm;
 // Strings are skipped, since one may hold `//`. The comment may start with the word "prints".
 const RESULT = /^=(?:"(?:\\.|[^"\\\n])*"|[^"\n])*?\/\/ (?:prints )?(.*)$/gm;
 const LOGGED = /^console\.log\(.*\/\/ (.*)$/gm;
 
 function blocksOf(page) {
   const text = fs.readFileSync(path.join(ROOT, page), 'utf8').replaceAll('\r\n', '\n');
-  return [...text.matchAll(FENCE)].map(({ 1: marker, 2: source, index }) => {
+  return [...text.matchAll(FENCE)].map(({ 1: language, 2: marker, 3: source, index }) => {
     const [kind, argument] = marker.trim().split('=');
-    return { kind, argument, source, line: text.slice(0, index).split('\n').length };
+    return { language, kind, argument, source, line: text.slice(0, index).split('\n').length };
   });
 }
 
-function checkBlock(folder, { kind, argument, source }) {
+function checkBlock(folder, { language, kind, argument, source }) {
   const codes = (name) => check(source, { filename: folder.path(name) }).map(({ code }) => code);
   const commented = (pattern) => [...source.matchAll(pattern)].map(([, text]) => text.trimEnd());
   if (kind === 'file') {
@@ -40,6 +41,9 @@ function checkBlock(folder, { kind, argument, source }) {
     const main = /^import /m.test(source) ? 'main.mjs' : 'main.cjs';
     folder.write(main, source);
     assert.deepEqual(folder.run(main), commented(LOGGED));
+  } else if (language === 'khepri') {
+    folder.write('main.kep', source);
+    assert.deepEqual(folder.run('main.kep'), commented(LOGGED));
   } else if (kind === 'error') {
     assert.deepEqual(codes('main.keli'), [argument]);
   } else {

@@ -16,6 +16,7 @@ const entries = read('docs/errors.md')
   .slice(1)
   .map((text) => ({
     code: text.match(/\S+/)[0],
+    main: text.includes('```khepri') ? 'main.kep' : 'main.keli',
     severity: text.includes('\nWarning. ') ? 'warning' : 'error',
     blocks: Object.fromEntries(
       [...text.matchAll(/^```\w+ (?:file=)?(\S+)\n(.*?)\n```/gms)].map((block) => block.slice(1)),
@@ -44,6 +45,7 @@ const unprintable = {
   'inference-depth-limit': () =>
     codesOf(`${lines(50_100, (n) => `(x Int).f${n} = x.f${n + 1}`)} (x Int).f50100 = x`),
   'type-size-limit': () => codesOf(`a0 = 1 ${lines(20, (n) => `a${n + 1} = $.l(a${n}) r(a${n})`)}`),
+  'argument-limit': () => codesOf(`f(${'1, '.repeat(60_000)}1);`, { language: 'khepri' }),
   'diagnostic-limit': () => codesOf(lines(150, () => '= nothing')).slice(100),
 };
 
@@ -52,12 +54,12 @@ test('the page has one entry for each code', () => {
   assert.deepEqual(entries.map(({ code }) => code).toSorted(), codes.toSorted());
 });
 
-for (const { code, severity, blocks } of entries) {
+for (const { code, main, severity, blocks } of entries) {
   if (code === 'internal-error') continue;
   test(code, (t) => {
     if (code in unprintable) return assert.deepEqual(unprintable[code](t), [code]);
     const { faulty, fixed, ...files } = blocks;
-    const filename = project(t, { ...files, 'main.keli': faulty }).path('main.keli');
+    const filename = project(t, { ...files, [main]: faulty }).path(main);
     const found = diagnostics(faulty, { filename }).map((one) => [one.severity, one.code]);
     assert.deepEqual(found, [[severity, code]]);
     if (fixed !== undefined) assert.deepEqual(codesOf(fixed, { filename }), []);

@@ -63,9 +63,11 @@ function copyOfExamples(t, files) {
   return folder;
 }
 
-for (const name of fs.readdirSync(EXAMPLES)) {
+// The Vite app needs a browser, and has a test file of its own.
+for (const name of fs.readdirSync(EXAMPLES).filter((example) => example !== 'vite')) {
   test(`examples/${name}`, (t) => {
-    const entry = name.endsWith('.keli') ? name : `${name}/main.keli`;
+    const inside = ['main.keli', 'main.kep'].map((main) => `${name}/${main}`);
+    const entry = inside.find((main) => fs.existsSync(path.join(EXAMPLES, main))) ?? name;
     assert.equal(copyOfExamples(t).run(entry).join('\n'), OUTPUTS[name]);
   });
 }

@@ -51,8 +51,12 @@ export interface Linking {
   deferEffects?: boolean;
   /** What the source map calls the file, in place of its bare name. */
   sourceName?: string;
-  /** Makes a Khepri script an ES module that imports what its literal `require` calls name. */
-  wrapScript?: boolean;
+  /**
+   * Makes a Khepri script an ES module that imports what its literal `require` calls name. Its
+   * default export is a function that runs the script once and returns its exports. The list has the
+   * specifiers that lead to other such modules.
+   */
+  wrappedScripts?: string[];
 }
 
 export interface Result {
@@ -75,7 +79,7 @@ export interface Summary {
   exports: string[];
   /** The imported Keli modules, each with the relative path by which the code reaches it. */
   imports: { specifier: string; file: string }[];
-  /** The specifiers of its `ffi.import`s. */
+  /** The specifiers of its `ffi.import`s or, in Khepri, of its literal `require` calls. */
   foreignImports: string[];
   hasEvaluatedDeclarations: boolean;
 }

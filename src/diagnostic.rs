@@ -116,6 +116,19 @@ impl Diagnostic {
         self.severity == Severity::Error
     }
 
+    pub fn unexpected_character(span: Span, character: char) -> Self {
+        let code = format!("U+{:04X}", u32::from(character));
+        let is_visible = character.escape_debug().len() == 1;
+        let shown = if is_visible { format!("`{character}` ({code})") } else { code };
+        let message = format!("The character {shown} has no meaning outside a string or comment");
+        let diagnostic = Self::error(Code::UnexpectedCharacter, span, message);
+        match character {
+            '−' | '–' | '—' => diagnostic.help("A minus sign is the ASCII `-`."),
+            _ if !is_visible => diagnostic.help("It is invisible in most editors. Delete it."),
+            _ => diagnostic,
+        }
+    }
+
     pub fn too_deep(span: Span) -> Self {
         let message = format!("This is nested deeper than the limit of {} levels", limits::NESTING);
         Self::error(Code::NestingLimit, span, message)

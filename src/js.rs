@@ -17,7 +17,7 @@ pub use parse::{Fault, SyntaxError, parse_expression};
 pub use print::{Printed, Printer};
 pub use source_map::{inline_comment, source_map};
 pub use swc_core::atoms::{Atom, Wtf8Atom};
-pub use swc_core::common::{DUMMY_SP as NOWHERE, Span as Origin};
+pub use swc_core::common::{DUMMY_SP as NOWHERE, Span as Origin, Spanned};
 pub use swc_core::ecma::{ast, visit};
 
 use swc_core::common::BytePos;

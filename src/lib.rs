@@ -14,6 +14,8 @@ pub mod js;
 
 pub mod keli;
 
+pub mod khepri;
+
 pub mod project;
 
 pub mod node;

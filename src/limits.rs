@@ -6,6 +6,12 @@ pub const FILE_SIZE: usize = 32 << 20;
 /// Levels of brackets and lambdas inside one another. Node's parser takes little more.
 pub const NESTING: usize = 1_024;
 
+/// In Khepri: links of chains, and `else if`s, on one path through the output's tree.
+pub const CHAINS: usize = 2_000;
+
+/// In Khepri: arguments of one call, or parameters of one function. Node takes little more.
+pub const ARGUMENTS: usize = 60_000;
+
 /// Bytes in one piece of foreign code.
 pub const FOREIGN_SIZE: usize = 128 << 10;
 

@@ -55,6 +55,21 @@ impl fmt::Display for FileId {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Language {
+    Keli,
+    Khepri,
+}
+
+impl Language {
+    /// By the extension, in any letter case. Every other file is taken for Keli.
+    pub fn of(path: &Path) -> Self {
+        let is_khepri =
+            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("kep"));
+        if is_khepri { Self::Khepri } else { Self::Keli }
+    }
+}
+
 /// One version of a file's text, without a byte-order mark and with `\n` as its only line end.
 #[derive(Debug)]
 pub struct Source {

@@ -1,16 +1,17 @@
 // One round of a bundler's work: makes the modules that it asks for, from one view of the files.
 'use strict';
 
-const path = require('node:path');
 const { loadAddon } = require('../addon.js');
 const { languageOf } = require('../languages.js');
+const { foreignFile, relativeSpecifier } = require('../linking.js');
+const { isInPackage } = require('../paths.js');
 const {
   LIBRARY_REQUEST,
   effectsCode,
   facadeCode,
   partOf,
   partRequest,
-  relativeSpecifier,
+  scriptFacadeCode,
 } = require('./parts.js');
 
 /** @typedef {import('keli').Diagnostic} Diagnostic */
@@ -69,13 +70,16 @@ class Build {
    */
   load(file, query, host) {
     const { escape = (specifier) => specifier } = host;
-    if (languageOf(file) === 'khepri') return this.loadAlone(file, host);
-
     const inspection = this.#inspect(file);
     const { summary } = inspection;
     if (!summary) return moduleOf(inspection);
 
     const part = partOf(query);
+    if (languageOf(file) === 'khepri') {
+      if (part === 'code' || !host.wrapScript) return this.#loadScript(file, summary, host);
+      const code = scriptFacadeCode(escape(relativeSpecifier(file, summary.file)));
+      return { ...moduleOf(inspection), code, isLink: true };
+    }
     if (part === 'code') {
       const specifiers = Object.fromEntries(
         summary.imports.map(({ specifier }) => [specifier, partRequest(escape(specifier), 'code')]),
@@ -99,10 +103,32 @@ class Build {
    * @returns {Module}
    */
   loadAlone(file, host) {
-    const linking = host.wrapScript ? { wrapScript: true } : {};
-    const result = this.#compile(file, host, linking);
-    // A script imports nothing, so each diagnostic is its own, whatever link it was reached by.
-    return moduleOf(result, languageOf(file) === 'khepri' ? result.diagnostics[0]?.file : file);
+    const result = this.#compile(file, host, {});
+    return moduleOf(result, this.#inspect(file).summary?.file);
+  }
+
+  /**
+   * @param {string} file
+   * @param {import('../native.js').Summary} summary
+   * @param {Host} host
+   * @returns {Module}
+   */
+  #loadScript(file, summary, host) {
+    const { escape = (specifier) => specifier, wrapScript } = host;
+    /** @type {Record<string, string>} */
+    const specifiers = {};
+    const scripts = [];
+    // A bundler would not try our extensions on a path that has none.
+    for (const written of summary.foreignImports) {
+      const target = foreignFile(summary.file, written);
+      if (!target || !languageOf(target)) continue;
+      specifiers[written] = escape(relativeSpecifier(file, target));
+      if (!wrapScript || languageOf(target) === 'keli') continue;
+      specifiers[written] = partRequest(specifiers[written], 'code');
+      scripts.push(written);
+    }
+    const linking = { specifiers, wrappedScripts: wrapScript ? scripts : undefined };
+    return moduleOf(this.#compile(file, host, linking), summary.file);
   }
 
   /**
@@ -141,6 +167,7 @@ class Build {
  */
 function moduleOf({ code, map, diagnostics, dependencies }, owner) {
   const errors = diagnostics.filter(({ severity }) => severity === 'error');
+  // The user cannot act on a warning about an installed package.
   const warnings = diagnostics.filter(
     ({ severity, file }) => severity === 'warning' && file === owner && !isInPackage(file),
   );
@@ -150,14 +177,6 @@ function moduleOf({ code, map, diagnostics, dependencies }, owner) {
 /** @param {Diagnostic} diagnostic */
 function keyOf({ file, line, column, message }) {
   return `${file}:${line}:${column}:${message}`;
-}
-
-/**
- * The user cannot act on a warning about an installed package.
- * @param {string} file
- */
-function isInPackage(file) {
-  return file.split(path.sep).includes('node_modules');
 }
 
 module.exports = { Build, libraryCode };

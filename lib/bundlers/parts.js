@@ -9,9 +9,12 @@
 //
 // Links and queries can give a file several facades. The other parts are always named by the real
 // path, so each is evaluated once.
+//
+// A Khepri script that must become an ES module has two parts: the code is a function that runs the
+// script, which other scripts call where they require it, and the facade calls it at once.
 'use strict';
 
-const path = require('node:path');
+const { reExport } = require('../linking.js');
 
 /** @typedef {'facade' | 'code' | 'effects'} Part */
 
@@ -21,8 +24,6 @@ const PART_REQUEST = /\?keli-(?:code|effects)$/;
 /** Looks relative, because many configurations make every bare specifier external. */
 const LIBRARY_REQUEST = './keli-standard-library';
 const LIBRARY_REQUEST_PATTERN = /^\.\/keli-standard-library$/;
-
-const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
 
 /**
  * @param {string} query With its `?`, or empty.
@@ -53,26 +54,18 @@ function splitQuery(request) {
 }
 
 /**
- * @param {string} importer
- * @param {string} file
- */
-function relativeSpecifier(importer, file) {
-  const relative = path.relative(path.dirname(importer), file);
-  // On Windows, no relative path leads to another drive.
-  if (path.isAbsolute(relative)) return relative;
-  return `./${relative.replaceAll(path.sep, '/')}`;
-}
-
-/**
  * @param {string} specifier Leads to the real file.
  * @param {import('../native.js').Summary} summary
  */
 function facadeCode(specifier, { exports, hasEvaluatedDeclarations }) {
-  const names = exports.map((name) => (IDENTIFIER.test(name) ? name : JSON.stringify(name)));
-  const code = JSON.stringify(partRequest(specifier, 'code'));
   const effects = JSON.stringify(partRequest(specifier, 'effects'));
-  const reExport = `export { ${names.join(', ')} } from ${code};\n`;
-  return hasEvaluatedDeclarations ? `import ${effects};\n${reExport}` : reExport;
+  const passedOn = reExport(exports, partRequest(specifier, 'code'));
+  return hasEvaluatedDeclarations ? `import ${effects};\n${passedOn}` : passedOn;
+}
+
+/** @param {string} specifier Leads to the real file. */
+function scriptFacadeCode(specifier) {
+  return `import load from ${JSON.stringify(partRequest(specifier, 'code'))};\nexport default load();\n`;
 }
 
 /**
@@ -94,6 +87,6 @@ module.exports = {
   facadeCode,
   partOf,
   partRequest,
-  relativeSpecifier,
+  scriptFacadeCode,
   splitQuery,
 };

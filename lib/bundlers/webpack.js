@@ -2,9 +2,9 @@
 'use strict';
 
 const fs = require('node:fs');
+const { relativeSpecifier } = require('../linking.js');
 const { validateOptions } = require('../request.js');
 const { Build } = require('./build.js');
-const { relativeSpecifier } = require('./parts.js');
 
 /** @typedef {import('./plugin-options.js').PluginOptions} PluginOptions */
 /** @typedef {import('webpack').LoaderContext<PluginOptions>} Loader */

@@ -4,6 +4,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { languageOf } = require('../languages.js');
+const { relativeSpecifier } = require('../linking.js');
 const { isInPackage, isInside } = require('../paths.js');
 
 /** @typedef {'esm' | 'cjs'} Format */
@@ -37,7 +38,7 @@ class Layout {
     const { dir, name } = path.parse(this.#mirrored(source));
     const format = this.formatOf(source);
     const explicit = format === 'esm' ? '.mjs' : '.cjs';
-    return path.join(dir, name + infix + (this.#packageFormat(dir) === format ? '.js' : explicit));
+    return path.join(dir, name + infix + (this.packageFormat(dir) === format ? '.js' : explicit));
   }
 
   /** @param {string} source */
@@ -57,10 +58,10 @@ class Layout {
    * @param {string} folder
    * @returns {Format | undefined} Nothing where no package says.
    */
-  #packageFormat(folder) {
+  packageFormat(folder) {
     if (!this.#packageFormats.has(folder)) {
       const [manifest, above] = [path.join(folder, 'package.json'), path.dirname(folder)];
-      const inherited = () => (above === folder ? undefined : this.#packageFormat(above));
+      const inherited = () => (above === folder ? undefined : this.packageFormat(above));
       this.#packageFormats.set(folder, fs.existsSync(manifest) ? formatIn(manifest) : inherited());
     }
     return this.#packageFormats.get(folder);
@@ -86,10 +87,9 @@ function formatIn(manifest) {
  * @param {Format} format
  */
 function specifierOf(importer, target, format) {
-  const relative = path.relative(path.dirname(importer), target).replaceAll(path.sep, '/');
+  const specifier = relativeSpecifier(importer, target);
   // To `import` a specifier is a URL, in which these would mean something else.
-  const escaped = format === 'esm' ? relative.replace(/[%#?\\\t\n\r]/g, encodeURIComponent) : relative;
-  return escaped.startsWith('../') ? escaped : `./${escaped}`;
+  return format === 'esm' ? specifier.replace(/[%#?\\\t\n\r]/g, encodeURIComponent) : specifier;
 }
 
 module.exports = { Layout, specifierOf };

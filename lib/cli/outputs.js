@@ -8,8 +8,8 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { languageOf } = require('../languages.js');
+const { foreignFile, reExport } = require('../linking.js');
 const { specifierOf } = require('./layout.js');
-const { foreignFile } = require('./program.js');
 const { Failure, printDiagnostics, shown } = require('./terminal.js');
 
 /** @typedef {import('../native.js').Summary} Summary */
@@ -113,9 +113,7 @@ function refuseToReplaceHandWritten(file) {
 function facade({ exports }, specifier, format) {
   const from = JSON.stringify(specifier);
   if (format === 'cjs') return `module.exports = require(${from});\n\nmodule.exports["keli:run"]();\n\n`;
-  const names = exports.map((name) => (/^[a-z_$][\w$]*$/i.test(name) ? name : JSON.stringify(name)));
-  const passedOn = `export { ${names.join(', ')} } from ${from};\n`;
-  return `import { "keli:run" as run } from ${from};\n${passedOn}\nrun();\n\n`;
+  return `import { "keli:run" as run } from ${from};\n${reExport(exports, specifier)}\nrun();\n\n`;
 }
 
 module.exports = { outputsOf };

@@ -1,10 +1,9 @@
 // Checks some files together with every source file that they reach.
 'use strict';
 
-const fs = require('node:fs');
-const path = require('node:path');
 const { loadAddon } = require('../addon.js');
 const { languageOf } = require('../languages.js');
+const { foreignFile } = require('../linking.js');
 const { printDiagnostics, wantsColor } = require('./terminal.js');
 
 /** @typedef {import('../native.js').Summary} Summary */
@@ -60,18 +59,4 @@ class Program {
   }
 }
 
-/**
- * The path that JavaScript's `import` or `require` means, if the specifier is a relative one.
- * @param {string} importer
- * @param {string} specifier
- */
-function foreignFile(importer, specifier) {
-  if (!/^\.\.?(?:\/|$)/.test(specifier)) return undefined;
-  const wanted = path.resolve(path.dirname(importer), specifier);
-  const source = ['', '.kep', '.keli', '/index.kep', '/index.keli']
-    .map((ending) => wanted + ending)
-    .find((file) => languageOf(file) && fs.existsSync(file));
-  return source ? fs.realpathSync(source) : wanted;
-}
-
-module.exports = { Program, foreignFile };
+module.exports = { Program };

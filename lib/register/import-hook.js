@@ -1,4 +1,4 @@
-// The load hook that lets `import` reach a .keli file, for `registerHooks` and the hook thread alike.
+// The load hook that lets `import` reach our files, for `registerHooks` and the hook thread alike.
 //
 // It gives Node a CommonJS facade in front of the instance that `require` uses. An ES module here
 // would be a second instance.

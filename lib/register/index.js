@@ -1,4 +1,4 @@
-// `require('keli/register')`: teaches Node to load .keli files.
+// `require('keli/register')`: teaches Node to load .keli and .kep files.
 //
 // Every program pays for this file at start-up, so whatever only `import` or a failure needs is
 // required at the place of use.
@@ -10,8 +10,9 @@ const { Module, loadEntry } = require('./modules.js');
 process.setSourceMapsEnabled(true);
 
 Module._extensions['.keli'] = loadEntry;
+Module._extensions['.kep'] = loadEntry;
 // Node tries the enumerable ones on every path without an extension, so these are not.
-for (const spelling of ['.KELI', '.Keli']) {
+for (const spelling of ['.KELI', '.Keli', '.KEP', '.Kep']) {
   Object.defineProperty(Module._extensions, spelling, { value: loadEntry, configurable: true });
 }
 

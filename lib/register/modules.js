@@ -6,6 +6,7 @@
 'use strict';
 
 const { loadAddon } = require('../addon.js');
+const { languageOf } = require('../languages.js');
 const { reportToWatcher } = require('./watch.js');
 
 /** @typedef {import('./node-internals.js').CommonJsModule} CommonJsModule */
@@ -36,22 +37,15 @@ const settings = {};
 const printedWarnings = new Set();
 
 /**
- * Gives `host`, the module that Node made for `file`, the file's exports, and runs the file's
- * evaluated declarations unless they have run already.
+ * Makes `host`, the module that Node made for `file`, that file's module.
  * @param {NodeJS.Module} host
  * @param {string} file
  */
 function loadEntry(host, file) {
+  const load = languageOf(file) === 'khepri' ? require('./scripts.js').loadScript : loadModule;
   let succeeded = false;
   try {
-    const { entry, libraries, warnings } = compileWithImports(file);
-    printNewWarnings(warnings);
-    // JavaScript that the program imports may require the file back before it has finished.
-    host.exports = entry.module.exports;
-    // In dependency order, so a long chain of imports does not use up the stack.
-    libraries.forEach(advance);
-    entry.isEntry = true;
-    host.exports = advance(entry);
+    load(host, file);
     succeeded = true;
   } finally {
     // Node does this itself after a failed `require`, but not after a failed `import`.
@@ -59,24 +53,59 @@ function loadEntry(host, file) {
   }
 }
 
-/** @param {string} file */
-function exportNames(file) {
-  return compileWithImports(file).entry.exportNames;
+/**
+ * Gives `host` the file's exports, and runs its evaluated declarations unless they have run already.
+ * @param {NodeJS.Module} host
+ * @param {string} file
+ */
+function loadModule(host, file) {
+  const { entry, libraries } = compileWithImports(file, accept);
+  // JavaScript that the program imports may require the file back before it has finished.
+  host.exports = entry.module.exports;
+  // In dependency order, so a long chain of imports does not use up the stack.
+  libraries.forEach(advance);
+  entry.isEntry = true;
+  host.exports = advance(entry);
 }
 
 /** @param {string} file */
-function compileWithImports(file) {
+function exportNames(file) {
+  if (languageOf(file) === 'keli') return compileWithImports(file, expectSound).entry.exportNames;
+  expectSound(file, loadAddon().check({ ...settings, filename: file, cwd: process.cwd() }));
+  return [];
+}
+
+/**
+ * @param {string} file
+ * @param {typeof accept} judge
+ */
+function compileWithImports(file, judge) {
   const knownVersions = Array.from(instances.values(), ({ version }) => version);
-  const request = { ...settings, filename: file, cwd: process.cwd() };
-  const { modules = [], diagnostics, dependencies } = loadAddon().load(request, knownVersions);
+  const result = loadAddon().load({ ...settings, filename: file, cwd: process.cwd() }, knownVersions);
+  judge(file, result);
+  const libraries = (result.modules ?? []).map(instanceOf);
+  return { entry: /** @type {Instance} */ (libraries.pop()), libraries };
+}
+
+/**
+ * @param {string} file
+ * @param {import('../native.js').Result} result
+ */
+function expectSound(file, { diagnostics, dependencies }) {
   reportToWatcher([file, ...dependencies]);
   if (diagnostics.some(({ severity }) => severity === 'error')) {
     const { CompileError } = require('../compile-error.js');
     throw new CompileError(diagnostics, dependencies); // node-do-not-add-exception-line
   }
-  const libraries = modules.map(instanceOf);
-  const entry = /** @type {Instance} */ (libraries.pop());
-  return { entry, libraries, warnings: diagnostics };
+}
+
+/**
+ * Throws the errors of a file that is about to run, or prints its warnings.
+ * @type {typeof expectSound}
+ */
+function accept(file, result) {
+  expectSound(file, result);
+  printNewWarnings(result.diagnostics);
 }
 
 /**
@@ -150,4 +179,4 @@ function printNewWarnings(warnings) {
   }
 }
 
-module.exports = { Module, exportNames, loadEntry, settings };
+module.exports = { Module, accept, exportNames, loadEntry, settings };

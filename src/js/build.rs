@@ -170,6 +170,11 @@ pub fn mutable(name: Pat, value: Option<Expr>) -> Decl {
     declaration(VarDeclKind::Let, name, value)
 }
 
+/// `var name;`, which can be read before the statement has run.
+pub fn hoisted(name: Pat) -> Decl {
+    declaration(VarDeclKind::Var, name, None)
+}
+
 /// `target = value;`, where `target` is a variable or a member.
 pub fn assign(target: Expr, value: Expr) -> Stmt {
     let left = AssignTarget::try_from(Box::new(target)).unwrap_or_default();
@@ -246,9 +251,19 @@ pub fn import(specifier: &str, names: impl IntoIterator<Item = (Atom, Atom)>) ->
             is_type_only: false,
         })
     });
+    import_declaration(specifier, specifiers.collect())
+}
+
+/// `import * as local from "specifier"`.
+pub fn import_namespace(specifier: &str, local: Atom) -> ModuleItem {
+    let all = ImportStarAsSpecifier { span: NOWHERE, local: ident(local, NOWHERE) };
+    import_declaration(specifier, vec![all.into()])
+}
+
+fn import_declaration(specifier: &str, specifiers: Vec<ImportSpecifier>) -> ModuleItem {
     ModuleItem::ModuleDecl(ModuleDecl::Import(ImportDecl {
         span: NOWHERE,
-        specifiers: specifiers.collect(),
+        specifiers,
         src: Box::new(str(specifier)),
         type_only: false,
         with: None,

@@ -7,6 +7,9 @@ use super::visit::{Visit, VisitWith};
 use super::{Atom, Fault, Origin, SyntaxError, offset_of};
 use crate::limits;
 
+/// What V8 allows.
+const MOST_GROUPS: usize = 32_767;
+
 /// Why the engine would refuse this regular expression literal, if it would.
 pub fn regex_fault(pattern: &str, flags: &str) -> Option<String> {
     let is_repeated = |(index, flag): (usize, char)| flags[..index].contains(flag);
@@ -15,6 +18,11 @@ pub fn regex_fault(pattern: &str, flags: &str) -> Option<String> {
         || (flags.contains('u') && flags.contains('v'))
     {
         return Some(format!("`{flags}` are not valid flags of a regular expression"));
+    }
+    if pattern.matches('(').count() > MOST_GROUPS {
+        return Some(format!(
+            "This regular expression has more than the limit of {MOST_GROUPS} groups"
+        ));
     }
     let flags = regress::Flags { no_opt: true, ..flags.into() };
     regress::Regex::with_flags(pattern, flags)

@@ -13,16 +13,25 @@ pub fn is_identifier_name(text: &str) -> bool {
 /// Words that strict code cannot declare, and names whose meaning every module relies on.
 #[rustfmt::skip]
 pub fn is_reserved(text: &str) -> bool {
-    matches!(
+    is_reserved_when_strict(text) || matches!(
         text,
         "arguments" | "await" | "break" | "case" | "catch" | "class" | "const" | "continue"
             | "debugger" | "default" | "delete" | "do" | "else" | "enum" | "eval" | "export"
-            | "extends" | "false" | "finally" | "for" | "function" | "if" | "implements" | "import"
-            | "in" | "instanceof" | "interface" | "let" | "new" | "null" | "package" | "private"
-            | "protected" | "public" | "return" | "static" | "super" | "switch" | "this" | "throw"
-            | "true" | "try" | "typeof" | "var" | "void" | "while" | "with" | "yield"
+            | "extends" | "false" | "finally" | "for" | "function" | "if" | "import" | "in"
+            | "instanceof" | "new" | "null" | "return" | "super" | "switch" | "this" | "throw"
+            | "true" | "try" | "typeof" | "var" | "void" | "while" | "with"
             | "undefined" | "NaN" | "Infinity" | "globalThis" | "__proto__"
             | "require" | "module" | "exports" | "__filename" | "__dirname"
+    )
+}
+
+/// Words that only code which is not strict may use as names.
+#[rustfmt::skip]
+pub fn is_reserved_when_strict(text: &str) -> bool {
+    matches!(
+        text,
+        "implements" | "interface" | "let" | "package" | "private" | "protected" | "public"
+            | "static" | "yield"
     )
 }
 

@@ -4,7 +4,7 @@ use swc_core::common::SourceMap;
 use swc_core::common::sync::Lrc;
 use swc_core::ecma::codegen::{Config, Emitter, Node};
 
-use super::ast::{EsVersion, ModuleItem};
+use super::ast::{EsVersion, ModuleItem, Stmt};
 use super::writer::{Mapping, Writer};
 
 pub struct Printer {
@@ -48,6 +48,13 @@ impl Printer {
         Self { emitter: Emitter { cfg, cm: Lrc::default(), comments: None, wr } }
     }
 
+    /// For code that needs no later rule than ECMAScript 5's, such as the semicolon after `do…while`.
+    pub fn for_script(with_mappings: bool) -> Self {
+        let mut printer = Self::new(with_mappings);
+        printer.emitter.cfg.target = EsVersion::Es5;
+        printer
+    }
+
     /// For TypeScript declarations, which are laid out a little differently.
     pub fn for_types() -> Self {
         let mut printer = Self::new(false);
@@ -69,7 +76,15 @@ impl Printer {
     }
 
     pub fn item(&mut self, item: impl Into<ModuleItem>) {
-        item.into().emit_with(&mut self.emitter).expect("writing to a string cannot fail");
+        self.line(&item.into());
+    }
+
+    pub fn statement(&mut self, statement: &Stmt) {
+        self.line(statement);
+    }
+
+    fn line(&mut self, node: &impl Node) {
+        node.emit_with(&mut self.emitter).expect("writing to a string cannot fail");
         self.emitter.wr.end_line();
     }
 

@@ -215,8 +215,10 @@ impl WriteJs for Writer {
 
     fn write_keyword(&mut self, span: Option<Span>, keyword: &'static str) -> Result<()> {
         self.write_word(span, keyword)?;
-        if matches!(keyword, "while" | "for" | "switch") {
-            self.keyword_end = self.code.len();
+        match keyword {
+            "while" | "for" | "switch" => self.keyword_end = self.code.len(),
+            "finally" => self.code.push(' '),
+            _ => {}
         }
         Ok(())
     }

@@ -7,6 +7,7 @@ use napi_derive::napi;
 
 use crate::keli::emit::Format;
 use crate::project::{self, Input, OutputOptions, Settings, SourceMapKind, Text};
+use crate::source::Language;
 
 #[napi(object, object_to_js = false)]
 pub struct Request {
@@ -15,6 +16,7 @@ pub struct Request {
     pub files: Option<HashMap<String, String>>,
     pub color: Option<bool>,
     pub filename: Option<String>,
+    pub language: Option<String>,
     pub source: Option<Either<String, Uint8Array>>,
     pub format: Option<String>,
     pub source_map: Option<String>,
@@ -32,6 +34,7 @@ pub struct Linking {
     pub specifiers: Option<HashMap<String, String>>,
     pub defer_effects: Option<bool>,
     pub source_name: Option<String>,
+    pub wrapped_scripts: Option<Vec<String>>,
 }
 
 pub fn format(name: Option<String>) -> Format {
@@ -66,8 +69,12 @@ impl Request {
                 defers_effects: linking.defer_effects.unwrap_or(false),
                 source_name: linking.source_name,
                 maps_library: false,
+                wrapped_scripts: linking.wrapped_scripts,
             },
         };
-        (settings, Input { filename: self.filename, source }, options)
+        let language = self
+            .language
+            .map(|name| if name == "khepri" { Language::Khepri } else { Language::Keli });
+        (settings, Input { filename: self.filename, source, language }, options)
     }
 }

@@ -14,6 +14,7 @@ use crate::diagnostic::Diagnostic;
 use crate::keli::resolve::{Modules, fingerprint};
 use crate::keli::syntax::DeclarationKind;
 use crate::keli::{Module, Parsed};
+use crate::khepri::Script;
 use crate::limits;
 use crate::source::{FileId, Source, Span};
 
@@ -31,6 +32,8 @@ pub struct Loaded {
     pub source: Arc<Source>,
     /// Absent if the file is not Keli, or could not be read.
     checked: Option<Arc<Checked>>,
+    /// Present if the file is Khepri.
+    pub script: Option<Script>,
     /// What is wrong with the file itself or with its imports.
     faults: Vec<Diagnostic>,
     /// Changes with the file's path and text, and with the version of anything that it imports.
@@ -154,6 +157,7 @@ impl Build {
         self.push(Loaded {
             source,
             checked: Some(checked),
+            script: None,
             faults,
             version,
             imports: found,
@@ -199,19 +203,30 @@ impl Build {
         Ok(file)
     }
 
-    pub fn add_unreadable(&mut self, file: FileId, error: &ReadError) {
+    fn add_unreadable(&mut self, file: FileId, error: &ReadError) {
         let (text, fault) = match error {
             ReadError::Io(error) => ("", errors::unreadable_file(file, error)),
             ReadError::Decode(error) => (error.text_before(), error.into()),
         };
-        self.add_other(Arc::new(Source::new(file, text.into())), vec![fault]);
+        self.add_other(Source::new(file, text.into()), None, vec![fault]);
     }
 
-    /// Adds a file that is no Keli module, so that its diagnostics are reported with the rest.
-    pub fn add_other(&mut self, source: Arc<Source>, faults: Vec<Diagnostic>) {
+    /// Loads a Khepri file. What it requires is the host's to find.
+    pub fn load_script(&mut self, file: FileId, text: Result<String, ReadError>) {
+        match text {
+            Ok(text) => {
+                let (script, faults) = Script::parse(&text);
+                self.add_other(Source::new(file, text), Some(script), faults);
+            }
+            Err(error) => self.add_unreadable(file, &error),
+        }
+    }
+
+    fn add_other(&mut self, source: Source, script: Option<Script>, faults: Vec<Diagnostic>) {
         self.push(Loaded {
-            source,
+            source: Arc::new(source),
             checked: None,
+            script,
             faults,
             version: 0,
             imports: Vec::new(),

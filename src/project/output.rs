@@ -8,6 +8,7 @@ use crate::keli::emit::{self, Format, Import};
 use crate::keli::syntax::DeclarationKind;
 use crate::keli::types::Meaning;
 use crate::keli::{self, Module, lower};
+use crate::khepri::{self, Script};
 use crate::source::FileId;
 
 #[derive(Default)]
@@ -41,6 +42,8 @@ pub struct Linking {
     pub source_name: Option<String>,
     /// Gives copied library code a source of its own in the map, for the sake of stack traces.
     pub maps_library: bool,
+    /// See [`khepri::Options::wrapped`].
+    pub wrapped_scripts: Option<Vec<String>>,
 }
 
 pub struct Output {
@@ -56,7 +59,7 @@ pub struct Summary {
     pub exports: Vec<&'static str>,
     /// Each imported Keli module, with its default specifier.
     pub imports: Vec<(String, FileId)>,
-    /// The specifiers of its `ffi.import`s.
+    /// The specifiers of its `ffi.import`s or, in Khepri, of its literal `require` calls.
     pub foreign_imports: Vec<String>,
     pub has_evaluated_declarations: bool,
 }
@@ -78,7 +81,9 @@ impl Summary {
                 .flat_map(|own| &own.imports)
                 .map(|&import| (import.relative_to(file), import))
                 .collect(),
-            foreign_imports: module.into_iter().flat_map(foreign_imports).collect(),
+            foreign_imports: (module.into_iter().flat_map(foreign_imports))
+                .chain(loaded.script.iter().flat_map(Script::required).map(String::from))
+                .collect(),
             has_evaluated_declarations: declarations
                 .any(|found| matches!(found.kind, DeclarationKind::Evaluated(_))),
         }
@@ -96,8 +101,11 @@ fn foreign_imports(module: &Module) -> impl Iterator<Item = String> {
 
 pub fn generate(build: &Build, loaded: &Loaded, options: &OutputOptions) -> Output {
     let (file, linking) = (loaded.source.file, &options.linking);
-    let printed =
-        loaded.module().map(|module| print_keli(build, module, options)).unwrap_or_default();
+    let printed = match (loaded.module(), &loaded.script) {
+        (Some(module), _) => print_keli(build, module, options),
+        (_, Some(script)) => print_khepri(script, &loaded.source.text, options),
+        _ => Printed::default(),
+    };
     let name = linking.source_name.as_deref().unwrap_or(file.name());
     let map = options
         .source_map
@@ -108,9 +116,11 @@ pub fn generate(build: &Build, loaded: &Loaded, options: &OutputOptions) -> Outp
         }
         map => (printed.code, map),
     };
-    let described = loaded.module().filter(|_| options.declarations);
-    let declarations = described.map(|module| {
-        module.declarations(&build.modules, &|import| linking.specifier(file, import))
+    let declarations = options.declarations.then(|| match loaded.module() {
+        Some(module) => {
+            module.declarations(&build.modules, &|import| linking.specifier(file, import))
+        }
+        None => khepri::declarations(options.format == Format::Esm),
     });
     Output { code, map, declarations }
 }
@@ -141,6 +151,16 @@ fn print_keli(build: &Build, module: &Module, options: &OutputOptions) -> Printe
         specifier: &|import| linking.specifier(file, import),
     };
     module.compile(&build.modules, lowering, &output)
+}
+
+fn print_khepri(script: &Script, text: &str, options: &OutputOptions) -> Printed {
+    let linking = &options.linking;
+    let options = khepri::Options {
+        with_mappings: options.source_map.is_some(),
+        specifiers: &linking.specifiers,
+        wrapped: linking.wrapped_scripts.as_deref(),
+    };
+    script.print(text, &options)
 }
 
 /// The module that [`Linking::library`] names.

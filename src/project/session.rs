@@ -6,12 +6,13 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashSet;
 
+use super::files::ReadError;
 use super::output::{self, Linking, Output, OutputOptions, SourceMapKind, Summary};
 use super::{Build, Files, Loaded, errors};
 use crate::diagnostic::{Report, Reporter, Severity};
 use crate::keli::emit::Format;
 use crate::limits;
-use crate::source::{self, FileId, Source};
+use crate::source::{self, FileId, Language, Source};
 
 #[derive(Default)]
 pub struct Settings {
@@ -29,11 +30,22 @@ pub struct Input {
     pub filename: Option<String>,
     /// Absent to read the file.
     pub source: Option<Text>,
+    /// Absent to go by the file's extension.
+    pub language: Option<Language>,
 }
 
 pub enum Text {
     Decoded(String),
     Bytes(Vec<u8>),
+}
+
+impl Text {
+    fn decode(self) -> Result<String, ReadError> {
+        Ok(match self {
+            Self::Decoded(text) => source::from_text(text)?,
+            Self::Bytes(bytes) => source::decode(bytes)?,
+        })
+    }
 }
 
 /// `value` is absent if any diagnostic is an error.
@@ -110,16 +122,17 @@ impl Session {
         produce: impl FnOnce(&Build, &Loaded, &[&Loaded]) -> T,
     ) -> Outcome<T> {
         let Self { build, cwd, color } = self;
-        let path = cwd.join(input.filename.as_deref().unwrap_or("input.keli"));
+        let unnamed =
+            if input.language == Some(Language::Khepri) { "input.kep" } else { "input.keli" };
+        let path = cwd.join(input.filename.as_deref().unwrap_or(unnamed));
         let work = || {
             let root = build.identify(&path);
-            match input.source {
-                None => build.load(root),
-                Some(Text::Decoded(text)) => {
-                    build.load_text(root, source::from_text(text).map_err(Into::into), false)
-                }
-                Some(Text::Bytes(bytes)) => {
-                    build.load_text(root, source::decode(bytes).map_err(Into::into), false)
+            match (input.language.unwrap_or(Language::of(&path)), input.source.map(Text::decode)) {
+                (Language::Keli, None) => build.load(root),
+                (Language::Keli, Some(text)) => build.load_text(root, text, false),
+                (Language::Khepri, None) if build.get(root).is_some() => {}
+                (Language::Khepri, text) => {
+                    build.load_script(root, text.unwrap_or_else(|| build.read(root)))
                 }
             }
             let program = build.program(root);

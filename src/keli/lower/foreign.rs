@@ -8,7 +8,7 @@ use crate::keli::foreign::{Inline, InlineHole, Template};
 use crate::keli::syntax::{Id, TextId, Tree};
 use crate::keli::types::{Foreign, Target};
 use crate::name;
-use crate::source::Name;
+use crate::source::{Language, Name};
 
 impl Lowerer<'_> {
     pub(super) fn lower_foreign(&mut self, id: Id<Foreign>) -> Expr {
@@ -94,7 +94,7 @@ pub fn import_of(tree: &Tree, name: TextId, specifier: TextId) -> (Global, Optio
     let [name, specifier] =
         [name, specifier].map(|text| Name::new(&tree[text].value.to_string_lossy()));
     // A Khepri file is a script: all that an ES module can import from it is `module.exports`.
-    match specifier.as_str().ends_with(".kep") && name != "default" {
+    match Language::of(specifier.as_str().as_ref()) == Language::Khepri && name != "default" {
         true => (Global::Import { specifier, name: name!("default") }, Some(name)),
         false => (Global::Import { specifier, name }, None),
     }

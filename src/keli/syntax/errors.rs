@@ -8,19 +8,6 @@ pub const LITERAL_PATTERN: &str =
     "Literals cannot be matched, only tags. Compare first: `n.==(0).if(.True): (…) else (…)`.";
 pub const COMMENT: &str = "A comment starts with `//`.";
 
-pub fn unexpected_character(span: Span, character: char) -> Diagnostic {
-    let code = format!("U+{:04X}", u32::from(character));
-    let is_visible = character.escape_debug().len() == 1;
-    let shown = if is_visible { format!("`{character}` ({code})") } else { code };
-    let message = format!("The character {shown} has no meaning outside a string or comment");
-    let diagnostic = Diagnostic::error(Code::UnexpectedCharacter, span, message);
-    match character {
-        '−' | '–' | '—' => diagnostic.help("A minus sign is the ASCII `-`."),
-        _ if !is_visible => diagnostic.help("It is invisible in most editors. Delete it."),
-        _ => diagnostic,
-    }
-}
-
 pub fn wrong_quotes(span: Span, quote: char, inside: Option<&str>) -> Diagnostic {
     let found = match quote {
         '\'' => "single quotes",

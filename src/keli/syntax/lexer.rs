@@ -297,7 +297,7 @@ impl Scanner<'_> {
         };
         if closers.is_empty() {
             self.bump_while(|next| next == character);
-            return Some(self.invalid(errors::unexpected_character(self.span(), character)));
+            return Some(self.invalid(Diagnostic::unexpected_character(self.span(), character)));
         }
         self.bump_while(|next| next != '\n' && !closers.contains(&next));
         let inside = &self.lexer.slice()[character.len_utf8()..];
