@@ -1,4 +1,4 @@
-// Khepri files under Node, the bundlers, TypeScript and the command.
+// Khepri files under TypeScript and the bundlers.
 'use strict';
 
 const assert = require('node:assert/strict');
@@ -6,40 +6,9 @@ const path = require('node:path');
 const { describe, test } = require('node:test');
 const { BUNDLE, BUNDLERS, bundleAndRun, runBundle } = require('./helpers/bundlers.js');
 const { project } = require('./helpers/index.js');
-
-/** Scripts in a cycle, and a path from each language into each other. */
-const mixed = (type) => ({
-  'package.json': JSON.stringify({ type }),
-  'main.mjs': `import first from './first.kep'; import { loud } from './Loud.keli';
-    console.log(first.order.join(), first.sum, loud, first.own);`,
-  'first.kep': `exports.order = ['first'];
-    var second = require('./lib/second'), package = require('./Numbers.keli');
-    exports.order.push('first again');
-    if (!second) require('./never.kep');
-    this.sum = package.seven + second;
-    exports.own = (require -> require('no such module'))(name -> name.length);
-    exports.shout = text -> text.toUpperCase();`,
-  'lib/second.kep': `require('../first.kep').order.push('second'); module.exports = 1;`,
-  'never.kep': `throw new Error('never');`,
-  'Numbers.keli': 'seven = 7',
-  'Loud.keli': 'loud = ffi.import("shout") from("./first.kep").as(Function.in(String) out(String)).apply("a")',
-});
-const MIXED_OUTPUT = ['first,second,first again 8 A 14'];
-
-const THROWER = 'var fail = n ->\n  let m = n in\n    m.absent.property;\nfail(1);';
+const { MIXED_OUTPUT, THROWER, mixed } = require('./helpers/khepri-projects.js');
 
 for (const type of ['commonjs', 'module']) {
-  test(`Node runs scripts in a "${type}" package, and so does the output of keli build`, (t) => {
-    const folder = project(t, { ...mixed(type), 'who.kep': 'console.log(require.main === module, !this);' });
-    assert.deepEqual(folder.run('main.mjs'), MIXED_OUTPUT);
-    assert.deepEqual(folder.run('who.kep'), ['true false']);
-    assert.deepEqual(folder.keli(['run', 'who.kep']).lines, ['true false']);
-
-    assert.equal(folder.keli(['build', 'Loud.keli', '--out-dir', 'out', '--format', 'cjs']).stderr, '');
-    const built = type === 'module' ? './out/Loud.cjs' : './out/Loud.js';
-    assert.deepEqual(folder.node(['-p', `require('${built}').loud`]).lines, ['A']);
-  });
-
   test(`TypeScript takes the default export in a "${type}" package`, (t) => {
     const folder = project(t, {
       'package.json': JSON.stringify({ type }),
@@ -53,23 +22,6 @@ for (const type of ['commonjs', 'module']) {
     assert.equal(run().stdout, '');
   });
 }
-
-test('require and import share one instance, and a faulty script can be mended', (t) => {
-  const folder = project(t, {
-    'lib.kep': 'exports.a = {b: 1};',
-    'main.mjs': `import { createRequire } from 'node:module'; import fs from 'node:fs';
-      const require = createRequire(import.meta.url);
-      try { require('./lib.kep'); } catch (error) { console.log(error.diagnostics[0].code); }
-      fs.writeFileSync('lib.kep', 'exports.a = {};');
-      console.log(require('./lib.kep') === (await import('./lib.kep')).default);`,
-  });
-  assert.deepEqual(folder.run('main.mjs'), ['unquoted-key', 'true']);
-});
-
-test('a stack trace points into the script', (t) => {
-  const { stderr } = project(t, { 'main.kep': THROWER }).node(['-r', 'keli/register', 'main.kep']);
-  assert.match(stderr, /main\.kep:3:14\b[^]*main\.kep:4:1\b/);
-});
 
 for (const tool of BUNDLERS) {
   describe(tool.name, () => {

@@ -11,7 +11,7 @@ const { sharedProgram } = require('./helpers/shared-programs.js');
 const PROGRAMS = 400;
 
 function treeOf(code) {
-  const tree = acorn.parse(code, { ecmaVersion: 5 });
+  const tree = acorn.parse(code, { ecmaVersion: 'latest' });
   return JSON.stringify(tree, (key, value) => (['start', 'end', 'raw'].includes(key) ? undefined : value));
 }
 

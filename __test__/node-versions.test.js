@@ -8,7 +8,7 @@ const path = require('node:path');
 const { test } = require('node:test');
 const { VERSIONS, executableOf } = require('../scripts/nodes.js');
 
-const FILES = ['register.test.js', 'node-watch.test.js'].map((name) => path.join(__dirname, name));
+const FILES = ['register', 'node-watch', 'khepri-node'].map((name) => path.join(__dirname, `${name}.test.js`));
 
 for (const version of VERSIONS) {
   test(`the loader works on Node ${version}`, () => {
