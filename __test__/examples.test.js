@@ -55,6 +55,20 @@ $.height(10) last(Box.With(1000000))
 "Harbour > Park > Station > Airport, 31 min"
 "Airport 22, Harbour 6, Market 2, Museum 5, Park 0, Station 7"
 Box.With(6)`,
+  sudoku: `The puzzle: one solution
+1 4 3 | 8 6 7 | 9 5 2
+5 8 6 | 2 3 9 | 4 7 1
+7 2 9 | 5 4 1 | 8 6 3
+------+-------+------
+4 1 7 | 6 8 3 | 5 2 9
+9 5 8 | 1 7 2 | 6 3 4
+6 3 2 | 9 5 4 | 1 8 7
+------+-------+------
+3 6 4 | 7 1 5 | 2 9 8
+2 7 5 | 4 9 8 | 3 1 6
+8 9 1 | 3 2 6 | 7 4 5
+With a 9 in the corner: no solution
+An empty grid: several solutions`,
 };
 
 function copyOfExamples(t, files) {
