@@ -1,4 +1,4 @@
-// Installs the development tools, unless they are as new as the lock file.
+// Installs the tools of the package and of the extension, unless they are as new as their lock file.
 'use strict';
 
 const fs = require('node:fs');
@@ -10,6 +10,9 @@ function modifiedAt(file) {
   return fs.statSync(path.join(ROOT, file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
 }
 
-if (modifiedAt('node_modules/.package-lock.json') < modifiedAt('package-lock.json')) {
-  runNpm(['ci', '--include=dev', '--no-audit', '--no-fund']);
+for (const folder of ['.', 'editors/vscode']) {
+  const installedAt = modifiedAt(`${folder}/node_modules/.package-lock.json`);
+  if (installedAt < modifiedAt(`${folder}/package-lock.json`)) {
+    runNpm(['ci', '--include=dev', '--no-audit', '--no-fund'], path.join(ROOT, folder));
+  }
 }
