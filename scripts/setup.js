@@ -1,4 +1,4 @@
-// Installs the tools of the package and of the extension, unless they are as new as their lock file.
+// Installs the package's and the extension's tools, unless they are as new as their lock file.
 'use strict';
 
 const fs = require('node:fs');
