@@ -11,6 +11,28 @@ export interface Addon {
   /** The whole standard library, as the module that `Linking.library` names. */
   library(format?: 'esm' | 'cjs'): string;
   Session: new (settings: Settings) => Session;
+  Repl: new (settings: Settings) => Repl;
+  /** Runs the language server to its end, and returns the exit status. */
+  serve(libraryFolder: string): number;
+}
+
+export interface Repl {
+  /** Like `load`. Later entries can use what this one declares, unless it has an error. */
+  submit(input: string, knownVersions: string[]): { result: Result; echoes: Echo[] };
+  /** Forgets the last entry. */
+  undo(): void;
+  /** The word that `input` ends with, and each word that could stand in its place. */
+  complete(input: string): { typed: string; words: string[] };
+  /** Whether another line must follow. */
+  isUnfinished(input: string): boolean;
+  /** Whether a raw string or a comment is open. */
+  isInText(input: string): boolean;
+}
+
+/** What to show for a declaration: a constant's name, or the head of anything else. */
+export interface Echo {
+  text: string;
+  isConstant: boolean;
 }
 
 /** One view of the files: each is read once, however many requests need it. Make a new one to see edits. */

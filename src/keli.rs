@@ -18,6 +18,8 @@ pub mod lower;
 
 pub mod emit;
 
+pub mod format;
+
 use std::sync::Arc;
 
 use self::library::Library;
@@ -61,6 +63,7 @@ impl Module {
         direct: &[FileId],
         modules: &Modules,
         is_incomplete: bool,
+        generation: u32,
     ) -> Self {
         let (imports, tree) = (imports(direct, modules, is_incomplete), &parsed.tree);
         let mut declared = Diagnostics::default();
@@ -68,6 +71,7 @@ impl Module {
             resolve::resolve(Arc::clone(&parsed.source), tree, &imports, &mut declared);
         let (inference, faults) =
             types::check(Scope { own: &own, imports: &imports }, tree, &annotations);
+        own.generation = generation;
         types::publish(&mut own, &imports, tree, &inference);
         let diagnostics = declared.into_vec().into_iter().chain(faults).collect();
         Self {
@@ -117,7 +121,7 @@ pub fn compile_library(format: emit::Format) -> Printed {
     emit::module(&Lowering::of_library(), &options)
 }
 
-fn imports<'a>(direct: &[FileId], modules: &'a Modules, is_incomplete: bool) -> Imports<'a> {
+pub fn imports<'a>(direct: &[FileId], modules: &'a Modules, is_incomplete: bool) -> Imports<'a> {
     let direct = direct.iter().map(|file| &*modules[file]).collect();
     Imports::new(direct, Some(&Library::get().interface), modules, is_incomplete)
 }

@@ -18,4 +18,8 @@ pub mod khepri;
 
 pub mod project;
 
+pub mod ide;
+
+pub mod lsp;
+
 pub mod node;

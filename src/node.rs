@@ -3,6 +3,7 @@
 //! `lib/native.d.ts` describes them as JavaScript sees them.
 
 mod allocator;
+mod repl;
 mod request;
 mod response;
 
@@ -40,6 +41,11 @@ pub fn load(request: Request, known_versions: Vec<String>) -> Response {
 #[napi(catch_unwind)]
 pub fn library(format: Option<String>) -> String {
     project::library(request::format(format))
+}
+
+#[napi(catch_unwind)]
+pub fn serve(library_folder: String) -> i32 {
+    crate::lsp::serve(library_folder.into())
 }
 
 #[napi]

@@ -12,6 +12,6 @@ mod output;
 mod session;
 
 pub use build::{Build, Loaded};
-pub use files::Files;
+pub use files::{Files, find_keli_files};
 pub use output::{Linking, Output, OutputOptions, SourceMapKind, Summary, library};
 pub use session::{Input, LoadedModule, Outcome, Session, Settings, Text};

@@ -37,6 +37,11 @@ impl FileId {
         self.path().file_stem().and_then(|stem| stem.to_str()).unwrap_or_default()
     }
 
+    /// Whether the file belongs to an installed package, which the user does not edit.
+    pub fn is_in_package(self) -> bool {
+        self.path().iter().any(|part| part == "node_modules")
+    }
+
     /// The specifier that reaches this file from `importer`: `./Math.keli`, `../lib/Text.keli`.
     pub fn relative_to(self, importer: Self) -> String {
         let folder = importer.path().parent().unwrap_or(Path::new(""));

@@ -5,7 +5,7 @@ const NAMES = ['a', 'b', '$', '_c', 'é', '变量', 'a\\u0062', 'of', 'async', '
 const PROPERTIES = [...NAMES, 'get', 'catch', 'in', 'class', 'typeof', 'true'];
 const NUMBERS = ['0', '7', '1.5', '.5', '2.', '1e3', '1E-7', '0xFf', '1e999', '9007199254740993'];
 const STRINGS = [
-  ...["''", '"a"', `'"'`, `"'"`, "'use strict '", '"é😀"', "'</script>'", "'`'", "'//'", "'\\\n'"],
+  "''", '"a"', `'"'`, `"'"`, "'use strict '", '"é😀"', "'</script>'", "'`'", "'//'", "'\\\n'",
   ...String.raw`'\\' '\'' "\0" '\x41\u00e9' '\ud800' '\b\f\n\r\t\v' '\q' '\\u{41}'`.split(' '),
 ];
 const UNARY = ['-', '+', '!', '~', 'typeof', 'void', 'delete'];
@@ -50,7 +50,7 @@ function sharedProgram({ below, chance, pick }) {
     if (depth <= 0) return primary(0);
     if (chance(0.15)) return [binary(depth - 1), '?', expression(depth - 1), ':', expression(depth - 1)];
     if (chance(0.85)) return binary(depth);
-    const target = chance(0.5) ? name() : [operand(depth - 1), member(depth)];
+    const target = chance(0.5) ? name() : [chance(0.5) ? name() : ['(', operand(depth - 1), ')'], member(depth)];
     return [chance(0.2) ? ['(', target, ')'] : target, pick(ASSIGNMENT), expression(depth - 1)];
   }
 

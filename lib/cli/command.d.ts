@@ -6,6 +6,8 @@ export interface Command {
   options: Record<string, Option>;
   /** Whatever follows the first operand belongs to the user's program, options too. */
   passesArguments?: boolean;
+  /** The addon reads and writes by itself, which it cannot once Node has opened the streams. */
+  ownsStreams?: boolean;
   /** Ends badly by throwing a `Failure` or by setting `process.exitCode`. */
   run(operands: string[], flags: Flags): void;
 }

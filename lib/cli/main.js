@@ -8,7 +8,7 @@ const { Failure, UsageError, printError } = require('./terminal.js');
 /** @typedef {import('./command.js').Command} Command */
 
 /** Each is loaded only when it is wanted, which keeps `keli run` quick to start. */
-const COMMANDS = ['run', 'check', 'build', 'types', 'compile'];
+const COMMANDS = ['run', 'check', 'build', 'types', 'compile', 'repl', 'lsp'];
 
 /**
  * @param {string} name
@@ -77,8 +77,17 @@ function parse(name, args) {
   }
 }
 
+/** A reader such as `head` that has seen enough is no fault of ours. */
+function endWithReader() {
+  process.stdout.on('error', (/** @type {NodeJS.ErrnoException} */ error) => {
+    if (error.code !== 'EPIPE') throw error;
+    process.exit();
+  });
+}
+
 /** @param {string[]} args */
 function main([name, ...args]) {
+  if (!COMMANDS.includes(name) || !commandNamed(name).ownsStreams) endWithReader();
   if (name === undefined) {
     process.stderr.write(overview());
     process.exitCode = 2;
@@ -92,12 +101,6 @@ function main([name, ...args]) {
     process.stdout.write(helpFor(name));
   }
 }
-
-// A reader such as `head` that has seen enough is no fault of ours.
-process.stdout.on('error', (/** @type {NodeJS.ErrnoException} */ error) => {
-  if (error.code !== 'EPIPE') throw error;
-  process.exit();
-});
 
 try {
   main(process.argv.slice(2));

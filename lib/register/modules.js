@@ -68,6 +68,21 @@ function loadModule(host, file) {
   host.exports = advance(entry);
 }
 
+/**
+ * Runs a program that was compiled elsewhere, whose last module is its entry.
+ * @param {import('../native.js').LoadedModule[]} modules
+ */
+function runEntry(modules) {
+  for (const instance of modules.map(instanceOf)) {
+    instance.isEntry ||= instance.file === modules.at(-1)?.summary.file;
+    advance(instance);
+  }
+}
+
+function knownVersions() {
+  return Array.from(instances.values(), ({ version }) => version);
+}
+
 /** @param {string} file */
 function exportNames(file) {
   if (languageOf(file) === 'keli') return compileWithImports(file, expectSound).entry.exportNames;
@@ -80,8 +95,7 @@ function exportNames(file) {
  * @param {typeof accept} judge
  */
 function compileWithImports(file, judge) {
-  const knownVersions = Array.from(instances.values(), ({ version }) => version);
-  const result = loadAddon().load({ ...settings, filename: file, cwd: process.cwd() }, knownVersions);
+  const result = loadAddon().load({ ...settings, filename: file, cwd: process.cwd() }, knownVersions());
   judge(file, result);
   const libraries = (result.modules ?? []).map(instanceOf);
   return { entry: /** @type {Instance} */ (libraries.pop()), libraries };
@@ -179,4 +193,4 @@ function printNewWarnings(warnings) {
   }
 }
 
-module.exports = { Module, accept, exportNames, loadEntry, settings };
+module.exports = { Module, accept, exportNames, knownVersions, loadEntry, runEntry, settings };

@@ -120,6 +120,7 @@ codes! {
     InvalidAssignment = "invalid-assignment",
     MisplacedJump = "misplaced-jump",
     InvalidRegex = "invalid-regex",
+    TemplateString = "template-string",
     InvalidAccessor = "invalid-accessor",
     StrictMode = "strict-mode",
 }

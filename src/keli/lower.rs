@@ -31,13 +31,23 @@ use super::syntax::{BindingId, DeclarationId, Id, Tree};
 use super::types::{Dictionary, Inference, Rigid};
 use crate::source::Name;
 
+/// What an evaluated declaration prints besides its value.
+#[derive(Clone, Copy, Default)]
+pub enum Caption {
+    #[default]
+    None,
+    /// `Line 3 = value`
+    Line,
+    /// `value : Int`
+    Type,
+}
+
 #[derive(Clone, Copy, Default)]
 pub struct Options {
     pub optimize: bool,
     /// Keep the evaluated declarations.
     pub is_entry: bool,
-    /// Print `Line N = ` before the value of each.
-    pub numbers_lines: bool,
+    pub caption: Caption,
     /// Import the standard library's functions, in place of copying those that are used.
     pub shares_library: bool,
 }

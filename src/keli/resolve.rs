@@ -38,6 +38,8 @@ pub struct Annotations {
     pub obligations: FxHashMap<DeclarationId, Vec<Obligation>>,
     /// Each name in a type that refers to a definition.
     pub references: Vec<(Span, DefinitionId)>,
+    /// Each name in a type that is the nth type variable of its declaration.
+    pub variables: Vec<(Span, DeclarationId, u32)>,
 }
 
 /// A use of a type constructor that has constraints, which only the checker can verify.

@@ -16,6 +16,7 @@ mod inference;
 mod matches;
 mod objects;
 mod order;
+mod probe;
 mod publish;
 mod recursion;
 mod specificity;
@@ -29,6 +30,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use inference::*;
+pub use probe::Probe;
 pub use publish::{inline_form, publish};
 pub use window::Window;
 
@@ -88,6 +90,7 @@ struct Checker<'a> {
     candidates: FxHashMap<(Selector, Option<Head>), Rc<Candidates<'a>>>,
     /// Choices among overloads for arguments whose types were fully known.
     choices: FxHashMap<(Selector, TypeList), Rc<Signature<'a>>>,
+    probing: Option<probe::Probing>,
 }
 
 /// The type that an expression must have, and the reason to give if it does not.
@@ -147,6 +150,7 @@ impl<'a> Checker<'a> {
             signatures: FxHashMap::default(),
             candidates: FxHashMap::default(),
             choices: FxHashMap::default(),
+            probing: None,
         }
     }
 

@@ -42,12 +42,21 @@ pub fn unclosed_string(span: Span) -> Diagnostic {
 
 pub fn unclosed_regex(span: Span) -> Diagnostic {
     Diagnostic::error(Code::InvalidRegex, span, "This regular expression is not closed on its line")
-        .help("Backticks enclose a regular expression, and each `[` in it needs its `]`.")
+        .help("Backticks enclose a regular expression, not a template string. Each `[` needs its `]`.")
 }
 
 pub fn invalid_regex(span: Span, fault: String) -> Diagnostic {
     Diagnostic::error(Code::InvalidRegex, span, fault)
         .help("Backticks enclose a regular expression. Khepri has no template strings.")
+}
+
+pub fn template_string(span: Span) -> Diagnostic {
+    Diagnostic::warning(
+        Code::TemplateString,
+        span,
+        "This is a regular expression, not a template string",
+    )
+    .help("Join strings with `+`. If the pattern is meant, write `\\${`.")
 }
 
 pub fn unclosed_comment(opener: Span) -> Diagnostic {
@@ -77,8 +86,12 @@ pub fn object_as_block(colon: Span) -> Diagnostic {
 }
 
 pub fn invalid_parameters(arrow: Span) -> Diagnostic {
-    Diagnostic::error(Code::UnexpectedToken, arrow, "Only names can stand before `->`")
-        .help("A lambda is `x -> body`, `(x y) -> body` or `() -> body`.")
+    Diagnostic::error(
+        Code::UnexpectedToken,
+        arrow,
+        "A lambda takes one name before `->`, or several in parentheses",
+    )
+    .help("A lambda is `x -> body`, `(x y) -> body` or `() -> body`.")
 }
 
 pub fn too_tall(span: Span) -> Diagnostic {
@@ -143,7 +156,9 @@ pub fn trailing_comma(comma: Span) -> Diagnostic {
 
 pub fn unquoted_key(span: Span, key: &str) -> Diagnostic {
     Diagnostic::error(Code::UnquotedKey, span, "The keys of an object must be strings")
-        .help(format!("Write `'{key}'`, as in `{{'{key}': value}}`."))
+        .help(format!(
+            "Write `'{key}'`. A property is `'{key}': value`, and a getter `get '{key}'() {{ … }}`."
+        ))
         .fix("Quote the key", span, format!("'{key}'"))
 }
 
@@ -211,6 +226,8 @@ pub fn newer_syntax(span: Span, text: &str) -> Diagnostic {
     let help = match text {
         "import" => "Write `var name = require('module');`.",
         "export" => "Write `exports.name = value;`.",
+        "async" | "await" => "Chain promises with `then`.",
+        "yield" => "Return an array, or a function that gives the next value.",
         "..." => "Use `arguments`, `concat` or `apply`.",
         "**" | "**=" => "Write `Math.pow(base, exponent)`.",
         "of" => "Write `items.forEach(item -> …);`.",

@@ -6,6 +6,7 @@ use napi::bindgen_prelude::{Either, Uint8Array};
 use napi_derive::napi;
 
 use crate::keli::emit::Format;
+use crate::keli::lower::Caption;
 use crate::project::{self, Input, OutputOptions, Settings, SourceMapKind, Text};
 use crate::source::Language;
 
@@ -62,7 +63,7 @@ impl Request {
             declarations: self.declarations.unwrap_or(false),
             is_entry: self.entry.unwrap_or(true),
             optimize: self.optimize.unwrap_or(true),
-            numbers_lines: self.number_lines.unwrap_or(false),
+            caption: if self.number_lines == Some(true) { Caption::Line } else { Caption::None },
             linking: project::Linking {
                 library: linking.library,
                 specifiers: linking.specifiers.unwrap_or_default(),
@@ -75,6 +76,6 @@ impl Request {
         let language = self
             .language
             .map(|name| if name == "khepri" { Language::Khepri } else { Language::Keli });
-        (settings, Input { filename: self.filename, source, language }, options)
+        (settings, Input { filename: self.filename, source, language, earlier: None }, options)
     }
 }

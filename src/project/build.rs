@@ -16,7 +16,7 @@ use crate::keli::syntax::DeclarationKind;
 use crate::keli::{Module, Parsed};
 use crate::khepri::Script;
 use crate::limits;
-use crate::source::{FileId, Source, Span};
+use crate::source::{FileId, Language, Source, Span};
 
 pub struct Build {
     finder: Finder,
@@ -99,15 +99,42 @@ impl Build {
         self.positions.get(&file).map(|&position| &self.loaded[position])
     }
 
-    /// Loads a Keli file and all that it imports.
-    pub fn load(&mut self, file: FileId) {
-        if !self.positions.contains_key(&file) {
-            self.load_text(file, self.read(file), true);
+    /// Every file that was reached, each after its imports.
+    pub fn files(&self) -> impl Iterator<Item = FileId> {
+        self.loaded.iter().map(|loaded| loaded.source.file)
+    }
+
+    pub fn file_count(&self) -> usize {
+        self.loaded.len()
+    }
+
+    /// Forgets all but the first so many files.
+    pub fn forget_after(&mut self, count: usize) {
+        for Loaded { source, .. } in self.loaded.drain(count.min(self.loaded.len())..) {
+            self.positions.remove(&source.file);
+            self.modules.remove(&source.file);
         }
     }
 
-    /// A text that no file holds cannot be imported later, so it need not be kept.
-    pub fn load_text(&mut self, file: FileId, text: Result<String, ReadError>, is_kept: bool) {
+    /// Loads a file and all that it imports, unless that is done.
+    pub fn load_file(&mut self, file: FileId, language: Language) {
+        match language {
+            _ if self.positions.contains_key(&file) => {}
+            Language::Keli => self.load_text(file, self.read(file), Origin::File),
+            Language::Khepri => self.load_script(file, self.read(file)),
+        }
+    }
+
+    pub fn load_text(&mut self, file: FileId, text: Result<String, ReadError>, origin: Origin) {
+        // A text that no file holds cannot be imported by a later build, so it need not be kept.
+        let is_kept = matches!(origin, Origin::File);
+        let (earlier, generation) = match origin {
+            Origin::Entry(earlier) => {
+                let latest = earlier.iter().map(|file| self.modules[file].generation).max();
+                (earlier, latest.unwrap_or_default() + 1)
+            }
+            _ => (&[][..], 0),
+        };
         let text = match text {
             Ok(text) => text,
             Err(error) => return self.add_unreadable(file, &error),
@@ -120,13 +147,7 @@ impl Build {
             Some(cached) => Arc::clone(&cached.module.parsed),
             None => Arc::new(Parsed::new(Source::new(file, text))),
         };
-        let Links { found, probed, faults, is_incomplete } = self.load_imports(&parsed);
-        let mut seen = FxHashSet::default();
-        let direct: Vec<_> = found
-            .iter()
-            .map(|&(_, file)| file)
-            .filter(|file| self.modules.contains_key(file) && seen.insert(*file))
-            .collect();
+        let Links { found, direct, probed, faults, is_incomplete } = self.link(&parsed, earlier);
         let loaded = || direct.iter().filter_map(|&file| self.get(file));
         let fingerprints = loaded().filter_map(|import| Some(import.checked.as_ref()?.fingerprint));
         let imports = (fingerprints.collect::<Vec<_>>(), is_incomplete);
@@ -144,7 +165,7 @@ impl Build {
                     || notes.all(|note| note.file.is_none_or(|other| other == file)))
         };
         let checked = cached.filter(is_valid).unwrap_or_else(|| {
-            let module = Module::check(parsed, &direct, &self.modules, is_incomplete);
+            let module = Module::check(parsed, &direct, &self.modules, is_incomplete, generation);
             let fingerprint = if is_kept { fingerprint(&module.interface, &imports.0) } else { 0 };
             let checked = Arc::new(Checked { module, text_hash, imports, version, fingerprint });
             if is_kept {
@@ -165,8 +186,10 @@ impl Build {
         });
     }
 
-    fn load_imports(&mut self, parsed: &Parsed) -> Links {
+    /// Loads what a text imports. It imports the `earlier` modules without saying so.
+    pub fn link(&mut self, parsed: &Parsed, earlier: &[FileId]) -> Links {
         let (importer, mut links) = (parsed.source.file, Links::default());
+        links.found.extend(earlier.iter().map(|&file| (Span::default(), file)));
         for declaration in &parsed.tree.declarations {
             let DeclarationKind::Import { path, .. } = declaration.kind else { continue };
             let is_hopeless = links.faults.len() > limits::DIAGNOSTICS;
@@ -186,6 +209,9 @@ impl Build {
                 Err(fault) => links.faults.push(fault),
             }
         }
+        let (found, mut seen) = (links.found.iter().map(|&(_, file)| file), FxHashSet::default());
+        links.direct =
+            found.filter(|file| self.modules.contains_key(file) && seen.insert(*file)).collect();
         links
     }
 
@@ -199,7 +225,7 @@ impl Build {
         if self.importing.len() >= limits::IMPORT_DEPTH {
             return Err(errors::imports_too_deep(span));
         }
-        self.load(file);
+        self.load_file(file, Language::Keli);
         Ok(file)
     }
 
@@ -267,10 +293,21 @@ impl Build {
 
 /// What became of a module's imports.
 #[derive(Default)]
-struct Links {
+pub struct Links {
     found: Vec<(Span, FileId)>,
+    /// Those that gave a module, each once.
+    pub direct: Vec<FileId>,
     probed: Vec<PathBuf>,
     faults: Vec<Diagnostic>,
     /// One of them gave no module.
-    is_incomplete: bool,
+    pub is_incomplete: bool,
+}
+
+/// Where the text of a module comes from.
+#[derive(Clone, Copy)]
+pub enum Origin<'a> {
+    File,
+    Caller,
+    /// The REPL, after these earlier entries.
+    Entry(&'a [FileId]),
 }

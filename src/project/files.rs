@@ -93,6 +93,28 @@ impl Files {
     }
 }
 
+/// The Keli files in a folder and, if it `descends`, in those below that are neither hidden nor
+/// `node_modules`. Links to folders are not followed, so the walk ends.
+pub fn find_keli_files(folder: &Path, descends: bool) -> Vec<PathBuf> {
+    let (mut found, mut open) = (Vec::new(), vec![folder.to_owned()]);
+    while let Some(folder) = open.pop() {
+        for entry in folder.read_dir().into_iter().flatten().flatten() {
+            let (name, path) = (entry.file_name(), entry.path());
+            if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                let is_passed_over =
+                    name == "node_modules" || name.as_encoded_bytes().starts_with(b".");
+                open.extend((descends && !is_passed_over).then_some(path));
+            } else if path
+                .extension()
+                .is_some_and(|extension| extension.eq_ignore_ascii_case("keli"))
+            {
+                found.push(path);
+            }
+        }
+    }
+    found
+}
+
 /// The path without `.` and `..`, judged by its text alone, as Node does.
 pub fn normalized(path: &Path) -> PathBuf {
     let mut result = PathBuf::with_capacity(path.as_os_str().len());

@@ -18,7 +18,7 @@ pub struct OutputOptions {
     pub declarations: bool,
     pub is_entry: bool,
     pub optimize: bool,
-    pub numbers_lines: bool,
+    pub caption: lower::Caption,
     pub linking: Linking,
 }
 
@@ -141,7 +141,7 @@ fn print_keli(build: &Build, module: &Module, options: &OutputOptions) -> Printe
     let lowering = lower::Options {
         optimize: options.optimize,
         is_entry: options.is_entry,
-        numbers_lines: options.numbers_lines,
+        caption: options.caption,
         shares_library: linking.library.is_some(),
     };
     let output = emit::Options {

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashSet;
 
+use super::build::Origin;
 use super::files::ReadError;
 use super::output::{self, Linking, Output, OutputOptions, SourceMapKind, Summary};
 use super::{Build, Files, Loaded, errors};
@@ -32,6 +33,8 @@ pub struct Input {
     pub source: Option<Text>,
     /// Absent to go by the file's extension.
     pub language: Option<Language>,
+    /// For an entry of the REPL: the modules that it imports without saying so.
+    pub earlier: Option<Vec<FileId>>,
 }
 
 pub enum Text {
@@ -76,6 +79,10 @@ impl Session {
         let files = Files::new(files.into_iter().map(|(path, text)| (cwd.join(path), text)));
         let aliases = aliases.iter().map(|(name, folder)| (name.as_str(), cwd.join(folder)));
         Self { build: Build::new(files, aliases), cwd, color }
+    }
+
+    pub fn build(&mut self) -> &mut Build {
+        &mut self.build
     }
 
     pub fn check(&mut self, input: Input) -> Outcome<()> {
@@ -128,12 +135,13 @@ impl Session {
         let work = || {
             let root = build.identify(&path);
             match (input.language.unwrap_or(Language::of(&path)), input.source.map(Text::decode)) {
-                (Language::Keli, None) => build.load(root),
-                (Language::Keli, Some(text)) => build.load_text(root, text, false),
-                (Language::Khepri, None) if build.get(root).is_some() => {}
-                (Language::Khepri, text) => {
-                    build.load_script(root, text.unwrap_or_else(|| build.read(root)))
-                }
+                (language, None) => build.load_file(root, language),
+                (Language::Keli, Some(text)) => build.load_text(
+                    root,
+                    text,
+                    input.earlier.as_deref().map_or(Origin::Caller, Origin::Entry),
+                ),
+                (Language::Khepri, Some(text)) => build.load_script(root, text),
             }
             let program = build.program(root);
             let reporter = Reporter { sources: &|file| build.source(file), cwd, color: *color };
@@ -175,7 +183,7 @@ fn reports(program: &[&Loaded], root: FileId, reporter: &Reporter) -> Vec<Report
     let (mut reports, mut counts) = (Vec::new(), [0; 2]);
     for loaded in program {
         let file = loaded.source.file;
-        let is_package = || file != root && file.path().iter().any(|part| part == "node_modules");
+        let is_package = || file != root && file.is_in_package();
         for diagnostic in
             loaded.diagnostics().into_iter().filter(|found| found.is_error() || !is_package())
         {

@@ -5,9 +5,11 @@ use rustc_hash::FxHashSet;
 use super::ir::{Expr, Global, Item, ItemKind, Part};
 use super::operands::Operand;
 use super::plan::Task;
-use super::{Bound, Lowerer, Unit};
+use super::{Bound, Caption, Lowerer, Unit};
 use crate::keli::library::Library;
-use crate::keli::resolve::{DefinitionId, DefinitionKind, ExportTarget, FunctionId, Kind, Type};
+use crate::keli::resolve::{
+    DefinitionId, DefinitionKind, ExportTarget, FunctionId, Kind, Type, TypeWriter,
+};
 use crate::keli::syntax::{DeclarationId, Id};
 use crate::{js, name};
 
@@ -132,10 +134,18 @@ impl Lowerer<'_> {
                     );
                 }
                 let mut text = lowerer.with_shape(name!("_show"), value, ty, at);
-                if lowerer.options.numbers_lines {
-                    let line = lowerer.scope.own.source.position(start).line + 1;
-                    let label = Expr::text(&format!("Line {line} = "));
-                    text = Expr::Binary(js::ast::BinaryOp::Add, Box::new([label, text]));
+                let join = |pair| Expr::Binary(js::ast::BinaryOp::Add, Box::new(pair));
+                match lowerer.options.caption {
+                    Caption::None => {}
+                    Caption::Line => {
+                        let line = lowerer.scope.own.source.position(start).line + 1;
+                        text = join([Expr::text(&format!("Line {line} = ")), text]);
+                    }
+                    Caption::Type => {
+                        let writer = TypeWriter { scope: lowerer.scope, types: &inference.types };
+                        let ty = writer.show(inference.expr_types[expr.index()]);
+                        text = join([text, Expr::text(&format!(" : {ty}"))]);
+                    }
                 }
                 lowerer.call_helper(name!("_writeLine"), vec![text], at)
             }))

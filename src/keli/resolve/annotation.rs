@@ -41,6 +41,7 @@ impl Resolver<'_> {
         let tree = self.tree;
         let variables = tree[self.current].generics();
         if let Some(index) = variables.iter().position(|generic| generic.name.name == word.name) {
+            self.annotations.variables.push((word.span, self.current, index as u32));
             return match steps.is_empty() {
                 true => self.own.types.make(Kind::Parameter(index as u32, word.name), &[]),
                 false => self.fail(errors::type_arguments(span, word.name, &[])),

@@ -30,6 +30,9 @@ pub type Indexes = SmallVec<[u32; 4]>;
 pub struct ModuleInterface {
     pub source: Arc<Source>,
     pub imports: Vec<FileId>,
+    /// Of two imports that declare the same, the later generation wins. All files have generation
+    /// zero, so they clash; the entries of the REPL count up.
+    pub generation: u32,
     pub types: Types,
     pub definitions: Vec<Definition>,
     pub functions: Vec<Function>,
@@ -147,6 +150,7 @@ impl ModuleInterface {
         Self {
             source,
             imports,
+            generation: 0,
             types: Types::default(),
             definitions: Vec::new(),
             functions: Vec::new(),

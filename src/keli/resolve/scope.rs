@@ -87,6 +87,11 @@ impl<'a> Scope<'a> {
         if file == self.own.file() { self.own } else { self.imports.module(file) }
     }
 
+    /// Among equal declarations, that of the nearest module wins.
+    pub fn nearness(self, file: FileId) -> u32 {
+        if file == self.own.file() { u32::MAX } else { self.imports.module(file).generation }
+    }
+
     pub fn definition(self, id: DefinitionId) -> &'a Definition {
         &self.module(id.file).definitions[id.index as usize]
     }
@@ -126,7 +131,10 @@ impl<'a> Scope<'a> {
         }
         let imported =
             self.imports.declaring(word.name).filter_map(|module| module.find(word.name));
-        let mut found: Vec<_> = imported.map(|id| self.original(id)).collect();
+        let mut found: Vec<_> = imported.collect();
+        let latest = found.iter().map(|id| self.nearness(id.file)).max();
+        found.retain(|id| Some(self.nearness(id.file)) == latest);
+        found.iter_mut().for_each(|id| *id = self.original(*id));
         found.dedup();
         if found.len() > 1 {
             report(errors::ambiguous_name(self, word, &found));

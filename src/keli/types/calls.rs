@@ -67,6 +67,9 @@ impl Site {
 impl<'a> Checker<'a> {
     /// `outcome` is only a hint: the caller compares the result with it.
     pub(super) fn check_call(&mut self, mut site: Site, outcome: Option<Expected>) -> Type {
+        if self.probing.is_some_and(|probing| probing.hole == Some(site.step)) {
+            return self.table.fresh();
+        }
         if let Some(result) = self.attempt_call(&mut site, outcome, Force::Never) {
             return result;
         }
@@ -129,7 +132,10 @@ impl<'a> Checker<'a> {
             (Choice::None, Some(property)) => self.check_setter(site, property, true),
             (Choice::None, None) if self.table.is_unknown(receiver) => None,
             (Choice::None, None) => {
-                self.no_function_fits(site);
+                match self.probing {
+                    Some(_) => self.guess_arguments(site),
+                    None => self.no_function_fits(site),
+                }
                 Some(self.abandon(site))
             }
             (Choice::Ambiguous(rivals), _) => {

@@ -23,10 +23,9 @@ impl Checker<'_> {
         rivals: &[Rc<Signature>],
         is_as_good: impl Fn(&mut Self, &Signature, &Signature) -> bool,
     ) -> Option<usize> {
-        let own = self.scope.own.file();
         let mut beats = |one: usize, other: usize| {
             let (one, other) = (&*rivals[one], &*rivals[other]);
-            let is_nearer = one.id.file == own && other.id.file != own;
+            let is_nearer = self.scope.nearness(one.id.file) > self.scope.nearness(other.id.file);
             is_as_good(self, one, other) && (is_nearer || !is_as_good(self, other, one))
         };
         let best =

@@ -173,7 +173,7 @@ impl Parser<'_> {
             Kind::Name | Kind::Accessor => return self.parse_variable_or_lambda(),
             Kind::Number => return Ok(self.parse_literal(literal::number)),
             Kind::String => return Ok(self.parse_literal(literal::string)),
-            Kind::Regex => return Ok(self.parse_literal(literal::regex)),
+            Kind::Regex => return Ok(self.parse_regex()),
             Kind::OpenParen if self.at_lambda_parameters() => return self.parse_lambda(),
             Kind::OpenParen => {
                 let expr = self.bracketed(Kind::OpenParen, Self::parse_expression)?;
@@ -211,6 +211,18 @@ impl Parser<'_> {
                 Expr::default()
             }
         })
+    }
+
+    fn parse_regex(&mut self) -> Box<Expr> {
+        let (span, regex) = (self.token.span, self.parse_literal(literal::regex));
+        let text = self.slice(span);
+        if regex.is_lit()
+            && text.match_indices("${").any(|(at, _)| !text[..at].ends_with(['\\', '[']))
+            && text.contains('}')
+        {
+            self.report(errors::template_string(span));
+        }
+        regex
     }
 
     fn parse_variable_or_lambda(&mut self) -> Parsed<Box<Expr>> {

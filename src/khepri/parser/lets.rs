@@ -78,6 +78,7 @@ impl Parser<'_> {
             Kind::Semicolon | Kind::CloseBrace | Kind::End => {
                 self.fail(errors::let_statement(keyword))
             }
+            _ if self.starts_line() => self.fail(errors::let_statement(keyword)),
             _ => self.unexpected("`in`"),
         }
     }

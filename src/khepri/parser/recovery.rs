@@ -38,8 +38,35 @@ impl Parser<'_> {
             Kind::Arrow => errors::invalid_parameters(span),
             Kind::FatArrow => errors::fat_arrow(span),
             Kind::End => errors::expected(self.previous.span, wanted, text),
-            _ => errors::expected(span, wanted, text),
+            _ => self
+                .advice()
+                .into_iter()
+                .fold(errors::expected(span, wanted, text), Diagnostic::help),
         }
+    }
+
+    /// For the habits of later JavaScript, and of Khepri's own lambdas.
+    fn advice(&self) -> Option<&'static str> {
+        use Kind::*;
+        Some(match (self.previous.kind, self.token.kind) {
+            (Var | Let, OpenBrace | OpenBracket) => {
+                "Nothing is taken apart in a declaration. Write `var a = object.a;`."
+            }
+            (Name, Assign(_)) => "A parameter has no default. Test for `undefined` in the body.",
+            (Name, Name) => {
+                "Put a comma between the two. Only a lambda's parameters may do without."
+            }
+            (Arrow, Return | Throw | If | Var) => {
+                "A body without braces is an expression. Statements go in `{ … }`."
+            }
+            (Catch, OpenBrace) => "Write `catch (error) { … }`.",
+            (String, OpenParen) => "A method is a property: `'name': function() { … }`.",
+            (OpenBrace | Comma, OpenBracket) => {
+                "A key cannot be computed. Write `object[key] = value;` afterwards."
+            }
+            (Function, Binary(_)) => "Khepri has no generators.",
+            _ => return None,
+        })
     }
 
     /// Ends the parse. What follows a limit's diagnostic would only be more of the same.

@@ -94,6 +94,15 @@ impl Parser<'_> {
         if self.eat(Kind::Semicolon) {
             return Ok(statement.into());
         }
+        let last = self.slice(self.previous.span);
+        if matches!(last, "async" | "await" | "yield") && !self.starts_line() {
+            return Err(self.fail(errors::newer_syntax(self.previous.span, last)));
+        }
+        if self.at(Kind::Name) && self.peek(1) == Kind::Arrow && !self.starts_line() {
+            return Err(
+                self.fail(errors::invalid_parameters(self.previous.span.to(self.token.span)))
+            );
+        }
         let missing = errors::missing_semicolon(self.previous.span);
         let is_next_statement = self.at_word() || starts_operand(self.token.kind);
         if matches!(self.token.kind, Kind::CloseBrace | Kind::End | Kind::Else)
@@ -111,10 +120,13 @@ impl Parser<'_> {
     }
 
     fn parse_expression_statement(&mut self) -> Parsed<Stmt> {
-        let (first, opens_block) = (self.token, self.previous.kind == Kind::OpenBrace);
+        let (before, first) = (self.previous, self.token);
         let mut expr = self.parse_expression()?;
         if self.at(Kind::Colon) && self.previous.span == first.span {
-            if first.kind == Kind::Name {
+            let opens_block = before.kind == Kind::OpenBrace;
+            let opens_lambda =
+                opens_block && self.text[..before.span.start as usize].trim_end().ends_with("->");
+            if first.kind == Kind::Name && !(opens_lambda && starts_operand(self.peek(1))) {
                 self.report(errors::label(first.span));
                 self.labels.insert(self.slice(first.span));
                 self.bump();

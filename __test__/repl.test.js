@@ -1,0 +1,136 @@
+// `keli repl`, fed through a pipe and typed into.
+'use strict';
+
+const assert = require('node:assert/strict');
+const { test } = require('node:test');
+const { project } = require('./helpers/index.js');
+const { spawnNode } = require('./helpers/node.js');
+const { CLI } = require('./helpers/project.js');
+
+/** The lines that start with `>` are typed, and the others are all that is printed. */
+function converse(t, dialogue, files) {
+  const lines = dialogue.trim().split('\n').map((line) => line.replace(/^ {4}/, ''));
+  const input = lines.filter((line) => line.startsWith('>')).map((line) => line.slice(2));
+  const result = spawnNode([CLI, 'repl'], { cwd: project(t, files).root, input: input.join('\n') });
+  assert.deepEqual([result.status, result.lines], [0, lines.filter((line) => !line.startsWith('>'))], result.stderr);
+  return result.stderr;
+}
+
+test('declarations persist, and values print with their types', (t) => {
+  const stderr = converse(t, `
+    > 1.+(2)
+    3 : Int
+    > xs = [1.0, 2.5]
+    xs = [1.0,2.5] : Array.of(Float)
+    > (this Float)._half = this./(2.0)
+    (this Float)._half | Float
+    > = xs.select(._half)
+    [0.5,1.25] : Array.of(Float)
+    > // only a comment
+    > "text"
+    "text" : String
+    > (x Int | x.negate).apply(1)
+    -1 : Int
+    > Point = $.x(Int)
+    Point = $.x(Int)
+    > Point.x(1)
+    $.x(1) : Point`);
+  assert.equal(stderr, '');
+});
+
+test('input may span lines', (t) => {
+  converse(t, `
+    > Light = choice
+    > .Red
+    > .Green
+    > (this Light).next =
+    > this.
+    > if(.Red): (Light.Green)
+    > if(.Green): (Light.Red)
+    Light = choice
+        .Red
+        .Green
+    (this Light).next | Light
+    > [Light.Red,
+    > Light.Green]
+    >     .select(.next)
+    [Light.Green,Light.Red] : Array.of(Light)
+    > """a
+    >
+    > b""".length
+    4 : Int
+    > {A Type}
+    > (this A).pair
+    > = [this, this]
+    (this A).pair | Array.of(A)`);
+});
+
+test('an error loses nothing, and effects do not run again', (t) => {
+  const stderr = converse(t, `
+    > n = "once".print.length
+    once
+    n = 4 : Int
+    > n = nothing
+    > n = 1./(0)
+    > n.+(
+    >
+    > ffi.javascript("Promise.reject(new Error('late')), 1").as(Int)
+    1 : Int
+    > n.+(1)
+    5 : Int`);
+  assert.match(stderr, /unknown-name[^]*RangeError[^]*unexpected-token[^]*late/);
+});
+
+test('a new declaration hides the old one, which earlier ones keep', (t) => {
+  converse(t, `
+    > a = 1
+    a = 1 : Int
+    > (x Int).f = x.+(a)
+    (x Int).f | Int
+    > a = "text"
+    a = "text" : String
+    > 1.f
+    2 : Int
+    > (x Int).f = a
+    (x Int).f | String
+    > 1.f
+    "text" : String`);
+});
+
+test('an interface takes its functions from the entries after it', (t) => {
+  converse(t, `
+    > Sized = interface
+    Sized = interface
+    > {T Sized} (this T).size | Int = required
+    {T Sized} (this T).size | Int
+    > two = 2
+    two = 2 : Int
+    > (this String).size = two
+    (this String).size | Int
+    > {T Sized} (this T).twice = this.size.*(2)
+    {T Sized} (this T).twice | Int
+    > "a".twice
+    4 : Int`);
+});
+
+test('files can be imported, and print nothing', (t) => {
+  const stderr = converse(t, `
+    > = module.import("Broken")
+    > = module.import("Lib")
+    > seven
+    7 : Int`, { 'Lib.keli': 'seven = 7\n= "loud"', 'Broken.keli': '= nothing' });
+  assert.match(stderr, /Broken\.keli:1:3/);
+});
+
+test('at a terminal, Tab completes and Ctrl+C drops the entry', async (t) => {
+  const folder = project(t, { 'terminal.cjs': 'process.stdin.isTTY = process.stdout.isTTY = true;' });
+  const { child, sees } = folder.start(['-r', './terminal.cjs', CLI, 'repl']);
+  const type = (keys, pattern) => (child.stdin.write(keys), sees(pattern));
+  await type('greeting = "hi"\r', /greeting = "hi" : String/);
+  await type('[\r', /… /);
+  await type('\x03gree', /gree/);
+  await type('\t', /ting/);
+  await type('.toUp', /toUp/);
+  await type('\t', /perCase/);
+  await type('\r', /"HI" : String/);
+});

@@ -1,0 +1,50 @@
+// Compiles and runs the entries of the REPL, and prints what comes of each.
+'use strict';
+
+const { inspect } = require('node:util');
+const { loadAddon } = require('../../addon.js');
+const { knownVersions, runEntry } = require('../../register/modules.js');
+const { printDiagnostics, printError, wantsColor } = require('../terminal.js');
+
+class Evaluator {
+  compiler = new (loadAddon().Repl)({ cwd: process.cwd(), color: wantsColor() });
+
+  /**
+   * @param {string} input
+   * @param {boolean} [mayGoOn] Whether a match that lacks a branch may get it on the next line.
+   * @returns {boolean} False if nothing was done, for that reason.
+   */
+  evaluate(input, mayGoOn = false) {
+    const { result, echoes } = this.compiler.submit(input, knownVersions());
+    if (mayGoOn && result.diagnostics.some(({ code }) => code === 'missing-branch')) return false;
+    printDiagnostics(result.diagnostics);
+    if (!result.modules || !this.#run(result.modules)) return true;
+    for (const { text, isConstant } of echoes) {
+      process.stdout.write(isConstant ? `${text} = ` : `${text}\n`);
+      if (isConstant) this.#run(this.compiler.submit(`= ${text}`, knownVersions()).result.modules);
+    }
+    return true;
+  }
+
+  /**
+   * Returns whether all went well.
+   * @param {import('../../native.js').LoadedModule[]} [modules]
+   */
+  #run(modules = []) {
+    try {
+      runEntry(modules);
+      return true;
+    } catch (thrown) {
+      this.compiler.undo();
+      reportThrown(thrown);
+      return false;
+    }
+  }
+}
+
+/** @param {unknown} thrown */
+function reportThrown(thrown) {
+  printError(thrown instanceof Error ? String(thrown) : inspect(thrown));
+}
+
+module.exports = { Evaluator, reportThrown };

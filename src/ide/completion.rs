@@ -1,0 +1,218 @@
+//! What can be typed at the cursor: after a dot what fits the receiver, elsewhere the names in scope.
+
+use rustc_hash::FxHashSet;
+
+use super::describe::sort_of;
+use super::draft::{Draft, Text, with_draft};
+use super::offers::{Offer, Receiver};
+use super::{Analysis, Sort};
+use crate::keli::resolve::DefinitionId;
+use crate::keli::syntax::lexer::{TokenKind, lex};
+use crate::keli::syntax::{Branch, ExprKind, Id, StepId, StepKind};
+use crate::project::Build;
+use crate::source::{FileId, Language, Span};
+
+pub struct Completions {
+    /// The start of a word that is typed already, which each completion replaces.
+    pub replaces: Span,
+    /// The likeliest first.
+    pub items: Vec<Completion>,
+}
+
+pub struct Completion {
+    /// A name, or all keywords of a call.
+    pub label: String,
+    pub sort: Sort,
+    pub detail: String,
+    pub docs: Option<String>,
+    /// What to insert. The pieces at odd positions are placeholders for the user to replace.
+    pub pieces: Vec<String>,
+}
+
+impl Completion {
+    fn of_name(name: &str, sort: Sort, detail: String) -> Self {
+        Self { label: name.into(), sort, detail, docs: None, pieces: vec![name.into()] }
+    }
+}
+
+impl From<Offer> for Completion {
+    fn from(offer: Offer) -> Self {
+        let (detail, mut pieces) = (offer.signature().0, vec![String::new()]);
+        let keywords: Vec<_> = offer.parts.iter().map(|part| part.keyword).collect();
+        for (position, part) in offer.parts.into_iter().enumerate() {
+            let before = pieces.pop().unwrap_or_default()
+                + if position == 0 { "" } else { " " }
+                + part.keyword;
+            match part.parameter {
+                Some(parameter) => pieces.extend([before + "(", parameter.name, ")".into()]),
+                None => pieces.push(before),
+            }
+        }
+        Self { label: keywords.join(" "), sort: offer.sort, detail, docs: offer.docs, pieces }
+    }
+}
+
+impl Analysis<'_> {
+    pub fn completions(&mut self, file: FileId, offset: u32) -> Option<Completions> {
+        let buffer =
+            self.workspace.buffers.get(&file).filter(|open| open.language == Language::Keli)?;
+        complete(&mut self.build, Text { source: &buffer.source, earlier: &[] }, offset)
+    }
+}
+
+pub(super) fn complete(build: &mut Build, text: Text, offset: u32) -> Option<Completions> {
+    let word = word_at(&text.source.text, offset)?;
+    let mut items =
+        with_draft(build, text, Some(word), word.start, |draft| at_stand_in(draft, word.start))?;
+    if word.end == offset && text.source.text[offset as usize..].starts_with('(') {
+        // Its argument is there already.
+        for item in items.iter_mut().filter(|item| item.sort != Sort::Match) {
+            item.pieces = item.label.split(' ').take(1).map(String::from).collect();
+        }
+    }
+    Some(Completions { replaces: Span::new(word.start, offset), items })
+}
+
+/// The word that is being typed, which may be empty. There is none inside a literal or a comment.
+fn word_at(text: &str, offset: u32) -> Option<Span> {
+    let lexed = lex(text);
+    let is_inside = |span: Span| span.start < offset && offset < span.end;
+    let ends_line_comment =
+        |span: Span| span.end == offset && !text[span.range()].starts_with("/*");
+    if lexed.comments.iter().any(|&comment| is_inside(comment) || ends_line_comment(comment)) {
+        return None;
+    }
+    let before = &lexed.tokens[..lexed.tokens.partition_point(|token| token.span.start < offset)];
+    let Some((last, earlier)) = before.split_last().filter(|(last, _)| last.span.end >= offset)
+    else {
+        return Some(Span::at(offset));
+    };
+    let follows_dot = earlier.last().is_some_and(|token| token.kind == TokenKind::Dot);
+    match last.kind {
+        TokenKind::Name => Some(last.span),
+        TokenKind::Operator | TokenKind::Equals if follows_dot => Some(last.span),
+        TokenKind::String | TokenKind::Int | TokenKind::Float | TokenKind::Invalid => None,
+        _ => Some(Span::at(offset)),
+    }
+}
+
+fn at_stand_in(draft: Draft, offset: u32) -> Option<Vec<Completion>> {
+    let tree = draft.world.own_tree;
+    for (index, step) in tree.steps.iter().enumerate().filter(|(_, step)| step.span.touches(offset))
+    {
+        match step.kind {
+            StepKind::Call(call) if tree.keyword(call).span.start == offset => {
+                return after_dot(draft, Id::new(index), offset);
+            }
+            StepKind::Match(branches)
+                if tree[branches]
+                    .iter()
+                    .any(|branch| branch.tag.is_some_and(|tag| tag.span.start == offset)) =>
+            {
+                return in_pattern(draft, Id::new(index), &tree[branches]);
+            }
+            _ => {}
+        }
+    }
+    let is_name = |kind| matches!(kind, ExprKind::Name(_) | ExprKind::Local(_));
+    let is_expression = tree
+        .exprs
+        .iter()
+        .any(|expr| expr.span == Span::new(offset, offset + 1) && is_name(expr.kind));
+    is_expression.then(|| names_in_scope(draft, offset))
+}
+
+fn after_dot(draft: Draft, step: StepId, offset: u32) -> Option<Vec<Completion>> {
+    let mut probe = draft.probe(Some(step));
+    let receiver = draft.receiver(&probe, step)?;
+    let union = if let Receiver::Value(ty) = receiver { probe.union(ty) } else { None };
+    let offers = draft.offers(&mut probe, &receiver, offset).into_iter().map(Completion::from);
+    Some(union.and_then(|union| whole_match(draft, union)).into_iter().chain(offers).collect())
+}
+
+/// A match with a branch for each tag.
+fn whole_match(draft: Draft, union: DefinitionId) -> Option<Completion> {
+    let definition = draft.world.scope.definition(union);
+    let tags = definition.tags();
+    if !tags.iter().all(|tag| draft.may_mention(tag.name, union)) {
+        return None;
+    }
+    let mut pieces = vec![String::new()];
+    for tag in tags {
+        let start = pieces.pop().unwrap_or_default() + "\n    if(." + tag.name.name.as_str();
+        match tag.payload {
+            Some(_) => pieces.extend([start + "(", "value".into(), ")): (".into()]),
+            None => pieces.push(start + "): ("),
+        }
+        pieces.extend(["undefined".into(), ")".into()]);
+    }
+    let detail = format!("Match every tag of {}", definition.name.name);
+    Some(Completion { pieces, ..Completion::of_name("if", Sort::Match, detail) })
+}
+
+/// The tags that no other branch has.
+fn in_pattern(draft: Draft, step: StepId, branches: &[Branch]) -> Option<Vec<Completion>> {
+    let (probe, scope) = (draft.probe(None), draft.world.scope);
+    let Receiver::Value(subject) = draft.receiver(&probe, step)? else { return None };
+    let union = probe.union(subject)?;
+    let handled: FxHashSet<_> =
+        branches.iter().filter_map(|branch| Some(branch.tag?.name)).collect();
+    let tags = (0..).zip(scope.definition(union).tags());
+    let open = tags
+        .filter(|(_, tag)| draft.may_mention(tag.name, union) && !handled.contains(&tag.name.name));
+    let items = open.map(|(index, tag)| {
+        let name = tag.name.name.as_str();
+        let plain = Completion::of_name(name, Sort::Tag, scope.tag_signature(union, index));
+        match tag.payload {
+            Some(_) => {
+                Completion { pieces: vec![format!("{name}("), "value".into(), ")".into()], ..plain }
+            }
+            None => plain,
+        }
+    });
+    Some(items.collect())
+}
+
+fn names_in_scope(draft: Draft, offset: u32) -> Vec<Completion> {
+    let (tree, scope, wants_type) =
+        (draft.world.own_tree, draft.world.scope, draft.is_in_type(offset));
+    let (mut items, mut probe) = (Vec::new(), draft.probe(None));
+    if wants_type {
+        let variables = tree[draft.declaration].generics().iter();
+        items.extend(variables.map(|generic| {
+            Completion::of_name(generic.name.name.as_str(), Sort::TypeVariable, String::new())
+        }));
+    } else {
+        for (index, binding) in tree.bindings.iter().enumerate().rev() {
+            if binding.scope.touches(offset) && !binding.is_implicit {
+                let ty = probe.found().binding_types[index];
+                items.push(Completion::of_name(
+                    binding.word.name.as_str(),
+                    Sort::Local,
+                    probe.show(ty),
+                ));
+            }
+        }
+    }
+    for definition in scope.definitions() {
+        let Some(id) = scope.find(definition.name, &mut drop) else { continue };
+        let sort = sort_of(scope.definition(id));
+        if sort != if wants_type { Sort::Constant } else { Sort::Interface } {
+            let is_own_constant = sort == Sort::Constant && id.file == scope.own.file();
+            let inferred =
+                is_own_constant.then(|| probe.show_inferred(definition.declaration)).flatten();
+            let detail = inferred.unwrap_or_else(|| draft.world.definition_head(id));
+            let item = Completion::of_name(definition.name.name.as_str(), sort, detail);
+            items.push(Completion { docs: draft.world.definition_docs(id), ..item });
+        }
+    }
+    let keywords: &[_] =
+        if wants_type { &["Type"] } else { &["ffi", "module", "undefined", "choice"] };
+    items.extend(
+        keywords.iter().map(|keyword| Completion::of_name(keyword, Sort::Keyword, String::new())),
+    );
+    // An inner name hides the outer ones, which come later.
+    let mut seen = FxHashSet::default();
+    items.retain(|item| seen.insert(item.label.clone()));
+    items
+}

@@ -1,0 +1,84 @@
+//! Makes sense of a file while it is being typed.
+//!
+//! Where a word is still missing, a stand-in is put into a copy of the text, so that the parser does
+//! not take the next declaration for it. Open brackets need no mending: the parser keeps what is
+//! inside them. Only the declaration at the cursor is checked.
+
+use std::sync::Arc;
+
+use super::World;
+use crate::diagnostic::Diagnostics;
+use crate::keli::resolve::{self, Annotations, Scope};
+use crate::keli::syntax::{DeclarationId, DeclarationKind, StepId, StepKind};
+use crate::keli::types::Probe;
+use crate::keli::{self, Parsed};
+use crate::project::Build;
+use crate::source::{FileId, Source, Span};
+
+/// A text that need not be in any file, and what it may use besides its own imports.
+#[derive(Clone, Copy)]
+pub struct Text<'a> {
+    pub source: &'a Source,
+    pub earlier: &'a [FileId],
+}
+
+#[derive(Clone, Copy)]
+pub struct Draft<'a> {
+    pub world: World<'a>,
+    annotations: &'a Annotations,
+    pub declaration: DeclarationId,
+}
+
+/// The stand-in takes the place of the `gap`. It starts where that does, and is one byte long.
+pub fn with_draft<T>(
+    build: &mut Build,
+    text: Text,
+    gap: Option<Span>,
+    offset: u32,
+    answer: impl FnOnce(Draft) -> Option<T>,
+) -> Option<T> {
+    let mut mended = text.source.text.clone();
+    if let Some(gap) = gap {
+        mended.replace_range(gap.range(), "_ ");
+    }
+    let parsed = Parsed::new(Source::new(text.source.file, mended));
+    let links = build.link(&parsed, text.earlier);
+    let imports = keli::imports(&links.direct, &build.modules, links.is_incomplete);
+    let (own, annotations) = resolve::resolve(
+        Arc::clone(&parsed.source),
+        &parsed.tree,
+        &imports,
+        &mut Diagnostics::default(),
+    );
+    let world =
+        World { scope: Scope { own: &own, imports: &imports }, own_tree: &parsed.tree, build };
+    answer(Draft {
+        world,
+        annotations: &annotations,
+        declaration: parsed.tree.declaration_at(offset)?,
+    })
+}
+
+impl<'a> Draft<'a> {
+    pub fn probe(self, hole: Option<StepId>) -> Probe<'a> {
+        Probe::new(self.world.scope, self.world.own_tree, self.annotations, self.declaration, hole)
+    }
+
+    /// Whether a type, and not a value, is written here.
+    pub fn is_in_type(self, offset: u32) -> bool {
+        let tree = self.world.own_tree;
+        let declaration = &tree[self.declaration];
+        let casts = tree.steps.iter().filter_map(|step| match step.kind {
+            StepKind::Call(call) if call.selector.name == "as" => tree.arguments(call).next(),
+            _ => None,
+        });
+        let mut annotations =
+            tree.bindings.iter().filter_map(|binding| binding.annotation).chain(casts);
+        let is_in_head = offset < tree[declaration.body()].span.start;
+        let declares_type = matches!(declaration.kind, DeclarationKind::Definition(_))
+            && !self.world.scope.own.definition_at(self.declaration).is_constant();
+        is_in_head
+            || declares_type
+            || annotations.any(|annotation| tree[annotation].span.touches(offset))
+    }
+}

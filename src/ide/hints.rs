@@ -1,0 +1,62 @@
+//! The types that were inferred, for an editor to show where they were not written.
+
+use super::Analysis;
+use crate::keli::resolve::{DefinitionKind, Type, TypeWriter};
+use crate::keli::syntax::{DeclarationKind, Function, Tree};
+use crate::source::{FileId, Span};
+
+pub struct Hint {
+    pub offset: u32,
+    pub label: String,
+}
+
+impl Analysis<'_> {
+    /// In the order of the text.
+    pub fn hints(&mut self, file: FileId, within: Span) -> Vec<Hint> {
+        let mut hints = Vec::new();
+        let mut add = |offset, sign: &str, writer: &TypeWriter, ty: Type| {
+            if within.touches(offset) && !writer.types.has_error(ty) {
+                hints.push(Hint { offset, label: format!("{sign}{}", writer.show(ty)) });
+            }
+        };
+        self.view(file, |module, world| {
+            let (tree, own, declared) = (world.own_tree, world.scope.own, world.scope.writer(file));
+            for definition in &own.definitions {
+                if let DefinitionKind::Constant { ty, .. } = definition.kind {
+                    add(definition.name.span.end, ": ", &declared, ty);
+                }
+            }
+            for function in &own.functions {
+                if let DeclarationKind::Function(syntax @ Function { returns: None, .. }) =
+                    &tree[function.declaration].kind
+                {
+                    let end = end_of_signature(tree, syntax, &own.source.text);
+                    add(end, "| ", &declared, function.returns.unwrap_or(Type::ERROR));
+                }
+            }
+            let inferred = TypeWriter { scope: world.scope, types: &module.inference.types };
+            for (index, binding) in tree.bindings.iter().enumerate() {
+                if binding.annotation.is_none() && !binding.is_implicit {
+                    add(
+                        binding.word.span.end,
+                        "",
+                        &inferred,
+                        module.inference.binding_types[index],
+                    );
+                }
+            }
+            Some(())
+        });
+        hints.sort_by_key(|hint| hint.offset);
+        hints
+    }
+}
+
+/// Where a return type would be written.
+fn end_of_signature(tree: &Tree, function: &Function, text: &str) -> u32 {
+    let Some(last) = function.parameters[1..].last() else { return function.keywords[0].span.end };
+    let binding = &tree[last.binding];
+    let inside = binding.annotation.map_or(binding.word.span, |ty| tree[ty].span).end;
+    let after_bracket = || inside + text[inside as usize..].find(')').map_or(0, |at| at as u32 + 1);
+    last.docs.map_or_else(after_bracket, |docs| tree[docs].span.end)
+}

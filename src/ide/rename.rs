@@ -1,0 +1,247 @@
+//! Renames one symbol everywhere, and refuses if the program would then mean something else.
+//!
+//! Names hide and overload one another in too many ways to foresee. So the edits are tried out: the
+//! changed program is checked, and each of its names must lead where it did before.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::navigation::declaration_of;
+use super::occurrences::{Occurrence, Role, Symbol};
+use super::{Analysis, Buffer, Edit, Location};
+use crate::js::names::underscored;
+use crate::keli::library::Library;
+use crate::keli::resolve::FunctionId;
+use crate::keli::syntax::lexer::{TokenKind, lex};
+use crate::keli::types::Dictionary;
+use crate::source::{FileId, Language, Source, Span};
+
+/// Why there will be no renaming, in words for the user.
+type Refusal = String;
+
+/// What must stay the same about a program.
+struct Meaning {
+    /// For each name of each file, the position in this list of the first name of the same symbol.
+    names: Vec<(FileId, usize)>,
+    errors: Vec<String>,
+}
+
+impl Analysis<'_> {
+    /// The name that a rename at this place would change.
+    pub fn renamable(&mut self, file: FileId, offset: u32) -> Result<Span, Refusal> {
+        self.own_occurrence(file, offset).map(|occurrence| occurrence.span)
+    }
+
+    /// For a function, `name` replaces the keyword at the cursor. Several words replace them all.
+    pub fn rename(&mut self, file: FileId, offset: u32, name: &str) -> Result<Vec<Edit>, Refusal> {
+        let symbol = self.own_occurrence(file, offset)?.symbol;
+        let files = self.possible_users(symbol, file);
+        let new_names = self.new_names(symbol, name, file, &files)?;
+        let mut edits = Vec::new();
+        for &file in &files {
+            for Occurrence { span, symbol, role } in self.occurrences(file) {
+                let Some(&name) = new_names.get(&symbol) else { continue };
+                expect_editable(file)?;
+                let text =
+                    if role == Role::Foreign { underscored(name).into() } else { name.into() };
+                edits.push(Edit { at: Location { file, span }, text });
+            }
+        }
+        if let Symbol::Property(key, _) = symbol {
+            self.expect_no_foreign_mention(key.as_str(), &files)?;
+        }
+        self.try_out(&edits, &files)?;
+        Ok(edits)
+    }
+
+    fn own_occurrence(&mut self, file: FileId, offset: u32) -> Result<Occurrence, Refusal> {
+        let occurrence = self.occurrence(file, offset).ok_or("There is no name here to rename.")?;
+        if let Symbol::Module(_) = occurrence.symbol {
+            return Err("A module has the name of its file.".into());
+        }
+        let declaration = self.view(file, |_, world| declaration_of(occurrence.symbol, world));
+        expect_editable(declaration.map_or(file, |location| location.file))?;
+        Ok(occurrence)
+    }
+
+    fn new_names<'n>(
+        &mut self,
+        symbol: Symbol,
+        name: &'n str,
+        origin: FileId,
+        files: &[FileId],
+    ) -> Result<FxHashMap<Symbol, &'n str>, Refusal> {
+        let Symbol::Keyword(function, position) = symbol else {
+            expect_word(name, false)?;
+            return Ok(FxHashMap::from_iter([(symbol, name)]));
+        };
+        let words: Vec<_> = name.split(' ').collect();
+        let count = self.view(origin, |_, world| {
+            Some(world.scope.function(function).selector.keywords().count())
+        });
+        if words.len() > 1 && Some(words.len()) != count {
+            return Err("Give one keyword, or as many as the function has.".into());
+        }
+        words.iter().try_for_each(|word| expect_word(word, true))?;
+        let mut names = FxHashMap::default();
+        for member in self.family(function, origin, files) {
+            expect_editable(member.file)?;
+            let positions = if words.len() == 1 { position.. } else { 0.. };
+            names.extend(
+                positions
+                    .zip(&words)
+                    .map(|(position, &word)| (Symbol::Keyword(member, position), word)),
+            );
+        }
+        Ok(names)
+    }
+
+    /// A function of an interface, and the functions by which types meet it, share their name.
+    fn family(
+        &mut self,
+        function: FunctionId,
+        origin: FileId,
+        files: &[FileId],
+    ) -> FxHashSet<FunctionId> {
+        let selector = self.view(origin, |_, world| Some(world.scope.function(function).selector));
+        let mut pairs = Vec::new();
+        for &file in files {
+            self.view(file, |module, world| {
+                let inference = &module.inference;
+                let entries =
+                    inference.dictionaries.iter().flat_map(|dictionary| match dictionary {
+                        Dictionary::Built { entries, .. } => entries.as_slice(),
+                        Dictionary::Given(_) => &[],
+                    });
+                for entry in entries.filter(|entry| Some(entry.selector) == selector) {
+                    let Some(callee) = entry.callee else { continue };
+                    let members = world
+                        .scope
+                        .visible()
+                        .flat_map(|module| module.overloads(entry.selector, None));
+                    let members = members.filter(|&id| {
+                        world
+                            .scope
+                            .function(id)
+                            .member()
+                            .is_some_and(|member| member.key == entry.key)
+                    });
+                    pairs.extend(
+                        members.map(|member| (member, inference.calls[callee.index()].function)),
+                    );
+                }
+                Some(())
+            });
+        }
+        let mut family = FxHashSet::from_iter([function]);
+        family.extend(pairs.iter().filter(|&&(_, own)| own == function).map(|&(member, _)| member));
+        let others: Vec<_> = pairs
+            .iter()
+            .filter(|(member, _)| family.contains(member))
+            .map(|&(_, own)| own)
+            .collect();
+        family.extend(others);
+        family
+    }
+
+    /// JavaScript reads properties by name, where no checker follows it.
+    fn expect_no_foreign_mention(&mut self, key: &str, files: &[FileId]) -> Result<(), Refusal> {
+        for &file in files {
+            let is_mentioned = self.view(file, |module, world| {
+                let mut texts = module
+                    .inference
+                    .foreign
+                    .iter()
+                    .map(|foreign| world.own_tree[foreign.text].value.to_string_lossy());
+                Some(texts.any(|text| {
+                    text.split(|next: char| !next.is_alphanumeric() && !"_$".contains(next))
+                        .any(|word| word == key)
+                }))
+            });
+            if is_mentioned == Some(true) {
+                return Err(format!(
+                    "Foreign code in {} mentions `{key}`, and may mean this property.",
+                    file.name()
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn try_out(&mut self, edits: &[Edit], files: &[FileId]) -> Result<(), Refusal> {
+        let mut changed = self.workspace.clone();
+        for edits in edits.chunk_by(|one, next| one.at.file == next.at.file) {
+            let file = edits[0].at.file;
+            let old = self.source(file).map_or("", |source| &source.text);
+            let (mut text, mut copied) = (String::new(), 0);
+            for Edit { at, text: name } in edits {
+                text.extend([&old[copied..at.span.start as usize], name]);
+                copied = at.span.end as usize;
+            }
+            let source = Arc::new(Source::new(file, text + &old[copied..]));
+            changed.buffers.insert(file, Buffer { source, language: Language::Keli });
+        }
+        let (before, after) = (self.meaning(files), changed.analyse().meaning(files));
+        if after.errors.len() > before.errors.len() {
+            let new = after
+                .errors
+                .iter()
+                .find(|error| !before.errors.contains(error))
+                .unwrap_or(&after.errors[0]);
+            return Err(format!("That would cause an error in {new}."));
+        }
+        match before.names == after.names {
+            true => Ok(()),
+            false => {
+                Err("That name is in use, so some of its uses would change their meaning.".into())
+            }
+        }
+    }
+
+    fn meaning(&mut self, files: &[FileId]) -> Meaning {
+        let (mut meaning, mut firsts) =
+            (Meaning { names: Vec::new(), errors: Vec::new() }, FxHashMap::default());
+        for &file in files {
+            for occurrence in self.occurrences(file) {
+                // Types guard the properties, whose symbols change with the names of their neighbours.
+                if !matches!(occurrence.symbol, Symbol::Property(..)) {
+                    meaning.names.push((
+                        file,
+                        *firsts.entry(occurrence.symbol).or_insert(meaning.names.len()),
+                    ));
+                }
+            }
+            let diagnostics =
+                self.build.get(file).into_iter().flat_map(|loaded| loaded.diagnostics());
+            let errors = diagnostics.filter(|diagnostic| diagnostic.is_error());
+            meaning
+                .errors
+                .extend(errors.map(|error| format!("{}: {}", file.name(), error.message)));
+        }
+        meaning
+    }
+}
+
+fn expect_editable(file: FileId) -> Result<(), Refusal> {
+    if file == Library::get().interface.file() {
+        return Err("This name belongs to the standard library.".into());
+    }
+    match file.is_in_package() {
+        true => {
+            Err(format!("This name is in {}, which belongs to an installed package.", file.name()))
+        }
+        false => Ok(()),
+    }
+}
+
+fn expect_word(name: &str, may_be_operator: bool) -> Result<(), Refusal> {
+    let lexed = lex(name);
+    let first = lexed.tokens[0];
+    let is_word =
+        first.kind == TokenKind::Name || (may_be_operator && first.kind == TokenKind::Operator);
+    match is_word && first.span.range() == (0..name.len()) {
+        true => Ok(()),
+        false => Err(format!("`{name}` is not a valid name.")),
+    }
+}

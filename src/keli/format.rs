@@ -1,0 +1,52 @@
+//! Lays out a Keli file in the one style.
+//!
+//! The tree says what each token is for, but the tokens themselves are copied from the text, every
+//! one and in order. So only white space can change, and with it nothing that the compiler sees.
+//! Of the author's layout, only blank lines and the places of comments have a say in the result.
+
+mod chains;
+mod declarations;
+mod expressions;
+mod layout;
+mod matches;
+mod phrase;
+mod shapes;
+mod tokens;
+
+use pretty::Arena;
+
+use self::layout::Page;
+use self::tokens::Position;
+use super::syntax::Tree;
+use super::syntax::lexer::{Token, lex};
+
+/// `tree` is that of `text` and has no syntax errors. The caller provides the full stack.
+pub fn format(text: &str, tree: &Tree) -> String {
+    let tokens = lex(text).tokens;
+    let (mut output, mut position) = (String::with_capacity(text.len()), Position::default());
+    for declaration in tree.declarations.iter().map(Some).chain([None]) {
+        // An arena drops its documents without recursion, and one per declaration stays small.
+        let arena = Arena::new();
+        let page = Page::new(&arena);
+        let mut printer = Printer { page, text, tree, tokens: &tokens, position, matches: 0 };
+        let before = printer.gap_in_list().broken;
+        let own = declaration.map_or(page.empty(), |declaration| printer.declaration(declaration));
+        (before + own).render(&mut output);
+        position = printer.position;
+    }
+    assert_eq!(position.token + 1, tokens.len(), "the formatter must copy every token");
+    output.drain(..output.len() - output.trim_start_matches('\n').len());
+    output
+}
+
+/// Walks one declaration. Each method takes the tokens of its node, and leaves the gaps before and
+/// after them to its caller: a comment after a node then cannot break the node's own line.
+struct Printer<'a> {
+    page: Page<'a>,
+    text: &'a str,
+    tree: &'a Tree,
+    tokens: &'a [Token],
+    position: Position,
+    /// How many matches have been passed, which tells a match whether it holds another.
+    matches: usize,
+}

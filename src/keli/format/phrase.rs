@@ -1,0 +1,55 @@
+//! Decides whether an expression starts on the line of the `=`, `|` or `(` before it, or below.
+
+use super::layout::{Layout, Place};
+use super::tokens::Gap;
+
+/// A layout, with the room that its first line needs if it has to break.
+#[derive(Clone, Copy)]
+pub struct Phrase<'a> {
+    pub layout: Layout<'a>,
+    /// For the way of breaking that reads best.
+    pub opening: usize,
+    /// For any tolerable way.
+    pub least_opening: usize,
+    /// It reads better broken where it stands than in one piece on the next line.
+    pub clings: bool,
+}
+
+impl<'a> Phrase<'a> {
+    pub fn new(layout: Layout<'a>, opening: usize) -> Self {
+        Self { layout, opening, least_opening: opening, clings: false }
+    }
+
+    pub fn clinging(self) -> Self {
+        Self { clings: true, ..self }
+    }
+
+    pub fn after(self, prefix: Layout<'a>) -> Self {
+        Self {
+            layout: prefix + self.layout,
+            opening: prefix.width + self.opening,
+            least_opening: prefix.width + self.least_opening,
+            clings: self.clings,
+        }
+    }
+
+    /// The gap and then the phrase, whose last line needs room for `closers` more columns.
+    pub fn hang(self, gap: Gap<'a>, closers: usize) -> Layout<'a> {
+        let beside = gap.inline + self.layout;
+        let below = (gap.broken + self.layout).indented();
+        let (gap_width, whole) = (gap.inline.width, self.layout.width + closers);
+        let Self { opening, least_opening, clings, .. } = self;
+        let stays = move |place: Place| {
+            let (here, below) =
+                (Place { column: place.column + gap_width, ..place }, place.below());
+            if here.column <= below.column {
+                true
+            } else if below.fits(whole) && !clings {
+                false
+            } else {
+                here.fits(opening) || (!below.fits(opening) && here.fits(least_opening))
+            }
+        };
+        beside.or_broken(beside.where_or(stays, below)).group()
+    }
+}

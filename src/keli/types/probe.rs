@@ -1,0 +1,143 @@
+//! The checker as the editor asks it: about one declaration, which is often half typed.
+
+use super::calls::Site;
+use super::candidates::{Choice, Fit};
+use super::table::Instance;
+use super::{Checker, Expected, Inference, Why};
+use crate::keli::resolve::{Annotations, DefinitionId, FunctionId, Head, Kind, Scope, Type};
+use crate::keli::syntax::{DeclarationId, StepId, Tree};
+use crate::source::Name;
+
+/// A declaration that has been checked, with only those others whose inferred types it needed.
+pub struct Probe<'a>(Checker<'a>);
+
+/// Makes the checker guess where it would give up.
+#[derive(Clone, Copy)]
+pub(super) struct Probing {
+    /// The call that is being typed. Nothing is concluded from it.
+    pub hole: Option<StepId>,
+}
+
+impl<'a> Probe<'a> {
+    pub fn new(
+        scope: Scope<'a>,
+        tree: &'a Tree,
+        annotations: &'a Annotations,
+        declaration: DeclarationId,
+        hole: Option<StepId>,
+    ) -> Self {
+        let mut checker = Checker::new(scope, tree, annotations, 0..tree.declarations.len());
+        checker.probing = Some(Probing { hole });
+        checker.check_declaration(declaration);
+        checker.current = declaration;
+        Self(checker)
+    }
+
+    /// Its types are for the other methods to interpret.
+    pub fn found(&self) -> &Inference {
+        &self.0.found
+    }
+
+    pub fn show(&mut self, ty: Type) -> String {
+        self.0.show(ty)
+    }
+
+    /// The type of one of the module's own constants, or the result of a function that states none.
+    pub fn show_inferred(&mut self, declaration: DeclarationId) -> Option<String> {
+        self.0.check_declaration(declaration);
+        let ty = self.0.found.facts(declaration).inferred.filter(|&ty| ty != Type::ERROR)?;
+        Some(self.show(ty))
+    }
+
+    pub fn is_error(&self, ty: Type) -> bool {
+        self.0.table.kind(ty) == Kind::Error
+    }
+
+    pub fn union(&self, ty: Type) -> Option<DefinitionId> {
+        match self.0.table.kind(ty) {
+            Kind::Union(union) => Some(union),
+            _ => None,
+        }
+    }
+
+    pub fn properties(&self, ty: Type) -> Vec<(Name, Type)> {
+        self.0.table.types.properties(self.0.known_properties(ty)).collect()
+    }
+
+    /// The functions that some call on this receiver would choose, the nearest module's first.
+    pub fn functions(&mut self, receiver: Type) -> Vec<FunctionId> {
+        let own = self.0.scope.own.file();
+        let mut found = self.0.functions_for(receiver, |_| true);
+        found.retain(|&id| {
+            let selector = self.0.scope.function(id).selector;
+            (id.file == own || !selector.name.is_private())
+                && self.0.getter(selector, receiver).is_none()
+                && !self.0.always_loses(id, receiver)
+        });
+        found
+    }
+}
+
+impl Checker<'_> {
+    /// The visible functions with a `wanted` name whose receiver can be of this type.
+    fn functions_for(&mut self, receiver: Type, wanted: impl Fn(Name) -> bool) -> Vec<FunctionId> {
+        let head = self.table.types.head(self.table.expose(receiver));
+        let is_unknown = self.table.is_unknown(receiver);
+        let mut found = Vec::new();
+        for module in self.scope.visible() {
+            let start = found.len();
+            for (&(selector, own_head), indexes) in &module.by_receiver {
+                if (is_unknown || own_head == Head::Any || own_head == head)
+                    && wanted(selector.name)
+                {
+                    found.extend(indexes.iter().map(|&index| module.function_id(index)));
+                }
+            }
+            found[start..].sort_unstable_by_key(|id| id.index);
+        }
+        found.retain(|&id| {
+            let signature = self.signature(id);
+            self.fit(&signature, &[receiver]) != Fit::No
+        });
+        found
+    }
+
+    /// Whether another function is chosen even for the very arguments that this one asks for.
+    fn always_loses(&mut self, id: FunctionId, receiver: Type) -> bool {
+        let signature = self.signature(id);
+        let candidates = self.candidates(signature.function.selector, receiver);
+        if candidates.only().is_some() {
+            return false;
+        }
+        let Some((_, type_arguments)) = self.fit_types(&signature, &[receiver]) else {
+            return true;
+        };
+        let arguments = self.parameters_for(id, &type_arguments);
+        matches!(self.choose(&candidates, &arguments, false), Choice::One(winner) if winner.id != id)
+    }
+
+    /// No function fits, perhaps because later keywords are yet to be typed. Tells the lambdas what
+    /// the likeliest function would pass them.
+    pub(super) fn guess_arguments(&mut self, site: &mut Site) {
+        let (written, receiver) = (site.selector.name.as_str(), site.receiver().ty);
+        let continues = |name: Name| {
+            name.as_str()
+                .strip_prefix(written)
+                .is_some_and(|rest| rest.is_empty() || rest.starts_with(' '))
+        };
+        let mut likely = self.functions_for(receiver, continues).into_iter();
+        let Some(id) =
+            likely.find(|&id| self.scope.function(id).selector.arity >= site.selector.arity)
+        else {
+            return;
+        };
+        let (signature, mut instance) = (self.signature(id), Instance::default());
+        for (index, ty) in self.trial_types(site).into_iter().enumerate() {
+            _ = self.table.unify_pattern(signature.parameters[index], ty, &mut instance);
+        }
+        for index in 1..site.arguments.len() {
+            let ty = self.table.instantiate(signature.parameters[index], &mut instance);
+            self.check_argument(site, index, Expected { ty, why: Why::Uses });
+        }
+    }
+}

@@ -1,0 +1,208 @@
+//! The language server: the protocol on standard input and output, and nothing of the language.
+//!
+//! Messages are handled one at a time. Diagnostics wait until the editor has been quiet for a moment,
+//! so that the completions which follow a keystroke never queue behind them.
+
+mod convert;
+mod documents;
+mod publish;
+mod requests;
+
+use std::collections::BTreeSet;
+use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::Duration;
+
+use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use lsp_types::notification::{self, Notification as _};
+use lsp_types::request::{self, Request as _};
+use lsp_types::*;
+use serde_json::json;
+
+use self::documents::Documents;
+use crate::limits;
+use crate::source::FileId;
+
+const QUIET: Duration = Duration::from_millis(30);
+
+/// Serves until the editor says `exit` or goes away, and returns the exit status.
+/// `library_folder` holds the sources of the standard library, for the editor to open.
+pub fn serve(library_folder: PathBuf) -> i32 {
+    let mut server = Server {
+        documents: Documents::new(library_folder),
+        client: None,
+        is_shut_down: false,
+        has_changes: false,
+        published: BTreeSet::new(),
+    };
+    let messages = read_messages();
+    limits::with_full_stack(|| server.run(&messages));
+    i32::from(!server.is_shut_down)
+}
+
+fn read_messages() -> Receiver<Message> {
+    let (sender, receiver) = mpsc::channel();
+    std::thread::spawn(move || {
+        let mut input = io::stdin().lock();
+        loop {
+            match Message::read(&mut input) {
+                Ok(Some(message)) => _ = sender.send(message),
+                Err(error) if error.kind() == io::ErrorKind::InvalidData => log(&error.to_string()),
+                Ok(None) | Err(_) => return,
+            }
+        }
+    });
+    receiver
+}
+
+/// If the editor has gone, its end of the input closes too, and that ends the server.
+fn send(message: impl Into<Message>) {
+    _ = message.into().write(&mut io::stdout().lock());
+}
+
+fn notify<N: notification::Notification>(params: N::Params) {
+    send(Notification::new(N::METHOD.into(), params));
+}
+
+fn log(message: &str) {
+    notify::<notification::LogMessage>(LogMessageParams {
+        typ: MessageType::ERROR,
+        message: message.into(),
+    });
+}
+
+struct Server {
+    documents: Documents,
+    /// Absent until the editor has said `initialize`.
+    client: Option<ClientCapabilities>,
+    is_shut_down: bool,
+    /// The diagnostics that the editor has are out of date.
+    has_changes: bool,
+    /// The files for which the editor has diagnostics from us.
+    published: BTreeSet<FileId>,
+}
+
+/// Why a request has no result.
+struct Failure(ErrorCode, String);
+
+impl From<serde_json::Error> for Failure {
+    fn from(error: serde_json::Error) -> Self {
+        Self(ErrorCode::InvalidParams, error.to_string())
+    }
+}
+
+/// A panic ends the one piece of work, and not the server.
+fn guarded<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
+        Err(Failure(
+            ErrorCode::InternalError,
+            "The compiler failed. Please report it with the file.".into(),
+        ))
+    })
+}
+
+impl Server {
+    fn run(&mut self, messages: &Receiver<Message>) {
+        loop {
+            let next = match self.has_changes {
+                true => messages.recv_timeout(QUIET),
+                false => messages.recv().map_err(Into::into),
+            };
+            let outcome = match next {
+                Ok(Message::Request(request)) => {
+                    let id = request.id.clone();
+                    send(match guarded(|| self.answer(request)) {
+                        Ok(result) => Response { id, response_result: Ok(result) },
+                        Err(Failure(code, message)) => Response::new_err(id, code as i32, message),
+                    });
+                    Ok(())
+                }
+                Ok(Message::Notification(exit)) if exit.method == notification::Exit::METHOD => {
+                    return;
+                }
+                Ok(Message::Notification(notification)) => guarded(|| self.take_note(notification)),
+                Ok(Message::Response(_)) => Ok(()),
+                Err(RecvTimeoutError::Timeout) => guarded(|| {
+                    self.publish_diagnostics();
+                    Ok(())
+                }),
+                Err(RecvTimeoutError::Disconnected) => return,
+            };
+            if let Err(Failure(_, message)) = outcome {
+                log(&message);
+            }
+        }
+    }
+
+    fn answer(
+        &mut self,
+        Request { method, params, .. }: Request,
+    ) -> Result<serde_json::Value, Failure> {
+        match (method.as_str(), &self.client) {
+            _ if self.is_shut_down => {
+                Err(Failure(ErrorCode::InvalidRequest, "The server has shut down.".into()))
+            }
+            (request::Initialize::METHOD, _) => {
+                Ok(self.initialize(serde_json::from_value(params)?))
+            }
+            (_, None) => {
+                Err(Failure(ErrorCode::ServerNotInitialized, "Send `initialize` first.".into()))
+            }
+            (request::Shutdown::METHOD, _) => {
+                (self.is_shut_down, self.has_changes) = (true, false);
+                Ok(json!(null))
+            }
+            (_, Some(client)) => requests::answer(&self.documents, client, &method, params),
+        }
+    }
+
+    fn initialize(&mut self, params: InitializeParams) -> serde_json::Value {
+        let folders = params.workspace_folders.into_iter().flatten().map(|folder| folder.uri);
+        #[expect(deprecated, reason = "some editors send nothing else")]
+        folders.chain(params.root_uri).for_each(|uri| self.documents.add_folder(&uri));
+        self.client = Some(params.capabilities);
+        let server_info = Some(ServerInfo {
+            name: "keli".into(),
+            version: Some(env!("CARGO_PKG_VERSION").into()),
+        });
+        json!(InitializeResult { capabilities: requests::capabilities(), server_info })
+    }
+
+    fn take_note(&mut self, Notification { method, params }: Notification) -> Result<(), Failure> {
+        use notification::*;
+        use serde_json::from_value;
+        match method.as_str() {
+            _ if self.client.is_none() || self.is_shut_down => return Ok(()),
+            Initialized::METHOD => self.watch_files(),
+            DidOpenTextDocument::METHOD => self.documents.open(from_value(params)?),
+            DidChangeTextDocument::METHOD => self.documents.change(from_value(params)?),
+            DidCloseTextDocument::METHOD => self.close(from_value(params)?),
+            DidChangeWorkspaceFolders::METHOD => self.documents.change_folders(from_value(params)?),
+            DidSaveTextDocument::METHOD | DidChangeWatchedFiles::METHOD => {}
+            _ => return Ok(()),
+        }
+        self.has_changes = true;
+        Ok(())
+    }
+
+    /// An import that is not open can change too.
+    fn watch_files(&self) {
+        let watching = self
+            .client
+            .as_ref()
+            .and_then(|client| client.workspace.as_ref()?.did_change_watched_files);
+        if watching.and_then(|watching| watching.dynamic_registration) != Some(true) {
+            return;
+        }
+        let watchers = ["**/*.keli", "**/package.json"].map(|glob| json!({ "globPattern": glob }));
+        let registration = Registration {
+            id: "files".into(),
+            method: notification::DidChangeWatchedFiles::METHOD.into(),
+            register_options: Some(json!({ "watchers": watchers })),
+        };
+        let params = RegistrationParams { registrations: vec![registration] };
+        send(Request::new(0.into(), request::RegisterCapability::METHOD.into(), params));
+    }
+}

@@ -1,0 +1,210 @@
+//! The requests about a document, each handed to `ide` and its answer translated back.
+
+use std::sync::Arc;
+
+use lsp_server::ErrorCode;
+use lsp_types::request::{self, Request as _};
+use lsp_types::*;
+use serde_json::{Value, from_value, json};
+
+use super::documents::Documents;
+use super::{Failure, convert};
+use crate::ide::{self, Analysis};
+use crate::source::{FileId, Source, Span};
+
+pub fn capabilities() -> ServerCapabilities {
+    let signs = |signs: &[&str]| Some(signs.iter().map(|&sign| sign.into()).collect());
+    ServerCapabilities {
+        text_document_sync: Some(
+            TextDocumentSyncOptions {
+                open_close: Some(true),
+                change: Some(TextDocumentSyncKind::INCREMENTAL),
+                save: Some(true.into()),
+                ..Default::default()
+            }
+            .into(),
+        ),
+        completion_provider: Some(CompletionOptions {
+            trigger_characters: signs(&["."]),
+            ..Default::default()
+        }),
+        signature_help_provider: Some(SignatureHelpOptions {
+            trigger_characters: signs(&["("]),
+            ..Default::default()
+        }),
+        hover_provider: Some(true.into()),
+        definition_provider: Some(OneOf::Left(true)),
+        references_provider: Some(OneOf::Left(true)),
+        rename_provider: Some(OneOf::Right(RenameOptions {
+            prepare_provider: Some(true),
+            work_done_progress_options: Default::default(),
+        })),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        inlay_hint_provider: Some(OneOf::Left(true)),
+        document_formatting_provider: Some(OneOf::Left(true)),
+        code_action_provider: Some(true.into()),
+        workspace: Some(WorkspaceServerCapabilities {
+            workspace_folders: Some(WorkspaceFoldersServerCapabilities {
+                supported: Some(true),
+                change_notifications: Some(OneOf::Left(true)),
+            }),
+            file_operations: None,
+        }),
+        ..Default::default()
+    }
+}
+
+pub fn answer(
+    documents: &Documents,
+    client: &ClientCapabilities,
+    method: &str,
+    params: Value,
+) -> Result<Value, Failure> {
+    let handle = match method {
+        request::Completion::METHOD => Question::completion,
+        request::SignatureHelpRequest::METHOD => Question::signature_help,
+        request::HoverRequest::METHOD => Question::hover,
+        request::GotoDefinition::METHOD => Question::definition,
+        request::References::METHOD => Question::references,
+        request::PrepareRenameRequest::METHOD => Question::prepare_rename,
+        request::Rename::METHOD => Question::rename,
+        request::DocumentSymbolRequest::METHOD => Question::symbols,
+        request::InlayHintRequest::METHOD => Question::hints,
+        request::Formatting::METHOD => Question::formatting,
+        request::CodeActionRequest::METHOD => Question::quick_fixes,
+        _ => {
+            return Err(Failure(
+                ErrorCode::MethodNotFound,
+                format!("There is no method {method}."),
+            ));
+        }
+    };
+    let document: TextDocumentIdentifier = from_value(params["textDocument"].clone())?;
+    let (file, mut analysis) = (documents.file(&document.uri), documents.workspace.analyse());
+    let Some(source) = analysis.text(file) else { return Ok(Value::Null) };
+    handle(&mut Question { documents, client, analysis, file, source }, params)
+}
+
+struct Question<'a> {
+    documents: &'a Documents,
+    client: &'a ClientCapabilities,
+    analysis: Analysis<'a>,
+    file: FileId,
+    source: Arc<Source>,
+}
+
+fn refusal(reason: String) -> Failure {
+    Failure(ErrorCode::RequestFailed, reason)
+}
+
+impl Question<'_> {
+    fn offset(&self, params: &Value) -> Result<u32, Failure> {
+        Ok(convert::offset(&self.source, from_value(params["position"].clone())?))
+    }
+
+    fn span(&self, params: &Value) -> Result<Span, Failure> {
+        Ok(convert::span(&self.source, from_value(params["range"].clone())?))
+    }
+
+    fn location(&self, location: ide::Location) -> Option<Location> {
+        convert::location(self.documents, &self.analysis, location)
+    }
+
+    /// As JSON, since a `Uri` makes a poor key for a map.
+    fn workspace_edit(&self, edits: &[ide::Edit]) -> Value {
+        let by_file = edits.chunk_by(|one, next| one.at.file == next.at.file).filter_map(|edits| {
+            let uri = self.documents.uri(edits[0].at.file)?.to_string();
+            let changes = edits.iter().filter_map(|edit| {
+                Some(TextEdit::new(self.location(edit.at)?.range, edit.text.clone()))
+            });
+            Some((uri, json!(changes.collect::<Vec<_>>())))
+        });
+        json!({ "changes": by_file.collect::<serde_json::Map<_, _>>() })
+    }
+
+    fn completion(&mut self, params: Value) -> Result<Value, Failure> {
+        let Some(found) = self.analysis.completions(self.file, self.offset(&params)?) else {
+            return Ok(json!([]));
+        };
+        let support = self
+            .client
+            .text_document
+            .as_ref()
+            .and_then(|all| all.completion.as_ref()?.completion_item.as_ref()?.snippet_support);
+        let range = convert::range(&self.source, found.replaces);
+        let items = found
+            .items
+            .into_iter()
+            .enumerate()
+            .map(|(rank, item)| convert::completion(item, rank, range, support == Some(true)));
+        Ok(json!(items.collect::<Vec<_>>()))
+    }
+
+    fn signature_help(&mut self, params: Value) -> Result<Value, Failure> {
+        Ok(json!(
+            self.analysis
+                .signature_help(self.file, self.offset(&params)?)
+                .map(convert::signature_help)
+        ))
+    }
+
+    fn hover(&mut self, params: Value) -> Result<Value, Failure> {
+        let found = self.analysis.hover(self.file, self.offset(&params)?);
+        Ok(json!(found.map(|found| convert::hover(&self.source, found))))
+    }
+
+    fn definition(&mut self, params: Value) -> Result<Value, Failure> {
+        let found = self.analysis.definition(self.file, self.offset(&params)?);
+        Ok(json!(found.and_then(|found| self.location(found))))
+    }
+
+    fn references(&mut self, params: Value) -> Result<Value, Failure> {
+        let with_declaration = params["context"]["includeDeclaration"] != false;
+        let found = self.analysis.references(self.file, self.offset(&params)?, with_declaration);
+        Ok(json!(found.into_iter().filter_map(|found| self.location(found)).collect::<Vec<_>>()))
+    }
+
+    fn prepare_rename(&mut self, params: Value) -> Result<Value, Failure> {
+        let span = self.analysis.renamable(self.file, self.offset(&params)?).map_err(refusal)?;
+        Ok(json!(convert::range(&self.source, span)))
+    }
+
+    fn rename(&mut self, params: Value) -> Result<Value, Failure> {
+        let name: String = from_value(params["newName"].clone())?;
+        let edits =
+            self.analysis.rename(self.file, self.offset(&params)?, &name).map_err(refusal)?;
+        Ok(self.workspace_edit(&edits))
+    }
+
+    fn symbols(&mut self, _: Value) -> Result<Value, Failure> {
+        let items = self.analysis.outline(self.file).into_iter();
+        Ok(json!(items.map(|item| convert::symbol(&self.source, item)).collect::<Vec<_>>()))
+    }
+
+    fn hints(&mut self, params: Value) -> Result<Value, Failure> {
+        let hints = self.analysis.hints(self.file, self.span(&params)?).into_iter();
+        Ok(json!(hints.map(|hint| convert::hint(&self.source, hint)).collect::<Vec<_>>()))
+    }
+
+    fn formatting(&mut self, _: Value) -> Result<Value, Failure> {
+        let whole = convert::range(&self.source, Span::from(0..self.source.text.len()));
+        let changed = self.analysis.formatted(self.file).filter(|text| *text != self.source.text);
+        Ok(json!(Vec::from_iter(changed.map(|text| TextEdit::new(whole, text)))))
+    }
+
+    fn quick_fixes(&mut self, params: Value) -> Result<Value, Failure> {
+        let found = self.analysis.fixable(self.file, self.span(&params)?);
+        let actions = found.iter().filter_map(|diagnostic| {
+            let fix = diagnostic.fix.as_ref()?;
+            let edit = ide::Edit { at: ide::Location { file: self.file, span: fix.span }, text: fix.replacement.clone() };
+            Some(json!({
+                "title": fix.title,
+                "kind": CodeActionKind::QUICKFIX,
+                "diagnostics": [convert::diagnostic(self.documents, &self.analysis, &self.source, diagnostic)],
+                "isPreferred": true,
+                "edit": self.workspace_edit(&[edit]),
+            }))
+        });
+        Ok(actions.collect())
+    }
+}
