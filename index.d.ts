@@ -84,3 +84,11 @@ export function compileFileAsync(path: string, options?: Options): Promise<Outpu
 
 /** Returns the errors and warnings of a program, without compiling it. */
 export function check(source: string | Uint8Array, options?: Options): Diagnostic[];
+
+/**
+ * Returns the source in Keli's one style, with `\n` line ends and no byte-order mark. It reads no
+ * other file, and of the options only `filename` and `language` matter. Khepri has no formatter:
+ * its text is returned unchanged.
+ * @throws {CompileError} if the source has syntax or encoding errors.
+ */
+export function format(source: string | Uint8Array, options?: Options): string;

@@ -3,6 +3,8 @@
 
 const { loadAddon } = require('./lib/addon.js');
 const { CompileError } = require('./lib/compile-error.js');
+const { decode } = require('./lib/encoding.js');
+const { languageOf } = require('./lib/languages.js');
 const { fileRequest, sourceRequest } = require('./lib/request.js');
 
 /** @type {typeof import('keli').compile} */
@@ -31,6 +33,15 @@ function check(source, options) {
   return loadAddon().check(request).diagnostics;
 }
 
+/** @type {typeof import('keli').format} */
+function format(source, options) {
+  const request = sourceRequest(source, options);
+  const { code } = outputOf(loadAddon().format(request));
+  // The addon has normalised the line ends, which for Khepri must stay as they are.
+  const isKhepri = (request.language ?? languageOf(request.filename ?? '')) === 'khepri';
+  return isKhepri ? decode(source) : code;
+}
+
 /**
  * @param {import('./lib/native.js').Result} result
  * @returns {import('keli').Output}
@@ -48,4 +59,4 @@ function outputOf({ code, map, declarations, diagnostics, dependencies }) {
   };
 }
 
-module.exports = { compile, compileFile, compileAsync, compileFileAsync, check, CompileError };
+module.exports = { compile, compileFile, compileAsync, compileFileAsync, check, format, CompileError };

@@ -19,7 +19,7 @@ test('diagnostics follow edits, unsaved imports, the disk and closing', async (t
 
   await server.open('Lib.keli', 'size = 1');
   await server.change('Lib.keli', { range: range(0, 7, 8), text: '"one"' });
-  await server.diagnostics('Main.keli', 'unknown-function');
+  await server.diagnostics('Main.keli', 'no-matching-function');
   await server.close('Lib.keli');
   await server.diagnostics('Main.keli');
 

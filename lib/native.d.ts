@@ -6,6 +6,8 @@ export interface Addon {
   check(request: Request): Result;
   compile(request: Request): Result;
   compileAsync(request: Request): Promise<Result>;
+  /** Gives the formatted source as `code`. It reads no imports, and only checks Khepri's syntax. */
+  format(request: Request): Result;
   /** Checks a file with all that it imports, and compiles the versions not in `knownVersions`. */
   load(request: Request, knownVersions: string[]): Result;
   /** The whole standard library, as the module that `Linking.library` names. */
@@ -87,7 +89,7 @@ export interface Result {
   dependencies: string[];
   /** From `inspect`. */
   summary?: Summary;
-  /** From `compile`. */
+  /** From `compile` and `format`. */
   code?: string;
   map?: string;
   declarations?: string;

@@ -33,6 +33,12 @@ pub fn compile_async(request: Request) -> AsyncTask<Compilation> {
 }
 
 #[napi(catch_unwind)]
+pub fn format(request: Request) -> Response {
+    let (settings, input, _) = request.split();
+    project::Session::new(settings).format(input).into()
+}
+
+#[napi(catch_unwind)]
 pub fn load(request: Request, known_versions: Vec<String>) -> Response {
     let (settings, input, options) = request.split();
     project::Session::new(settings).load(input, options, &known_versions).into()

@@ -14,4 +14,4 @@ mod session;
 pub use build::{Build, Loaded};
 pub use files::{Files, find_keli_files};
 pub use output::{Linking, Output, OutputOptions, SourceMapKind, Summary, library};
-pub use session::{Input, LoadedModule, Outcome, Session, Settings, Text};
+pub use session::{Formatted, Input, LoadedModule, Outcome, Session, Settings, Text};

@@ -8,7 +8,7 @@ const { Failure, UsageError, printError } = require('./terminal.js');
 /** @typedef {import('./command.js').Command} Command */
 
 /** Each is loaded only when it is wanted, which keeps `keli run` quick to start. */
-const COMMANDS = ['run', 'check', 'build', 'types', 'compile', 'repl', 'lsp'];
+const COMMANDS = ['run', 'check', 'fmt', 'build', 'types', 'compile', 'repl', 'lsp'];
 
 /**
  * @param {string} name

@@ -82,4 +82,4 @@ function attempt(name, read) {
   }
 }
 
-module.exports = { findSources, sourceFile };
+module.exports = { attempt, findSources, sourceFile };

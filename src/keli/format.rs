@@ -30,8 +30,10 @@ pub fn format(text: &str, tree: &Tree) -> String {
         let page = Page::new(&arena);
         let mut printer = Printer { page, text, tree, tokens: &tokens, position, matches: 0 };
         let before = printer.gap_in_list().broken;
+        // Docstrings that end the file belong to no declaration, and are only warned about.
+        let docstrings = printer.docstrings();
         let own = declaration.map_or(page.empty(), |declaration| printer.declaration(declaration));
-        (before + own).render(&mut output);
+        (before + docstrings + own).render(&mut output);
         position = printer.position;
     }
     assert_eq!(position.token + 1, tokens.len(), "the formatter must copy every token");

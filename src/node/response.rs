@@ -71,6 +71,12 @@ impl From<Output> for Response {
     }
 }
 
+impl From<project::Formatted> for Response {
+    fn from(project::Formatted(text): project::Formatted) -> Self {
+        Self { code: Some(text), ..Self::default() }
+    }
+}
+
 impl From<Vec<project::LoadedModule>> for Response {
     fn from(modules: Vec<project::LoadedModule>) -> Self {
         let convert = |project::LoadedModule { summary, version, code }| LoadedModule {

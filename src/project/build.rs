@@ -12,7 +12,7 @@ use super::files::{Files, ReadError};
 use super::imports::Finder;
 use crate::diagnostic::Diagnostic;
 use crate::keli::resolve::{Modules, fingerprint};
-use crate::keli::syntax::DeclarationKind;
+use crate::keli::syntax::{self, DeclarationKind, Tree};
 use crate::keli::{Module, Parsed};
 use crate::khepri::Script;
 use crate::limits;
@@ -45,6 +45,47 @@ pub struct Loaded {
 }
 
 impl Loaded {
+    /// A file with only the faults of its own encoding and syntax, and its tree if it is Keli.
+    pub(super) fn parsed_alone(
+        file: FileId,
+        language: Language,
+        text: Result<String, ReadError>,
+    ) -> (Self, Option<Tree>) {
+        match (text, language) {
+            (Err(error), _) => (Self::unreadable(file, &error), None),
+            (Ok(text), Language::Khepri) => (Self::script(file, text), None),
+            (Ok(text), Language::Keli) => {
+                let (tree, faults) = syntax::parse(&text);
+                (Self::unchecked(Source::new(file, text), None, faults), Some(tree))
+            }
+        }
+    }
+
+    fn unreadable(file: FileId, error: &ReadError) -> Self {
+        let (text, fault) = match error {
+            ReadError::Io(error) => ("", errors::unreadable_file(file, error)),
+            ReadError::Decode(error) => (error.text_before(), error.into()),
+        };
+        Self::unchecked(Source::new(file, text.into()), None, vec![fault])
+    }
+
+    fn script(file: FileId, text: String) -> Self {
+        let (script, faults) = Script::parse(&text);
+        Self::unchecked(Source::new(file, text), Some(script), faults)
+    }
+
+    fn unchecked(source: Source, script: Option<Script>, faults: Vec<Diagnostic>) -> Self {
+        Self {
+            source: Arc::new(source),
+            checked: None,
+            script,
+            faults,
+            version: 0,
+            imports: Vec::new(),
+            probed: Vec::new(),
+        }
+    }
+
     pub fn module(&self) -> Option<&Module> {
         self.checked.as_ref().map(|checked| &checked.module)
     }
@@ -137,7 +178,7 @@ impl Build {
         };
         let text = match text {
             Ok(text) => text,
-            Err(error) => return self.add_unreadable(file, &error),
+            Err(error) => return self.push(Loaded::unreadable(file, &error)),
         };
         let cached = cache::get(file).filter(|cached| cached.module.parsed.source.text == text);
         let text_hash = cached
@@ -229,35 +270,9 @@ impl Build {
         Ok(file)
     }
 
-    fn add_unreadable(&mut self, file: FileId, error: &ReadError) {
-        let (text, fault) = match error {
-            ReadError::Io(error) => ("", errors::unreadable_file(file, error)),
-            ReadError::Decode(error) => (error.text_before(), error.into()),
-        };
-        self.add_other(Source::new(file, text.into()), None, vec![fault]);
-    }
-
     /// Loads a Khepri file. What it requires is the host's to find.
     pub fn load_script(&mut self, file: FileId, text: Result<String, ReadError>) {
-        match text {
-            Ok(text) => {
-                let (script, faults) = Script::parse(&text);
-                self.add_other(Source::new(file, text), Some(script), faults);
-            }
-            Err(error) => self.add_unreadable(file, &error),
-        }
-    }
-
-    fn add_other(&mut self, source: Source, script: Option<Script>, faults: Vec<Diagnostic>) {
-        self.push(Loaded {
-            source: Arc::new(source),
-            checked: None,
-            script,
-            faults,
-            version: 0,
-            imports: Vec::new(),
-            probed: Vec::new(),
-        });
+        self.push(Loaded::parsed_alone(file, Language::Khepri, text).0);
     }
 
     fn push(&mut self, loaded: Loaded) {

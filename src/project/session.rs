@@ -12,6 +12,7 @@ use super::output::{self, Linking, Output, OutputOptions, SourceMapKind, Summary
 use super::{Build, Files, Loaded, errors};
 use crate::diagnostic::{Report, Reporter, Severity};
 use crate::keli::emit::Format;
+use crate::keli::format::format;
 use crate::limits;
 use crate::source::{self, FileId, Language, Source};
 
@@ -65,6 +66,9 @@ pub struct LoadedModule {
     /// Absent if the loader has this version already.
     pub code: Option<String>,
 }
+
+/// The text of a file after formatting.
+pub struct Formatted(pub String);
 
 /// One view of the files: each is read once, however many requests need it. A host makes a new
 /// session for each round of building, and so sees edits.
@@ -122,36 +126,61 @@ impl Session {
         })
     }
 
+    /// Lays out one file, whatever its types and imports. Khepri is only checked for syntax errors.
+    pub fn format(&mut self, input: Input) -> Outcome<Formatted> {
+        self.guarded(input, |Self { build, cwd, color }, root, language, text| {
+            let text = text.unwrap_or_else(|| build.read(root));
+            let (loaded, tree) = Loaded::parsed_alone(root, language, text);
+            let reporter = Reporter { sources: &|_| None, cwd, color: *color };
+            let diagnostics = reports(&[&loaded], root, &reporter);
+            let value = is_sound(&diagnostics).then(|| {
+                let text = &loaded.source.text;
+                Formatted(tree.map_or_else(|| text.clone(), |tree| format(text, &tree)))
+            });
+            Outcome { value, diagnostics, dependencies: Vec::new() }
+        })
+    }
+
     /// Checks the program. If it has no error, `produce` gets its root and all its files.
     fn run<T>(
         &mut self,
-        input: Input,
+        mut input: Input,
         produce: impl FnOnce(&Build, &Loaded, &[&Loaded]) -> T,
     ) -> Outcome<T> {
-        let Self { build, cwd, color } = self;
-        let unnamed =
-            if input.language == Some(Language::Khepri) { "input.kep" } else { "input.keli" };
-        let path = cwd.join(input.filename.as_deref().unwrap_or(unnamed));
-        let work = || {
-            let root = build.identify(&path);
-            match (input.language.unwrap_or(Language::of(&path)), input.source.map(Text::decode)) {
-                (language, None) => build.load_file(root, language),
-                (Language::Keli, Some(text)) => build.load_text(
-                    root,
-                    text,
-                    input.earlier.as_deref().map_or(Origin::Caller, Origin::Entry),
-                ),
+        let earlier = input.earlier.take();
+        let origin = earlier.as_deref().map_or(Origin::Caller, Origin::Entry);
+        self.guarded(input, |Self { build, cwd, color }, root, language, text| {
+            match (language, text) {
+                (_, None) => build.load_file(root, language),
+                (Language::Keli, Some(text)) => build.load_text(root, text, origin),
                 (Language::Khepri, Some(text)) => build.load_script(root, text),
             }
             let program = build.program(root);
             let reporter = Reporter { sources: &|file| build.source(file), cwd, color: *color };
             let diagnostics = reports(&program, root, &reporter);
-            let is_sound = diagnostics.iter().all(|report| report.severity != Severity::Error);
-            let value =
-                build.get(root).filter(|_| is_sound).map(|root| produce(build, root, &program));
+            let sound = build.get(root).filter(|_| is_sound(&diagnostics));
+            let value = sound.map(|root| produce(build, root, &program));
             Outcome { value, diagnostics, dependencies: dependencies(&program, root) }
+        })
+    }
+
+    /// Gives `work` the input's file, its language and any text that came with it. It runs on the
+    /// full stack, and a panic becomes a diagnostic.
+    fn guarded<T>(
+        &mut self,
+        input: Input,
+        work: impl FnOnce(&mut Self, FileId, Language, Option<Result<String, ReadError>>) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let unnamed =
+            if input.language == Some(Language::Khepri) { "input.kep" } else { "input.keli" };
+        let path = self.cwd.join(input.filename.as_deref().unwrap_or(unnamed));
+        let work = || {
+            let root = self.build.identify(&path);
+            let language = input.language.unwrap_or(Language::of(&path));
+            work(self, root, language, input.source.map(Text::decode))
         };
         limits::with_full_stack(|| catch_unwind(AssertUnwindSafe(work))).unwrap_or_else(|panic| {
+            let Self { build, cwd, color } = self;
             build.recover();
             let reason = panic
                 .downcast_ref::<String>()
@@ -164,6 +193,10 @@ impl Session {
             Outcome { value: None, diagnostics: vec![report], dependencies: Vec::new() }
         })
     }
+}
+
+fn is_sound(reports: &[Report]) -> bool {
+    reports.iter().all(|report| report.severity != Severity::Error)
 }
 
 /// Every file besides `root` that the result depends on, whether it exists or not.

@@ -13,7 +13,7 @@ use super::layout::{Layout, Place, UNBOUNDED};
 use super::phrase::Phrase;
 use crate::keli::syntax::{ExprId, ExprKind, Slice, Step, StepId, StepKind};
 
-/// Up to this width, a path such as `this.span.start` is not taken apart.
+/// Up to this width, the start of a chain, such as `this.span.start`, is not taken apart.
 const PATH_WIDTH: usize = 40;
 
 /// One step, with the gap before it.
@@ -112,36 +112,49 @@ impl<'a> Printer<'a> {
     ) -> Phrase<'a> {
         let Some((&last, earlier)) = steps.split_last() else { return start };
         let (mut beside, mut listed, mut follows_match) = (vec![start.layout], Vec::new(), false);
-        for &step in earlier {
+        let mut first_line = start.layout;
+        for (index, &step) in earlier.iter().enumerate() {
             let link = self.link(step, follows_match, false);
             beside.push(link.beside.layout);
-            listed.push(link.listed);
+            // A short first call keeps the receiver company.
+            if index == 0
+                && self.is_plain_call(step)
+                && first_line.width + link.beside.layout.width <= PATH_WIDTH
+            {
+                first_line += link.beside.layout;
+            } else {
+                listed.push(link.listed);
+            }
             follows_match = self.is_match(step);
         }
         let link = self.link(last, follows_match, lists_branches);
         listed.push(link.listed);
         let prefix = self.page.concat(beside);
         let joined = link.beside.after(prefix);
-        let listed = start.layout + self.page.concat(listed).indented();
+        let listed = first_line + self.page.concat(listed).indented();
 
         let (is_match, is_ladder) = (self.is_match(last), self.is_ladder(last));
         let prefers_joined = is_match || is_ladder || self.breaks_inside(last, earlier);
-        let (opening, start_width) = (joined.opening, start.layout.width);
+        let (opening, start_width) = (joined.opening, first_line.width);
         let is_only = earlier.is_empty();
         let is_joined = move |place: Place| {
             (prefers_joined && place.fits(opening))
                 || (is_only && (is_match || (ends_in_bracket && !place.fits(start_width))))
         };
         let layout = joined.layout.or_broken(joined.layout.where_or(is_joined, listed)).group();
-        if is_ladder {
-            // Its rungs line up only if the first one starts a line.
-            return Phrase::new(layout, UNBOUNDED);
-        }
+        // A receiver of several lines sets the first line, whatever follows it.
+        let is_tall = start_width == UNBOUNDED;
+        let preferred = if prefers_joined { opening } else { start_width };
         Phrase {
             layout,
-            opening: if prefers_joined { opening } else { start_width },
-            least_opening: if ends_in_bracket { start.opening } else { start_width },
+            opening: if is_tall { start.opening } else { preferred },
+            least_opening: if is_tall || ends_in_bracket {
+                start.least_opening
+            } else {
+                start_width
+            },
             clings: is_match,
+            is_flush: is_ladder,
         }
     }
 
@@ -174,7 +187,9 @@ impl<'a> Printer<'a> {
             (dot, dot)
         };
         let branches = self.branches(&self.tree[branches], lists_branches);
-        Link { beside: Phrase::new(beside + branches, beside.width), listed: listed + branches }
+        // After a value that takes several lines, branches on its last line would be overlooked.
+        let listed = listed + if follows_match { branches.group() } else { branches };
+        Link { beside: Phrase::new(beside + branches.group(), beside.width), listed }
     }
 
     /// From the dot on.

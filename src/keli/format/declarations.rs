@@ -8,19 +8,19 @@ use crate::keli::syntax::{
 };
 
 impl<'a> Printer<'a> {
+    /// From after its first docstrings.
     pub(super) fn declaration(&mut self, declaration: &Declaration) -> Layout<'a> {
-        self.docstrings()
-            + match &declaration.kind {
-                DeclarationKind::Import { expr, .. } | DeclarationKind::Evaluated(expr) => {
-                    self.token() + self.hanging(*expr, true)
-                }
-                DeclarationKind::Definition(definition) => self.definition(definition),
-                DeclarationKind::Function(function) => self.function(function),
+        match &declaration.kind {
+            DeclarationKind::Import { expr, .. } | DeclarationKind::Evaluated(expr) => {
+                self.token() + self.hanging(*expr, true)
             }
+            DeclarationKind::Definition(definition) => self.definition(definition),
+            DeclarationKind::Function(function) => self.function(function),
+        }
     }
 
     /// Each with the line end after it.
-    fn docstrings(&mut self) -> Layout<'a> {
+    pub(super) fn docstrings(&mut self) -> Layout<'a> {
         let mut written = Vec::new();
         while self.at(TokenKind::String) {
             written.push(self.token() + self.gap_in_list().broken);

@@ -76,7 +76,7 @@ impl<'a> Printer<'a> {
             _ => self.gap(false).line() + self.token(),
         };
         let layout = (opener + self.page.concat(inside).indented() + closer).group();
-        Phrase::new(layout, opener.width).clinging()
+        Phrase::new(layout, opener.width)
     }
 
     /// The parameters of `a | b | body` stay together.

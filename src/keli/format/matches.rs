@@ -8,7 +8,7 @@ use crate::keli::syntax::Branch;
 const BRANCHES_ON_ONE_LINE: usize = 2;
 
 impl<'a> Printer<'a> {
-    /// What follows the dot: all on its line, or one branch a line below it.
+    /// What follows the dot: one branch a line, or in a group perhaps all on the dot's line.
     pub(super) fn branches(&mut self, branches: &[Branch], must_break: bool) -> Layout<'a> {
         let (matches_before, mut written) = (self.matches, Vec::new());
         for (index, branch) in branches.iter().enumerate() {
@@ -21,7 +21,7 @@ impl<'a> Printer<'a> {
         let layout = self.page.concat(written).indented();
         match must_break || holds_match || branches.len() > BRANCHES_ON_ONE_LINE {
             true => layout.always_broken(),
-            false => layout.group(),
+            false => layout,
         }
     }
 

@@ -13,11 +13,13 @@ pub struct Phrase<'a> {
     pub least_opening: usize,
     /// It reads better broken where it stands than in one piece on the next line.
     pub clings: bool,
+    /// It does not indent its own later lines, which are to stand under its start.
+    pub is_flush: bool,
 }
 
 impl<'a> Phrase<'a> {
     pub fn new(layout: Layout<'a>, opening: usize) -> Self {
-        Self { layout, opening, least_opening: opening, clings: false }
+        Self { layout, opening, least_opening: opening, clings: false, is_flush: false }
     }
 
     pub fn clinging(self) -> Self {
@@ -29,7 +31,7 @@ impl<'a> Phrase<'a> {
             layout: prefix + self.layout,
             opening: prefix.width + self.opening,
             least_opening: prefix.width + self.least_opening,
-            clings: self.clings,
+            ..self
         }
     }
 
@@ -38,18 +40,19 @@ impl<'a> Phrase<'a> {
         let beside = gap.inline + self.layout;
         let below = (gap.broken + self.layout).indented();
         let (gap_width, whole) = (gap.inline.width, self.layout.width + closers);
-        let Self { opening, least_opening, clings, .. } = self;
+        let Self { opening, least_opening, clings, is_flush, .. } = self;
         let stays = move |place: Place| {
             let (here, below) =
                 (Place { column: place.column + gap_width, ..place }, place.below());
             if here.column <= below.column {
                 true
-            } else if below.fits(whole) && !clings {
+            } else if is_flush || (below.fits(whole) && !clings) {
                 false
             } else {
                 here.fits(opening) || (!below.fits(opening) && here.fits(least_opening))
             }
         };
-        beside.or_broken(beside.where_or(stays, below)).group()
+        let broken_beside = if is_flush { beside.indented() } else { beside };
+        beside.or_broken(broken_beside.where_or(stays, below)).group()
     }
 }

@@ -22,6 +22,12 @@ impl Printer<'_> {
         self.tree[self.tree.as_call(step)?.parts].last()?.argument
     }
 
+    /// A call with one keyword and an argument that names no parameter.
+    pub(super) fn is_plain_call(&self, step: StepId) -> bool {
+        self.tree.as_call(step).is_some_and(|call| call.selector.arity == 1)
+            && self.lambda_body(step).is_none()
+    }
+
     /// Of a step whose last argument is a lambda with a named parameter.
     pub(super) fn lambda_body(&self, step: StepId) -> Option<ExprId> {
         match self.tree[self.last_argument(step)?].kind {

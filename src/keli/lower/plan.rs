@@ -6,8 +6,9 @@ use super::Unit;
 use crate::keli::resolve::{DefinitionId, ExportTarget, FunctionId};
 use crate::keli::syntax::{DeclarationId, DeclarationKind, Id};
 
-/// About how many bytes of source go into one part.
-const PART_SIZE: usize = 16 << 10;
+/// About how many nodes of the tree go into one part. Where the cuts fall shows in the output's
+/// names, so counting bytes would let comments and layout change the compiled program.
+const PART_SIZE: usize = 3 << 10;
 
 #[derive(Clone, Copy)]
 pub enum Task {
@@ -49,7 +50,13 @@ impl Parts {
 pub fn parts(unit: Unit, is_entry: bool) -> Vec<Plan> {
     let Unit { scope, tree, inference, .. } = unit;
     let own = scope.own;
-    let size = |declaration: DeclarationId| tree[declaration].span.range().len();
+    let size = |declaration: DeclarationId| {
+        let nodes_to = |index: usize| {
+            let end = tree.declarations[index].end;
+            end.exprs + end.steps
+        };
+        nodes_to(declaration.index()) - declaration.index().checked_sub(1).map_or(0, nodes_to)
+    };
     let mut parts = Parts::default();
     let ids = (0..own.definitions.len() as u32).map(|index| own.definition_id(index));
     for id in ids.filter(|&id| scope.definition(scope.original(id)).as_union().is_some()) {
@@ -94,7 +101,7 @@ pub fn parts(unit: Unit, is_entry: bool) -> Vec<Plan> {
     }
     for (position, export) in own.exports.iter().enumerate() {
         if let ExportTarget::Overloads(indexes) = &export.target {
-            const SIZE_OF_SIGNATURE: usize = 64;
+            const SIZE_OF_SIGNATURE: usize = 12;
             parts.add(Task::Overloads(position), indexes.len() * SIZE_OF_SIGNATURE);
             parts.cut_if_full();
         }
