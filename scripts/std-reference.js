@@ -22,12 +22,12 @@ Each example shows, after \`//\`, what \`= example\` prints; \`⏎\` separates l
  * @typedef {{ name: string, summary: string, entries: Entry[] }} LibraryFile
  */
 
-// In std/, a declaration starts at the margin and its later lines do not start with a name or `(`.
+// In std/, a declaration starts at the margin and its later lines are indented.
 const DECLARATION = new RegExp(
   [
     /^(?:"""(?<long>[^]*?)"""\n|"(?<short>.*)"\n)?/,
     /(?<generics>\{.*\}\n)?/,
-    /(?<head>[\p{L}_(].*?) =(?=\s)(?<tags> choice(?:\s*\..*)+)?(?<alias> \$.*)?/u,
+    /(?<head>[\p{L}_(].*?(?:\n {4}.*?)*?) =(?=\s)(?<tags> choice(?:\s*\..*)+)?(?<alias> \$.*)?/u,
   ]
     .map((part) => part.source)
     .join(''),
@@ -63,12 +63,12 @@ function readEntries(text) {
 function selectorOf(head) {
   let depth = 0;
   let outside = '';
-  for (const character of head.split(' | ')[0]) {
+  for (const character of head.replaceAll(/\n +/g, ' ').split(' | ')[0]) {
     if (character === '(') depth++;
     else if (character === ')') depth--;
     else if (depth === 0) outside += character;
   }
-  return outside.slice(1);
+  return outside.trimStart().slice(1);
 }
 
 /**
