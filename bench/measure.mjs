@@ -1,12 +1,17 @@
 // Times contenders against one another and prints the comparison.
 
+import { fileURLToPath } from 'node:url';
+
 /**
  * @typedef {object} Contender
  * @property {string} name
  * @property {() => () => unknown} prepare Sets up one run, untimed, and returns the work to time.
+ * @property {() => unknown} [finish] Waits, untimed, for what the work has left going.
  */
 
 /** @typedef {{ name: string, median: number, fastest: number }} Timing In milliseconds. */
+
+export const CLI = fileURLToPath(new URL('../lib/cli/main.js', import.meta.url));
 
 const WARM_UP_ROUNDS = 3;
 
@@ -15,9 +20,9 @@ const WARM_UP_ROUNDS = 3;
  * load and the garbage left by a neighbour fall on all alike.
  * @param {Contender[]} contenders
  * @param {number} rounds
- * @returns {Timing[]}
+ * @returns {Promise<Timing[]>}
  */
-export function measure(contenders, rounds) {
+export async function measure(contenders, rounds) {
   /** @type {number[][]} */
   const samples = contenders.map(() => []);
   for (let round = 0; round < WARM_UP_ROUNDS + rounds; round++) {
@@ -25,8 +30,9 @@ export function measure(contenders, rounds) {
       const index = (round + turn) % contenders.length;
       const work = contenders[index].prepare();
       const start = performance.now();
-      work();
+      await work();
       if (round >= WARM_UP_ROUNDS) samples[index].push(performance.now() - start);
+      await contenders[index].finish?.();
     }
   }
   return contenders.map(({ name }, index) => ({
@@ -68,7 +74,7 @@ export function printTable(title, rows) {
 }
 
 /** @param {number[]} values */
-function median(values) {
+export function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
   const middle = (sorted.length - 1) / 2;
   return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;

@@ -15,10 +15,12 @@ const CONFIGURATION = {
   suffix: '.res.mjs',
 };
 
+const SCRATCH = realpathSync(mkdtempSync(path.join(tmpdir(), 'keli-bench-')));
+process.on('exit', () => rmSync(SCRATCH, { recursive: true }));
+
 /** A folder that can import this repository's packages, and is removed when the process ends. */
 export function scratchFolder() {
-  const folder = realpathSync(mkdtempSync(path.join(tmpdir(), 'keli-bench-')));
-  process.on('exit', () => rmSync(folder, { recursive: true }));
+  const folder = mkdtempSync(path.join(SCRATCH, 'folder-'));
   symlinkSync(PACKAGES, path.join(folder, 'node_modules'), 'junction');
   return folder;
 }

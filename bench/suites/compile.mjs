@@ -6,6 +6,7 @@ import esbuild from 'esbuild';
 import { compile } from 'keli';
 import { transformSync as oxcTransform } from 'oxc-transform';
 import { measure, printComparison } from '../measure.mjs';
+import { unseen } from '../unseen.mjs';
 
 /**
  * @typedef {object} Compiler
@@ -47,8 +48,6 @@ const COMPILERS = [
 
 const CHECKED_ARGUMENT = 12;
 
-let revision = 0;
-
 /** @param {import('../index.mjs').Settings} settings */
 export async function run({ generator, units, rounds }) {
   const sources = {
@@ -75,21 +74,8 @@ export async function run({ generator, units, rounds }) {
       assert.equal(Boolean(map), sourceMap, `${name} did not follow the source map option`);
     }
     const title = sourceMap ? 'With source maps' : 'Without source maps';
-    printComparison(title, measure(contenders, rounds));
+    printComparison(title, await measure(contenders, rounds));
   }
-}
-
-/**
- * The program behind a declaration that is new each time, so that no cache can answer for it.
- * @param {string} source
- * @param {Compiler['language']} language
- */
-function unseen(source, language) {
-  revision++;
-  const declaration = `revision${revision} = ${revision}`;
-  const first = language === 'keli' ? declaration : `export const ${declaration};`;
-  // Joining gives a flat string; a concatenation would be flattened later, on the compiler's time.
-  return [first, source].join('\n');
 }
 
 /** @param {string} code An ES module. */

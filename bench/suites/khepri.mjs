@@ -58,7 +58,7 @@ let revision = 0;
  * `--workload` and `--units` describe a Keli program, so only the rounds apply here.
  * @param {import('../index.mjs').Settings} settings
  */
-export function run({ rounds }) {
+export async function run({ rounds }) {
   const [one, two] = [1, 2].map((count) => lineCount(workload('khepri', count)));
   const units = Math.ceil(LINES / (two - one));
   const sources = { khepri: workload('khepri', units), javascript: workload('javascript', units) };
@@ -82,7 +82,7 @@ export function run({ rounds }) {
       assert.equal(Boolean(map), sourceMap, `${name} did not follow the source map option`);
     }
     const title = sourceMap ? 'With source maps' : 'Without source maps';
-    printComparison(title, measure(contenders, rounds));
+    printComparison(title, await measure(contenders, rounds));
   }
 }
 

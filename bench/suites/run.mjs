@@ -31,13 +31,15 @@ async function loadLanguages() {
 /** @param {import('../index.mjs').Settings} settings */
 export async function run({ rounds }) {
   const languages = Object.entries(await loadLanguages());
-  const results = Object.entries(SIZES).map(([kernel, size]) => {
+  /** @type {{ kernel: string, times: number[], ratios: number[] }[]} */
+  const results = [];
+  for (const [kernel, size] of Object.entries(SIZES)) {
     const [first, ...others] = languages.map(([, kernels]) => kernels[kernel](size));
     for (const other of others) assert.equal(first, other, `the languages disagree on ${kernel}`);
     const contenders = languages.map(([name, kernels]) => ({ name, prepare: () => () => kernels[kernel](size) }));
-    const times = measure(contenders, rounds).map(({ median }) => median);
-    return { kernel, times, ratios: times.slice(1).map((time) => times[0] / time) };
-  });
+    const times = (await measure(contenders, rounds)).map(({ median }) => median);
+    results.push({ kernel, times, ratios: times.slice(1).map((time) => times[0] / time) });
+  }
   const means = [0, 1].map((peer) => results.reduce((product, { ratios }) => product * ratios[peer], 1) ** (1 / results.length));
   const names = languages.map(([name]) => name);
   printTable(`Running compiled code. Medians of ${rounds} rounds.`, [

@@ -1,0 +1,77 @@
+// The time from an edit to its completions, through the real server, and its memory over many edits.
+
+import assert from 'node:assert/strict';
+import { execFileSync, spawn } from 'node:child_process';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { createProtocolConnection } from 'vscode-languageserver-protocol/node';
+import { CLI, measure, printComparison, printTable } from '../measure.mjs';
+import { scratchFolder } from '../rescript.mjs';
+import { tsc } from '../tsc.mjs';
+
+const EDITS = 1000;
+const SAMPLES = 5;
+
+/** @param {string} text */
+async function openInServer(text) {
+  const child = spawn(process.execPath, [CLI, 'lsp'], { stdio: ['pipe', 'pipe', 'inherit'] });
+  const connection = createProtocolConnection(child.stdout, child.stdin);
+  const uri = pathToFileURL(path.join(scratchFolder(), 'program.keli')).href;
+  /** Called with the version of each document that has been checked. */
+  let onChecked = (/** @type {number} */ _version) => {};
+  connection.onNotification('textDocument/publishDiagnostics', ({ version }) => onChecked(version));
+  connection.listen();
+  const capabilities = { textDocument: { completion: { completionItem: { snippetSupport: true } } } };
+  await connection.sendRequest('initialize', { processId: null, rootUri: null, capabilities });
+
+  // The edited line is the last one, and has an unclosed parenthesis.
+  const line = text.split('\n').length;
+  let version = 0;
+  const textDocument = { uri, languageId: 'keli', version, text: `${text}\n` };
+  await connection.sendNotification('textDocument/didOpen', { textDocument });
+  return {
+    async editAndComplete() {
+      const typed = `edit${++version} = [${version}].select(.`;
+      const range = { start: { line, character: 0 }, end: { line, character: 1000 } };
+      const change = { textDocument: { uri, version }, contentChanges: [{ range, text: typed }] };
+      await connection.sendNotification('textDocument/didChange', change);
+      const position = { line, character: typed.length };
+      /** @type {{ label: string }[]} */
+      const items = await connection.sendRequest('textDocument/completion', { textDocument: { uri }, position });
+      assert.ok(items.some(({ label }) => label === 'total'), 'the completions lack `total`');
+    },
+    checked: () => new Promise((resolve) => (onChecked = (found) => found === version && resolve(null))),
+    megabytes: () => Number(execFileSync('ps', ['-o', 'rss=', '-p', String(child.pid)])) / 1024,
+    stop: () => (connection.dispose(), child.kill()),
+  };
+}
+
+/** @param {import('../index.mjs').Settings} settings */
+export async function run({ generator, units, rounds }) {
+  const server = await openInServer(generator.workload('keli', units));
+  let settled = server.checked();
+  const completion = {
+    name: 'keli',
+    prepare: () => async () => {
+      await server.editAndComplete();
+      settled = server.checked();
+    },
+    // The diagnostics that follow an edit must not run on the peer's time.
+    finish: () => settled,
+  };
+  const timings = await measure([completion, tsc(generator.workload('typescript', units), false)], rounds);
+  printComparison(`From an edit to its completions, in ${units} units`, timings);
+
+  /** @type {number[][]} */
+  const sizes = [];
+  for (let edit = 1; edit <= EDITS; edit++) {
+    await server.editAndComplete();
+    await server.checked();
+    if (edit % (EDITS / SAMPLES) === 0) sizes.push([edit, server.megabytes()]);
+  }
+  server.stop();
+  printTable("The server's memory, with completions and diagnostics after each edit", [
+    ['edits', 'MB', '/ first'],
+    ...sizes.map(([edits, size]) => [String(edits), size.toFixed(0), (size / sizes[0][1]).toFixed(2)]),
+  ]);
+}

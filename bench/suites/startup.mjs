@@ -1,0 +1,39 @@
+// Running a small program through keli/register, beside starting Node on a script that does nothing.
+
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { measure, printComparison } from '../measure.mjs';
+import { scratchFolder } from '../rescript.mjs';
+
+const FILES = {
+  'small.keli': '= [3, 1, 2].select(.*(2)).sort.select(.toString).joinWith(", ")',
+  'main.js': "require('keli/register');\nrequire('./small.keli');\n",
+  'prints.js': 'console.log(\'"2, 4, 6"\');\n',
+  'empty.js': '',
+};
+
+/** A start takes little time and varies a lot. */
+const STARTS_A_ROUND = 5;
+
+/** @param {import('../index.mjs').Settings} settings */
+export async function run({ rounds }) {
+  const cwd = path.join(scratchFolder(), 'app');
+  mkdirSync(path.join(cwd, 'node_modules'), { recursive: true });
+  symlinkSync(fileURLToPath(new URL('../..', import.meta.url)), path.join(cwd, 'node_modules/keli'), 'junction');
+  for (const [name, text] of Object.entries(FILES)) writeFileSync(path.join(cwd, name), text);
+
+  // Variables such as NODE_EXTRA_CA_CERTS slow every start down, which would flatter the ratio.
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('NODE_')));
+  /** @param {string} file */
+  const start = (file) => execFileSync(process.execPath, [file], { cwd, env, encoding: 'utf8' });
+  assert.equal(start('main.js'), start('prints.js'));
+  const contenders = [
+    { name: 'keli', prepare: () => () => start('main.js') },
+    { name: 'Node, printing the same', prepare: () => () => start('prints.js') },
+    { name: 'Node, an empty script', prepare: () => () => start('empty.js') },
+  ];
+  printComparison('Starting a process', await measure(contenders, rounds * STARTS_A_ROUND));
+}
