@@ -2,9 +2,8 @@
 //!
 //! How work is cut into parts depends on the input alone, so the output is the same on any machine.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Mutex, PoisonError};
 
-use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::limits;
@@ -13,21 +12,29 @@ use crate::limits;
 const FEWEST_PARTS: usize = 4;
 const MOST_THREADS: usize = 8;
 
-/// Absent on one core, or where threads cannot be started.
-static POOL: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
+/// The threads besides the caller's. Absent on one core, or where none can be started.
+static HELPERS: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
     let cores =
         std::thread::available_parallelism().ok().map(usize::from).filter(|&cores| cores > 1)?;
     ThreadPoolBuilder::new()
-        .num_threads(cores.min(MOST_THREADS))
+        .num_threads(cores.min(MOST_THREADS) - 1)
         .stack_size(limits::STACK)
         .build()
         .ok()
 });
 
-/// The results keep the order of the parts.
-pub fn map<T: Send, R: Send>(parts: Vec<T>, work: impl Fn(T) -> R + Sync + Send) -> Vec<R> {
-    match (parts.len() >= FEWEST_PARTS).then(|| POOL.as_ref()).flatten() {
-        Some(pool) => pool.install(|| parts.into_par_iter().with_max_len(1).map(work).collect()),
-        None => parts.into_iter().map(work).collect(),
-    }
+/// The results keep the order of the parts. The caller works too: it is awake, and its cache is warm.
+pub fn map<T: Send, R: Send>(parts: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
+    let Some(helpers) = (parts.len() >= FEWEST_PARTS).then(|| HELPERS.as_ref()).flatten() else {
+        return parts.into_iter().map(work).collect();
+    };
+    let mut results: Vec<_> = parts.iter().map(|_| None).collect();
+    let queue = Mutex::new(parts.into_iter().zip(&mut results));
+    let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let work_on = || std::iter::from_fn(next).for_each(|(part, result)| *result = Some(work(part)));
+    helpers.in_place_scope(|scope| {
+        (0..helpers.current_num_threads()).for_each(|_| scope.spawn(|_| work_on()));
+        work_on();
+    });
+    results.into_iter().flatten().collect()
 }
