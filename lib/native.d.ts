@@ -10,6 +10,8 @@ export interface Addon {
   format(request: Request): Result;
   /** Checks a file with all that it imports, and compiles the versions not in `knownVersions`. */
   load(request: Request, knownVersions: string[]): Result;
+  /** Starts to read the standard library on another thread. */
+  warmUp(): void;
   /** The whole standard library, as the module that `Linking.library` names. */
   library(format?: 'esm' | 'cjs'): string;
   Session: new (settings: Settings) => Session;

@@ -13,6 +13,7 @@ use napi_derive::napi;
 
 use self::request::Request;
 use self::response::Response;
+use crate::keli::library::Library;
 use crate::project::{self, Input, OutputOptions, Settings};
 
 #[napi(catch_unwind)]
@@ -42,6 +43,12 @@ pub fn format(request: Request) -> Response {
 pub fn load(request: Request, known_versions: Vec<String>) -> Response {
     let (settings, input, options) = request.split();
     project::Session::new(settings).load(input, options, &known_versions).into()
+}
+
+#[napi(catch_unwind)]
+pub fn warm_up() {
+    // Without a thread, the first compile reads the library itself.
+    _ = std::thread::Builder::new().spawn(Library::get);
 }
 
 #[napi(catch_unwind)]

@@ -1,6 +1,7 @@
 //! Spreads the parts of a large module over the machine's cores.
 //!
-//! How work is cut into parts depends on the input alone, so the output is the same on any machine.
+//! Wherever the cuts could show in a result they depend on the input alone, so the output is the same
+//! on any machine.
 
 use std::sync::{LazyLock, Mutex, PoisonError};
 
@@ -9,7 +10,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use crate::limits;
 
 /// Below this, waking threads costs more than they save. Most programs never start any.
-const FEWEST_PARTS: usize = 4;
+pub const FEWEST_PARTS: usize = 4;
 const MOST_THREADS: usize = 8;
 
 /// The threads besides the caller's. Absent on one core, or where none can be started.
@@ -23,9 +24,14 @@ static HELPERS: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
         .ok()
 });
 
+/// Whether so many parts would really be worked on side by side.
+pub fn is_worthwhile(parts: usize) -> bool {
+    parts >= FEWEST_PARTS && HELPERS.is_some()
+}
+
 /// The results keep the order of the parts. The caller works too: it is awake, and its cache is warm.
 pub fn map<T: Send, R: Send>(parts: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
-    let Some(helpers) = (parts.len() >= FEWEST_PARTS).then(|| HELPERS.as_ref()).flatten() else {
+    let Some(helpers) = is_worthwhile(parts.len()).then(|| HELPERS.as_ref()).flatten() else {
         return parts.into_iter().map(work).collect();
     };
     let mut results: Vec<_> = parts.iter().map(|_| None).collect();

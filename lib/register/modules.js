@@ -7,7 +7,6 @@
 
 const { loadAddon } = require('../addon.js');
 const { languageOf } = require('../languages.js');
-const { reportToWatcher } = require('./watch.js');
 
 /** @typedef {import('./node-internals.js').CommonJsModule} CommonJsModule */
 
@@ -95,6 +94,11 @@ function exportNames(file) {
  * @param {typeof accept} judge
  */
 function compileWithImports(file, judge) {
+  if (instances.size === 0) {
+    // Node takes as long to load what printing needs as the addon does to read its library.
+    loadAddon().warmUp();
+    require('node:net');
+  }
   const result = loadAddon().load({ ...settings, filename: file, cwd: process.cwd() }, knownVersions());
   judge(file, result);
   const libraries = (result.modules ?? []).map(instanceOf);
@@ -106,7 +110,7 @@ function compileWithImports(file, judge) {
  * @param {import('../native.js').Result} result
  */
 function expectSound(file, { diagnostics, dependencies }) {
-  reportToWatcher([file, ...dependencies]);
+  if (process.env.WATCH_REPORT_DEPENDENCIES) require('./watch.js').reportToWatcher([file, ...dependencies]);
   if (diagnostics.some(({ severity }) => severity === 'error')) {
     const { CompileError } = require('../compile-error.js');
     throw new CompileError(diagnostics, dependencies); // node-do-not-add-exception-line

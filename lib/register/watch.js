@@ -3,14 +3,11 @@
 
 /** @typedef {import('node:worker_threads').MessagePort} MessagePort */
 
-const IS_WATCHED = Boolean(process.env.WATCH_REPORT_DEPENDENCIES);
-
 /** @type {(paths: string[]) => void} */
 let send = (paths) => void process.send?.({ 'watch:require': paths });
 
 /** @param {string[]} paths They need not exist: one that appears must restart the program too. */
 function reportToWatcher(paths) {
-  if (!IS_WATCHED) return;
   const { dirname } = require('node:path');
   const { nearestExisting } = require('../paths.js');
   // Node 20 and 22 can only watch what exists, and drop the rest of a message after anything else.
@@ -29,7 +26,7 @@ function reportToWatcher(paths) {
  * @returns {MessagePort | undefined} The end to give to {@link reportThrough}.
  */
 function openRelay() {
-  if (!IS_WATCHED) return undefined;
+  if (!process.env.WATCH_REPORT_DEPENDENCIES) return undefined;
   const { MessageChannel, receiveMessageOnPort } = require('node:worker_threads');
   const { port1, port2 } = new MessageChannel();
   port1.on('message', send).unref();

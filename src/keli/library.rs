@@ -98,7 +98,8 @@ impl Library {
     fn load() -> (Self, Vec<Diagnostic>) {
         let text = normalize(FILES.iter().map(|(_, text)| *text).collect());
         let source = Arc::new(Source::new(FileId::new(Path::new("keli:std")), text));
-        let (tree, mut diagnostics) = syntax::parse(&source.text);
+        // Starting threads would cost a small program more than they save.
+        let (tree, mut diagnostics) = syntax::parse_on_this_thread(&source.text);
         let mut declared = Diagnostics::default();
         let (mut interface, annotations) =
             resolve::resolve(source, &tree, &NO_IMPORTS, &mut declared);

@@ -8,9 +8,21 @@ mod id;
 pub mod lexer;
 pub mod literal;
 mod parser;
+mod stretches;
 mod tree;
 
 pub use errors::LITERAL_PATTERN;
 pub use id::{Id, Slice};
-pub use parser::parse;
 pub use tree::*;
+
+use crate::diagnostic::Diagnostic;
+
+pub fn parse(text: &str) -> (Tree, Vec<Diagnostic>) {
+    stretches::parse(text, stretches::SIZE)
+        .map_or_else(|| parse_on_this_thread(text), |tree| (tree, Vec::new()))
+}
+
+pub fn parse_on_this_thread(text: &str) -> (Tree, Vec<Diagnostic>) {
+    let whole = parser::parse_stretch(text, (0..text.len()).into());
+    (whole.tree, whole.diagnostics)
+}

@@ -4,6 +4,7 @@
 //! until a type that it mentions becomes known, so no combination of overloads is ever tried out.
 //! Whatever is reported gets the error type, which fits everywhere and silences what would follow.
 
+mod batches;
 mod calls;
 mod candidates;
 mod constraints;
@@ -39,17 +40,14 @@ use self::table::{Mismatch, Table};
 use super::resolve::{
     Annotations, Copies, DefinitionId, FunctionId, Head, Scope, Type, TypeList, TypeWriter,
 };
-use super::syntax::{DeclarationId, Id, Selector, Tree};
+use super::syntax::{DeclarationId, DeclarationKind, Id, Selector, Tree};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{FileId, Name, Span};
 
 pub fn check(scope: Scope, tree: &Tree, annotations: &Annotations) -> (Inference, Vec<Diagnostic>) {
     let mut checker = Checker::new(scope, tree, annotations, 0..tree.declarations.len());
-    checker.reserve();
-    for index in 0..tree.declarations.len() {
-        checker.check_declaration(Id::new(index));
-    }
-    checker.settle_constraints();
+    checker.check_where(0..tree.declarations.len(), true);
+    checker.check_stated();
     checker.order_declarations();
     checker.finish()
 }
@@ -64,7 +62,7 @@ pub fn check_one(
     let mut checker =
         Checker::new(scope, tree, annotations, declaration.index()..declaration.index() + 1);
     checker.check_declaration(declaration);
-    checker.settle_constraints();
+    checker.conclude();
     checker.finish()
 }
 
@@ -91,6 +89,7 @@ struct Checker<'a> {
     /// Choices among overloads for arguments whose types were fully known.
     choices: FxHashMap<(Selector, TypeList), Rc<Signature<'a>>>,
     probing: Option<probe::Probing>,
+    settled: Option<batches::Settled<'a>>,
 }
 
 /// The type that an expression must have, and the reason to give if it does not.
@@ -151,12 +150,13 @@ impl<'a> Checker<'a> {
             candidates: FxHashMap::default(),
             choices: FxHashMap::default(),
             probing: None,
+            settled: None,
         }
     }
 
-    /// Makes about the room that a whole module takes, since growing a large table means copying it.
+    /// Makes about the room that its declarations take, since growing a large table means copying it.
     fn reserve(&mut self) {
-        let (steps, functions) = (self.tree.steps.len(), self.scope.own.functions.len());
+        let (steps, functions) = (self.found.step_types.len(), self.found.declarations.len());
         self.table.types.reserve(steps);
         self.found.calls.reserve(steps / 2);
         self.found.names.reserve(steps / 8);
@@ -165,7 +165,28 @@ impl<'a> Checker<'a> {
         self.candidates.reserve(functions);
     }
 
-    fn finish(mut self) -> (Inference, Vec<Diagnostic>) {
+    /// Whether others learn the declaration's type from its body.
+    fn is_inferred(&self, declaration: DeclarationId) -> bool {
+        match &self.tree[declaration].kind {
+            DeclarationKind::Function(function) => function.returns.is_none(),
+            DeclarationKind::Definition(_) => {
+                self.scope.own.definition_at(declaration).is_constant()
+            }
+            _ => false,
+        }
+    }
+
+    fn check_where(&mut self, declarations: Range<usize>, is_inferred: bool) {
+        for declaration in declarations.map(Id::new) {
+            if self.is_inferred(declaration) == is_inferred {
+                self.check_declaration(declaration);
+            }
+        }
+    }
+
+    /// Does the work that had to wait for the last body, and fills in all types that are known.
+    fn conclude(&mut self) {
+        self.settle_constraints();
         let mut known = FxHashMap::default();
         self.found.change_types(|ty| {
             if self.table.types.has_variable(ty) {
@@ -174,6 +195,9 @@ impl<'a> Checker<'a> {
                 ty
             }
         });
+    }
+
+    fn finish(mut self) -> (Inference, Vec<Diagnostic>) {
         self.found.types = self.table.types;
         (self.found, self.diagnostics.into_vec())
     }

@@ -50,13 +50,8 @@ impl Parts {
 pub fn parts(unit: Unit, is_entry: bool) -> Vec<Plan> {
     let Unit { scope, tree, inference, .. } = unit;
     let own = scope.own;
-    let size = |declaration: DeclarationId| {
-        let nodes_to = |index: usize| {
-            let end = tree.declarations[index].end;
-            end.exprs + end.steps
-        };
-        nodes_to(declaration.index()) - declaration.index().checked_sub(1).map_or(0, nodes_to)
-    };
+    let size =
+        |declaration: DeclarationId| tree.size_of(declaration.index()..declaration.index() + 1);
     let mut parts = Parts::default();
     let ids = (0..own.definitions.len() as u32).map(|index| own.definition_id(index));
     for id in ids.filter(|&id| scope.definition(scope.original(id)).as_union().is_some()) {

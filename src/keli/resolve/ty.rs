@@ -116,6 +116,31 @@ impl Types {
         self.by_hash.reserve(types / 2);
     }
 
+    pub fn reserve_for<'a>(&mut self, others: impl Iterator<Item = &'a Self> + Clone) {
+        self.nodes.reserve(others.clone().map(|other| other.nodes.len()).sum());
+        self.arguments.reserve(others.map(|other| other.arguments.len()).sum());
+    }
+
+    /// Takes over a whole arena, whose rigid types are to be numbered from `rigids`, and returns what
+    /// becomes of each of its types. They are not interned, so an equal type may be another [`Type`].
+    pub fn append(&mut self, other: Self, rigids: u32) -> impl Fn(Type) -> Type + Copy + use<> {
+        let (nodes, arguments, keys) =
+            (self.nodes.len() as u32, self.arguments.len(), self.keys.len() as u32);
+        let moved = move |ty: Type| if ty <= Type::FOREIGN { ty } else { Type(ty.0 + nodes) };
+        self.nodes.extend(other.nodes.into_iter().map(|mut node| {
+            node.arguments += arguments;
+            match &mut node.kind {
+                Kind::Rigid(index, _) => *index += rigids,
+                Kind::Object(own) => own.0 += keys,
+                _ => {}
+            }
+            node
+        }));
+        self.arguments.extend(other.arguments.into_iter().map(moved));
+        self.keys.extend(other.keys);
+        moved
+    }
+
     pub fn make(&mut self, kind: Kind, arguments: &[Type]) -> Type {
         // Each variable is made once, so it has no twin to look for.
         if let Kind::Variable(_) | Kind::Rigid(..) = kind {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
-use std::ops::Range;
+use std::ops::{AddAssign, Range};
 
 /// One node. Later phases key their side tables by it and leave the tree alone.
 pub struct Id<T>(u32, PhantomData<fn() -> T>);
@@ -16,6 +16,11 @@ impl<T> Id<T> {
     pub fn push(nodes: &mut Vec<T>, node: T) -> Self {
         nodes.push(node);
         Self::new(nodes.len() - 1)
+    }
+
+    /// Like `+=`, for an id that may be absent.
+    pub fn shift(id: &mut Option<Self>, count: usize) {
+        id.iter_mut().for_each(|id| *id += count);
     }
 
     pub fn index(self) -> usize {
@@ -61,6 +66,21 @@ impl<T> Slice<T> {
 
     pub fn ids(self) -> impl DoubleEndedIterator<Item = Id<T>> + ExactSizeIterator + use<T> {
         self.range().map(Id::new)
+    }
+}
+
+// Adding a number moves ids up, for when their nodes are appended to so many others.
+
+impl<T> AddAssign<usize> for Id<T> {
+    fn add_assign(&mut self, count: usize) {
+        self.0 += count as u32;
+    }
+}
+
+impl<T> AddAssign<usize> for Slice<T> {
+    fn add_assign(&mut self, count: usize) {
+        self.start += count as u32;
+        self.end += count as u32;
     }
 }
 

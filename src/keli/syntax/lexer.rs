@@ -86,20 +86,30 @@ enum Start {
 }
 
 pub fn lex(text: &str) -> Lexed {
+    lex_stretch(text, Span::from(0..text.len()))
+}
+
+/// Goes on to the first `=` after the stretch, which is as far as the parser ever looks ahead.
+pub(super) fn lex_stretch(text: &str, stretch: Span) -> Lexed {
     let mut scanner =
         Scanner { lexer: Start::lexer(text), lexed: Lexed::default(), new_line: true };
-    scanner.lexed.tokens.reserve(text.len() / 2);
-    if text.starts_with("#!") {
+    scanner.lexer.bump(stretch.start as usize);
+    scanner.lexed.tokens.reserve(stretch.range().len() / 2);
+    if stretch.start == 0 && text.starts_with("#!") {
         scanner.line_comment();
     }
     while let Some(start) = scanner.lexer.next() {
         if let Some(kind) = scanner.finish(start.unwrap_or(Start::Other)) {
-            let starts_line = std::mem::take(&mut scanner.new_line);
-            scanner.lexed.tokens.push(Token { kind, span: scanner.span(), starts_line });
+            let (starts_line, span) = (std::mem::take(&mut scanner.new_line), scanner.span());
+            scanner.lexed.tokens.push(Token { kind, span, starts_line });
+            if kind == TokenKind::Equals && span.start >= stretch.end {
+                break;
+            }
         }
     }
     let span = Span::at(text.len() as u32);
     scanner.lexed.tokens.push(Token { kind: TokenKind::End, span, starts_line: true });
+    scanner.lexed.comments.retain(|comment| comment.start < stretch.end);
     scanner.lexed
 }
 

@@ -11,7 +11,7 @@ mod lookahead;
 mod matches;
 mod statements;
 
-use super::lexer::{Token, TokenKind, is_name_character, lex};
+use super::lexer::{Token, TokenKind, is_name_character, lex_stretch};
 use super::{
     Binding, BindingId, Expr, ExprId, ExprKind, Id, Part, Step, Text, TextId, Tree, Word, errors,
     literal,
@@ -19,8 +19,16 @@ use super::{
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{Name, Span};
 
-pub fn parse(text: &str) -> (Tree, Vec<Diagnostic>) {
-    let lexed = lex(text);
+pub(super) struct Stretch {
+    pub tree: Tree,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Where the next declaration starts.
+    pub end: u32,
+}
+
+/// Parses the declarations that start within a stretch of the text.
+pub(super) fn parse_stretch(text: &str, stretch: Span) -> Stretch {
+    let lexed = lex_stretch(text, stretch);
     let mut tree = Tree { comments: lexed.comments, ..Tree::default() };
     // A little more than programs usually have, since growing these means copying them.
     let tokens = lexed.tokens.len();
@@ -47,10 +55,10 @@ pub fn parse(text: &str) -> (Tree, Vec<Diagnostic>) {
         skipped_to: 0,
         quiet_until: 0,
     };
-    parser.parse_declarations();
+    parser.parse_declarations(stretch.end);
     let mut diagnostics = lexed.diagnostics.into_vec();
     diagnostics.extend(parser.diagnostics.into_vec());
-    (parser.tree, diagnostics)
+    Stretch { tree: parser.tree, diagnostics, end: parser.current.span.start }
 }
 
 struct Parser<'a> {

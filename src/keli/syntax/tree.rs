@@ -4,7 +4,7 @@
 //! expressions here, and `resolve` tells them apart.
 
 use std::fmt;
-use std::ops::Index;
+use std::ops::{Index, Range};
 
 use super::{Id, Slice};
 use crate::diagnostic::{Code, Diagnostic};
@@ -229,6 +229,33 @@ impl Tree {
             steps: self.steps.len(),
             bindings: self.bindings.len(),
         }
+    }
+
+    /// How many nodes belong to the first so many declarations. Any after the last belong to it.
+    pub fn counts_before(&self, declarations: usize) -> NodeCounts {
+        match declarations {
+            0 => NodeCounts::default(),
+            all if all == self.declarations.len() => self.node_counts(),
+            _ => self.declarations[declarations - 1].end,
+        }
+    }
+
+    /// A measure of the work that some declarations take, which their layout does not change.
+    pub fn size_of(&self, declarations: Range<usize>) -> usize {
+        let (start, end) =
+            (self.counts_before(declarations.start), self.counts_before(declarations.end));
+        end.exprs + end.steps - start.exprs - start.steps
+    }
+
+    /// All declarations, in runs of about this size.
+    pub fn runs(&self, size: usize) -> Vec<Range<usize>> {
+        let (mut runs, mut start) = (Vec::new(), 0);
+        for end in 1..=self.declarations.len() {
+            if self.size_of(start..end) >= size || end == self.declarations.len() {
+                runs.push(std::mem::replace(&mut start, end)..end);
+            }
+        }
+        runs
     }
 
     /// The bindings in scope, from `innermost` outwards.

@@ -209,7 +209,8 @@ impl Checker<'_> {
         let definition = self.scope.definition(id);
         self.note_use(id.file, definition.declaration, definition.has_effects());
         let is_checked_here = id.file == self.scope.own.file()
-            && self.progress.states.get(definition.declaration.index()).is_some();
+            && (self.settled.is_some()
+                || self.progress.states.get(definition.declaration.index()).is_some());
         match definition.kind {
             _ if is_checked_here => self.inferred(definition.declaration, &[], span),
             DefinitionKind::Constant { ty, .. } => {
@@ -246,6 +247,7 @@ impl Checker<'_> {
     ) -> Option<Type> {
         let function = self.scope.function(id);
         let is_open = function.returns.is_none()
+            && self.settled.is_none()
             && matches!(self.start(function.declaration), State::Open { .. });
         (!is_open).then(|| self.result_of(id, type_arguments, span))
     }
@@ -266,6 +268,9 @@ impl Checker<'_> {
         type_arguments: &[Type],
         span: Span,
     ) -> Type {
+        if let Some(general) = self.settled_type(declaration) {
+            return self.table.instantiate(general, &mut Instance::of(type_arguments));
+        }
         if matches!(self.start(declaration), State::Unstarted) {
             return self.fail(chain_too_long(span));
         }

@@ -132,14 +132,8 @@ pub enum Target {
 impl Inference {
     /// Empty tables for the nodes of these declarations.
     pub(super) fn new(tree: &Tree, declarations: Range<usize>) -> Self {
-        let first = declarations
-            .start
-            .checked_sub(1)
-            .map(|previous| tree.declarations[previous].end)
-            .unwrap_or_default();
-        let is_last = declarations.end == tree.declarations.len();
-        let end =
-            if is_last { tree.node_counts() } else { tree.declarations[declarations.end - 1].end };
+        let (first, end) =
+            (tree.counts_before(declarations.start), tree.counts_before(declarations.end));
         Self {
             expr_types: Window::new(first.exprs..end.exprs, Type::ERROR),
             step_types: Window::new(first.steps..end.steps, Type::ERROR),

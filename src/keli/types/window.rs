@@ -24,6 +24,18 @@ impl<T> Window<T> {
         (self.first..).zip(&self.values)
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    pub(super) fn copy_from(&mut self, other: &Self, indexes: Range<usize>)
+    where
+        T: Copy,
+    {
+        let within = |first: usize| indexes.start - first..indexes.end - first;
+        self.values[within(self.first)].copy_from_slice(&other.values[within(other.first)]);
+    }
+
     pub(super) fn values_mut(&mut self) -> &mut [T] {
         &mut self.values
     }

@@ -11,8 +11,8 @@ use crate::name;
 use crate::source::Name;
 
 impl Parser<'_> {
-    pub(super) fn parse_declarations(&mut self) {
-        while !self.at(TokenKind::End) {
+    pub(super) fn parse_declarations(&mut self, end: u32) {
+        while self.token(0).span.start < end {
             let mut docs = Vec::new();
             self.take_docstrings(&mut docs);
             let start = self.token(0).span;

@@ -1,0 +1,195 @@
+//! Parses a large file in stretches, side by side, and joins their trees into the one tree.
+//!
+//! Where a declaration starts can only be guessed without parsing what is before it. So each guess is
+//! verified: the stretch before it must end exactly there, without a diagnostic. If one does not,
+//! the file is parsed from the start in one go.
+
+use super::parser::parse_stretch;
+use super::{DeclarationKind, ExprKind, Generic, Id, NodeCounts, StepKind, Tree};
+use crate::parallel;
+use crate::source::Span;
+
+/// In bytes.
+pub(super) const SIZE: usize = 24 << 10;
+
+pub(super) fn parse(text: &str, size: usize) -> Option<Tree> {
+    let stretches = guess_stretches(text, size);
+    if !parallel::is_worthwhile(stretches.len()) {
+        return None;
+    }
+    let trees = parallel::map(stretches, |stretch| {
+        let parsed = parse_stretch(text, stretch);
+        (parsed.diagnostics.is_empty() && parsed.end == stretch.end).then_some(parsed.tree)
+    });
+    Some(join(trees.into_iter().collect::<Option<_>>()?))
+}
+
+/// Cuts where an unindented line follows a blank one.
+fn guess_stretches(text: &str, size: usize) -> Vec<Span> {
+    let (mut stretches, mut start) = (Vec::new(), 0);
+    while start < text.len() {
+        let rest = text.as_bytes().get(start + size..).unwrap_or_default();
+        let cut = rest.windows(3).position(|bytes| {
+            matches!(bytes, [b'\n', b'\n', b'(' | b'{' | b'"' | b'A'..=b'Z' | b'a'..=b'z'])
+        });
+        let end = cut.map_or(text.len(), |cut| start + size + cut + 2);
+        stretches.push(Span::from(start..end));
+        start = end;
+    }
+    stretches
+}
+
+fn join(trees: Vec<Tree>) -> Tree {
+    let mut whole = Tree::default();
+    let total = |count: fn(&Tree) -> usize| trees.iter().map(count).sum();
+    whole.declarations.reserve(total(|tree| tree.declarations.len()));
+    whole.exprs.reserve(total(|tree| tree.exprs.len()));
+    whole.steps.reserve(total(|tree| tree.steps.len()));
+    whole.parts.reserve(total(|tree| tree.parts.len()));
+    whole.bindings.reserve(total(|tree| tree.bindings.len()));
+    trees.into_iter().for_each(|tree| whole.append(tree));
+    whole
+}
+
+impl Tree {
+    /// Each id in `later` moves up by the number of such nodes that are here already.
+    fn append(&mut self, mut later: Self) {
+        let NodeCounts { exprs, steps, bindings } = self.node_counts();
+        let (parts, texts) = (self.parts.len(), self.texts.len());
+        for expr in &mut later.exprs {
+            match &mut expr.kind {
+                ExprKind::Missing | ExprKind::Int(_) | ExprKind::Float(_) | ExprKind::Name(_) => {}
+                ExprKind::String(text) => *text += texts,
+                ExprKind::Local(binding) => *binding += bindings,
+                ExprKind::Array(items) => *items += self.items.len(),
+                ExprKind::Object(properties) => *properties += parts,
+                ExprKind::Paren(inner) => *inner += exprs,
+                ExprKind::Lambda { parameter, body } => {
+                    *parameter += bindings;
+                    *body += exprs;
+                }
+                ExprKind::Chain { head, steps: links } => {
+                    *head += exprs;
+                    *links += steps;
+                }
+            }
+        }
+        for step in &mut later.steps {
+            match &mut step.kind {
+                StepKind::Call(call) => call.parts += parts,
+                StepKind::Match(branches) => *branches += self.branches.len(),
+                StepKind::Missing => {}
+            }
+        }
+        for branch in &mut later.branches {
+            Id::shift(&mut branch.binding, bindings);
+            branch.body += exprs;
+        }
+        for binding in &mut later.bindings {
+            Id::shift(&mut binding.annotation, exprs);
+            Id::shift(&mut binding.outer, bindings);
+        }
+        later.parts.iter_mut().for_each(|part| Id::shift(&mut part.argument, exprs));
+        later.items.iter_mut().for_each(|item| *item += exprs);
+        later.texts.iter_mut().for_each(|text| Id::shift(&mut text.scope, bindings));
+        let move_generics = |generics: &mut [Generic]| {
+            generics.iter_mut().for_each(|generic| generic.constraint += exprs)
+        };
+        for declaration in &mut later.declarations {
+            let end = declaration.end;
+            declaration.end = NodeCounts {
+                exprs: end.exprs + exprs,
+                steps: end.steps + steps,
+                bindings: end.bindings + bindings,
+            };
+            declaration.docs.iter_mut().for_each(|text| *text += texts);
+            match &mut declaration.kind {
+                DeclarationKind::Import { expr, path } => {
+                    *expr += exprs;
+                    Id::shift(path, texts);
+                }
+                DeclarationKind::Evaluated(expr) => *expr += exprs,
+                DeclarationKind::Definition(definition) => {
+                    move_generics(&mut definition.generics);
+                    definition.body += exprs;
+                }
+                DeclarationKind::Function(function) => {
+                    move_generics(&mut function.generics);
+                    for parameter in &mut function.parameters {
+                        parameter.binding += bindings;
+                        Id::shift(&mut parameter.docs, texts);
+                    }
+                    Id::shift(&mut function.returns, exprs);
+                    Id::shift(&mut function.return_docs, texts);
+                    function.body += exprs;
+                }
+            }
+        }
+        let Self {
+            declarations,
+            exprs,
+            steps,
+            parts,
+            items,
+            branches,
+            bindings,
+            texts,
+            comments,
+            swallowed,
+        } = later;
+        self.declarations.extend(declarations);
+        self.exprs.extend(exprs);
+        self.steps.extend(steps);
+        self.parts.extend(parts);
+        self.items.extend(items);
+        self.branches.extend(branches);
+        self.bindings.extend(bindings);
+        self.texts.extend(texts);
+        self.comments.extend(comments);
+        self.swallowed.extend(swallowed);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SAMPLE: &str = r#"
+= module.import("Other") // A comment.
+
+"Docs."
+{A Type} (this Box.of(A)) "Its docs." .f(n Int) | Int "The result." = this.
+    if(.With(x)): ([n, 1].select(y Int | (y)).length)
+    else ($.a(ffi.javascript("k$n")).a)
+
+Pair.of(A Type) = $.left(A) right(A)
+"#;
+
+    fn whole(text: &str) -> Tree {
+        parse_stretch(text, Span::from(0..text.len())).tree
+    }
+
+    #[test]
+    fn stretches_join_to_the_tree_of_the_whole() {
+        let text = SAMPLE.repeat(6);
+        for size in (1..text.len()).step_by(37) {
+            let trees = guess_stretches(&text, size)
+                .into_iter()
+                .map(|stretch| parse_stretch(&text, stretch).tree);
+            assert_eq!(format!("{:?}", join(trees.collect())), format!("{:?}", whole(&text)));
+        }
+    }
+
+    #[test]
+    fn a_wrong_guess_gives_no_tree() {
+        for trap in [
+            "x = \"\"\"\n\ny = 1\n\"\"\"",
+            "/*\n\ny = 1\n*/",
+            "\"Docs.\"\n\ny = 1",
+            "x = 1.f\n\n(2)",
+            "x =\n\ny\n= 1",
+        ] {
+            assert!(parse(&format!("{SAMPLE}\n{trap}\n{SAMPLE}"), 1).is_none(), "{trap}");
+        }
+    }
+}
