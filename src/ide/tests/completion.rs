@@ -1,3 +1,5 @@
+//! Completion, after a dot and elsewhere.
+
 use super::{Fixture, SHAPE};
 
 /// What each completion inserts, with placeholders between angle brackets.
