@@ -8,10 +8,12 @@ mod cache;
 mod errors;
 mod files;
 mod imports;
+mod loaded;
 mod output;
 mod session;
 
-pub use build::{Build, Loaded};
+pub use build::Build;
 pub use files::{Files, find_keli_files};
+pub use loaded::Loaded;
 pub use output::{Linking, Output, OutputOptions, SourceMapKind, Summary, library};
 pub use session::{Formatted, Input, LoadedModule, Outcome, Session, Settings, Text};

@@ -7,14 +7,13 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cache::{self, Checked};
-use super::errors;
 use super::files::{Files, ReadError};
 use super::imports::Finder;
+use super::{Loaded, errors};
 use crate::diagnostic::Diagnostic;
 use crate::keli::resolve::{Modules, fingerprint};
-use crate::keli::syntax::{self, DeclarationKind, Tree};
+use crate::keli::syntax::DeclarationKind;
 use crate::keli::{Module, Parsed};
-use crate::khepri::Script;
 use crate::limits;
 use crate::source::{FileId, Language, Source, Span};
 
@@ -26,90 +25,6 @@ pub struct Build {
     pub modules: Modules,
     /// The files that are being loaded, each with the import that it is at.
     importing: Vec<(FileId, Span)>,
-}
-
-pub struct Loaded {
-    pub source: Arc<Source>,
-    /// Absent if the file is not Keli, or could not be read.
-    checked: Option<Arc<Checked>>,
-    /// Present if the file is Khepri.
-    pub script: Option<Script>,
-    /// What is wrong with the file itself or with its imports.
-    faults: Vec<Diagnostic>,
-    /// Changes with the file's path and text, and with the version of anything that it imports.
-    pub version: u64,
-    /// Where each import that was found has its specifier.
-    pub imports: Vec<(Span, FileId)>,
-    /// Other paths that decided what was found, whether they exist or not.
-    pub probed: Vec<PathBuf>,
-}
-
-impl Loaded {
-    /// A file with only the faults of its own encoding and syntax, and its tree if it is Keli.
-    pub(super) fn parsed_alone(
-        file: FileId,
-        language: Language,
-        text: Result<String, ReadError>,
-    ) -> (Self, Option<Tree>) {
-        match (text, language) {
-            (Err(error), _) => (Self::unreadable(file, &error), None),
-            (Ok(text), Language::Khepri) => (Self::script(file, text), None),
-            (Ok(text), Language::Keli) => {
-                let (tree, faults) = syntax::parse(&text);
-                (Self::unchecked(Source::new(file, text), None, faults), Some(tree))
-            }
-        }
-    }
-
-    fn unreadable(file: FileId, error: &ReadError) -> Self {
-        let (text, fault) = match error {
-            ReadError::Io(error) => ("", errors::unreadable_file(file, error)),
-            ReadError::Decode(error) => (error.text_before(), error.into()),
-        };
-        Self::unchecked(Source::new(file, text.into()), None, vec![fault])
-    }
-
-    fn script(file: FileId, text: String) -> Self {
-        let (script, faults) = Script::parse(&text);
-        Self::unchecked(Source::new(file, text), Some(script), faults)
-    }
-
-    fn unchecked(source: Source, script: Option<Script>, faults: Vec<Diagnostic>) -> Self {
-        Self {
-            source: Arc::new(source),
-            checked: None,
-            script,
-            faults,
-            version: 0,
-            imports: Vec::new(),
-            probed: Vec::new(),
-        }
-    }
-
-    pub fn module(&self) -> Option<&Module> {
-        self.checked.as_ref().map(|checked| &checked.module)
-    }
-
-    /// In the order of the text.
-    pub fn diagnostics(&self) -> Vec<&Diagnostic> {
-        let of_module = self
-            .module()
-            .into_iter()
-            .flat_map(|module| module.parsed.diagnostics.iter().chain(&module.diagnostics));
-        let mut all: Vec<_> = self.faults.iter().chain(of_module).collect();
-        all.sort_by_key(|diagnostic| diagnostic.span.start);
-        // One forgotten import would be reported at every use of each of its names.
-        let mut forgotten = FxHashSet::default();
-        all.retain(|&diagnostic| {
-            let is_import = diagnostic
-                .fix
-                .as_ref()
-                .is_some_and(|fix| fix.replacement.starts_with("= module.import"));
-            !is_import || forgotten.insert(&diagnostic.message)
-        });
-        all.dedup_by(|one, other| one.span == other.span && one.message == other.message);
-        all
-    }
 }
 
 fn hash(value: impl Hash) -> u64 {
