@@ -29,6 +29,11 @@ const PAST_A_LIMIT = {
     'unknown types that double': `f = a | a${'.let(a | $.x(a) y(a))'.repeat(100)}`,
     'a chain that deepens': `{A Type} (a A).wrap = [a] = 1${'.wrap'.repeat(20_000)}`,
   },
+  'argument-limit': {
+    parameters: `(a Int).f(b Int) ${times(70_000, (n) => `k${n}(p${n} Int) `)}= a`,
+    'type variables': `${times(5000, (n) => `{A${n} Type} `)}(a Int).f = a`,
+    bounds: `{A Type.${times(20_000, (n) => `extends($.p${n}(Int)) `)}} (a A).f = 1`,
+  },
   'inference-depth-limit': { aliases: `${times(60_000, (n) => `A${n} = A${n + 1} `)}A60000 = Int` },
   'diagnostic-limit': {
     'unknown names': times(5000, (n) => `a${n} = nope${n}\n`),

@@ -129,6 +129,12 @@ impl Diagnostic {
         }
     }
 
+    pub fn too_many(span: Span, what: &str) -> Self {
+        let message =
+            format!("There are more {what} here than the limit of {}", limits::PARAMETERS);
+        Self::error(Code::ArgumentLimit, span, message).help("Group them into an object.")
+    }
+
     pub fn too_deep(span: Span) -> Self {
         let message = format!("This is nested deeper than the limit of {} levels", limits::NESTING);
         Self::error(Code::NestingLimit, span, message)

@@ -6,6 +6,9 @@ pub const FILE_SIZE: usize = 32 << 20;
 /// Levels of brackets and lambdas inside one another. Node's parser takes little more.
 pub const NESTING: usize = 1_024;
 
+/// In Keli: parameters of one function, type variables of one declaration, or bounds of one variable.
+pub const PARAMETERS: usize = 1_000;
+
 /// In Khepri: links of chains, and `else if`s, on one path through the output's tree.
 pub const CHAINS: usize = 2_000;
 

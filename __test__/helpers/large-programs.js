@@ -15,6 +15,25 @@ const LARGE = {
   'a chain of 20,000 matches': [`(b Boolean).f = b${'.if(.True): (false) else (true)'.repeat(20_000)} = true.f`, 'Boolean.True'],
   'an array of 200,000 items': [`= [${times(200_000, String, ',')}].length`, '200000'],
   'an array of 20,000 items that need statements': [`= [${times(20_000, (n) => `${n}.let(m | m.+(m))`, ',')}].last`, 'Box.With(39998)'],
+  'an array of 200,000 calls, one of which needs statements': [
+    `(n Int).f = n = [${times(200_000, (n) => `${n}.f`, ',')}, [1].first.if(.With(v)): (v) else (0)].length`,
+    '200001',
+  ],
+  'a long array with effects and closures in a loop': [
+    `(n Int).f(made Array.of(Function.in(Int) out(Int))) | Int = n.==(0).if(.True): (made.select(.apply(0)).sum)
+        else (n.-(1).f(made.++([${times(300, () => 'n.+(1).let(m | x Int | m.+(n))', ',')}])))
+    = 3.f([])`,
+    '4500',
+  ],
+  'a value whose type is 2,000 levels deep': [`{A Type} (a A).w = $.a(a) = 1.0${'.w'.repeat(2000)}`, nested(2000, '$.a(', '1.0', ')')],
+  'a union that carries a large type': [
+    `Inner = choice.I(Float) Outer = choice.O($.${times(200, (n) => `p${n}(Inner)`, ' ')}) = Outer.O($.${times(200, (n) => `p${n}(Inner.I(1.0))`, ' ')})`,
+    `Outer.O($.${times(200, (n) => `p${n}(Inner.I(1.0))`, ' ')})`,
+  ],
+  '2,000 default functions, each called once': [
+    `I = interface {A I} (a A).m | Int = required (a Int).m = 1 ${times(2000, (n) => `{A I} (a A).g${n} = a.m c${n} = 1.g${n}\n`)}= c1999`,
+    '1',
+  ],
   'an object of 5,000 properties': [`Big = $.${times(5000, (n) => `p${n}(Int)`, ' ')} = Big.${times(5000, (n) => `p${4999 - n}(${n})`, ' ')}.p0(.+(1)).p0`, '5000'],
   'a union of 2,000 tags': [
     `Big = choice${times(2000, (n) => `.T${n}(Int)`)} (big Big).f = big.${times(2000, (n) => `if(.T${n}(v)): (v.+(${n}))`, ' ')} = [Big.T1999(Big.T5(1).f)]`,

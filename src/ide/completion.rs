@@ -199,8 +199,9 @@ fn names_in_scope(draft: Draft, offset: u32) -> Vec<Completion> {
         let sort = sort_of(scope.definition(id));
         if sort != if wants_type { Sort::Constant } else { Sort::Interface } {
             let is_own_constant = sort == Sort::Constant && id.file == scope.own.file();
-            let inferred =
-                is_own_constant.then(|| probe.show_inferred(definition.declaration)).flatten();
+            let inferred = is_own_constant
+                .then(|| probe.show_inferred(scope.definition(id).declaration))
+                .flatten();
             let detail = inferred.unwrap_or_else(|| draft.world.definition_head(id));
             let item = Completion::of_name(definition.name.name.as_str(), sort, detail);
             items.push(Completion { docs: draft.world.definition_docs(id), ..item });

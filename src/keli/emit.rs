@@ -59,19 +59,21 @@ pub fn module(lowering: &Lowering, options: &Options) -> Printed {
         .collect();
     parts.insert(0, emit_part(lowering.library_part(&mut borrowed), &globals, options));
 
-    let (mut stretches, mut later, mut effects) =
-        (vec![linking::imports(&borrowed, &globals, options)], Vec::new(), Vec::new());
+    let mut stretches = vec![linking::imports(&borrowed, &globals, options)];
+    let (mut later, mut effects, mut deferred) = (Vec::new(), Vec::new(), Vec::new());
     for part in parts {
-        stretches.push(part.dictionaries);
+        stretches.push(part.shared);
         later.push(part.declarations);
-        effects.extend(part.effects);
+        effects.push(part.effects);
+        deferred.extend(part.deferred);
     }
     stretches.extend(later);
     let exports =
         lowering.exports().filter_map(|(name, global)| Some((name, globals.name(global)?)));
     let exports = exports.filter(|&(name, local)| !is_exported_in_place(name, local, options));
     stretches.push(linking::exports(exports, options));
-    stretches.push(linking::effects(effects, &globals, options));
+    stretches.extend(effects);
+    stretches.push(linking::deferred_effects(deferred, &globals, options));
     Printed::join(stretches)
 }
 
@@ -82,9 +84,11 @@ fn is_exported_in_place(export: Name, local: Name, options: &Options) -> bool {
 
 struct EmittedPart {
     /// These go before the declarations of all parts, since any constant may need them.
-    dictionaries: Printed,
+    shared: Printed,
     declarations: Printed,
-    effects: Vec<Stmt>,
+    effects: Printed,
+    /// The effects instead, if they are to go into one function.
+    deferred: Vec<Stmt>,
     borrowed: Vec<Global>,
 }
 
@@ -95,10 +99,17 @@ fn emit_part(part: Part, globals: &Globals, options: &Options) -> EmittedPart {
         format: options.format,
         is_pure: false,
     };
+    let (shared, declarations) =
+        (emitter.print(part.shared, options), emitter.print(part.items, options));
+    let (mut effects, mut deferred) = (Printer::new(options.with_mappings), Vec::new());
+    for statement in part.effects.into_iter().flat_map(|item| emitter.item(item).0) {
+        if options.defers_effects { deferred.push(statement) } else { effects.item(statement) }
+    }
     EmittedPart {
-        dictionaries: emitter.print(part.dictionaries, options),
-        declarations: emitter.print(part.items, options),
-        effects: part.effects.into_iter().flat_map(|item| emitter.item(item).0).collect(),
+        shared,
+        declarations,
+        effects: effects.finish(),
+        deferred,
         borrowed: emitter.names.borrowed,
     }
 }

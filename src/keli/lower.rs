@@ -26,7 +26,7 @@ use self::ir::{Expr, Global, Item, Local, LocalId, Part, Statement};
 pub use self::plan::Plan;
 pub use self::shapes::most_specific_first;
 use super::library::Library;
-use super::resolve::{DefinitionId, Scope, Type};
+use super::resolve::{DefinitionId, Scope, Type, Types};
 use super::syntax::{BindingId, DeclarationId, Id, Tree};
 use super::types::{Dictionary, Inference, Rigid};
 use crate::source::Name;
@@ -84,7 +84,7 @@ impl<'a> Lowering<'a> {
         self.unit.scope.imports.library.is_none()
     }
 
-    /// The parts, in an order that can run once the dictionaries of all of them have.
+    /// The parts, in an order that can run once the shared constants of all of them have.
     pub fn plan(&self) -> Vec<Plan> {
         if self.is_library() { Vec::new() } else { plan::parts(self.unit, self.options.is_entry) }
     }
@@ -131,6 +131,8 @@ struct Lowerer<'a> {
     stored_dictionaries: FxHashMap<Id<Dictionary>, Expr>,
     /// Those that have become items of this part.
     dictionaries: FxHashMap<(Option<DeclarationId>, Type, Vec<Name>), Global>,
+    /// Likewise the large shapes, by their arena and type.
+    shapes: FxHashMap<(*const Types, Type), Global>,
 }
 
 /// The state of the top-level item that is being lowered.
@@ -169,6 +171,7 @@ impl<'a> Lowerer<'a> {
             given: FxHashMap::default(),
             stored_dictionaries: FxHashMap::default(),
             dictionaries: FxHashMap::default(),
+            shapes: FxHashMap::default(),
         }
     }
 
@@ -204,6 +207,17 @@ impl<'a> Lowerer<'a> {
     fn generate(&mut self, name: Name) -> Global {
         self.generated += 1;
         Global::Generated { index: self.generated, name }
+    }
+
+    /// Adds a constant that is ready before any of the program's own.
+    fn shared_constant(&mut self, name: Name, lower: impl FnOnce(&mut Self) -> Expr) -> Global {
+        let global = self.generate(name);
+        let item = self.item(Some(global), None, |lowerer| ir::ItemKind::Constant {
+            value: lower(lowerer).into(),
+            is_pure: true,
+        });
+        self.part.shared.push(item);
+        global
     }
 
     /// Lowers a top-level item, even in the middle of another one.

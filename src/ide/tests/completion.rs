@@ -144,3 +144,8 @@ fn nothing_where_nothing_fits() {
         assert_eq!(offered(text), [""; 0], "{text}");
     }
 }
+
+#[test]
+fn a_constant_may_hide_a_standard_name() {
+    check("true = 1\n= ‸", &["true", "false"], &[]);
+}

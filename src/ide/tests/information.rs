@@ -100,3 +100,9 @@ fn fixes_add_branches_and_mend_spelling() {
     assert_eq!(fixed("= [1].len‸ght\n= [1].lenght"), "= [1].length\n= [1].lenght");
     assert_eq!(fixed("total = 1\n= totl‸"), "total = 1\n= total");
 }
+
+#[test]
+fn a_file_may_have_nodes_and_no_declaration() {
+    let fixture = Fixture::new("(‸x Array.of(Int))");
+    assert!(fixture.ask(|analysis, file, offset| analysis.hover(file, offset)).is_some());
+}

@@ -93,12 +93,11 @@ pub fn exports(exports: impl Iterator<Item = (Name, Name)>, options: &Options) -
     printer.finish()
 }
 
-pub fn effects(effects: Vec<Stmt>, globals: &Globals, options: &Options) -> Printed {
-    let mut printer = Printer::new(options.with_mappings);
-    if effects.is_empty() || !options.defers_effects {
-        effects.into_iter().for_each(|effect| printer.item(effect));
-        return printer.finish();
+pub fn deferred_effects(effects: Vec<Stmt>, globals: &Globals, options: &Options) -> Printed {
+    if effects.is_empty() {
+        return Printed::default();
     }
+    let mut printer = Printer::new(options.with_mappings);
     let run = globals.unused(name!("$run")).atom();
     printer.item(Stmt::from(build::function_declaration(
         build::ident(run.clone(), NOWHERE),

@@ -1,7 +1,7 @@
 //! Lowers dictionaries: the objects of functions through which generic code follows its caller's type.
 
 use super::Lowerer;
-use super::ir::{Expr, Global, ItemKind, LocalId};
+use super::ir::{Expr, Global, LocalId};
 use super::operands::Operand;
 use crate::keli::syntax::Id;
 use crate::keli::types::{Dictionary, Entry, Rigid};
@@ -28,12 +28,10 @@ impl Lowerer<'_> {
                     (self.unit.standard, *ty, entries.iter().map(|entry| entry.key).collect());
                 let global = self.dictionaries.get(&key).copied().unwrap_or_else(|| {
                     let name = self.scope.constructor_name(inference.types.kind(*ty));
-                    let global = self.generate(Name::new(&format!("{name}$functions")));
-                    let item = self.item(Some(global), None, |lowerer| ItemKind::Constant {
-                        value: lowerer.lower_entries(entries).into(),
-                        is_pure: true,
-                    });
-                    self.part.dictionaries.push(item);
+                    let global = self
+                        .shared_constant(Name::new(&format!("{name}$functions")), |lowerer| {
+                            lowerer.lower_entries(entries)
+                        });
                     self.dictionaries.insert(key, global);
                     global
                 });

@@ -19,9 +19,7 @@ impl Lowerer<'_> {
             ExprKind::Local(binding) => self.lower_binding(binding),
             ExprKind::Name(_) => self.lower_name(expr),
             ExprKind::Paren(inner) => self.lower(inner),
-            ExprKind::Array(items) => {
-                Expr::Array(self.operands(tree[items].iter().copied().map(Operand::Source)))
-            }
+            ExprKind::Array(items) => Expr::Array(self.items(&tree[items])),
             ExprKind::Object(parts) => self.lower_object(parts),
             ExprKind::Lambda { parameter, body } => self.lower_lambda([parameter], body),
             ExprKind::Chain { head, steps } => self.lower_chain(head, steps),

@@ -18,7 +18,8 @@ use crate::source::{FileId, Name};
 pub struct Part {
     /// The part with copies from the standard library is number 0.
     pub number: u32,
-    pub dictionaries: Vec<Item>,
+    /// Dictionaries and large shapes.
+    pub shared: Vec<Item>,
     pub items: Vec<Item>,
     /// The evaluated declarations.
     pub effects: Vec<Item>,

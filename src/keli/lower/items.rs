@@ -41,13 +41,14 @@ impl Lowerer<'_> {
                 )
                 .collect()
         };
-        let users = items.iter().chain(&self.part.dictionaries).chain(&self.part.effects);
+        let users = items.iter().chain(&self.part.shared).chain(&self.part.effects);
         let (mut wanted, mut seen): (Vec<_>, _) =
             (users.flat_map(shapes_in).collect(), FxHashSet::default());
         while let Some(union) = wanted.pop() {
             if seen.insert(union) {
-                let shape = self.lower_union_shape(union);
-                wanted.extend(shapes_in(&shape));
+                let (earlier, shape) = (self.part.shared.len(), self.lower_union_shape(union));
+                wanted
+                    .extend(self.part.shared[earlier..].iter().chain([&shape]).flat_map(shapes_in));
                 items.push(shape);
             }
         }
@@ -157,7 +158,7 @@ impl Lowerer<'_> {
         let (scope, mut items) = (self.scope, Vec::new());
         let mut seen: FxHashSet<_> = wanted.iter().copied().collect();
         while let Some(global) = wanted.pop() {
-            let dictionaries = self.part.dictionaries.len();
+            let earlier = self.part.shared.len();
             // Unions go first, as in any module. The library's constants follow those that they need.
             let (position, item) = match global {
                 Global::Definition(id) => {
@@ -174,7 +175,7 @@ impl Lowerer<'_> {
                 }
                 _ => continue,
             };
-            let made = self.part.dictionaries[dictionaries..].iter().chain([&item]);
+            let made = self.part.shared[earlier..].iter().chain([&item]);
             wanted.extend(
                 made.flat_map(|item| &item.uses).copied().filter(|&used| seen.insert(used)),
             );

@@ -1,7 +1,7 @@
 //! Keeps values in their order of evaluation while statements are added between them.
 
 use super::Lowerer;
-use super::ir::{Block, Expr, Statement};
+use super::ir::{Block, Expr, Lambda, Statement};
 use crate::keli::syntax::ExprId;
 use crate::name;
 use crate::source::Name;
@@ -11,6 +11,9 @@ const TALLEST: u32 = 48;
 
 /// A lambda inside this many others is stored too, which leaves the engine one level for each.
 const DEEPEST_LAMBDA: u32 = 16;
+
+/// The items of a longer array are never stored: an engine has room for only so many locals.
+const MOST_STORED_ITEMS: usize = 256;
 
 /// An operand that is lowered already, or is yet to be.
 pub(super) enum Operand {
@@ -103,6 +106,24 @@ impl Lowerer<'_> {
             values.push(value);
         }
         values
+    }
+
+    pub(super) fn items(&mut self, items: &[ExprId]) -> Vec<Expr> {
+        if items.len() <= MOST_STORED_ITEMS {
+            return self.operands(items.iter().copied().map(Operand::Source));
+        }
+        let in_place = |&item: &ExprId| {
+            let body = self.block(|lowerer| lowerer.next_operand(Operand::Source(item)));
+            if body.statements.is_empty() {
+                return body.result;
+            }
+            Expr::call(
+                Expr::Lambda(Box::new(Lambda { parameters: Vec::new(), body })),
+                Vec::new(),
+                None,
+            )
+        };
+        items.iter().map(in_place).collect()
     }
 
     /// Like `operands`, without the vector.

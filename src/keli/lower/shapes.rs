@@ -10,6 +10,10 @@ use crate::keli::resolve::{
 use crate::name;
 use crate::source::Name;
 
+/// The shape of a type with more parts is a constant of its own. Written out at each use, it could
+/// multiply the output's size, and nest deeper than an engine parses.
+const LARGEST_IN_PLACE: u32 = 100;
+
 impl Lowerer<'_> {
     /// The standard `toString` of a value.
     pub(super) fn text_of(&mut self, value: Expr, ty: Type, at: Option<u32>) -> Expr {
@@ -51,6 +55,20 @@ impl Lowerer<'_> {
 
     /// `parameters` are the shapes of the type variables, where those are known.
     fn shape(&mut self, types: &Types, ty: Type, parameters: &[Expr]) -> Expr {
+        let ty = types.unalias(ty);
+        if types.size(ty) <= LARGEST_IN_PLACE || (types.has_parameter(ty) && !parameters.is_empty())
+        {
+            return self.shape_in_place(types, ty, parameters);
+        }
+        let key = (std::ptr::from_ref(types), ty);
+        let global = self.shapes.get(&key).copied().unwrap_or_else(|| {
+            self.shared_constant(name!("shape"), |lowerer| lowerer.shape_in_place(types, ty, &[]))
+        });
+        self.shapes.insert(key, global);
+        self.use_global(global)
+    }
+
+    fn shape_in_place(&mut self, types: &Types, ty: Type, parameters: &[Expr]) -> Expr {
         let ty = types.unalias(ty);
         let inner = |lowerer: &mut Self| -> Vec<_> {
             types
@@ -131,7 +149,10 @@ impl Lowerer<'_> {
                 self.union_by_name(union)
             }
             Kind::Parameter(index, _) => {
-                match function.generics[index as usize].row.map(|row| self.shape(types, row, &[])) {
+                match function.generics[index as usize]
+                    .row
+                    .map(|row| self.shape_in_place(types, row, &[]))
+                {
                     Some(Expr::Object(fields)) => open_object(fields),
                     _ => Expr::Undefined,
                 }

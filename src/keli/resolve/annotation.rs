@@ -7,6 +7,7 @@ use super::{
 };
 use crate::diagnostic::Diagnostic;
 use crate::keli::syntax::{Call, ExprId, ExprKind, Part, Slice, Step, Word};
+use crate::limits;
 use crate::source::{Name, Span};
 
 impl Resolver<'_> {
@@ -136,9 +137,13 @@ impl Resolver<'_> {
     /// The type variables of the current declaration.
     pub(super) fn resolve_generics(&mut self) -> Vec<Generic> {
         let mut generics: Vec<Generic> = Vec::new();
-        for written in self.tree[self.current].generics() {
-            if let Some(first) = generics.iter().find(|first| first.name.name == written.name.name)
-            {
+        let all = self.tree[self.current].generics();
+        if let Some(surplus) = all.get(limits::PARAMETERS) {
+            self.report(Diagnostic::too_many(surplus.name.span, "type variables"));
+        }
+        for written in all {
+            let mut earlier = generics.iter().take(limits::PARAMETERS);
+            if let Some(first) = earlier.find(|first| first.name.name == written.name.name) {
                 self.report(errors::duplicate_name(written.name, first.name.span));
             }
             let mut generic = Generic { name: written.name, interfaces: Vec::new(), row: None };
@@ -153,6 +158,11 @@ impl Resolver<'_> {
         let (head, steps) = tree.as_chain(expr);
         if !tree.as_word(head).is_some_and(|word| word.name == "Type" || word.name == "Any") {
             return self.add_bound(expr, generic);
+        }
+        let mut calls =
+            steps.ids().filter_map(|step| tree.as_call(step)).flat_map(|call| &tree[call.parts]);
+        if let Some(surplus) = calls.nth(limits::PARAMETERS) {
+            return self.report(Diagnostic::too_many(surplus.keyword.span, "bounds"));
         }
         for step in steps.ids() {
             let parts = tree.as_call(step).map_or(&[][..], |call| &tree[call.parts]);

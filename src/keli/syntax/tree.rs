@@ -231,19 +231,18 @@ impl Tree {
         }
     }
 
-    /// How many nodes belong to the first so many declarations. Any after the last belong to it.
-    pub fn counts_before(&self, declarations: usize) -> NodeCounts {
-        match declarations {
-            0 => NodeCounts::default(),
-            all if all == self.declarations.len() => self.node_counts(),
-            _ => self.declarations[declarations - 1].end,
-        }
+    /// Where the nodes of some declarations start and end. Any after the last one belong to it.
+    pub fn nodes_of(&self, declarations: Range<usize>) -> (NodeCounts, NodeCounts) {
+        let before =
+            |index: usize| index.checked_sub(1).map(|previous| self.declarations[previous].end);
+        let is_last = declarations.end == self.declarations.len();
+        let end = before(declarations.end).filter(|_| !is_last).unwrap_or(self.node_counts());
+        (before(declarations.start).unwrap_or_default(), end)
     }
 
     /// A measure of the work that some declarations take, which their layout does not change.
     pub fn size_of(&self, declarations: Range<usize>) -> usize {
-        let (start, end) =
-            (self.counts_before(declarations.start), self.counts_before(declarations.end));
+        let (start, end) = self.nodes_of(declarations);
         end.exprs + end.steps - start.exprs - start.steps
     }
 
@@ -274,7 +273,7 @@ impl Tree {
     pub fn docs(&self, declaration: DeclarationId) -> Option<String> {
         let paragraphs =
             self[declaration].docs.iter().map(|&text| self[text].value.to_string_lossy());
-        paragraphs.map(String::from).reduce(|first, second| format!("{first}\n\n{second}"))
+        paragraphs.map(String::from).reduce(|first, second| first + "\n\n" + &second)
     }
 
     pub fn without_parens(&self, mut expr: ExprId) -> ExprId {

@@ -106,7 +106,7 @@ impl Checker<'_> {
             Id::shift(&mut facts.printer, calls);
             self.found.declarations[index] = facts;
             self.uses[index] = std::mem::take(&mut uses[index]);
-            let (start, end) = (self.tree.counts_before(index), self.tree.counts_before(index + 1));
+            let (start, end) = self.tree.nodes_of(index..index + 1);
             self.found.expr_types.copy_from(&found.expr_types, start.exprs..end.exprs);
             self.found.step_types.copy_from(&found.step_types, start.steps..end.steps);
             self.found.meanings.copy_from(&found.meanings, start.steps..end.steps);

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::candidates::{Choice, Fit};
+use super::dictionaries::Built;
 use super::waiting::Wait;
-use super::{Callee, Checker, Dictionary};
+use super::{Callee, Checker};
 use crate::keli::resolve::{DefinitionId, FunctionId, Generic, Kind, Type, TypeList};
 use crate::keli::syntax::{DeclarationId, Id};
 use crate::source::{FileId, Name, Span};
@@ -18,7 +19,8 @@ pub struct Constraints {
     /// A question was cut short, so a refusal may hold only for the way that it came up.
     was_cut_short: bool,
     answers: FxHashMap<(Type, DefinitionId), Result<Fit, Unmet>>,
-    pub(super) built: FxHashMap<(DeclarationId, Type, Vec<DefinitionId>), Id<Dictionary>>,
+    /// One for a type that has variables belongs to its declaration.
+    pub(super) built: FxHashMap<(Option<DeclarationId>, Type, Vec<DefinitionId>), Built>,
 }
 
 enum Task {

@@ -12,6 +12,13 @@ use crate::keli::syntax::{Id, Selector};
 use crate::name;
 use crate::source::Span;
 
+/// A dictionary, and what each declaration that passes it comes to depend on.
+pub(super) struct Built {
+    id: Id<Dictionary>,
+    uses: Vec<u32>,
+    has_effects: bool,
+}
+
 impl<'a> Checker<'a> {
     pub(super) fn complete_call(&mut self, callee: Id<Callee>, span: Span) {
         let Callee { function, ref type_arguments, .. } = self.found.calls[callee.index()];
@@ -38,11 +45,31 @@ impl<'a> Checker<'a> {
         demand: Demand,
     ) -> Id<Dictionary> {
         let ty = self.table.resolve(ty);
-        // Each declaration builds its own, and so comes to depend on the functions in it.
-        let key = (self.current, ty, interfaces.to_vec());
-        if let Some(&known) = self.constraints.built.get(&key) {
-            return known;
-        }
+        let is_open = self.table.types.has_rigid(ty) || self.table.types.has_variable(ty);
+        let key = (is_open.then_some(self.current), ty, interfaces.to_vec());
+        let built = self.constraints.built.remove(&key).unwrap_or_else(|| {
+            let current = self.current.index();
+            let outer_uses = std::mem::take(&mut self.uses[current]);
+            let had_effects = std::mem::take(&mut self.found.declarations[current].has_effects);
+            let id = self.build_dictionary(ty, interfaces, demand);
+            let mut uses = std::mem::replace(&mut self.uses[current], outer_uses);
+            uses.sort_unstable();
+            uses.dedup();
+            let has_effects =
+                std::mem::replace(&mut self.found.declarations[current].has_effects, had_effects);
+            Built { id, uses, has_effects }
+        });
+        self.uses[self.current.index()].extend(&built.uses);
+        self.found.declarations[self.current.index()].has_effects |= built.has_effects;
+        self.constraints.built.entry(key).or_insert(built).id
+    }
+
+    fn build_dictionary(
+        &mut self,
+        ty: Type,
+        interfaces: &[DefinitionId],
+        demand: Demand,
+    ) -> Id<Dictionary> {
         let is_given = interfaces.iter().all(|&interface| self.is_given(ty, interface) == Fit::Yes);
         let dictionary = match self.as_rigid(ty).filter(|_| is_given) {
             Some(rigid) => Dictionary::Given(rigid),
@@ -51,9 +78,7 @@ impl<'a> Checker<'a> {
                 Dictionary::Built { ty, entries, is_closed: !self.table.types.has_rigid(ty) }
             }
         };
-        let id = Id::push(&mut self.found.dictionaries, dictionary);
-        self.constraints.built.insert(key, id);
-        id
+        Id::push(&mut self.found.dictionaries, dictionary)
     }
 
     fn entries(&mut self, ty: Type, interfaces: &[DefinitionId], demand: Demand) -> Vec<Entry> {

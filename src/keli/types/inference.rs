@@ -132,8 +132,7 @@ pub enum Target {
 impl Inference {
     /// Empty tables for the nodes of these declarations.
     pub(super) fn new(tree: &Tree, declarations: Range<usize>) -> Self {
-        let (first, end) =
-            (tree.counts_before(declarations.start), tree.counts_before(declarations.end));
+        let (first, end) = tree.nodes_of(declarations.clone());
         Self {
             expr_types: Window::new(first.exprs..end.exprs, Type::ERROR),
             step_types: Window::new(first.steps..end.steps, Type::ERROR),

@@ -57,7 +57,7 @@ impl Checker<'_> {
             let Some(word) = branch.tag else { continue };
             let Some(tag) = definition.find_tag(word.name) else {
                 is_misspelt = true;
-                self.report(errors::unknown_tag(self.scope, union, word));
+                self.unknown_tag(union, word);
                 self.bind_payload(branch, Type::ERROR);
                 continue;
             };
@@ -73,7 +73,7 @@ impl Checker<'_> {
         let missing: Vec<_> =
             (0..).zip(handled).filter(|(_, at)| at.is_none()).map(|(tag, _)| tag).collect();
         match branches.iter().find(|branch| branch.tag.is_none()) {
-            _ if is_misspelt => {}
+            _ if is_misspelt || self.diagnostics.is_full() => {}
             Some(otherwise) if missing.is_empty() => {
                 self.report(errors::unreachable_else(otherwise.span))
             }

@@ -82,7 +82,7 @@ impl Checker<'_> {
     fn check_tag(&mut self, union: DefinitionId, ty: Type, step: StepId, call: Call) -> Type {
         let word = self.tree.keyword(call);
         let Some(tag) = self.scope.definition(union).find_tag(word.name) else {
-            self.report(errors::unknown_tag(self.scope, union, word));
+            self.unknown_tag(union, word);
             return self.skip_arguments(call, ty);
         };
         self.found.meanings[step.index()] = Meaning::Tag(union, tag);

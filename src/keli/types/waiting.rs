@@ -272,7 +272,7 @@ impl Checker<'_> {
             let watched = wait.watched();
             let is_echo = watched.iter().any(|&ty| self.table.is_poisoned(ty));
             match &mut wait {
-                _ if is_echo => {}
+                _ if is_echo || self.diagnostics.is_full() => {}
                 Wait::Call { site, .. } => self.undecided_call(site),
                 Wait::Match(whole) => self.undecided_match(*whole),
                 Wait::Row { demand: Demand { span, .. }, .. } => {

@@ -2,13 +2,14 @@
 
 use super::Parser;
 use super::habits::is_declaring_word;
+use crate::diagnostic::Diagnostic;
 use crate::keli::syntax::lexer::TokenKind;
 use crate::keli::syntax::{
     Declaration, DeclarationKind, Definition, ExprId, ExprKind, Function, Generic, Parameter,
     Selector, TextId, Word, errors,
 };
-use crate::name;
 use crate::source::Name;
+use crate::{limits, name};
 
 impl Parser<'_> {
     pub(super) fn parse_declarations(&mut self, end: u32) {
@@ -273,6 +274,9 @@ impl Parser<'_> {
             if self.kind(1) == TokenKind::CloseParen {
                 let span = self.bump().to(self.bump());
                 return self.report(errors::empty_arguments(span, keywords[0].name.as_str()));
+            }
+            if parameters.len() == limits::PARAMETERS {
+                return self.report_here(Diagnostic::too_many(self.token(0).span, "parameters"));
             }
             parameters.push(self.parse_parameter());
             if self.kind(0).is_word() && self.kind(1) == TokenKind::OpenParen {

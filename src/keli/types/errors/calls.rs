@@ -64,14 +64,17 @@ impl<'a> Checker<'a> {
     }
 
     pub(in crate::keli::types) fn no_function_fits(&mut self, site: &mut Site) {
+        if self.diagnostics.is_full() {
+            return;
+        }
+
         let types = self.trial_types(site);
         let mut overloads = self.all_overloads(site.selector);
         let first_keyword = site.keyword.name.as_str();
         let may_be_meant = |function: &crate::keli::resolve::Function| {
             function.is_broken && function.selector.keywords().next() == Some(first_keyword)
         };
-        let is_echo = self.diagnostics.is_full()
-            || self.scope.imports.is_incomplete
+        let is_echo = self.scope.imports.is_incomplete
             || self.scope.own.functions.iter().any(may_be_meant)
             || self.table.is_poisoned(types[0])
             || self.follows_faulty_tag(site)
@@ -312,6 +315,9 @@ impl<'a> Checker<'a> {
         site: &mut Site,
         rivals: &[Rc<Signature>],
     ) {
+        if self.diagnostics.is_full() {
+            return;
+        }
         let types = self
             .trial_types(site)
             .into_iter()

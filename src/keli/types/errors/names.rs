@@ -153,6 +153,12 @@ impl Checker<'_> {
         })
     }
 
+    pub(in crate::keli::types) fn unknown_tag(&mut self, union: DefinitionId, word: Word) {
+        if !self.diagnostics.is_full() {
+            self.report(super::unknown_tag(self.scope, union, word));
+        }
+    }
+
     pub(in crate::keli::types) fn undecided_match(&mut self, whole: Match) {
         let unions = self.unions_with_tags(whole);
         let names = list(unions.iter().map(|&union| self.scope.definition(union).name.name), "or");
