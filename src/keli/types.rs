@@ -154,11 +154,16 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Makes about the room that its declarations take, since growing a large table means copying it.
-    fn reserve(&mut self) {
-        let (steps, functions) = (self.found.step_types.len(), self.found.declarations.len());
+    /// Makes about the room that some declarations take, since growing a large table means copying it.
+    fn reserve(&mut self, declarations: &[DeclarationId]) {
+        let steps_of = |id: &DeclarationId| {
+            let (start, end) = self.tree.nodes_of(id.index()..id.index() + 1);
+            end.steps - start.steps
+        };
+        let steps: usize = declarations.iter().map(steps_of).sum();
+        let functions = declarations.len().min(self.scope.own.functions.len());
         self.table.types.reserve(steps);
-        self.found.calls.reserve(steps / 2);
+        self.found.calls.reserve(steps);
         self.found.names.reserve(steps / 8);
         self.copies.reserve(3 * functions);
         self.signatures.reserve(functions);
@@ -177,11 +182,10 @@ impl<'a> Checker<'a> {
     }
 
     fn check_where(&mut self, declarations: Range<usize>, is_inferred: bool) {
-        for declaration in declarations.map(Id::new) {
-            if self.is_inferred(declaration) == is_inferred {
-                self.check_declaration(declaration);
-            }
-        }
+        let chosen: Vec<_> =
+            declarations.map(Id::new).filter(|&id| self.is_inferred(id) == is_inferred).collect();
+        self.reserve(&chosen);
+        chosen.into_iter().for_each(|declaration| self.check_declaration(declaration));
     }
 
     /// Does the work that had to wait for the last body, and fills in all types that are known.

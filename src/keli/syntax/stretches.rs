@@ -12,16 +12,27 @@ use crate::source::Span;
 /// In bytes.
 pub(super) const SIZE: usize = 24 << 10;
 
+/// Stretches whose trees exist beside the whole one at any time.
+const WAVE: usize = 32;
+
 pub(super) fn parse(text: &str, size: usize) -> Option<Tree> {
     let stretches = guess_stretches(text, size);
     if !parallel::is_worthwhile(stretches.len()) {
         return None;
     }
-    let trees = parallel::map(stretches, |stretch| {
-        let parsed = parse_stretch(text, stretch);
-        (parsed.diagnostics.is_empty() && parsed.end == stretch.end).then_some(parsed.tree)
-    });
-    Some(join(trees.into_iter().collect::<Option<_>>()?))
+    let mut whole = Tree::default();
+    for wave in stretches.chunks(WAVE) {
+        let trees = parallel::map(wave.to_vec(), |stretch| {
+            let parsed = parse_stretch(text, stretch);
+            (parsed.diagnostics.is_empty() && parsed.end == stretch.end).then_some(parsed.tree)
+        });
+        let trees: Vec<_> = trees.into_iter().collect::<Option<_>>()?;
+        if whole.declarations.is_empty() {
+            whole.reserve_for(&trees, stretches.len().div_ceil(WAVE));
+        }
+        trees.into_iter().for_each(|tree| whole.append(tree));
+    }
+    Some(whole)
 }
 
 /// Cuts where an unindented line follows a blank one.
@@ -39,19 +50,16 @@ fn guess_stretches(text: &str, size: usize) -> Vec<Span> {
     stretches
 }
 
-fn join(trees: Vec<Tree>) -> Tree {
-    let mut whole = Tree::default();
-    let total = |count: fn(&Tree) -> usize| trees.iter().map(count).sum();
-    whole.declarations.reserve(total(|tree| tree.declarations.len()));
-    whole.exprs.reserve(total(|tree| tree.exprs.len()));
-    whole.steps.reserve(total(|tree| tree.steps.len()));
-    whole.parts.reserve(total(|tree| tree.parts.len()));
-    whole.bindings.reserve(total(|tree| tree.bindings.len()));
-    trees.into_iter().for_each(|tree| whole.append(tree));
-    whole
-}
-
 impl Tree {
+    fn reserve_for(&mut self, wave: &[Self], waves: usize) {
+        let total = |count: fn(&Self) -> usize| waves * wave.iter().map(count).sum::<usize>();
+        self.declarations.reserve(total(|tree| tree.declarations.len()));
+        self.exprs.reserve(total(|tree| tree.exprs.len()));
+        self.steps.reserve(total(|tree| tree.steps.len()));
+        self.parts.reserve(total(|tree| tree.parts.len()));
+        self.bindings.reserve(total(|tree| tree.bindings.len()));
+    }
+
     /// Each id in `later` moves up by the number of such nodes that are here already.
     fn append(&mut self, mut later: Self) {
         let NodeCounts { exprs, steps, bindings } = self.node_counts();
@@ -173,10 +181,11 @@ Pair.of(A Type) = $.left(A) right(A)
     fn stretches_join_to_the_tree_of_the_whole() {
         let text = SAMPLE.repeat(6);
         for size in (1..text.len()).step_by(37) {
-            let trees = guess_stretches(&text, size)
-                .into_iter()
-                .map(|stretch| parse_stretch(&text, stretch).tree);
-            assert_eq!(format!("{:?}", join(trees.collect())), format!("{:?}", whole(&text)));
+            let mut joined = Tree::default();
+            for stretch in guess_stretches(&text, size) {
+                joined.append(parse_stretch(&text, stretch).tree);
+            }
+            assert_eq!(format!("{joined:?}"), format!("{:?}", whole(&text)));
         }
     }
 

@@ -43,7 +43,6 @@ impl Checker<'_> {
         let batches = parallel::map(ranges, |range| {
             let mut checker = Checker::new(scope, tree, annotations, range.clone());
             checker.settled = Some(Settled { types, declarations, copies: Copies::default() });
-            checker.reserve();
             checker.check_where(range.clone(), false);
             checker.conclude();
             let found = Inference { types: checker.table.types, ..checker.found };

@@ -24,10 +24,6 @@ impl<T> Window<T> {
         (self.first..).zip(&self.values)
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.values.len()
-    }
-
     pub(super) fn copy_from(&mut self, other: &Self, indexes: Range<usize>)
     where
         T: Copy,
