@@ -1,7 +1,7 @@
 // One measurement of the scaling suite, in a process of its own so that its peak memory is its own.
 // `node job.mjs KIND FOLDER` prints its times in milliseconds and its memory in megabytes, as JSON.
 
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { compile, compileAsync, compileFile } from 'keli';
 import { loadAddon } from '../lib/addon.js';
@@ -16,6 +16,12 @@ function time(work) {
   const start = performance.now();
   work();
   return performance.now() - start;
+}
+
+/** On Linux `maxRSS` starts at the size of the process that started this one, so /proc is asked. */
+function peakMegabytes() {
+  const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'utf8') : '';
+  return Number(/^VmHWM:\s*(\d+)/m.exec(status)?.[1] ?? process.resourceUsage().maxRSS) / 1024;
 }
 
 /** @type {Record<string, () => object | Promise<object>>} */
@@ -53,5 +59,5 @@ const JOBS = {
 compile('= 1');
 const before = process.memoryUsage.rss() / MEGABYTE;
 const figures = await JOBS[kind]();
-const peak = process.resourceUsage().maxRSS / 1024;
+const peak = peakMegabytes();
 console.log(JSON.stringify({ ...figures, peak, growth: peak - before }));

@@ -28,14 +28,14 @@ Route${i}.of(A Type) = choice
     .Fork($.left(Route${i}.of(A)) right(Route${i}.of(A)))
 
 "The fee for a parcel at the standard rate."
-(this Parcel${i}).fee | Int = this.weight.*(this.zone).+(${baseFee(i)})
+(this Parcel${i}).postage${i} | Int = this.weight.*(this.zone).+(${baseFee(i)})
 
 (this Delivery${i}).fee | Int = this.
     if(.Collected): (0)
-    if(.Standard(parcel)): (parcel.fee)
-    if(.Express(express)): (express.parcel.padded(2).fee.+(express.surcharge))
+    if(.Standard(parcel)): (parcel.postage${i})
+    if(.Express(express)): (express.parcel.padded${i}(2).postage${i}.+(express.surcharge))
 
-(this Parcel${i}).padded(grams Int) | Parcel${i} = this.weight(.+(grams))
+(this Parcel${i}).padded${i}(grams Int) | Parcel${i} = this.weight(.+(grams))
 
 (this Int).delivery${i} | Delivery${i} = this.%(2).==(0).
     if(.True): (Delivery${i}.Standard(Parcel${i}.label("box ${i}") weight(this) zone(2)))

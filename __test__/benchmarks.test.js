@@ -1,0 +1,25 @@
+// The benchmarks check their own programs' results, so one small round of each shows that they work.
+'use strict';
+
+const assert = require('node:assert/strict');
+const { execFileSync } = require('node:child_process');
+const path = require('node:path');
+const { test } = require('node:test');
+
+const BENCH = path.join(__dirname, '../bench/index.mjs');
+
+const A_ROW_OF = {
+  compile: 'oxc-transform',
+  checkers: 'ReScript',
+  khepri: 'oxc-transform',
+  run: 'geometric mean',
+  editor: 'tsc 7, checking',
+  startup: 'Node, an empty script',
+};
+
+for (const [suite, row] of Object.entries(A_ROW_OF)) {
+  test(`the benchmark suite "${suite}" runs`, () => {
+    const report = execFileSync(process.execPath, [BENCH, suite, '--units', '3', '--rounds', '1'], { encoding: 'utf8' });
+    assert.match(report, new RegExp(`^  ${row} +\\d`, 'm'));
+  });
+}
