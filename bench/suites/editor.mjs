@@ -9,7 +9,8 @@ import { CLI, measure, printComparison, printTable } from '../measure.mjs';
 import { scratchFolder } from '../rescript.mjs';
 import { tsc } from '../tsc.mjs';
 
-const EDITS = 1000;
+const MOST_EDITS = 1000;
+const EDITS_A_ROUND = 50;
 const SAMPLES = 5;
 
 /** @param {string} text */
@@ -64,10 +65,11 @@ export async function run({ generator, units, rounds }) {
 
   /** @type {number[][]} */
   const sizes = [];
-  for (let edit = 1; edit <= EDITS; edit++) {
+  const count = Math.min(MOST_EDITS, rounds * EDITS_A_ROUND);
+  for (let edit = 1; edit <= count; edit++) {
     await server.editAndComplete();
     await server.checked();
-    if (edit % (EDITS / SAMPLES) === 0) sizes.push([edit, server.megabytes()]);
+    if (edit % (count / SAMPLES) === 0) sizes.push([edit, server.megabytes()]);
   }
   server.stop();
   printTable("The server's memory, with completions and diagnostics after each edit", [
