@@ -6,6 +6,11 @@ use super::ast::Ident;
 
 /// Whether `text` may follow a dot or be an unquoted key.
 pub fn is_identifier_name(text: &str) -> bool {
+    if let [first, ..] = text.as_bytes()
+        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+    {
+        return !first.is_ascii_digit();
+    }
     let mut characters = text.chars();
     characters.next().is_some_and(Ident::is_valid_start) && characters.all(Ident::is_valid_continue)
 }

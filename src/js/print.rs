@@ -62,6 +62,12 @@ impl Printer {
         printer
     }
 
+    /// Makes about the room that so many items take, since growing the text means copying it.
+    pub fn reserve(&mut self, items: usize) {
+        const USUAL_LENGTH: usize = 256;
+        self.emitter.wr.reserve(items * USUAL_LENGTH);
+    }
+
     /// A `/** … */` comment for the next item. Nothing in `text` can end it.
     pub fn doc_comment(&mut self, text: &str) {
         let text = text.trim().replace("*/", "*\\/");

@@ -55,6 +55,10 @@ impl Writer {
         Self { with_mappings, ..Self::default() }
     }
 
+    pub fn reserve(&mut self, bytes: usize) {
+        self.code.reserve(bytes);
+    }
+
     pub fn end_line(&mut self) {
         if self.code.len() > self.line_start {
             self.code.push('\n');

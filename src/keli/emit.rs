@@ -128,6 +128,7 @@ impl Emitter<'_> {
             return Printed::default();
         }
         let (mut printer, mut was_short) = (Printer::new(options.with_mappings), false);
+        printer.reserve(items.len());
         for item in items {
             let is_short = matches!(&item.kind, ItemKind::Constant { value, .. } if value.statements.is_empty() && code::is_short(&value.result));
             if !(std::mem::replace(&mut was_short, is_short) && is_short) {

@@ -15,7 +15,7 @@ use swc_core::atoms::Atom;
 
 static NAMES: LazyLock<Mutex<FxHashMap<&'static str, Name>>> = LazyLock::new(Mutex::default);
 
-const RECENT_NAMES: usize = 512;
+const RECENT_NAMES: usize = 2048;
 
 thread_local! {
     /// A program repeats its names, so most look-ups end here and take no lock.

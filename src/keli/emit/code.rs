@@ -46,7 +46,7 @@ impl Emitter<'_> {
 
     pub(super) fn block(&mut self, block: Block, destination: Destination) -> Vec<Stmt> {
         let (scope, mut statements) =
-            (self.names.enter_scope(), Vec::with_capacity(block.statements.len() + 1));
+            (self.names.enter_scope(), Vec::with_capacity(block.statements.len() + 2));
         self.append_block(block, destination, &mut statements);
         self.names.leave_scope(scope);
         statements

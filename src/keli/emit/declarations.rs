@@ -132,10 +132,11 @@ impl Writer<'_> {
 
     fn union_type(&mut self, union: DefinitionId, variables: &Variables) -> TsType {
         let types = &self.scope.module(union.file).types;
-        ts::union(self.scope.definition(union).tags().iter().map(|tag| {
+        let definition = self.scope.definition(union);
+        ts::union((0..).zip(definition.tags()).map(|(index, tag)| {
             let label = ts::property(
                 "_tag".into(),
-                ts::literal(TsLit::Str(build::str(tag.label.clone()))),
+                ts::literal(TsLit::Str(build::str(definition.label(index).clone()))),
                 false,
             );
             let carried = match tag.payload {

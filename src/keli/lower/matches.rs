@@ -22,8 +22,7 @@ impl Lowerer<'_> {
         let mut cases = Vec::with_capacity(branches.len());
         for branch in branches {
             let tag = branch.tag.and_then(|word| definition.find_tag(word.name));
-            let label =
-                tag.map(|tag| Expr::String(definition.tags()[tag as usize].label.clone().into()));
+            let label = tag.map(|tag| Expr::String(definition.label(tag).clone().into()));
             cases
                 .push((label.unwrap_or_default(), self.lower_branch(&subject, union, tag, branch)));
         }

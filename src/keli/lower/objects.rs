@@ -103,7 +103,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn tagged(&mut self, union: DefinitionId, tag: u32, payload: Option<Expr>) -> Expr {
-        let label = self.scope.definition(union).tags()[tag as usize].label.clone();
+        let label = self.scope.definition(union).label(tag).clone();
         let mut fields = match (payload, self.inline_keys(union, tag)) {
             (Some(payload), Some(keys)) => {
                 let fields = self.open_object(payload, keys);

@@ -98,7 +98,7 @@ impl Lowerer<'_> {
     }
 
     fn union_by_name(&self, union: DefinitionId) -> Expr {
-        Expr::text(&format!("{}.", self.scope.definition(union).name.name))
+        Expr::text(&[self.scope.definition(union).name.name.as_str(), "."].concat())
     }
 
     /// The function from the shapes of a union's arguments to its own. That shape is a function too,
@@ -110,10 +110,10 @@ impl Lowerer<'_> {
             let names = definition.generics.iter().map(|generic| generic.name.name);
             ItemKind::Function(lowerer.function(names, |lowerer, parameters| {
                 lowerer.lambda([], |lowerer, _| {
-                    let payloads = definition.tags().iter().map(|tag| {
+                    let payloads = (0..).zip(definition.tags()).map(|(index, tag)| {
                         let shape =
                             tag.payload.map(|payload| lowerer.shape(types, payload, &parameters));
-                        (Name::new(&tag.label), shape.unwrap_or_default())
+                        (Name::new(definition.label(index)), shape.unwrap_or_default())
                     });
                     Expr::Object(payloads.collect())
                 })

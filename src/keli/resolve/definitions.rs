@@ -1,11 +1,13 @@
 //! Sorts each `name = …` into constant, alias, union or interface, and resolves the types.
 
+use std::sync::OnceLock;
+
 use super::{Definition, DefinitionKind, Kind, Resolver, Tag, Type, Union, errors};
 use crate::keli::syntax::{
     self, DeclarationId, DeclarationKind, ExprId, ExprKind, Id, Slice, Step,
 };
 use crate::limits;
-use crate::source::{Name, Span};
+use crate::source::Span;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Progress {
@@ -189,7 +191,7 @@ impl<'a> Resolver<'a> {
                 self.own.definitions[index].kind = DefinitionKind::Alias(target);
             }
             DefinitionKind::Union(_) => {
-                let union = self.resolve_union(self.own.definitions[index].name.name, body);
+                let union = self.resolve_union(body);
                 self.own.definitions[index].kind = DefinitionKind::Union(union);
             }
             DefinitionKind::Interface(_) if !self.own.definitions[index].generics.is_empty() => {
@@ -202,7 +204,7 @@ impl<'a> Resolver<'a> {
         true
     }
 
-    fn resolve_union(&mut self, name: Name, body: ExprId) -> Union {
+    fn resolve_union(&mut self, body: ExprId) -> Union {
         let tree = self.tree;
         let (_, steps) = tree.as_chain(body);
         if steps.is_empty() {
@@ -226,11 +228,7 @@ impl<'a> Resolver<'a> {
                     continue;
                 }
                 union.by_name.insert(tag.name, union.tags.len() as u32);
-                union.tags.push(Tag {
-                    name: tag,
-                    label: format!("{name}.{}", tag.name).into(),
-                    payload,
-                });
+                union.tags.push(Tag { name: tag, payload, label: OnceLock::new() });
             }
         }
         union

@@ -1,8 +1,8 @@
 //! Writes types and signatures as Keli source, with the user's alias names.
 
-use std::fmt::Write;
-
 use super::{DefinitionId, Function, FunctionId, Generic, Kind, Scope, Type, Types};
+use crate::name;
+use crate::source::{FileId, Name};
 
 /// Writes the types of one arena.
 pub struct TypeWriter<'a> {
@@ -14,34 +14,36 @@ impl TypeWriter<'_> {
     /// The type, cut short with `…` where nobody would read on.
     pub fn show(&self, ty: Type) -> String {
         let mut text = String::new();
-        self.write(ty, &mut text);
+        self.append(ty, &mut text);
         text
     }
 
-    fn write(&self, ty: Type, text: &mut String) {
+    fn append(&self, ty: Type, text: &mut String) {
         const LONGEST: usize = 300;
-        if text.len() > LONGEST {
+        self.write(ty, text.len() + LONGEST, text);
+    }
+
+    fn write(&self, ty: Type, end: usize, text: &mut String) {
+        if text.len() > end {
             return text.push('…');
         }
         let kind = self.types.kind(ty);
         *text += self.scope.constructor_name(kind);
-        let keywords: Vec<_> = match kind {
-            Kind::Array => vec!["of"],
-            Kind::Function => vec!["in", "out"],
-            Kind::Object(_) => self.types.keys(ty).iter().map(|key| key.as_str()).collect(),
-            Kind::Union(id) | Kind::Alias(id) => {
-                self.scope.definition(id).keywords.iter().map(|keyword| keyword.as_str()).collect()
-            }
+        let keywords: &[Name] = match kind {
+            Kind::Array => &[name!("of")],
+            Kind::Function => &[name!("in"), name!("out")],
+            Kind::Object(_) => self.types.keys(ty),
+            Kind::Union(id) | Kind::Alias(id) => &self.scope.definition(id).keywords,
             _ => return,
         };
         for (position, (keyword, &argument)) in
             keywords.iter().zip(self.types.arguments(ty)).enumerate()
         {
-            if text.len() > LONGEST {
+            if text.len() > end {
                 return *text += " …";
             }
-            text.extend([if position == 0 { "." } else { " " }, keyword, "("]);
-            self.write(argument, text);
+            text.extend([if position == 0 { "." } else { " " }, keyword.as_str(), "("]);
+            self.write(argument, end, text);
             text.push(')');
         }
     }
@@ -65,15 +67,23 @@ impl TypeWriter<'_> {
         parameters: &[Type],
         returns: Option<Type>,
     ) -> String {
-        let mut parameters = (function.parameter_names.iter().zip(parameters))
-            .map(|(name, &ty)| format!("({name} {})", self.show(ty)));
-        let mut text = parameters.next().unwrap_or_default();
+        const USUAL_LENGTH: usize = 128;
+        let mut text = String::with_capacity(USUAL_LENGTH);
+        let mut parameters = function.parameter_names.iter().zip(parameters);
+        let mut append_parameter = |text: &mut String| {
+            let Some((name, &ty)) = parameters.next() else { return };
+            text.extend(["(", name.as_str(), " "]);
+            self.append(ty, text);
+            text.push(')');
+        };
+        append_parameter(&mut text);
         for (position, keyword) in function.selector.keywords().enumerate() {
             text.extend([if position == 0 { "." } else { " " }, keyword]);
-            text.extend(parameters.next());
+            append_parameter(&mut text);
         }
         if let Some(returns) = returns.filter(|&ty| ty != Type::ERROR) {
-            _ = write!(text, " | {}", self.show(returns));
+            text += " | ";
+            self.append(returns, &mut text);
         }
         text
     }
@@ -97,7 +107,7 @@ impl<'a> Scope<'a> {
     }
 
     /// Writes the types that the module in `file` declares.
-    pub fn writer(self, file: crate::source::FileId) -> TypeWriter<'a> {
+    pub fn writer(self, file: FileId) -> TypeWriter<'a> {
         TypeWriter { scope: self, types: &self.module(file).types }
     }
 
@@ -108,7 +118,9 @@ impl<'a> Scope<'a> {
         let generics: String = constrained
             .map(|generic| format!("{{{} {}}} ", generic.name.name, writer.constraint(generic)))
             .collect();
-        generics + &writer.signature(function, &function.parameters, function.returns)
+        let mut text = writer.signature(function, &function.parameters, function.returns);
+        text.insert_str(0, &generics);
+        text
     }
 
     /// `.Square(Float)`

@@ -46,7 +46,9 @@ pub fn assign_names(own: &mut ModuleInterface, imports: &Imports, diagnostics: &
     }
     let definitions: FxHashMap<_, _> =
         own.exports.iter().zip(0..).map(|(export, at)| (export.name, at)).collect();
-    let mut taken: FxHashSet<_> = definitions.keys().copied().collect();
+    let mut taken = FxHashSet::default();
+    taken.reserve(definitions.len() + own.functions.len());
+    taken.extend(definitions.keys().copied());
     for (plain, group) in groups(own, |function| !function.is_required()) {
         let is_plain_free = taken.insert(plain);
         if let ([only], true) = (group.as_slice(), is_plain_free) {
@@ -129,7 +131,9 @@ fn groups(own: &ModuleInterface, is_chosen: impl Fn(&Function) -> bool) -> Vec<(
 /// `half$Float`, `mix$Int$Array_Float`.
 fn exact_name(scope: Scope, function: &Function) -> Name {
     let plain = function.plain_export();
-    let mut name = String::from(if plain == name!("then$") { "then" } else { plain.as_str() });
+    const USUAL_LENGTH: usize = 64;
+    let mut name = String::with_capacity(USUAL_LENGTH);
+    name += if plain == name!("then$") { "then" } else { plain.as_str() };
     for &parameter in &function.parameters {
         name.push('$');
         write_type(scope, function, parameter, &mut name, true);

@@ -27,6 +27,7 @@ impl Resolver<'_> {
             }
         }
         let mut counts = FxHashMap::<Selector, u32>::default();
+        counts.reserve(self.own.functions.len());
         for function in &self.own.functions {
             *counts.entry(function.selector).or_default() += 1;
         }

@@ -1,6 +1,6 @@
 //! What a module offers to its importers. They see nothing else of it.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -79,9 +79,9 @@ pub struct Union {
 #[derive(Debug)]
 pub struct Tag {
     pub name: Word,
-    /// The `_tag` of its values: `Shape.Circle`.
-    pub label: Atom,
     pub payload: Option<Type>,
+    /// See [`Definition::label`]. Checking has no use for it, so it is made on demand.
+    pub(super) label: OnceLock<Atom>,
 }
 
 #[derive(Clone, Debug)]
@@ -230,6 +230,12 @@ impl Definition {
     /// The tags of a union; anything else has none.
     pub fn tags(&self) -> &[Tag] {
         self.as_union().map_or(&[], |union| &union.tags)
+    }
+
+    /// The `_tag` of a tag's values: `Shape.Circle`.
+    pub fn label(&self, tag: u32) -> &Atom {
+        let Tag { name, label, .. } = &self.tags()[tag as usize];
+        label.get_or_init(|| [self.name.name.as_str(), ".", name.name.as_str()].concat().into())
     }
 
     pub fn find_tag(&self, name: Name) -> Option<u32> {

@@ -24,7 +24,7 @@ impl Checker<'_> {
                 format!(" from the lambda given to `{}`", scope.function(function).selector)
             }
             Why::Payload(union, tag) => {
-                format!(" in `{}`", scope.definition(union).tags()[tag as usize].label)
+                format!(" in `{}`", scope.definition(union).label(tag))
             }
             Why::Property(key, _) => format!(" for the property `{key}`"),
             Why::FirstItem(_) => " like the array's first item".into(),
