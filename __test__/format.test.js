@@ -32,6 +32,7 @@ const TIDY = {
   'a long array': `x = [\n    ${LONG},\n    ${LONG}, // why\n    ${LONG}\n    // the end\n]\n`,
   'a run of bindings': `run =\n    ${LONG}.let(a |\n    ${LONG}.let(b |\n        [a, b, ${LONG}, a, b]))\n`,
   'a comment past the last column': `= 1.+(2) // prints ${'3'.repeat(100)}\n`,
+  'a comment before a tag': 'Shape = choice\n    .Square(Float)\n    /* last */ .Empty\n',
   'comments inside a line': '= f.apply(/* first */ 1 /* last */)\n',
   'strings of several lines': `x = [\n    """a  \n\n b""",\n    "c\\\n  \\d"\n]\ny = ffi.javascript("""{\n}""").as(Int)\n`,
   'letters that take one column and two bytes': `x = ["${'é'.repeat(89)}", 1]\n`,

@@ -60,6 +60,14 @@ test('positions count UTF-16 units, with any line ends and a byte-order mark', a
   assert.deepEqual((await server.ask('hover', { ...at, position: range(2, 12).start })).range, range(2, 12, 13));
 });
 
+test("a fix keeps the file's line ends", async (t) => {
+  const server = await startServer(t, project(t));
+  const { textDocument } = await server.open('a.keli', '= true.\r\n    if(.True): (1)\r\n');
+  const diagnostics = await server.diagnostics('a.keli', 'missing-branch');
+  const [{ edit }] = await server.ask('codeAction', { textDocument, range: diagnostics[0].range, context: { diagnostics } });
+  assert.equal(edit.changes[textDocument.uri][0].newText, '\r\n    if(.False): (undefined)');
+});
+
 test('completion gives snippets with docs, or plain text to an editor that has none', async (t) => {
   const text = '"Keeps it in range."\n(x Int).clamp($low Int) to(high Int) = x\n= [1].select(.cl‸';
   const itemFrom = async (server) =>

@@ -4,7 +4,7 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { project } = require('./helpers/index.js');
-const { spawnNode } = require('./helpers/node.js');
+const { spawnNode, startNodeAtTerminal } = require('./helpers/node.js');
 const { CLI } = require('./helpers/project.js');
 
 /** The lines that start with `>` are typed, and the others are all that is printed. */
@@ -122,15 +122,37 @@ test('files can be imported, and print nothing', (t) => {
   assert.match(stderr, /Broken\.keli:1:3/);
 });
 
-test('at a terminal, Tab completes and Ctrl+C drops the entry', async (t) => {
-  const folder = project(t, { 'terminal.cjs': 'process.stdin.isTTY = process.stdout.isTTY = true;' });
-  const { child, sees } = folder.start(['-r', './terminal.cjs', CLI, 'repl']);
-  const type = (keys, pattern) => (child.stdin.write(keys), sees(pattern));
-  await type('greeting = "hi"\r', /greeting = "hi" : String/);
+const AT_TERMINAL = { skip: process.platform !== 'linux' && 'needs the `script` of util-linux' };
+
+/** Returns a function that types keys and waits for a pattern. */
+async function sitDown(t, files) {
+  const { child, sees } = startNodeAtTerminal(t, [CLI, 'repl'], { cwd: project(t, files).root });
+  await sees(/leaves[^]*> /);
+  return (keys, pattern) => (child.stdin.write(keys), sees(pattern));
+}
+
+test('at a terminal, Tab completes, Up recalls a whole entry and Ctrl+C drops one', AT_TERMINAL, async (t) => {
+  const type = await sitDown(t);
+  await type('greeting = "hi"\r', /greeting = "hi" : String[^]*> /);
+  await type('\x03', /Ctrl\+D leaves/);
   await type('[\r', /… /);
   await type('\x03gree', /gree/);
   await type('\t', /ting/);
   await type('.toUp', /toUp/);
   await type('\t', /perCase/);
-  await type('\r', /"HI" : String/);
+  await type('\r', /"HI" : String[^]*> /);
+  await type('[1,\r', /… /);
+  await type('2]\r', /\[1,2\] : Array[^]*> /);
+  await type('\x1b[A', /\[1, 2\]/);
+});
+
+test('Ctrl+C stops an entry that runs, and loses nothing else', AT_TERMINAL, async (t) => {
+  const type = await sitDown(t, { 'Stuck.keli': '(n Int).spin | Int = n.spin\nx = "spins".print.length.spin' });
+  await type('kept = 1\r', /kept = 1 : Int[^]*> /);
+  // The second import must not find the module half run, and take it for finished.
+  for (let turn = 0; turn < 2; turn++) {
+    await type('= module.import("Stuck")\r', /spins/);
+    await type('\x03', /Interrupted[^]*> /);
+  }
+  await type('kept.+(1)\r', /2 : Int/);
 });

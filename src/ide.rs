@@ -6,6 +6,7 @@
 mod completion;
 mod describe;
 mod draft;
+mod families;
 mod hints;
 mod hover;
 mod input;

@@ -31,7 +31,17 @@ function printedLines({ status, stderr, lines }) {
  * since the last match, on either stream, matches.
  */
 function startNode(t, args, options) {
-  const child = spawn(process.execPath, args, options);
+  return watched(t, spawn(process.execPath, args, options));
+}
+
+/** Like `startNode`, on the terminal that util-linux's `script` provides. */
+function startNodeAtTerminal(t, args, options) {
+  const command = [process.execPath, ...args].map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(' ');
+  const env = { ...process.env, TERM: 'xterm', SHELL: '/bin/sh' };
+  return watched(t, spawn('script', ['-qec', `exec ${command}`, '/dev/null'], { env, ...options }));
+}
+
+function watched(t, child) {
   const closed = new Promise((resolve) => child.on('close', resolve));
   t.after(() => (child.kill(), closed));
   let unread = '';
@@ -50,4 +60,4 @@ function startNode(t, args, options) {
   return { child, sees };
 }
 
-module.exports = { printedLines, spawnNode, startNode };
+module.exports = { printedLines, spawnNode, startNode, startNodeAtTerminal };

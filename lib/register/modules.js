@@ -78,6 +78,13 @@ function runEntry(modules) {
   }
 }
 
+/** For after an interrupt, which runs no `finally`: a module that it cut short starts afresh next time. */
+function forgetUnfinished() {
+  for (const instance of instances.values()) {
+    if (instance.started && !instance.module.loaded) Object.assign(instance, unevaluated(instance.file));
+  }
+}
+
 function knownVersions() {
   return Array.from(instances.values(), ({ version }) => version);
 }
@@ -197,4 +204,4 @@ function printNewWarnings(warnings) {
   }
 }
 
-module.exports = { Module, accept, exportNames, knownVersions, loadEntry, runEntry, settings };
+module.exports = { Module, accept, exportNames, forgetUnfinished, knownVersions, loadEntry, runEntry, settings };

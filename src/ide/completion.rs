@@ -3,12 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::describe::sort_of;
-use super::draft::{Draft, Text, with_draft};
+use super::draft::{Draft, StandIn, Text, with_draft};
 use super::offers::{Offer, Receiver};
 use super::{Analysis, Sort};
 use crate::keli::resolve::DefinitionId;
 use crate::keli::syntax::lexer::{TokenKind, lex};
-use crate::keli::syntax::{Branch, ExprKind, Id, StepId, StepKind};
+use crate::keli::syntax::{Branch, ExprKind, Id, Part, StepId, StepKind};
 use crate::project::Build;
 use crate::source::{FileId, Language, Span};
 
@@ -62,8 +62,11 @@ impl Analysis<'_> {
 
 pub(super) fn complete(build: &mut Build, text: Text, offset: u32) -> Option<Completions> {
     let word = word_at(&text.source.text, offset)?;
-    let mut items =
-        with_draft(build, text, Some(word), word.start, |draft| at_stand_in(draft, word.start))?;
+    let follows_argument = text.source.text[..word.start as usize].trim_end().ends_with(')');
+    let stand_in = if follows_argument { StandIn::Part(word) } else { StandIn::Word(word) };
+    let mut items = with_draft(build, text, Some(stand_in), word.start, |draft| {
+        at_stand_in(draft, word.start)
+    })?;
     if word.end == offset && text.source.text[offset as usize..].starts_with('(') {
         // Its argument is there already.
         for item in items.iter_mut().filter(|item| item.sort != Sort::Match) {
@@ -104,6 +107,12 @@ fn at_stand_in(draft: Draft, offset: u32) -> Option<Vec<Completion>> {
             StepKind::Call(call) if tree.keyword(call).span.start == offset => {
                 return after_dot(draft, Id::new(index), offset);
             }
+            StepKind::Call(call) => {
+                let parts = &tree[call.parts];
+                if let Some(at) = parts.iter().position(|part| part.keyword.span.start == offset) {
+                    return after_parts(draft, Id::new(index), &parts[..at], offset);
+                }
+            }
             StepKind::Match(branches)
                 if tree[branches]
                     .iter()
@@ -128,6 +137,26 @@ fn after_dot(draft: Draft, step: StepId, offset: u32) -> Option<Vec<Completion>>
     let union = if let Receiver::Value(ty) = receiver { probe.union(ty) } else { None };
     let offers = draft.offers(&mut probe, &receiver, offset).into_iter().map(Completion::from);
     Some(union.and_then(|union| whole_match(draft, union)).into_iter().chain(offers).collect())
+}
+
+/// The rest of each call that starts with the `written` parts.
+fn after_parts(
+    draft: Draft,
+    step: StepId,
+    written: &[Part],
+    offset: u32,
+) -> Option<Vec<Completion>> {
+    let mut probe = draft.probe(Some(step));
+    let receiver = draft.receiver(&probe, step)?;
+    let rests = draft.offers(&mut probe, &receiver, offset).into_iter().filter_map(|mut offer| {
+        for part in written {
+            // The properties of an object come in any order.
+            let at = offer.parts.iter().position(|own| part.keyword.name == own.keyword);
+            offer.parts.remove(at.filter(|&at| at == 0 || offer.sort == Sort::Constructor)?);
+        }
+        (!offer.parts.is_empty()).then(|| Completion::from(offer))
+    });
+    Some(rests.collect())
 }
 
 /// A match with a branch for each tag.

@@ -29,17 +29,26 @@ pub struct Draft<'a> {
     pub declaration: DeclarationId,
 }
 
-/// The stand-in takes the place of the `gap`. It starts where that does, and is one byte long.
+/// What takes the place of a missing word. Its own word starts where that would, and is one byte long.
+#[derive(Clone, Copy)]
+pub enum StandIn {
+    Word(Span),
+    /// A keyword that goes on with a call.
+    Part(Span),
+}
+
 pub fn with_draft<T>(
     build: &mut Build,
     text: Text,
-    gap: Option<Span>,
+    stand_in: Option<StandIn>,
     offset: u32,
     answer: impl FnOnce(Draft) -> Option<T>,
 ) -> Option<T> {
     let mut mended = text.source.text.clone();
-    if let Some(gap) = gap {
-        mended.replace_range(gap.range(), "_ ");
+    match stand_in {
+        Some(StandIn::Word(gap)) => mended.replace_range(gap.range(), "_ "),
+        Some(StandIn::Part(gap)) => mended.replace_range(gap.range(), "_(_) "),
+        None => {}
     }
     let parsed = Parsed::new(Source::new(text.source.file, mended));
     let links = build.link(&parsed, text.earlier);
@@ -62,6 +71,12 @@ pub fn with_draft<T>(
 impl<'a> Draft<'a> {
     pub fn probe(self, hole: Option<StepId>) -> Probe<'a> {
         Probe::new(self.world.scope, self.world.own_tree, self.annotations, self.declaration, hole)
+    }
+
+    /// `Point = $.x(Box.` is a constant or a type by what is yet to come, and only its name hints.
+    pub fn may_declare_type(self) -> bool {
+        matches!(&self.world.own_tree[self.declaration].kind, DeclarationKind::Definition(definition)
+            if definition.name.name.as_str().starts_with(char::is_uppercase))
     }
 
     /// Whether a type, and not a value, is written here.

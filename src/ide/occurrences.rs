@@ -102,6 +102,11 @@ pub fn object_type(inference: &Inference, ty: Type) -> Type {
     }
 }
 
+/// The property `key` of the objects that have exactly these `keys`.
+pub fn property_of(key: Name, keys: impl Iterator<Item = Name>) -> Symbol {
+    Symbol::Property(key, hash_of(keys))
+}
+
 fn hash_of(keys: impl Iterator<Item = Name>) -> u64 {
     keys.map(|key| FxBuildHasher.hash_one(key.as_str())).fold(0, u64::wrapping_add)
 }
@@ -224,8 +229,8 @@ impl List<'_> {
             (StepKind::Call(call), Meaning::Get | Meaning::Set | Meaning::Update) => {
                 let object = object_type(inference, receiver_type(inference, head, steps, step));
                 let (key, keys) =
-                    (tree.keyword(call), hash_of(inference.types.keys(object).iter().copied()));
-                self.add(key.span, Symbol::Property(key.name, keys), Role::Step(step));
+                    (tree.keyword(call), inference.types.keys(object).iter().copied());
+                self.add(key.span, property_of(key.name, keys), Role::Step(step));
             }
             (StepKind::Call(call), Meaning::Construct) => self.add_keys(call.parts, false),
             (StepKind::Call(call), Meaning::Tag(union, tag)) => {

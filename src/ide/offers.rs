@@ -100,13 +100,18 @@ impl Draft<'_> {
             Receiver::Value(ty) if probe.is_error(ty) => Vec::new(),
             Receiver::Value(ty) => {
                 let mut offers = accessors(probe, ty);
+                offers.extend(probe.is_open(ty).then(annotation));
                 offers.extend(probe.functions(ty).into_iter().map(|id| self.function(probe, id)));
                 offers
             }
             Receiver::Definition(id) => {
-                let built =
+                let mut built =
                     if self.is_in_type(offset) { Vec::new() } else { self.constructors(id) };
-                if built.is_empty() { self.type_arguments(id).into_iter().collect() } else { built }
+                let has_only_tags = built.iter().all(|offer| offer.sort == Sort::Tag);
+                if built.is_empty() || (has_only_tags && self.may_declare_type()) {
+                    built.splice(..0, self.type_arguments(id));
+                }
+                built
             }
             Receiver::Special(name) => special(name),
         }
@@ -201,6 +206,11 @@ fn accessors(probe: &mut Probe, object: Type) -> Vec<Offer> {
         [Offer { result: Some(ty), ..getter }, Offer { result: Some(whole.clone()), ..setter }]
     };
     properties.into_iter().flat_map(pair).collect()
+}
+
+fn annotation() -> Offer {
+    let docs = Some("States the type of this value.".into());
+    Offer { docs, ..Offer::new(Sort::Keyword, "value", [part("as", "Type", "Type".into())]) }
 }
 
 fn special(name: &str) -> Vec<Offer> {

@@ -14,16 +14,19 @@ use crate::js::names::underscored;
 use crate::keli::library::Library;
 use crate::keli::resolve::FunctionId;
 use crate::keli::syntax::lexer::{TokenKind, lex};
-use crate::keli::types::Dictionary;
+use crate::project::Loaded;
 use crate::source::{FileId, Language, Source, Span};
 
 /// Why there will be no renaming, in words for the user.
 type Refusal = String;
 
 /// What must stay the same about a program.
+#[derive(Default)]
 struct Meaning {
     /// For each name of each file, the position in this list of the first name of the same symbol.
     names: Vec<(FileId, usize)>,
+    /// What each file calls, also without naming it: a `toString`, or a function for an interface.
+    calls: FxHashSet<(FileId, FunctionId)>,
     errors: Vec<String>,
 }
 
@@ -35,9 +38,10 @@ impl Analysis<'_> {
 
     /// For a function, `name` replaces the keyword at the cursor. Several words replace them all.
     pub fn rename(&mut self, file: FileId, offset: u32, name: &str) -> Result<Vec<Edit>, Refusal> {
-        let symbol = self.own_occurrence(file, offset)?.symbol;
+        let Occurrence { symbol, span, .. } = self.own_occurrence(file, offset)?;
         let files = self.possible_users(symbol, file);
         let new_names = self.new_names(symbol, name, file, &files)?;
+        self.expect_every_use_known(symbol, Location { file, span }, &files)?;
         let mut edits = Vec::new();
         for &file in &files {
             for Occurrence { span, symbol, role } in self.occurrences(file) {
@@ -74,7 +78,11 @@ impl Analysis<'_> {
     ) -> Result<FxHashMap<Symbol, &'n str>, Refusal> {
         let Symbol::Keyword(function, position) = symbol else {
             expect_word(name, false)?;
-            return Ok(FxHashMap::from_iter([(symbol, name)]));
+            return Ok(self
+                .property_family(symbol, files)
+                .into_iter()
+                .map(|one| (one, name))
+                .collect());
         };
         let words: Vec<_> = name.split(' ').collect();
         let count = self.view(origin, |_, world| {
@@ -85,7 +93,7 @@ impl Analysis<'_> {
         }
         words.iter().try_for_each(|word| expect_word(word, true))?;
         let mut names = FxHashMap::default();
-        for member in self.family(function, origin, files) {
+        for member in self.function_family(function, origin, files) {
             expect_editable(member.file)?;
             let positions = if words.len() == 1 { position.. } else { 0.. };
             names.extend(
@@ -97,52 +105,41 @@ impl Analysis<'_> {
         Ok(names)
     }
 
-    /// A function of an interface, and the functions by which types meet it, share their name.
-    fn family(
+    /// Code with an error may use the symbol without the checker knowing.
+    fn expect_every_use_known(
         &mut self,
-        function: FunctionId,
-        origin: FileId,
+        symbol: Symbol,
+        at: Location,
         files: &[FileId],
-    ) -> FxHashSet<FunctionId> {
-        let selector = self.view(origin, |_, world| Some(world.scope.function(function).selector));
-        let mut pairs = Vec::new();
+    ) -> Result<(), Refusal> {
+        let name =
+            self.source(at.file).map_or(String::new(), |source| source.slice(at.span).into());
+        let is_local = matches!(symbol, Symbol::Local(..) | Symbol::TypeVariable(..));
         for &file in files {
-            self.view(file, |module, world| {
-                let inference = &module.inference;
-                let entries =
-                    inference.dictionaries.iter().flat_map(|dictionary| match dictionary {
-                        Dictionary::Built { entries, .. } => entries.as_slice(),
-                        Dictionary::Given(_) => &[],
-                    });
-                for entry in entries.filter(|entry| Some(entry.selector) == selector) {
-                    let Some(callee) = entry.callee else { continue };
-                    let members = world
-                        .scope
-                        .visible()
-                        .flat_map(|module| module.overloads(entry.selector, None));
-                    let members = members.filter(|&id| {
-                        world
-                            .scope
-                            .function(id)
-                            .member()
-                            .is_some_and(|member| member.key == entry.key)
-                    });
-                    pairs.extend(
-                        members.map(|member| (member, inference.calls[callee.index()].function)),
-                    );
-                }
-                Some(())
-            });
+            let known: FxHashSet<_> =
+                self.occurrences(file).iter().map(|found| found.span).collect();
+            let has_error =
+                |loaded: &&Loaded| loaded.diagnostics().iter().any(|found| found.is_error());
+            let Some(module) = self.build.get(file).filter(has_error).and_then(Loaded::module)
+            else {
+                continue;
+            };
+            let (source, tree) = (&module.parsed.source, &module.parsed.tree);
+            let is_in_reach = |span: &Span| {
+                !is_local || tree.declaration_at(span.start) == tree.declaration_at(at.span.start)
+            };
+            let spans = lex(&source.text).tokens.into_iter().map(|token| token.span);
+            let mut unknown =
+                spans.filter(|&span| source.slice(span) == name && !known.contains(&span));
+            if let Some(span) = unknown.find(is_in_reach) {
+                let line = source.position(span.start).line + 1;
+                return Err(format!(
+                    "An error hides what `{name}` means in line {line} of {}.",
+                    file.name()
+                ));
+            }
         }
-        let mut family = FxHashSet::from_iter([function]);
-        family.extend(pairs.iter().filter(|&&(_, own)| own == function).map(|&(member, _)| member));
-        let others: Vec<_> = pairs
-            .iter()
-            .filter(|(member, _)| family.contains(member))
-            .map(|&(_, own)| own)
-            .collect();
-        family.extend(others);
-        family
+        Ok(())
     }
 
     /// JavaScript reads properties by name, where no checker follows it.
@@ -191,17 +188,19 @@ impl Analysis<'_> {
                 .unwrap_or(&after.errors[0]);
             return Err(format!("That would cause an error in {new}."));
         }
-        match before.names == after.names {
+        if before.names != after.names {
+            return Err(
+                "That name is in use, so some of its uses would change their meaning.".into()
+            );
+        }
+        match before.calls == after.calls {
             true => Ok(()),
-            false => {
-                Err("That name is in use, so some of its uses would change their meaning.".into())
-            }
+            false => Err("Printing or an interface finds the function by its name, so the program would change.".into()),
         }
     }
 
     fn meaning(&mut self, files: &[FileId]) -> Meaning {
-        let (mut meaning, mut firsts) =
-            (Meaning { names: Vec::new(), errors: Vec::new() }, FxHashMap::default());
+        let (mut meaning, mut firsts) = (Meaning::default(), FxHashMap::default());
         for &file in files {
             for occurrence in self.occurrences(file) {
                 // Types guard the properties, whose symbols change with the names of their neighbours.
@@ -212,6 +211,9 @@ impl Analysis<'_> {
                     ));
                 }
             }
+            let module = self.build.get(file).and_then(|loaded| loaded.module());
+            let calls = module.into_iter().flat_map(|module| &module.inference.calls);
+            meaning.calls.extend(calls.map(|callee| (file, callee.function)));
             let diagnostics =
                 self.build.get(file).into_iter().flat_map(|loaded| loaded.diagnostics());
             let errors = diagnostics.filter(|diagnostic| diagnostic.is_error());

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::draft::{Draft, Text, with_draft};
+use super::draft::{Draft, StandIn, Text, with_draft};
 use super::offers::{self, Offer};
 use super::{Analysis, Sort};
 use crate::keli::syntax::{Id, Part, StepId, StepKind};
@@ -34,9 +34,8 @@ impl Analysis<'_> {
                 .next()
                 .is_none_or(|next| ")]\n".contains(next));
         let text = Text { source: &buffer.source, earlier: &[] };
-        with_draft(&mut self.build, text, is_missing.then_some(Span::at(offset)), offset, |draft| {
-            help(draft, offset)
-        })
+        let stand_in = is_missing.then_some(StandIn::Word(Span::at(offset)));
+        with_draft(&mut self.build, text, stand_in, offset, |draft| help(draft, offset))
     }
 }
 

@@ -25,6 +25,7 @@ pub struct Documents {
 struct Document {
     uri: Uri,
     version: i32,
+    line_end: &'static str,
 }
 
 /// A document that was never saved gets a path at which no file is.
@@ -81,7 +82,8 @@ impl Documents {
         self.workspace
             .buffers
             .insert(file, Buffer { source: source_of(file, &item.text), language });
-        self.open.insert(file, Document { uri: item.uri, version: item.version });
+        let line_end = line_end_in(&item.text).unwrap_or("\n");
+        self.open.insert(file, Document { uri: item.uri, version: item.version, line_end });
     }
 
     pub fn change(&mut self, params: DidChangeTextDocumentParams) {
@@ -93,6 +95,7 @@ impl Documents {
         };
         document.version = params.text_document.version;
         for change in params.content_changes {
+            document.line_end = line_end_in(&change.text).unwrap_or(document.line_end);
             let old = &buffer.source;
             buffer.source = match change.range.map(|range| convert::span(old, range).range()) {
                 Some(range) => source_of(
@@ -121,6 +124,11 @@ impl Documents {
         self.open.get(&file).map(|document| document.version)
     }
 
+    /// Text to insert, with the line ends that the editor has in the file.
+    pub fn with_line_ends(&self, file: FileId, text: &str) -> String {
+        text.replace('\n', self.open.get(&file).map_or("\n", |document| document.line_end))
+    }
+
     /// Goes through the links that the editor does, or it would open a file a second time.
     pub fn uri(&self, file: FileId) -> Option<Uri> {
         if let Some(document) = self.open.get(&file) {
@@ -141,6 +149,10 @@ pub fn uri_of(path: &Path) -> Option<Uri> {
         .iter()
         .fold(url.to_string(), |text, &sign| text.replace(sign, &format!("%{:02X}", sign as u8)));
     escaped.parse().ok()
+}
+
+fn line_end_in(text: &str) -> Option<&'static str> {
+    text.split_once('\n').map(|(line, _)| if line.ends_with('\r') { "\r\n" } else { "\n" })
 }
 
 /// Line ends are normalised, which moves no position. Dropping a byte-order mark would.

@@ -115,7 +115,8 @@ impl Question<'_> {
         let by_file = edits.chunk_by(|one, next| one.at.file == next.at.file).filter_map(|edits| {
             let uri = self.documents.uri(edits[0].at.file)?.to_string();
             let changes = edits.iter().filter_map(|edit| {
-                Some(TextEdit::new(self.location(edit.at)?.range, edit.text.clone()))
+                let text = self.documents.with_line_ends(edit.at.file, &edit.text);
+                Some(TextEdit::new(self.location(edit.at)?.range, text))
             });
             Some((uri, json!(changes.collect::<Vec<_>>())))
         });

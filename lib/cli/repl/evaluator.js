@@ -2,8 +2,9 @@
 'use strict';
 
 const { inspect } = require('node:util');
+const vm = require('node:vm');
 const { loadAddon } = require('../../addon.js');
-const { knownVersions, runEntry } = require('../../register/modules.js');
+const { forgetUnfinished, knownVersions, runEntry } = require('../../register/modules.js');
 const { printDiagnostics, printError, wantsColor } = require('../terminal.js');
 
 class Evaluator {
@@ -32,18 +33,34 @@ class Evaluator {
    */
   #run(modules = []) {
     try {
-      runEntry(modules);
+      interruptibly(() => runEntry(modules));
       return true;
     } catch (thrown) {
       this.compiler.undo();
+      forgetUnfinished();
       reportThrown(thrown);
       return false;
     }
   }
 }
 
+/**
+ * Lets Ctrl+C end the work with an exception. A terminal in raw mode would send no signal for it.
+ * @param {() => void} work
+ */
+function interruptibly(work) {
+  if (!process.stdin.isRaw) return work();
+  process.stdin.setRawMode(false);
+  try {
+    vm.runInNewContext('work()', { work }, { breakOnSigint: true, displayErrors: false });
+  } finally {
+    process.stdin.setRawMode(true);
+  }
+}
+
 /** @param {unknown} thrown */
 function reportThrown(thrown) {
+  if (Object(thrown).code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') return printError('Interrupted.');
   printError(thrown instanceof Error ? String(thrown) : inspect(thrown));
 }
 

@@ -9,6 +9,9 @@ const GREETING = 'Enter a declaration or an expression. Tab completes, and Ctrl+
 /** A line that cannot start an entry of its own. */
 const CONTINUATION = /^\s+\S|^(?:[.=|]\s*$|\.|if\s*\(\.|else\s*\()/;
 
+/** Only comments and strings give a line end a meaning. */
+const NEEDS_ITS_LINES = /\/\/|"""/;
+
 function start() {
   require('../../register/index.js');
   const evaluator = new Evaluator();
@@ -17,6 +20,8 @@ function start() {
   let entry = [];
   /** @type {string[]} Lines that came together, as pasted ones do, and are yet to be looked at. */
   const queue = [];
+  /** @type {string[]} The newest first. */
+  let history = [];
   let isClosed = false;
 
   const reader = readline.createInterface({
@@ -32,7 +37,10 @@ function start() {
   /** @param {boolean} [mayGoOn] */
   function submit(mayGoOn) {
     const input = entry.join('\n');
-    if (input.trim() === '' || evaluator.evaluate(input, mayGoOn)) entry = [];
+    if (input.trim() !== '' && !evaluator.evaluate(input, mayGoOn)) return;
+    // Node recalls single lines only.
+    if (entry.length > 1 && !NEEDS_ITS_LINES.test(input)) history.unshift(input.replaceAll(/\s*\n\s*/g, ' '));
+    entry = [];
   }
 
   const isUnfinished = () => evaluator.compiler.isUnfinished(entry.join('\n'));
@@ -57,8 +65,9 @@ function start() {
   reader.on('line', (line) => {
     if (queue.push(line) === 1) setImmediate(takeQueued);
   });
+  reader.on('history', (lines) => (history = lines));
   reader.on('SIGINT', () => {
-    if (entry.length === 0 && reader.line === '') return reader.close();
+    if (entry.length === 0 && reader.line === '') console.log('\nCtrl+D leaves.');
     entry = [];
     reader.write(null, { ctrl: true, name: 'e' });
     reader.write(null, { ctrl: true, name: 'u' });

@@ -109,6 +109,7 @@ fn half_typed_code() {
         "= [1].select(.toString.tr‸\n\"Docs\"\n(this Int).f = 1",
         "broken = (((\n= later.‸\nlater = \"a\".trim",
         "= $.a(\"é😀\".‸",
+        "(this Int).f = \"a\".let(a |\n    a.‸\n\n(this Int).g = 1",
     ] {
         check(text, &["trim"], &["isEven", "select"]);
     }
@@ -148,4 +149,24 @@ fn nothing_where_nothing_fits() {
 #[test]
 fn a_constant_may_hide_a_standard_name() {
     check("true = 1\n= ‸", &["true", "false"], &[]);
+}
+
+#[test]
+fn an_argument_is_followed_by_the_rest_of_its_call() {
+    assert_eq!(offered("= \"a\".replace(\"a\") w‸\nx = 1").len(), 1);
+    check("= [1].reduce(a | b | a) ‸", &["startingWith"], &["reduce", "true"]);
+    assert_eq!(offered(&format!("x = Person.age(1) ‸{SHAPE}")), ["name(<name>)"]);
+    assert_eq!(offered("= 1.+(2) ‸"), [""; 0]);
+}
+
+#[test]
+fn what_may_be_a_type_takes_type_arguments() {
+    check("S = $.a(Box.‸)", &["of", "With"], &[]);
+    check("s = $.a(Box.‸)", &["With"], &["of"]);
+}
+
+#[test]
+fn a_value_of_no_known_type_offers_an_annotation() {
+    check("= ffi.javascript(\"1\").‸", &["as(<Type>)"], &[]);
+    check("= 1.‸", &[], &["as"]);
 }

@@ -102,6 +102,29 @@ fn fixes_add_branches_and_mend_spelling() {
 }
 
 #[test]
+fn fixes_translate_habits_and_keywords() {
+    for (faulty, right) in [
+        ("= \"a\".‸replace(\"a\") wiht(\"b\")", "= \"a\".replace(\"a\") with(\"b\")"),
+        ("= \"a\".‸replce(\"a\") with(\"b\")", "= \"a\".replace(\"a\") with(\"b\")"),
+        (
+            "= ‸true.\n  if(.True): (1) // c\n",
+            "= true.\n  if(.True): (1) // c\n  if(.False): (undefined)\n",
+        ),
+        ("= x ‸=> x", "= x | x"),
+        ("= 1 ‸+ 2.abs", "= 1.+(2.abs)"),
+        ("= 1 ‸+ 2 * 3", "= 1 + 2 * 3"),
+        ("= ‸!true", "= true.not"),
+        ("= [1, 2,‸]", "= [1, 2]"),
+        ("‸let x = 1", "x = 1"),
+        ("(this‸: Int).f = 1", "(this Int).f = 1"),
+        ("‸# note", "// note"),
+        ("x = 1 ‸-- note", "x = 1 // note"),
+    ] {
+        assert_eq!(fixed(faulty), right);
+    }
+}
+
+#[test]
 fn a_file_may_have_nodes_and_no_declaration() {
     let fixture = Fixture::new("(‸x Array.of(Int))");
     assert!(fixture.ask(|analysis, file, offset| analysis.hover(file, offset)).is_some());

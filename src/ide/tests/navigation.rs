@@ -63,6 +63,11 @@ fn renaming_changes_one_symbol_everywhere() {
             "S = interface\n{T S} (x T).«size» | Int = required\n(x Int).«‸size» = x\n(x Float).size = 1\n{T S} (x T).f = x.«size»\n= 1.f",
             "bulk",
         ),
+        (
+            "{A Type.extends($.«id»(Int))} (x A).f = x.«id»\n= $.«‸id»(1) a(2).f\n= $.«id»(1) b(2).f\n= $.id(1) c(2)",
+            "key",
+        ),
+        ("(«‸x» Int).f = «x»\n= x + 1 + x", "y"),
     ] {
         let expected: Vec<_> = marked
             .split(['«', '»'])
@@ -90,6 +95,10 @@ fn renaming_is_refused_where_it_would_change_the_program() {
         ("‸a = 1", "1 2", "not a valid name"),
         ("= 1.‸abs", "f", "standard library"),
         ("p = $.‸a(1)\n= ffi.javascript(\"k$p.a\")", "b", "Foreign code"),
+        ("S = choice.A\n(s S).‸toString = \"a\"\n= S.A", "show", "finds the function by its name"),
+        ("S = choice.A\n(s S).‸show = \"a\"\n= S.A", "toString", "finds the function by its name"),
+        ("‸x = 1\n= [x x]", "y", "means in line 2"),
+        ("(x Int).‸f = 1\n= missing.f", "g", "means in line 2"),
         ("= ‸1", "a", "no name here"),
     ] {
         let refusal = renamed(text, name).unwrap_err();

@@ -139,7 +139,7 @@ impl<'a> Printer<'a> {
         if must_break || is_blank || self.at(End) || (has_own_line && line_ends > 0) {
             return Gap { inline: broken, broken };
         }
-        let is_punctuation = self.at_closer() || self.at(Comma) || self.at(Dot);
+        let is_punctuation = self.at_closer() || self.at(Comma) || (self.at(Dot) && !has_own_line);
         let is_spaced = is_spaced || (!comments.is_empty() && !is_punctuation);
         let inline = if is_spaced { written + page.word(" ") } else { written };
         Gap { inline, broken: if has_own_line { inline } else { broken } }

@@ -6,7 +6,6 @@ use crate::source::Span;
 pub const MATCH_ON_BOOLEAN: &str = "Match on the Boolean: `condition.if(.True): (…) else (…)`.";
 pub const LITERAL_PATTERN: &str =
     "Literals cannot be matched, only tags. Compare first: `n.==(0).if(.True): (…) else (…)`.";
-pub const COMMENT: &str = "A comment starts with `//`.";
 
 pub fn wrong_quotes(span: Span, quote: char, inside: Option<&str>) -> Diagnostic {
     let found = match quote {
@@ -91,7 +90,9 @@ pub fn not_a_declaration(span: Span, found: &str) -> Diagnostic {
         "export" => "Every declaration is exported already.",
         "enum" | "data" => "A union is declared as `Shape = choice.Circle(Float).Empty`.",
         "class" | "struct" => "An object type is declared as `Point = $.x(Int) y(Int)`.",
-        _ if found.starts_with('#') || found == "--" => COMMENT,
+        _ if is_foreign_comment(found) => {
+            return with_comment_advice(expected(span, "a declaration", found), found);
+        }
         _ => {
             "A declaration is `name = value`, `(this Type).name = body`, \
              or `= value` to print the value."
@@ -100,38 +101,61 @@ pub fn not_a_declaration(span: Span, found: &str) -> Diagnostic {
     expected(span, "a declaration", found).help(help)
 }
 
+pub fn is_foreign_comment(token: &str) -> bool {
+    token.starts_with('#') || token == "--"
+}
+
+/// For a diagnostic at a `token` that starts a comment in another language.
+pub fn with_comment_advice(diagnostic: Diagnostic, token: &str) -> Diagnostic {
+    let start = diagnostic.span.start;
+    let marker = Span::new(start, start + if token == "--" { 2 } else { 1 });
+    diagnostic.help("A comment starts with `//`.").fix("Change to `//`", marker, "//")
+}
+
 pub fn unclosed_bracket(opener: Span, closer: &str, last: Span) -> Diagnostic {
     Diagnostic::error(Code::UnclosedBracket, opener, "This bracket is never closed")
         .note(last, format!("the declaration ends here without its `{closer}`"))
 }
 
-pub fn infix_operator(span: Span, left: &str, operator: &str, right: &str) -> Diagnostic {
-    let function = match operator {
+/// A piece of the user's text.
+#[derive(Clone, Copy)]
+pub struct Quoted<'a> {
+    pub span: Span,
+    pub text: &'a str,
+}
+
+/// Among several operators only the author knows the grouping, so a fix needs this one `is_alone`.
+pub fn infix_operator(left: Quoted, operator: Quoted, right: Quoted, is_alone: bool) -> Diagnostic {
+    let function = match operator.text {
         "&&" => "and",
         "||" => "or",
         "===" => "==",
         "!==" => "!=",
         "**" => "^",
-        "+" if left.starts_with('"') || right.starts_with('"') => "++",
-        _ => operator,
+        "+" if left.text.starts_with('"') || right.text.starts_with('"') => "++",
+        other => other,
     };
-    let (left, right) = (short(left, "a"), short(right, "b"));
-    Diagnostic::error(
-        Code::InfixOperator,
-        span,
-        format!("`{operator}` cannot stand between two values"),
-    )
-    .help(format!("An operator is called like any function: `{left}.{function}({right})`."))
+    let (a, b) = (short(left.text, "a"), short(right.text, "b"));
+    let message = format!("`{}` cannot stand between two values", operator.text);
+    let diagnostic = Diagnostic::error(Code::InfixOperator, operator.span, message)
+        .help(format!("An operator is called like any function: `{a}.{function}({b})`."));
+    if !is_alone || right.text.is_empty() {
+        return diagnostic;
+    }
+    let rest = Span::new(left.span.end, right.span.end);
+    diagnostic.fix(format!("Call `.{function}`"), rest, format!(".{function}({})", right.text))
 }
 
-pub fn prefix_operator(span: Span, operator: &str, operand: &str) -> Diagnostic {
-    let function = if operator == "-" { "negate" } else { "not" };
-    Diagnostic::error(
-        Code::InfixOperator,
-        span,
-        format!("`{operator}` cannot stand before a value"),
-    )
-    .help(format!("Write `{}.{function}`.", short(operand, "x")))
+pub fn prefix_operator(operator: Quoted, operand: Quoted) -> Diagnostic {
+    let function = if operator.text == "-" { "negate" } else { "not" };
+    let message = format!("`{}` cannot stand before a value", operator.text);
+    let diagnostic = Diagnostic::error(Code::InfixOperator, operator.span, message)
+        .help(format!("Write `{}.{function}`.", short(operand.text, "x")));
+    if operand.text.is_empty() {
+        return diagnostic;
+    }
+    let call = format!("{}.{function}", operand.text);
+    diagnostic.fix(format!("Call `.{function}`"), operator.span.to(operand.span), call)
 }
 
 pub fn prefix_call(span: Span, function: &str, arguments: &str) -> Diagnostic {

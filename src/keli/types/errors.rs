@@ -7,6 +7,7 @@ mod calls;
 mod constraints;
 mod mismatch;
 mod names;
+mod suggestions;
 
 use crate::diagnostic::{Code, Diagnostic, closest, list};
 use crate::js::{Fault, SyntaxError};
@@ -111,6 +112,10 @@ pub fn missing_branches(
     let indentation = &before[before.trim_end_matches([' ', '\t']).len()..];
     let starts_line = before[..before.len() - indentation.len()].ends_with('\n');
     let separator = if starts_line { format!("\n{indentation}") } else { " ".into() };
+    let rest_of_line =
+        scope.own.source.text[last.end as usize..].lines().next().unwrap_or_default();
+    let has_comment = starts_line && rest_of_line.trim_start().starts_with("//");
+    let end = last.end + if has_comment { rest_of_line.len() as u32 } else { 0 };
     let first = definition.tags()[missing[0] as usize].name;
     let diagnostic =
         Diagnostic::error(Code::MissingBranch, subject, format!("Nothing here handles {names}"))
@@ -129,7 +134,7 @@ pub fn missing_branches(
         ))
         .fix(
             "Add the missing branches",
-            Span::at(last.end),
+            Span::at(end),
             separator.clone() + &branches.join(&separator),
         )
 }

@@ -53,6 +53,11 @@ impl<'a> Probe<'a> {
         self.0.table.kind(ty) == Kind::Error
     }
 
+    /// Whether only an annotation can tell what the value is.
+    pub fn is_open(&self, ty: Type) -> bool {
+        matches!(self.0.table.kind(ty), Kind::Variable(_) | Kind::Foreign)
+    }
+
     pub fn union(&self, ty: Type) -> Option<DefinitionId> {
         match self.0.table.kind(ty) {
             Kind::Union(union) => Some(union),

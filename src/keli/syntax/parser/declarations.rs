@@ -8,7 +8,7 @@ use crate::keli::syntax::{
     Declaration, DeclarationKind, Definition, ExprId, ExprKind, Function, Generic, Parameter,
     Selector, TextId, Word, errors,
 };
-use crate::source::Name;
+use crate::source::{Name, Span};
 use crate::{limits, name};
 
 impl Parser<'_> {
@@ -177,6 +177,10 @@ impl Parser<'_> {
             (kind, text) if self.kind(1) == TokenKind::Dot || kind == TokenKind::OpenBracket => {
                 errors::bare_expression(span, text)
             }
+            (_, text) if is_declaring_word(text) && self.is_definition(1) => {
+                let keyword = Span::new(span.start, self.token(1).span.start);
+                errors::not_a_declaration(span, text).fix(format!("Remove `{text}`"), keyword, "")
+            }
             (_, text) => errors::not_a_declaration(span, text),
         });
         self.bump();
@@ -293,7 +297,12 @@ impl Parser<'_> {
             let word = parser.expect_name("the name of a parameter").unwrap_or(unnamed);
             if parser.at(TokenKind::CloseParen) || parser.spells(0, ":") {
                 let help = format!("A parameter is a name, then a type: `({} Int)`.", word.name);
-                parser.report_here(parser.expected("the parameter's type").help(help));
+                let mut diagnostic = parser.expected("the parameter's type").help(help);
+                if parser.spells(0, ":") {
+                    let gap = Span::new(word.span.end, parser.token(1).span.start);
+                    diagnostic = diagnostic.fix("Remove the colon", gap, " ");
+                }
+                parser.report_here(diagnostic);
                 parser.eat(TokenKind::Operator);
             }
             (word, parser.parse_type())

@@ -111,7 +111,7 @@ impl Parser<'_> {
                         diagnostic.help("An object is written `$.name(\"Ada\") age(36)`, and a body takes no braces.")
                     }
                     TokenKind::CloseBracket if self.slice(self.previous_span()) == "," => {
-                        diagnostic.help("Remove the comma after the last item.")
+                        diagnostic.help("Remove the comma after the last item.").fix("Remove the comma", self.previous_span(), "")
                     }
                     _ => diagnostic,
                 });
@@ -150,8 +150,7 @@ impl Parser<'_> {
             return self.parse_number(-1.0);
         }
         let operand = self.parse_type();
-        let operand = self.slice(self.tree[operand].span);
-        self.report(errors::prefix_operator(sign, self.slice(sign), operand));
+        self.report(errors::prefix_operator(self.quote(sign), self.quote(self.tree[operand].span)));
         ExprKind::Missing
     }
 

@@ -37,7 +37,9 @@ impl<'a> Parser<'a> {
                 "No comma stands between branches.".into()
             }
             (_, "?") => errors::MATCH_ON_BOOLEAN.into(),
-            (_, text) if text.starts_with('#') || text == "--" => errors::COMMENT.into(),
+            (_, text) if errors::is_foreign_comment(text) && !self.at_boundary() => {
+                return errors::with_comment_advice(self.expected(wanted), text);
+            }
             (TokenKind::OpenBracket, _) if self.previous_span().end == span.start => {
                 "Read an item with `.at(index)`.".into()
             }
@@ -60,6 +62,10 @@ impl<'a> Parser<'a> {
             _ => return self.expected(wanted),
         };
         self.expected(wanted).help(help)
+    }
+
+    pub(super) fn quote(&self, span: Span) -> errors::Quoted<'a> {
+        errors::Quoted { span, text: self.slice(span) }
     }
 
     /// `||`
@@ -140,8 +146,10 @@ impl<'a> Parser<'a> {
             }
             "not" if has_operand => {
                 let operand = self.parse_type();
-                let operand = self.slice(self.tree[operand].span);
-                self.report(errors::prefix_operator(span, name, operand));
+                self.report(errors::prefix_operator(
+                    self.quote(span),
+                    self.quote(self.tree[operand].span),
+                ));
             }
             "return" if has_operand => {
                 self.report(errors::return_statement(span));
@@ -166,16 +174,26 @@ impl<'a> Parser<'a> {
         let (left_text, symbol) = (self.slice(start), self.slice(operator));
         // In `x->body` the hyphen is read as part of the name.
         if matches!(symbol, "=>" | "->") || (symbol == ">" && left_text.ends_with('-')) {
-            let name = self.tree.as_word(left).map_or("x", |word| word.name.as_str());
-            self.report(errors::arrow_lambda(operator, name.trim_end_matches('-')));
+            let name = self.tree.as_word(left).map(|word| word.name.as_str());
+            let diagnostic =
+                errors::arrow_lambda(operator, name.unwrap_or("x").trim_end_matches('-'));
+            self.report(match name == Some(left_text) && symbol != ">" {
+                true => diagnostic.fix("Change to `|`", operator, "|"),
+                false => diagnostic,
+            });
             self.skip_to_closer();
             return self.missing(start);
         }
         let right = self.parse_type();
-        let right_text = self.slice(self.tree[right].span);
-        self.report(errors::infix_operator(operator, left_text, symbol, right_text));
-        while self.maybe_infix_operator().is_some() {
+        let [left, operator, right] =
+            [start, operator, self.tree[right].span].map(|span| self.quote(span));
+        let has_more = self.maybe_infix_operator().is_some();
+        self.report(errors::infix_operator(left, operator, right, !has_more));
+        if has_more {
             self.parse_type();
+            while self.maybe_infix_operator().is_some() {
+                self.parse_type();
+            }
         }
         self.missing(start)
     }

@@ -102,7 +102,11 @@ impl Parser<'_> {
     fn is_declaration(&self, ahead: usize) -> bool {
         match self.kind(ahead) {
             End | Equals => ahead == 0,
-            Name => self.is_definition(ahead) && !self.token(ahead + 1).starts_line,
+            // A line `a.f` before a function's `(this Int)` is no type constructor.
+            Name if self.is_type_constructor(ahead) => {
+                !self.token(ahead + 1).starts_line && !self.token(ahead + 3).starts_line
+            }
+            Name => self.kind(ahead + 1) == Equals && !self.token(ahead + 1).starts_line,
             OpenBrace => self.kind(ahead + 1) == Name && self.kind(ahead + 2) == Name,
             _ => self.is_parameter(ahead),
         }

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use crate::diagnostic::{Code, Diagnostic, closest, list};
 use crate::keli::resolve::errors::imported_indirectly;
-use crate::keli::resolve::{FunctionId, Head, Kind, ModuleInterface, Type};
-use crate::keli::syntax::{ExprKind, LITERAL_PATTERN, Selector};
+use crate::keli::resolve::{FunctionId, Head, Kind, Type};
+use crate::keli::syntax::Selector;
 use crate::keli::types::Checker;
 use crate::keli::types::calls::Site;
 use crate::keli::types::candidates::{Choice, Signature, Signatures};
@@ -120,125 +120,6 @@ impl<'a> Checker<'a> {
                 .selectors_for(types[0])
                 .iter()
                 .any(|known| known.keywords().next() == Some(keyword))
-    }
-
-    /// Advice for a call that is a match gone wrong.
-    fn match_help(&self, site: &Site) -> Option<&'static str> {
-        let pattern = site.arguments.get(1).and_then(|argument| argument.expr);
-        let is_literal = pattern.is_some_and(|pattern| {
-            matches!(
-                self.tree[pattern].kind,
-                ExprKind::Int(_) | ExprKind::Float(_) | ExprKind::String(_)
-            )
-        });
-        match site.keyword.name.as_str() {
-            "if" if is_literal => Some(LITERAL_PATTERN),
-            "if" | "else" => Some(
-                "A match is `value.if(.Tag): (…) if(.Other): (…) else (…)`: \
-                 a dot before each tag, and none between the branches.",
-            ),
-            _ if site.selector.keywords().any(|keyword| keyword == "if") => {
-                Some("A match starts with a dot. Add one before the first `if`.")
-            }
-            _ => None,
-        }
-    }
-
-    /// The selectors of the functions that take this receiver.
-    fn selectors_for(&mut self, receiver: Type) -> Vec<Selector> {
-        let head = self.table.types.head(self.table.expose(receiver));
-        let is_unknown = self.table.is_unknown(receiver);
-        let scope = self.scope;
-        let of_module = |module: &'a ModuleInterface| {
-            let keys = module
-                .by_receiver
-                .keys()
-                .filter(move |(_, own)| is_unknown || *own == head || *own == Head::Any);
-            keys.map(|(selector, _)| *selector)
-                .filter(move |selector| scope.is_reachable(selector.name, module.file()))
-        };
-        let mut selectors: Vec<_> = scope.visible().flat_map(of_module).collect();
-        selectors.sort_unstable();
-        selectors.dedup();
-        selectors
-    }
-
-    fn unknown_function(&mut self, site: &Site, receiver: Type) -> Diagnostic {
-        let (shown, selector) = (self.show(receiver), site.selector);
-        let object = self.known_properties(receiver);
-        let (code, message) = match site.using {
-            Some(module) => (
-                Code::UnknownFunction,
-                format!("The module `{}` has no function `{selector}`", module.name),
-            ),
-            None if self.table.is_unknown(receiver) => {
-                (Code::UnknownFunction, format!("There is no function `{selector}`"))
-            }
-            None if self.table.types.is_object(object) && selector.arity < 2 => (
-                Code::UnknownProperty,
-                format!("`{shown}` has no property or function `{selector}`"),
-            ),
-            None => (Code::UnknownFunction, format!("`{shown}` has no function `{selector}`")),
-        };
-        self.with_suggestion(Diagnostic::error(code, site.keyword.span, message), site, receiver)
-    }
-
-    fn with_suggestion(
-        &mut self,
-        diagnostic: Diagnostic,
-        site: &Site,
-        receiver: Type,
-    ) -> Diagnostic {
-        let (selector, word) = (site.selector, site.keyword);
-        let known = self.selectors_for(receiver);
-        let keys = self.table.types.keys(self.known_properties(receiver));
-        let is_known = |name: &str| known.iter().any(|known| known.name == name);
-        if selector.arity > 1
-            && selector.keywords().all(|key| keys.iter().any(|known| *known == key))
-        {
-            let chained: String = selector.keywords().map(|key| format!(".{key}(…)")).collect();
-            return diagnostic
-                .help(format!("A setter changes one property. Chain them: `{chained}`."));
-        }
-        if let Some(help) = self.match_help(site) {
-            return diagnostic.help(help);
-        }
-        let is_kin = |known: &&Selector| {
-            **known != selector && known.keywords().next() == Some(word.name.as_str())
-        };
-        let kin: Vec<_> = known.iter().filter(is_kin).collect();
-        if selector.arity > 1 && selector.keywords().all(is_known) {
-            let chained: String = selector.keywords().map(|key| format!(".{key}(…)")).collect();
-            return diagnostic.help(format!(
-                "Keywords without a dot between them form one call. Did you mean `{chained}`?"
-            ));
-        }
-        if !kin.is_empty() {
-            return diagnostic.help(format!("Did you mean {}?", list(kin, "or")));
-        }
-        let alike = known
-            .iter()
-            .filter(|known| (known.arity == 0) == (selector.arity == 0))
-            .map(|known| known.name);
-        let names = alike.chain(keys.iter().copied()).map(|name| name.as_str());
-        let familiar =
-            keli_names_for(word.name.as_str()).iter().copied().find(|name| is_known(name));
-        match familiar.or_else(|| closest(selector.name.as_str(), names)) {
-            Some(name) if name.contains(' ') || selector.arity > 1 => {
-                diagnostic.help(format!("Did you mean `.{}(…)`?", name.replace(' ', "(…) ")))
-            }
-            None if !keys.is_empty() => {
-                diagnostic.help(format!("Its properties are {}.", list(keys, "and")))
-            }
-            None if self.rigid(receiver).is_some() && selector.arity == 0 => {
-                let variable = self.show(receiver);
-                diagnostic.help(format!(
-                    "To read a property, ask for it: `{{{variable} Type.extends($.{}(…))}}`.",
-                    word.name
-                ))
-            }
-            suggestion => diagnostic.suggest(word.span, suggestion),
-        }
     }
 
     /// The first argument that the function does not take, with the type that it takes there.
@@ -436,34 +317,5 @@ impl<'a> Checker<'a> {
             )),
             None => diagnostic.help(format!("Annotate the value: `.as({example})`.")),
         }
-    }
-}
-
-/// What Keli calls a function that is known by another name elsewhere.
-fn keli_names_for(foreign: &str) -> &'static [&'static str] {
-    match foreign {
-        "map" => &["select", "then"],
-        "filter" => &["where"],
-        "flatMap" | "bind" | "chain" => &["andThen", "selectMany"],
-        "size" | "len" | "count" => &["length"],
-        "push" | "add" => &["append"],
-        "concat" | "+" => &["++"],
-        "join" => &["joinWith"],
-        "split" => &["splitBy"],
-        "includes" | "has" => &["contains"],
-        "any" => &["some"],
-        "all" => &["every"],
-        "fold" | "foldl" => &["reduce startingWith"],
-        "get" | "nth" => &["at"],
-        "withDefault" | "getOrElse" | "unwrapOr" => &["orElse"],
-        "call" => &["apply"],
-        "ceil" => &["ceiling"],
-        "mod" => &["%"],
-        "pow" | "**" => &["^"],
-        "&&" => &["and"],
-        "===" => &["=="],
-        "!==" | "/=" | "<>" => &["!="],
-        "show" => &["toString"],
-        _ => &[],
     }
 }

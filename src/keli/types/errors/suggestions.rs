@@ -1,0 +1,176 @@
+//! Explains a call of a function that the receiver does not have, and guesses what was meant.
+
+use crate::diagnostic::{Code, Diagnostic, closest, list};
+use crate::keli::resolve::{Head, ModuleInterface, Type};
+use crate::keli::syntax::{ExprKind, LITERAL_PATTERN, Selector};
+use crate::keli::types::Checker;
+use crate::keli::types::calls::Site;
+
+impl<'a> Checker<'a> {
+    /// Advice for a call that is a match gone wrong.
+    fn match_help(&self, site: &Site) -> Option<&'static str> {
+        let pattern = site.arguments.get(1).and_then(|argument| argument.expr);
+        let is_literal = pattern.is_some_and(|pattern| {
+            matches!(
+                self.tree[pattern].kind,
+                ExprKind::Int(_) | ExprKind::Float(_) | ExprKind::String(_)
+            )
+        });
+        match site.keyword.name.as_str() {
+            "if" if is_literal => Some(LITERAL_PATTERN),
+            "if" | "else" => Some(
+                "A match is `value.if(.Tag): (…) if(.Other): (…) else (…)`: \
+                 a dot before each tag, and none between the branches.",
+            ),
+            _ if site.selector.keywords().any(|keyword| keyword == "if") => {
+                Some("A match starts with a dot. Add one before the first `if`.")
+            }
+            _ => None,
+        }
+    }
+
+    /// The selectors of the functions that take this receiver.
+    pub(super) fn selectors_for(&mut self, receiver: Type) -> Vec<Selector> {
+        let head = self.table.types.head(self.table.expose(receiver));
+        let is_unknown = self.table.is_unknown(receiver);
+        let scope = self.scope;
+        let of_module = |module: &'a ModuleInterface| {
+            let keys = module
+                .by_receiver
+                .keys()
+                .filter(move |(_, own)| is_unknown || *own == head || *own == Head::Any);
+            keys.map(|(selector, _)| *selector)
+                .filter(move |selector| scope.is_reachable(selector.name, module.file()))
+        };
+        let mut selectors: Vec<_> = scope.visible().flat_map(of_module).collect();
+        selectors.sort_unstable();
+        selectors.dedup();
+        selectors
+    }
+
+    pub(super) fn unknown_function(&mut self, site: &Site, receiver: Type) -> Diagnostic {
+        let (shown, selector) = (self.show(receiver), site.selector);
+        let object = self.known_properties(receiver);
+        let (code, message) = match site.using {
+            Some(module) => (
+                Code::UnknownFunction,
+                format!("The module `{}` has no function `{selector}`", module.name),
+            ),
+            None if self.table.is_unknown(receiver) => {
+                (Code::UnknownFunction, format!("There is no function `{selector}`"))
+            }
+            None if self.table.types.is_object(object) && selector.arity < 2 => (
+                Code::UnknownProperty,
+                format!("`{shown}` has no property or function `{selector}`"),
+            ),
+            None => (Code::UnknownFunction, format!("`{shown}` has no function `{selector}`")),
+        };
+        self.with_suggestion(Diagnostic::error(code, site.keyword.span, message), site, receiver)
+    }
+
+    pub(super) fn with_suggestion(
+        &mut self,
+        diagnostic: Diagnostic,
+        site: &Site,
+        receiver: Type,
+    ) -> Diagnostic {
+        let (selector, word) = (site.selector, site.keyword);
+        let known = self.selectors_for(receiver);
+        let keys = self.table.types.keys(self.known_properties(receiver));
+        let is_known = |name: &str| known.iter().any(|known| known.name == name);
+        if selector.arity > 1
+            && selector.keywords().all(|key| keys.iter().any(|known| *known == key))
+        {
+            let chained: String = selector.keywords().map(|key| format!(".{key}(…)")).collect();
+            return diagnostic
+                .help(format!("A setter changes one property. Chain them: `{chained}`."));
+        }
+        if let Some(help) = self.match_help(site) {
+            return diagnostic.help(help);
+        }
+        let is_kin = |known: &&Selector| {
+            **known != selector && known.keywords().next() == Some(word.name.as_str())
+        };
+        let kin: Vec<_> = known.iter().filter(is_kin).collect();
+        if selector.arity > 1 && selector.keywords().all(is_known) {
+            let chained: String = selector.keywords().map(|key| format!(".{key}(…)")).collect();
+            return diagnostic.help(format!(
+                "Keywords without a dot between them form one call. Did you mean `{chained}`?"
+            ));
+        }
+        if !kin.is_empty() {
+            let diagnostic = diagnostic.help(format!("Did you mean {}?", list(&kin, "or")));
+            let mut alike = kin.into_iter().filter(|kin| kin.arity == selector.arity);
+            return match (alike.next(), alike.next()) {
+                (Some(only), None) => self.with_keyword_fix(diagnostic, site, only.name.as_str()),
+                _ => diagnostic,
+            };
+        }
+        let alike = known
+            .iter()
+            .filter(|known| (known.arity == 0) == (selector.arity == 0))
+            .map(|known| known.name);
+        let names = alike.chain(keys.iter().copied()).map(|name| name.as_str());
+        let mut familiar = keli_names_for(word.name.as_str()).iter().copied();
+        let familiar = familiar.find(|name| names.clone().any(|known| known == *name));
+        match familiar.or_else(|| closest(selector.name.as_str(), names)) {
+            Some(name) if name.contains(' ') || selector.arity > 1 => {
+                let help = format!("Did you mean `.{}(…)`?", name.replace(' ', "(…) "));
+                self.with_keyword_fix(diagnostic.help(help), site, name)
+            }
+            None if !keys.is_empty() => {
+                diagnostic.help(format!("Its properties are {}.", list(keys, "and")))
+            }
+            None if self.rigid(receiver).is_some() && selector.arity == 0 => {
+                let variable = self.show(receiver);
+                diagnostic.help(format!(
+                    "To read a property, ask for it: `{{{variable} Type.extends($.{}(…))}}`.",
+                    word.name
+                ))
+            }
+            suggestion => diagnostic.suggest(word.span, suggestion),
+        }
+    }
+
+    /// Offers to change the call's keywords to those of `name`, if only one differs.
+    fn with_keyword_fix(&self, diagnostic: Diagnostic, site: &Site, name: &str) -> Diagnostic {
+        let parts = self.tree.as_call(site.step).map_or(&[][..], |call| &self.tree[call.parts]);
+        let pairs = parts.iter().map(|part| part.keyword).zip(name.split(' '));
+        let differing: Vec<_> = pairs.filter(|(written, right)| written.name != *right).collect();
+        match differing[..] {
+            [(written, right)] if parts.len() == name.split(' ').count() => {
+                diagnostic.fix(format!("Change to `{right}`"), written.span, right)
+            }
+            _ => diagnostic,
+        }
+    }
+}
+
+/// What Keli calls a function that is known by another name elsewhere.
+fn keli_names_for(foreign: &str) -> &'static [&'static str] {
+    match foreign {
+        "map" => &["select", "then"],
+        "filter" => &["where"],
+        "flatMap" | "bind" | "chain" => &["andThen", "selectMany"],
+        "size" | "len" | "count" => &["length"],
+        "push" | "add" => &["append"],
+        "concat" | "+" => &["++"],
+        "join" => &["joinWith"],
+        "split" => &["splitBy"],
+        "includes" | "has" => &["contains"],
+        "any" => &["some"],
+        "all" => &["every"],
+        "fold" | "foldl" => &["reduce startingWith"],
+        "get" | "nth" => &["at"],
+        "withDefault" | "getOrElse" | "unwrapOr" => &["orElse"],
+        "call" => &["apply"],
+        "ceil" => &["ceiling"],
+        "mod" => &["%"],
+        "pow" | "**" => &["^"],
+        "&&" => &["and"],
+        "===" => &["=="],
+        "!==" | "/=" | "<>" => &["!="],
+        "show" => &["toString"],
+        _ => &[],
+    }
+}
