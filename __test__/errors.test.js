@@ -70,6 +70,8 @@ test('valid syntax that means something else elsewhere gets a hint', () => {
   reports('(n Int).f = n-1', 'unknown-name@1', '`n.-(1)`');
   reports('Color = Red | Green', 'unexpected-token@1', '`choice.Red.Green`');
   reports('add = a b | a', 'unknown-type@1', '`a | b | …`');
+  reports(`${COLOR}= Color.Red.if(Color.Mix(n)): (n) else (0)`, 'unknown-function@2', "without the union's name");
+  reports(`${PERSON}f = x | x.age`, 'annotation-needed@2', '`x $.age(…) | …`');
   reports('= null', 'unknown-name@1', '`Box.Empty`');
   reports('(x A).same = x', 'unknown-type@1', '`{A Type}`');
 });

@@ -114,3 +114,14 @@ prints('a replacement passes through generic code that cannot see the default', 
   'Show.keli': SHOW, 'Page.keli': `${use('Show')} {A Show} (a A).page = a.louder`,
   'Main.keli': `${use('Page')} {A Type.extends($.n(String))} (a A).show = a.n {A Type.extends($.n(String))} (a A).loud = "row" = $.n("").page`,
 }, '"row!"');
+const STEP = 'Step = interface {A Step} (a A).next | Box.of(A) = required (n Int).next = n.<(200000).if(.True): (Box.With(n.+(1))) else (Box.Empty) ';
+prints('a default that calls itself last uses no stack, and can still be replaced', `${STEP} {A Step} (a A).final | A = a.next.if(.With(b)): (b.final) else (a)
+  {A Step} (a A).second = a.next.then(.final) (s String).next = Box.With(s) (s String).final = "own" = 0.final = "".second`, '200000', 'Box.With("own")');
+prints('defaults that call one another last use no stack', `${STEP} {A Step} (a A).even = a.next.if(.With(b)): (b.odd) else (true) {A Step} (a A).odd = a.next.if(.With(b)): (b.even) else (false)
+  (s String).next = Box.With(s) (s String).odd = false = 0.even = 1.even = "".even`, 'Boolean.True', 'Boolean.False', 'Boolean.False');
+prints('a default that calls itself in a returned tag uses no stack', `${STEP} {A Step} (a A).all | List.of(A) = a.next.if(.With(b)): (List.Cons($.value(a) next(b.all))) else (List.Nil)
+  = 0.all.length = 199998.all.toArray`, '200000', '[199998,199999]');
+const OPEN = 'N = interface {A N} (a A).p = Box.Empty {A N} (all Array.of(A)).g = all.select(.p.orElse("none").trim) ';
+reports('a replacement cannot narrow the open result of a default', `${OPEN} (n Int).p = Box.With(1) = [0].g`, 'annotation-needed', 'the default', 'the replacement');
+prints('a replacement may leave the result as open', `${OPEN} (n Int).p = Box.Empty = [0].g`, '["none"]');
+reports('the part of a type that is at fault is named', '= [[true]].sort', 'constraint-not-met', '`Boolean` does not meet', 'for `Array.of(Boolean)`');

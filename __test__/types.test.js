@@ -133,3 +133,6 @@ prints('an interpreter without annotations', `E = choice.N(Int).Add($.l(E) r(E))
     if(.All(all)): (all.reduce(acc | x | acc.andThen(a | x.eval.then(.*(a)))) startingWith(Result.Ok(1)))
     if(.N(n)): (n.<(0).if(.True): (Result.Fail("low")) else (Result.Ok(n)))
   = E.All([E.Neg(E.Add($.l(E.N(1)) r(E.N(2))))]).eval`, 'Result.Ok(-3)');
+prints('a setter takes a change that comes from a branch or a let', `more = n Int | n.+(5)
+  = $.v(1).v(true.if(.True): (.+(1)) else (.-(1))) = $.v(1).v(2.let(k | x | x.+(k))) = $.v(1).v(true.if(.True): (more) else (more))
+  = $.v(1).v(true.if(.True): (7) else (8))`, '$.v(2)', '$.v(3)', '$.v(6)', '$.v(7)');

@@ -26,7 +26,7 @@ use self::ir::{Expr, Global, Item, Local, LocalId, Part, Statement};
 pub use self::plan::Plan;
 pub use self::shapes::most_specific_first;
 use super::library::Library;
-use super::resolve::{DefinitionId, Scope, Type, Types};
+use super::resolve::{DefinitionId, FunctionId, Scope, Type, Types};
 use super::syntax::{BindingId, DeclarationId, Id, Tree};
 use super::types::{Dictionary, Inference, Rigid};
 use crate::source::Name;
@@ -138,6 +138,7 @@ struct Lowerer<'a> {
 /// The state of the top-level item that is being lowered.
 #[derive(Default)]
 struct Frame {
+    function: Option<FunctionId>,
     /// Of the innermost block.
     statements: Vec<Statement>,
     uses: Vec<Global>,

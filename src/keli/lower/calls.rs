@@ -71,6 +71,10 @@ impl<'a> Lowerer<'a> {
             }
             Role::Default(member) if callee.dictionaries.iter().all(is_given) => {
                 let own_version = self.optional_member(dictionaries[0].clone(), member.key);
+                if self.is_recursive_call(id) {
+                    values.extend(dictionaries);
+                    return self.call_recursive_default(id, own_version, values, at);
+                }
                 Expr::binary(
                     own_version,
                     BinaryOp::NullishCoalescing,
@@ -81,6 +85,29 @@ impl<'a> Lowerer<'a> {
         };
         values.extend(dictionaries);
         Expr::call(target, values, at)
+    }
+
+    /// Whether the function leads back to the one that is being lowered.
+    fn is_recursive_call(&self, id: FunctionId) -> bool {
+        let group =
+            |id| self.unit.inference.facts(self.scope.function(id).declaration).last_of_group;
+        id.file == self.scope.own.file()
+            && self.unit.standard.is_none()
+            && self.frame.function.is_some_and(|current| group(current) == group(id))
+    }
+
+    /// Gives the default a call of its own, which can become a round of a loop.
+    fn call_recursive_default(
+        &mut self,
+        id: FunctionId,
+        own_version: Expr,
+        mut values: Vec<Expr>,
+        at: Option<u32>,
+    ) -> Expr {
+        self.store_all(values.iter_mut());
+        let is_absent = Expr::binary(own_version.clone(), BinaryOp::EqEqEq, Expr::Undefined);
+        let default = Expr::call(self.use_global(Global::Function(id)), values.clone(), at);
+        Expr::branch(is_absent, default, Expr::call(own_version, values, at))
     }
 
     pub(super) fn intrinsic(&self, id: FunctionId) -> Option<Intrinsic> {

@@ -103,6 +103,7 @@ impl Lowerer<'_> {
             .chain(constrained.map(|(generic, _)| generic.name.name));
         self.bindings.clear();
         self.item(Some(Global::Function(id)), self.place(function.span.start), |lowerer| {
+            lowerer.frame.function = Some(id);
             ItemKind::Function(lowerer.function(names, |lowerer, mut values| {
                 lowerer.receive_dictionaries(rigids, values.split_off(function.parameters.len()));
                 let parameters =

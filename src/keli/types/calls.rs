@@ -11,6 +11,7 @@ use super::waiting::{Force, Wait};
 use super::{Callee, Checker, Expected, Meaning, Why};
 use crate::keli::resolve::{FunctionId, Kind, Type, TypeList};
 use crate::keli::syntax::{Call, ExprId, Id, Selector, StepId, Tree, Word};
+use crate::name;
 use crate::source::Span;
 
 /// A call whose meaning is not settled. Arguments are checked as late as possible, so that they can
@@ -69,6 +70,9 @@ impl<'a> Checker<'a> {
     pub(super) fn check_call(&mut self, mut site: Site, outcome: Option<Expected>) -> Type {
         if self.probing.is_some_and(|probing| probing.hole == Some(site.step)) {
             return self.table.fresh();
+        }
+        if site.keyword.name == name!("if") && self.reports_qualified_pattern(&site) {
+            return Type::ERROR;
         }
         if let Some(result) = self.attempt_call(&mut site, outcome, Force::Never) {
             return result;

@@ -150,7 +150,13 @@ impl<'a> Checker<'a> {
             return None;
         }
         let wanted = self.result_of(id, &type_arguments, demand.span);
+        let mut callers_choice = self.table.unknowns(wanted);
+        let of_receiver = self.table.unknowns(ty);
+        callers_choice.retain(|unknown| !of_receiver.contains(unknown));
         let callee = self.implicit_call(&found, &arguments, wanted, demand.span)?;
+        if callers_choice.iter().any(|&open| !self.table.is_unknown(open)) {
+            self.narrowed_default(id, found.id, demand);
+        }
         let others = (0..).zip(&function.generics).zip(type_arguments);
         let given = others.filter(|((index, generic), _)| {
             *index != member.variable && generic.takes_dictionary()

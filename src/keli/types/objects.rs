@@ -1,9 +1,11 @@
 //! Checks what builds, reads and changes data: objects, aliases, tags, getters and setters.
 
+use smallvec::SmallVec;
+
 use super::calls::Site;
 use super::{Checker, Expected, Meaning, Why, errors};
 use crate::keli::resolve::{DefinitionId, Kind, Type, TypeList, distinct_properties};
-use crate::keli::syntax::{Call, ExprId, ExprKind, Part, Selector, Slice, StepId, Word};
+use crate::keli::syntax::{Call, ExprId, ExprKind, Part, Selector, Slice, StepId, StepKind, Word};
 use crate::name;
 use crate::source::{Name, Span};
 
@@ -184,6 +186,29 @@ impl Checker<'_> {
         self.table.can_unify(property, argument) || self.table.can_unify(update, argument)
     }
 
+    /// The expressions that can give this one its value, through matches and `let`s.
+    fn results_of(&self, expr: ExprId) -> SmallVec<[ExprId; 2]> {
+        let (tree, mut open, mut results) =
+            (self.tree, SmallVec::from_buf([expr]), SmallVec::new());
+        while let Some(expr) = open.pop() {
+            let last = tree.as_chain(tree.without_parens(expr)).1.ids().last();
+            match last.map(|step| tree[step].kind) {
+                Some(StepKind::Match(branches)) => {
+                    open.extend(tree[branches].iter().map(|branch| branch.body))
+                }
+                Some(StepKind::Call(call))
+                    if call.selector.is(name!("let"), 1)
+                        && let Some((_, body)) =
+                            tree.arguments(call).find_map(|lambda| tree.as_lambda(lambda)) =>
+                {
+                    open.push(body)
+                }
+                _ => results.push(expr),
+            }
+        }
+        results
+    }
+
     /// Whether the expression has the same type whatever is expected of it.
     fn ignores_expectation(&self, expr: ExprId) -> bool {
         let (head, steps) = match self.tree[self.tree.without_parens(expr)].kind {
@@ -214,10 +239,11 @@ impl Checker<'_> {
             Kind::Alias(alias) => Some(alias),
             _ => None,
         };
+        let results = site.arguments[1].expr.map(|expr| self.results_of(expr)).unwrap_or_default();
         let is_function = match site.arguments[1].ty {
             Some(ty) => self.table.kind(ty) == Kind::Function,
-            None if site.is_lambda(self.tree, 1) => true,
-            None if site.arguments[1].expr.is_some_and(|expr| self.ignores_expectation(expr)) => {
+            None if results.iter().any(|&result| self.tree.as_lambda(result).is_some()) => true,
+            None if results.iter().all(|&result| self.ignores_expectation(result)) => {
                 let ty = self.infer_argument(site, 1);
                 self.table.kind(ty) == Kind::Function
             }

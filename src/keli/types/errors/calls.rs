@@ -270,7 +270,7 @@ impl<'a> Checker<'a> {
                     "To use the property `{}`, the type of this object must be known",
                     selector.name
                 ),
-                "Type".into(),
+                format!("$.{}(…)", selector.name),
             ),
         };
         let diagnostic =

@@ -3,12 +3,13 @@
 use std::rc::Rc;
 
 use crate::diagnostic::{Code, Diagnostic, closest};
-use crate::keli::resolve::{DefinitionId, Role, Type, TypeWriter};
+use crate::keli::resolve::{DefinitionId, FunctionId, Role, Type, TypeWriter};
 use crate::keli::types::Checker;
 use crate::keli::types::calls::Site;
 use crate::keli::types::candidates::Signature;
 use crate::keli::types::constraints::{Demand, Reason, Unmet};
 use crate::keli::types::table::Instance;
+use crate::limits;
 use crate::source::Name;
 
 impl Checker<'_> {
@@ -118,6 +119,13 @@ impl Checker<'_> {
         if self.scope.imports.is_incomplete {
             return;
         }
+        let whole = self.show(ty);
+        let (mut ty, mut interface, mut unmet, mut depth) = (ty, interface, unmet.clone(), 0);
+        while depth < limits::CONSTRAINT_DEPTH
+            && let Some(inner) = self.unmet_inside(ty, &unmet)
+        {
+            ((ty, interface, unmet), depth) = (inner, depth + 1);
+        }
         let (scope, required) = (self.scope, self.scope.function(unmet.required));
         let parameters = self.parameters_for(unmet.required, &unmet.type_arguments);
         let returns = self.result_of(unmet.required, &unmet.type_arguments, demand.span);
@@ -139,8 +147,12 @@ impl Checker<'_> {
             ),
         };
         let message = format!("`{shown}` does not meet `{name}`: {because}");
-        let diagnostic = Diagnostic::error(Code::ConstraintNotMet, demand.span, message)
-            .label(format!("`{}` needs a type that is `{name}`", demand.asker));
+        let label = match depth {
+            0 => format!("`{}` needs a type that is `{name}`", demand.asker),
+            _ => format!("`{}` needs that for `{whole}`", demand.asker),
+        };
+        let diagnostic =
+            Diagnostic::error(Code::ConstraintNotMet, demand.span, message).label(label);
         let diagnostic = self.with_declaration(
             self.with_demand(diagnostic, demand),
             unmet.required,
@@ -166,6 +178,31 @@ impl Checker<'_> {
         self.report(diagnostic);
     }
 
+    /// Where the function is there for `ty`, but asks in vain for something of a part of that type.
+    fn unmet_inside(&mut self, ty: Type, unmet: &Unmet) -> Option<(Type, DefinitionId, Unmet)> {
+        let Reason::Missing = unmet.reason else { return None };
+        let arguments = self.parameters_for(unmet.required, &unmet.type_arguments);
+        let candidates =
+            self.candidates(self.scope.function(unmet.required).selector, arguments[0]);
+        let size = |checker: &mut Self, ty| {
+            let resolved = checker.table.resolve(ty);
+            checker.table.types.size(checker.table.types.unalias(resolved))
+        };
+        for found in candidates.all() {
+            let Some((_, parts)) = self.fit_types(found, &arguments) else { continue };
+            for (generic, part) in found.function.generics.iter().zip(parts) {
+                for &interface in &generic.interfaces {
+                    if size(self, part) < size(self, ty)
+                        && let Err(unmet) = self.meets(part, interface)
+                    {
+                        return Some((part, interface, unmet));
+                    }
+                }
+            }
+        }
+        None
+    }
+
     pub(in crate::keli::types) fn open_constraint(
         &mut self,
         interface: DefinitionId,
@@ -179,6 +216,23 @@ impl Checker<'_> {
         let diagnostic = Diagnostic::error(Code::AnnotationNeeded, demand.span, message)
             .help(format!("Annotate the value or the lambda's parameter, or write a function with `{{A {name}}}`."));
         self.report(diagnostic);
+    }
+
+    /// Generic code may take the default's result for any type, so no replacement can fix on one.
+    pub(in crate::keli::types) fn narrowed_default(
+        &mut self,
+        default: FunctionId,
+        own: FunctionId,
+        demand: Demand,
+    ) {
+        let selector = self.scope.function(default).selector;
+        let message = format!(
+            "The default `{selector}` leaves its result's type open, but its replacement does not"
+        );
+        let diagnostic = Diagnostic::error(Code::AnnotationNeeded, demand.span, message)
+            .help("Give the default a return type (`| Type`).");
+        let diagnostic = self.with_declaration(diagnostic, default, "the default");
+        self.report(self.with_declaration(diagnostic, own, "the replacement"));
     }
 
     pub(in crate::keli::types) fn clashing_members(&mut self, key: Name, demand: Demand) {

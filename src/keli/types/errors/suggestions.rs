@@ -7,6 +7,30 @@ use crate::keli::types::Checker;
 use crate::keli::types::calls::Site;
 
 impl<'a> Checker<'a> {
+    /// `if(Shape.Square(side)): (side)` reads as a call, whose arguments would only add confusion.
+    pub(in crate::keli::types) fn reports_qualified_pattern(&mut self, site: &Site) -> bool {
+        let Some(pattern) = site.arguments.get(1).and_then(|argument| argument.expr) else {
+            return false;
+        };
+        let (head, steps) = self.tree.as_chain(pattern);
+        let Some(word) = self.tree.as_word(head).filter(|_| steps.len() == 1) else { return false };
+        let is_union = self
+            .scope
+            .find(word, &mut drop)
+            .is_some_and(|id| self.scope.definition(id).as_union().is_some());
+        if !is_union || self.scope.has_function(site.selector) {
+            return false;
+        }
+        let message = "A pattern is a dot and a tag, without the union's name";
+        self.report(
+            Diagnostic::error(Code::UnknownFunction, word.span, message)
+                .help("A match is `value.if(.Tag(name)): (…) else (…)`.")
+                .fix(format!("Remove `{}`", word.name), word.span, ""),
+        );
+        self.table.poison(site.receiver().ty);
+        true
+    }
+
     /// Advice for a call that is a match gone wrong.
     fn match_help(&self, site: &Site) -> Option<&'static str> {
         let pattern = site.arguments.get(1).and_then(|argument| argument.expr);
