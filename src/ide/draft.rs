@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::World;
 use crate::diagnostic::Diagnostics;
 use crate::keli::resolve::{self, Annotations, Scope};
-use crate::keli::syntax::{DeclarationId, DeclarationKind, StepId, StepKind};
+use crate::keli::syntax::{self, DeclarationId, DeclarationKind, StepId, StepKind};
 use crate::keli::types::Probe;
 use crate::keli::{self, Parsed};
 use crate::project::Build;
@@ -50,7 +50,8 @@ pub fn with_draft<T>(
         Some(StandIn::Part(gap)) => mended.replace_range(gap.range(), "_(_) "),
         None => {}
     }
-    let parsed = Parsed::new(Source::new(text.source.file, mended));
+    let (tree, source) = (syntax::parse_quietly(&mended), Source::new(text.source.file, mended));
+    let parsed = Parsed { source: Arc::new(source), tree, diagnostics: Vec::new() };
     let links = build.link(&parsed, text.earlier);
     let imports = keli::imports(&links.direct, &build.modules, links.is_incomplete);
     let (own, annotations) = resolve::resolve(

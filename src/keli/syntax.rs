@@ -15,14 +15,21 @@ pub use errors::LITERAL_PATTERN;
 pub use id::{Id, Slice};
 pub use tree::*;
 
+use self::stretches::Faults;
 use crate::diagnostic::Diagnostic;
 
 pub fn parse(text: &str) -> (Tree, Vec<Diagnostic>) {
-    stretches::parse(text, stretches::SIZE)
+    stretches::parse(text, stretches::SIZE, Faults::Refuse)
         .map_or_else(|| parse_on_this_thread(text), |tree| (tree, Vec::new()))
 }
 
 pub fn parse_on_this_thread(text: &str) -> (Tree, Vec<Diagnostic>) {
     let whole = parser::parse_stretch(text, (0..text.len()).into());
     (whole.tree, whole.diagnostics)
+}
+
+/// For text that is being typed, and so has faults that nobody asks about.
+pub fn parse_quietly(text: &str) -> Tree {
+    stretches::parse(text, stretches::SIZE, Faults::Ignore)
+        .unwrap_or_else(|| parse_on_this_thread(text).0)
 }

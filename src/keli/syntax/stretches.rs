@@ -1,8 +1,8 @@
 //! Parses a large file in stretches, side by side, and joins their trees into the one tree.
 //!
 //! Where a declaration starts can only be guessed without parsing what is before it. So each guess is
-//! verified: the stretch before it must end exactly there, without a diagnostic. If one does not,
-//! the file is parsed from the start in one go.
+//! verified: the stretch before it must end exactly there. If one does not, the file is parsed from
+//! the start in one go.
 
 use super::parser::parse_stretch;
 use super::{DeclarationKind, ExprKind, Generic, Id, NodeCounts, StepKind, Tree};
@@ -15,7 +15,15 @@ pub(super) const SIZE: usize = 24 << 10;
 /// Stretches whose trees exist beside the whole one at any time.
 const WAVE: usize = 32;
 
-pub(super) fn parse(text: &str, size: usize) -> Option<Tree> {
+/// What a stretch with a diagnostic leads to.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Faults {
+    /// The wording of a diagnostic may depend on what lies outside its stretch.
+    Refuse,
+    Ignore,
+}
+
+pub(super) fn parse(text: &str, size: usize, faults: Faults) -> Option<Tree> {
     let stretches = guess_stretches(text, size);
     if !parallel::is_worthwhile(stretches.len()) {
         return None;
@@ -24,7 +32,8 @@ pub(super) fn parse(text: &str, size: usize) -> Option<Tree> {
     for wave in stretches.chunks(WAVE) {
         let trees = parallel::map(wave.to_vec(), |stretch| {
             let parsed = parse_stretch(text, stretch);
-            (parsed.diagnostics.is_empty() && parsed.end == stretch.end).then_some(parsed.tree)
+            let is_acceptable = faults == Faults::Ignore || parsed.diagnostics.is_empty();
+            (is_acceptable && parsed.end == stretch.end).then_some(parsed.tree)
         });
         let trees: Vec<_> = trees.into_iter().collect::<Option<_>>()?;
         if whole.declarations.is_empty() {
@@ -198,7 +207,19 @@ Pair.of(A Type) = $.left(A) right(A)
             "x = 1.f\n\n(2)",
             "x =\n\ny\n= 1",
         ] {
-            assert!(parse(&format!("{SAMPLE}\n{trap}\n{SAMPLE}"), 1).is_none(), "{trap}");
+            assert!(
+                parse(&format!("{SAMPLE}\n{trap}\n{SAMPLE}"), 1, Faults::Refuse).is_none(),
+                "{trap}"
+            );
         }
+    }
+
+    #[test]
+    fn half_typed_code_gives_the_tree_of_the_whole() {
+        let text = format!("{SAMPLE}{SAMPLE}\nx = [1].select(._ \n{SAMPLE}{SAMPLE}");
+        assert!(parse(&text, 1, Faults::Refuse).is_none());
+        let joined = parse(&text, 1, Faults::Ignore).map(|tree| format!("{tree:?}"));
+        let expected = parallel::is_worthwhile(usize::MAX).then(|| format!("{:?}", whole(&text)));
+        assert_eq!(joined, expected);
     }
 }
