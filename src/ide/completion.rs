@@ -104,13 +104,12 @@ fn at_stand_in(draft: Draft, offset: u32) -> Option<Vec<Completion>> {
     for (index, step) in tree.steps.iter().enumerate().filter(|(_, step)| step.span.touches(offset))
     {
         match step.kind {
-            StepKind::Call(call) if tree.keyword(call).span.start == offset => {
-                return after_dot(draft, Id::new(index), offset);
-            }
             StepKind::Call(call) => {
                 let parts = &tree[call.parts];
-                if let Some(at) = parts.iter().position(|part| part.keyword.span.start == offset) {
-                    return after_parts(draft, Id::new(index), &parts[..at], offset);
+                match parts.iter().position(|part| part.keyword.span.start == offset) {
+                    Some(0) => return after_dot(draft, Id::new(index), offset),
+                    Some(at) => return after_parts(draft, Id::new(index), &parts[..at], offset),
+                    None => {}
                 }
             }
             StepKind::Match(branches)

@@ -116,15 +116,13 @@ impl Analysis<'_> {
             self.source(at.file).map_or(String::new(), |source| source.slice(at.span).into());
         let is_local = matches!(symbol, Symbol::Local(..) | Symbol::TypeVariable(..));
         for &file in files {
-            let known: FxHashSet<_> =
-                self.occurrences(file).iter().map(|found| found.span).collect();
             let has_error =
                 |loaded: &&Loaded| loaded.diagnostics().iter().any(|found| found.is_error());
-            let Some(module) = self.build.get(file).filter(has_error).and_then(Loaded::module)
-            else {
-                continue;
-            };
-            let (source, tree) = (&module.parsed.source, &module.parsed.tree);
+            let faulty = self.build.get(file).filter(has_error).and_then(Loaded::module);
+            let Some(parsed) = faulty.map(|module| Arc::clone(&module.parsed)) else { continue };
+            let known: FxHashSet<_> =
+                self.occurrences(file).iter().map(|found| found.span).collect();
+            let (source, tree) = (&parsed.source, &parsed.tree);
             let is_in_reach = |span: &Span| {
                 !is_local || tree.declaration_at(span.start) == tree.declaration_at(at.span.start)
             };

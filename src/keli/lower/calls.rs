@@ -105,9 +105,8 @@ impl<'a> Lowerer<'a> {
         at: Option<u32>,
     ) -> Expr {
         self.store_all(values.iter_mut());
-        let is_absent = Expr::binary(own_version.clone(), BinaryOp::EqEqEq, Expr::Undefined);
         let default = Expr::call(self.use_global(Global::Function(id)), values.clone(), at);
-        Expr::branch(is_absent, default, Expr::call(own_version, values, at))
+        Expr::branch(own_version.clone(), Expr::call(own_version, values, at), default)
     }
 
     pub(super) fn intrinsic(&self, id: FunctionId) -> Option<Intrinsic> {

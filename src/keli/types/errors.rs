@@ -54,6 +54,11 @@ pub fn tag_payload(scope: Scope, union: DefinitionId, tag: u32, span: Span) -> D
         ))
 }
 
+pub fn missing_payload(scope: Scope, union: DefinitionId, tag: u32, span: Span) -> Diagnostic {
+    let label = scope.definition(union).label(tag);
+    tag_payload(scope, union, tag, span).help(format!("As a function, that is `x | {label}(x)`."))
+}
+
 pub fn nothing_to_bind(scope: Scope, union: DefinitionId, tag: u32, binding: Word) -> Diagnostic {
     let tag = scope.definition(union).tags()[tag as usize].name;
     let message = format!("`.{}` carries nothing that `{}` could name", tag.name, binding.name);

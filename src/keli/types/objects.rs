@@ -94,18 +94,14 @@ impl Checker<'_> {
             (Some(payload), Some(argument)) if call.selector.arity == 1 => {
                 self.check(argument, Some(Expected { ty: payload, why: Why::Payload(union, tag) }));
             }
-            _ => {
-                let diagnostic = errors::tag_payload(self.scope, union, tag, self.tree[step].span);
-                if call.selector.arity > 0 {
-                    self.report(diagnostic);
-                    self.skip_arguments(call, ty);
-                    return ty;
-                }
-                // It may have been meant as a function, so its type is anyone's guess.
-                let lambda =
-                    format!("x | {}.{}(x)", self.scope.definition(union).name.name, word.name);
-                self.report(diagnostic.help(format!("As a function, that is `{lambda}`.")));
+            // It may have been meant as a function, so its type is anyone's guess.
+            (Some(_), None) => {
+                self.report(errors::missing_payload(self.scope, union, tag, self.tree[step].span));
                 return self.skip_arguments(call, ty);
+            }
+            _ => {
+                self.report(errors::tag_payload(self.scope, union, tag, self.tree[step].span));
+                self.skip_arguments(call, ty);
             }
         }
         ty

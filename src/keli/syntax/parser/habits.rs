@@ -187,13 +187,11 @@ impl<'a> Parser<'a> {
         let right = self.parse_type();
         let [left, operator, right] =
             [start, operator, self.tree[right].span].map(|span| self.quote(span));
-        let has_more = self.maybe_infix_operator().is_some();
+        let mut has_more = self.maybe_infix_operator().is_some();
         self.report(errors::infix_operator(left, operator, right, !has_more));
-        if has_more {
+        while has_more {
             self.parse_type();
-            while self.maybe_infix_operator().is_some() {
-                self.parse_type();
-            }
+            has_more = self.maybe_infix_operator().is_some();
         }
         self.missing(start)
     }
