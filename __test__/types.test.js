@@ -1,6 +1,9 @@
 // Objects, matching, inference and what an evaluated declaration prints.
 'use strict';
 
+const assert = require('node:assert/strict');
+const { test } = require('node:test');
+const { check } = require('keli');
 const { prints, reports } = require('./helpers/verdicts.js');
 
 const PET = 'Pet = $.name(String) legs(Int) rex = Pet.legs(4) name("Rex") ';
@@ -13,6 +16,14 @@ prints('any function updates a property', `${PET} (n Int).adder = m Int | m.+(n)
 prints('a lambda replaces a function property', 'o = $.f(n Int | n) = o.f(.*(2)).f.apply(4)', '8');
 reports('setters keep the type', `${PET} = rex.legs("many")`, 'type-mismatch');
 reports('an alias needs every property', `${PET} = Pet.legs(1)`, 'missing-property', 'name');
+test('no other set of keys passes for those of an alias', () => {
+  // Names that first come up together are numbered together, so these pairs have equal sums.
+  for (let round = 0; round < 100; round++) {
+    const [a, b, c, d] = ['a', 'b', 'c', 'd'].map((key) => `key${round}${key}`);
+    const faults = check(`${a} = 1 ${b} = 1 ${c} = 1 ${d} = 1 Pair = $.${a}(Int) ${d}(Int) = Pair.${b}(1) ${c}(2)`);
+    assert.deepEqual(faults.map(({ code }) => code), ['unknown-property', 'unknown-property']);
+  }
+});
 prints('a generic alias is built by its properties', 'Cell.of(A Type) = $.held(A) n(Int) = Cell.held(1.0) n(1).as(Cell.of(Float))', '$.held(1.0) n(1)');
 prints('any type can be aliased', `Id = Int Ids = Array.of(Id) Step = Function.in(Id) out(Id) Maybe = Box.of(Id)
   (all Ids).map(f Step) = all.select(f) = [1].map(.+(1)) = Maybe.With(2)`, '[2]', 'Box.With(2)');

@@ -57,6 +57,7 @@ pub struct Fix {
 }
 
 impl Diagnostic {
+    #[cold]
     pub fn error(code: Code, span: Span, message: impl Into<String>) -> Self {
         Self(Box::new(Details {
             severity: Severity::Error,

@@ -24,11 +24,12 @@ use std::sync::Arc;
 
 use self::library::Library;
 use self::lower::Lowering;
-use self::resolve::{Annotations, Imports, ModuleInterface, Modules, Scope};
+use self::resolve::{Annotations, Exports, Imports, ModuleInterface, Modules, Scope};
 use self::syntax::Tree;
 use self::types::Inference;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::js::Printed;
+use crate::parallel;
 use crate::source::{FileId, Source};
 
 /// One version of a file, as far as it can be understood without its imports.
@@ -69,8 +70,13 @@ impl Module {
         let mut declared = Diagnostics::default();
         let (mut own, annotations) =
             resolve::resolve(Arc::clone(&parsed.source), tree, &imports, &mut declared);
-        let (inference, faults) =
-            types::check(Scope { own: &own, imports: &imports }, tree, &annotations);
+        let scope = Scope { own: &own, imports: &imports };
+        let (exports, (inference, faults)) = parallel::beside(
+            types::batches_in(tree),
+            || Exports::of(scope),
+            || types::check(scope, tree, &annotations),
+        );
+        declared.extend(exports.add_to(&mut own));
         own.generation = generation;
         types::publish(&mut own, &imports, tree, &inference);
         let diagnostics = declared.into_vec().into_iter().chain(faults).collect();

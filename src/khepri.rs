@@ -35,6 +35,7 @@ pub struct Options<'a> {
 impl Script {
     pub fn parse(text: &str) -> (Self, Vec<Diagnostic>) {
         let (body, diagnostics) = parser::parse(text);
+        js::release_strings();
         let requires = if text.contains("require") { requires::find(&body) } else { Vec::new() };
         (Self { body, requires }, diagnostics)
     }

@@ -3,7 +3,8 @@
 //! Wherever the cuts could show in a result they depend on the input alone, so the output is the same
 //! on any machine.
 
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::collections::BTreeMap;
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -26,21 +27,77 @@ static HELPERS: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
 
 /// Whether so many parts would really be worked on side by side.
 pub fn is_worthwhile(parts: usize) -> bool {
-    parts >= FEWEST_PARTS && HELPERS.is_some()
+    helpers_for(parts).is_some()
 }
 
-/// The results keep the order of the parts. The caller works too: it is awake, and its cache is warm.
+/// The results keep the order of the parts.
 pub fn map<T: Send, R: Send>(parts: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
-    let Some(helpers) = is_worthwhile(parts.len()).then(|| HELPERS.as_ref()).flatten() else {
-        return parts.into_iter().map(work).collect();
+    let mut results = Vec::with_capacity(parts.len());
+    stream(parts, work, |result| results.push(result));
+    results
+}
+
+/// Hands the results to `collect` in the order of the parts, each as soon as its turn has come. So
+/// collecting overlaps with the remaining work, and mostly finds a result still in the cache.
+pub fn stream<T: Send, R: Send>(
+    parts: Vec<T>,
+    work: impl Fn(T) -> R + Sync,
+    collect: impl FnMut(R) + Send,
+) {
+    let Some(helpers) = helpers_for(parts.len()) else {
+        return parts.into_iter().map(work).for_each(collect);
     };
-    let mut results: Vec<_> = parts.iter().map(|_| None).collect();
-    let queue = Mutex::new(parts.into_iter().zip(&mut results));
-    let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-    let work_on = || std::iter::from_fn(next).for_each(|(part, result)| *result = Some(work(part)));
+    let queue = Mutex::new(parts.into_iter().enumerate());
+    let collector = Mutex::new(Collector { collect, turn: 0, early: BTreeMap::new() });
+    let work_on = || {
+        for (position, part) in std::iter::from_fn(|| lock(&queue).next()) {
+            let result = work(part);
+            lock(&collector).offer(position, result);
+        }
+    };
+    // The caller works too: it is awake, and its cache is warm.
     helpers.in_place_scope(|scope| {
         (0..helpers.current_num_threads()).for_each(|_| scope.spawn(|_| work_on()));
         work_on();
     });
-    results.into_iter().flatten().collect()
+}
+
+/// Does `aside` on another thread while `main` goes on, if the module has enough parts.
+pub fn beside<A: Send, M>(
+    parts: usize,
+    aside: impl Fn() -> A + Sync,
+    main: impl FnOnce() -> M,
+) -> (A, M) {
+    let Some(helpers) = helpers_for(parts) else { return (aside(), main()) };
+    let mut of_aside = None;
+    let of_main = helpers.in_place_scope(|scope| {
+        scope.spawn(|_| of_aside = Some(aside()));
+        main()
+    });
+    (of_aside.expect("a scope waits for its work"), of_main)
+}
+
+fn helpers_for(parts: usize) -> Option<&'static ThreadPool> {
+    (parts >= FEWEST_PARTS).then(|| HELPERS.as_ref())?
+}
+
+/// A panic in one part reaches the caller anyway, so the others need not fail as well.
+fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+struct Collector<R, C> {
+    collect: C,
+    turn: usize,
+    early: BTreeMap<usize, R>,
+}
+
+impl<R, C: FnMut(R)> Collector<R, C> {
+    fn offer(&mut self, position: usize, result: R) {
+        self.early.insert(position, result);
+        while let Some(result) = self.early.remove(&self.turn) {
+            (self.collect)(result);
+            self.turn += 1;
+        }
+    }
 }

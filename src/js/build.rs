@@ -5,6 +5,7 @@ use super::names::is_identifier_name;
 use super::parens::{protect_operands, protect_statement, unwrap};
 use super::{Atom, NOWHERE, Origin, Wtf8Atom};
 
+#[inline(always)]
 fn protected(mut expr: Expr) -> Expr {
     protect_operands(&mut expr);
     expr
@@ -31,7 +32,10 @@ pub fn string(value: impl Into<Wtf8Atom>) -> Expr {
 }
 
 pub fn number(value: f64) -> Expr {
-    let literal = Expr::Lit(Lit::Num(Number { span: NOWHERE, value: value.abs(), raw: None }));
+    // swc would take a whole number through its slow printer of fractions.
+    let whole = value.abs() as u32;
+    let raw = (f64::from(whole) == value.abs()).then(|| itoa::Buffer::new().format(whole).into());
+    let literal = Expr::Lit(Lit::Num(Number { span: NOWHERE, value: value.abs(), raw }));
     if value.is_sign_negative() { unary(UnaryOp::Minus, literal) } else { literal }
 }
 
@@ -97,7 +101,8 @@ pub fn call(callee: Expr, arguments: impl IntoIterator<Item = Expr>, origin: Ori
         span: origin,
         callee: Callee::Expr(Box::new(callee)),
         args: arguments.into_iter().map(Into::into).collect(),
-        ..Default::default()
+        ctxt: Default::default(),
+        type_args: None,
     }))
 }
 
@@ -142,7 +147,16 @@ pub fn arrow(params: Vec<Pat>, mut body: Vec<Stmt>) -> Expr {
         Some(value) => ArrowFunctionBody::Expr(value),
         None => ArrowFunctionBody::FunctionBody(FunctionBody { span: NOWHERE, stmts: body }),
     });
-    protected(Expr::Arrow(ArrowExpr { params, body, ..Default::default() }))
+    protected(Expr::Arrow(ArrowExpr {
+        span: NOWHERE,
+        ctxt: Default::default(),
+        params,
+        body,
+        is_async: false,
+        is_generator: false,
+        type_params: None,
+        return_type: None,
+    }))
 }
 
 pub fn function(params: Vec<Pat>, body: Vec<Stmt>) -> Box<Function> {

@@ -4,10 +4,20 @@ use std::borrow::Cow;
 
 use super::ast::Ident;
 
+/// For each byte: whether it is ASCII and may stand inside an identifier.
+static CONTINUES_NAME: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0_u8);
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$');
+        byte += 1;
+    }
+    table
+};
+
 /// Whether `text` may follow a dot or be an unquoted key.
 pub fn is_identifier_name(text: &str) -> bool {
     if let [first, ..] = text.as_bytes()
-        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+        && text.bytes().all(|byte| CONTINUES_NAME[usize::from(byte)])
     {
         return !first.is_ascii_digit();
     }

@@ -29,6 +29,7 @@ fn level(expr: &Expr) -> u8 {
     }
 }
 
+#[cold]
 pub fn wrap(expr: &mut Expr) {
     *expr = Expr::Paren(ParenExpr { span: NOWHERE, expr: Box::new(std::mem::take(expr)) });
 }
@@ -39,7 +40,8 @@ fn require(expr: &mut Expr, lowest: u8) {
     }
 }
 
-/// Protects the direct operands of `expr`.
+/// Protects the direct operands of `expr`. Inlined into a builder, only one of the cases is left.
+#[inline(always)]
 pub fn protect_operands(expr: &mut Expr) {
     match expr {
         Expr::Bin(binary) => {

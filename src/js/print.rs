@@ -100,6 +100,7 @@ impl Printer {
     }
 
     pub fn finish(self) -> Printed {
+        super::release_strings();
         self.emitter.wr.finish()
     }
 }

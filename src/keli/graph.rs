@@ -1,18 +1,19 @@
 //! Strongly connected components, for ordering constants and grouping recursive functions.
 
-/// The components of the graph on `0..count`, each after every component that it points to, and
-/// otherwise in the order of `roots`. This is Tarjan's algorithm with a stack of its own, so a
+/// Visits the components of the graph on `0..count`, each after every component that it points to,
+/// and otherwise in the order of `roots`. This is Tarjan's algorithm with a stack of its own, so a
 /// path of any length is fine.
-pub fn components<'a>(
+pub fn visit_components<'a>(
     count: usize,
     roots: impl Iterator<Item = usize>,
     edges: impl Fn(usize) -> &'a [u32],
-) -> Vec<Vec<u32>> {
+    mut visit: impl FnMut(&[u32]),
+) {
     const UNSEEN: usize = usize::MAX;
     const PLACED: usize = usize::MAX - 1;
     // For a node on `open`: the lowest position there that it is known to reach.
     let mut lowest = vec![UNSEEN; count];
-    let (mut open, mut path, mut found) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut open, mut path) = (Vec::new(), Vec::new());
     for root in roots {
         let mut next = Some(root).filter(|&root| lowest[root] == UNSEEN);
         loop {
@@ -30,26 +31,28 @@ pub fn components<'a>(
                 }
                 None => {
                     if lowest[*node] == *position {
-                        let mut component = open.split_off(*position);
+                        let component = &mut open[*position..];
                         component.iter().for_each(|&member| lowest[member as usize] = PLACED);
                         component.sort_unstable();
-                        found.push(component);
+                        visit(component);
+                        open.truncate(*position);
                     }
                     path.pop();
                 }
             }
         }
     }
-    found
 }
 
 #[cfg(test)]
 mod tests {
-    use super::components;
+    use super::visit_components;
 
     #[test]
     fn a_cycle_is_one_component_and_comes_after_what_it_needs() {
         let edges: [&[u32]; 5] = [&[2], &[], &[3, 4], &[0], &[4]];
-        assert_eq!(components(5, 0..5, |node| edges[node]), [vec![4], vec![0, 2, 3], vec![1]]);
+        let mut found = Vec::new();
+        visit_components(5, 0..5, |node| edges[node], |component| found.push(component.to_vec()));
+        assert_eq!(found, [vec![4], vec![0, 2, 3], vec![1]]);
     }
 }

@@ -8,8 +8,8 @@ use std::sync::{Arc, LazyLock, OnceLock};
 
 use super::foreign::Inline;
 use super::resolve::{
-    self, Annotations, Copies, DefinitionKind, Function, Imports, Kind, ModuleInterface, Modules,
-    Scope, Type,
+    self, Annotations, Copies, DefinitionKind, Exports, Function, FunctionId, Imports, Kind,
+    ModuleInterface, Modules, Scope, Type,
 };
 use super::syntax::{self, DeclarationId, Tree};
 use super::types::{self, Inference};
@@ -55,6 +55,8 @@ pub struct Library {
     pub tree: Tree,
     pub annotations: Annotations,
     bodies: Vec<OnceLock<Box<Body>>>,
+    /// For each function.
+    intrinsics: Vec<Option<Intrinsic>>,
 }
 
 pub struct Body {
@@ -104,11 +106,15 @@ impl Library {
         let (mut interface, annotations) =
             resolve::resolve(source, &tree, &NO_IMPORTS, &mut declared);
         diagnostics.extend(declared.into_vec());
+        let exports = Exports::of(Scope { own: &interface, imports: &NO_IMPORTS });
+        diagnostics.extend(exports.add_to(&mut interface));
         for function in &mut interface.functions {
             function.has_effects = function.selector.name == "print";
         }
         let bodies = tree.declarations.iter().map(|_| OnceLock::new()).collect();
-        let mut library = Self { interface, tree, annotations, bodies };
+        let functions = interface.functions.iter();
+        let intrinsics = functions.map(|function| Intrinsic::of(function, &interface)).collect();
+        let mut library = Self { interface, tree, annotations, bodies, intrinsics };
         for index in 0..library.interface.definitions.len() {
             library.infer_constant(index);
         }
@@ -179,21 +185,28 @@ impl Library {
         assert!(diagnostics.is_empty(), "{}", faults.collect::<Vec<_>>().join("\n"));
     }
 
-    pub fn intrinsic(&self, function: &Function) -> Option<Intrinsic> {
-        let receiver = self.interface.types.kind(function.parameters[0]);
+    pub fn intrinsic(&self, function: FunctionId) -> Option<Intrinsic> {
+        (function.file == self.interface.file())
+            .then(|| self.intrinsics[function.index as usize])?
+    }
+}
+
+impl Intrinsic {
+    fn of(function: &Function, library: &ModuleInterface) -> Option<Self> {
+        let receiver = library.types.kind(function.parameters[0]);
         let takes_any = matches!(receiver, Kind::Parameter(..)) && function.member().is_none();
         Some(match (function.selector.name.as_str(), receiver) {
-            ("and", Kind::Union(_)) => Intrinsic::And,
-            ("or", Kind::Union(_)) => Intrinsic::Or,
-            ("apply", Kind::Function) => Intrinsic::Apply,
-            ("/", Kind::Int) => Intrinsic::Quotient,
-            ("%", Kind::Int) => Intrinsic::Remainder,
-            ("reduce startingWith", _) => Intrinsic::Reduce,
-            ("let", _) if takes_any => Intrinsic::Let,
-            ("==" | "equals", _) if takes_any => Intrinsic::Equal,
-            ("!=", _) if takes_any => Intrinsic::NotEqual,
-            ("toString", _) if takes_any => Intrinsic::ToString,
-            ("print", _) if takes_any => Intrinsic::Print,
+            ("and", Kind::Union(_)) => Self::And,
+            ("or", Kind::Union(_)) => Self::Or,
+            ("apply", Kind::Function) => Self::Apply,
+            ("/", Kind::Int) => Self::Quotient,
+            ("%", Kind::Int) => Self::Remainder,
+            ("reduce startingWith", _) => Self::Reduce,
+            ("let", _) if takes_any => Self::Let,
+            ("==" | "equals", _) if takes_any => Self::Equal,
+            ("!=", _) if takes_any => Self::NotEqual,
+            ("toString", _) if takes_any => Self::ToString,
+            ("print", _) if takes_any => Self::Print,
             _ => return None,
         })
     }

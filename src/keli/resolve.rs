@@ -12,6 +12,7 @@ mod exports;
 mod fingerprint;
 mod functions;
 mod interface;
+mod overloads;
 mod scope;
 mod ty;
 
@@ -20,8 +21,10 @@ use std::sync::Arc;
 
 pub use annotation::distinct_properties;
 pub use display::TypeWriter;
+pub use exports::Exports;
 pub use fingerprint::fingerprint;
 pub use interface::*;
+pub use overloads::{Indexes, Overloads};
 pub use scope::{Imports, Modules, Scope};
 pub use ty::{Copies, Head, Kind, Type, TypeList, Types};
 
@@ -50,6 +53,7 @@ pub struct Obligation {
     pub arguments: TypeList,
 }
 
+/// The interface still lacks its [`Exports`], and what only the checker can find out.
 pub fn resolve(
     source: Arc<Source>,
     tree: &Tree,
@@ -74,7 +78,7 @@ pub fn resolve(
     resolver.declare_functions();
     resolver.resolve_inner_annotations();
     let Resolver { mut own, annotations, .. } = resolver;
-    exports::assign_names(&mut own, imports, diagnostics);
+    exports::assign_dictionary_keys(&mut own, imports);
     (own, annotations)
 }
 
@@ -98,6 +102,7 @@ impl Resolver<'_> {
         Scope { own: &self.own, imports: self.imports }
     }
 
+    #[cold]
     fn report(&mut self, diagnostic: Diagnostic) {
         if self.tree[self.current].admits(&diagnostic) {
             self.diagnostics.push(diagnostic);

@@ -29,7 +29,9 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
+pub use batches::batches_in;
 pub use inference::*;
 pub use probe::Probe;
 pub use publish::{inline_form, publish};
@@ -66,6 +68,15 @@ pub fn check_one(
     checker.finish()
 }
 
+/// Whether others learn the declaration's type from its body.
+fn is_inferred(scope: Scope, tree: &Tree, declaration: DeclarationId) -> bool {
+    match &tree[declaration].kind {
+        DeclarationKind::Function(function) => function.returns.is_none(),
+        DeclarationKind::Definition(_) => scope.own.definition_at(declaration).is_constant(),
+        _ => false,
+    }
+}
+
 struct Checker<'a> {
     scope: Scope<'a>,
     tree: &'a Tree,
@@ -79,8 +90,8 @@ struct Checker<'a> {
     progress: declarations::Progress,
     waiting: waiting::Waiting,
     constraints: constraints::Constraints,
-    /// For each declaration, the module's own declarations that it refers to.
-    uses: Window<Vec<u32>>,
+    /// For each declaration.
+    uses: Window<Uses>,
     /// Variables that stayed open in the type of a constant or the result of a function.
     generalised: FxHashSet<Type>,
     copies: Copies,
@@ -89,8 +100,12 @@ struct Checker<'a> {
     /// Choices among overloads for arguments whose types were fully known.
     choices: FxHashMap<(Selector, TypeList), Rc<Signature<'a>>>,
     probing: Option<probe::Probing>,
-    settled: Option<batches::Settled<'a>>,
+    /// In a batch: the inferred declarations' types, and those that have been brought over.
+    settled: Option<(&'a batches::Settled, Copies)>,
 }
+
+/// The module's own declarations that one refers to.
+type Uses = SmallVec<[u32; 4]>;
 
 /// The type that an expression must have, and the reason to give if it does not.
 #[derive(Clone, Copy)]
@@ -106,7 +121,7 @@ enum Why {
     /// The annotation at this place, of a function's result, a lambda's parameter or `.as`.
     Annotation(Span),
     /// The receiver is argument 0.
-    Argument(FunctionId, usize),
+    Argument(FunctionId, u32),
     LambdaResult(FunctionId),
     Payload(DefinitionId, u32),
     Property(Name, Option<DefinitionId>),
@@ -143,7 +158,7 @@ impl<'a> Checker<'a> {
             progress: declarations::Progress::new(declarations.clone()),
             waiting: waiting::Waiting::default(),
             constraints: constraints::Constraints::default(),
-            uses: Window::new(declarations, Vec::new()),
+            uses: Window::new(declarations, Uses::new()),
             generalised: FxHashSet::default(),
             copies: Copies::default(),
             signatures: FxHashMap::default(),
@@ -170,20 +185,9 @@ impl<'a> Checker<'a> {
         self.candidates.reserve(functions);
     }
 
-    /// Whether others learn the declaration's type from its body.
-    fn is_inferred(&self, declaration: DeclarationId) -> bool {
-        match &self.tree[declaration].kind {
-            DeclarationKind::Function(function) => function.returns.is_none(),
-            DeclarationKind::Definition(_) => {
-                self.scope.own.definition_at(declaration).is_constant()
-            }
-            _ => false,
-        }
-    }
-
-    fn check_where(&mut self, declarations: Range<usize>, is_inferred: bool) {
-        let chosen: Vec<_> =
-            declarations.map(Id::new).filter(|&id| self.is_inferred(id) == is_inferred).collect();
+    fn check_where(&mut self, declarations: Range<usize>, are_inferred: bool) {
+        let is_chosen = |&id: &_| is_inferred(self.scope, self.tree, id) == are_inferred;
+        let chosen: Vec<_> = declarations.map(Id::new).filter(is_chosen).collect();
         self.reserve(&chosen);
         chosen.into_iter().for_each(|declaration| self.check_declaration(declaration));
     }
@@ -206,12 +210,14 @@ impl<'a> Checker<'a> {
         (self.found, self.diagnostics.into_vec())
     }
 
+    #[cold]
     fn report(&mut self, diagnostic: Diagnostic) {
         if self.tree[self.current].admits(&diagnostic) && !self.cites_garbled_type(&diagnostic) {
             self.diagnostics.push(diagnostic);
         }
     }
 
+    #[cold]
     fn fail(&mut self, diagnostic: Diagnostic) -> Type {
         self.report(diagnostic);
         Type::ERROR
@@ -229,7 +235,18 @@ impl<'a> Checker<'a> {
 
     /// Makes `actual`, the type of the expression at `span`, what is expected, or says why not.
     fn require(&mut self, actual: Type, expected: Expected, span: Span) -> bool {
-        let Err(mismatch) = self.table.unify(expected.ty, actual) else { return true };
+        let unified = self.table.unify(expected.ty, actual);
+        unified.map_err(|mismatch| self.report_mismatch(mismatch, actual, expected, span)).is_ok()
+    }
+
+    #[cold]
+    fn report_mismatch(
+        &mut self,
+        mismatch: Mismatch,
+        actual: Type,
+        expected: Expected,
+        span: Span,
+    ) {
         let diagnostic = match mismatch {
             Mismatch::Different => self.type_mismatch(span, expected, actual),
             Mismatch::Infinite => self.infinite_type(span, expected.ty, actual),
@@ -237,7 +254,6 @@ impl<'a> Checker<'a> {
         };
         self.report(diagnostic);
         self.table.poison(actual);
-        false
     }
 
     /// Like `require`, where there may be no expectation. Gives the type to carry on with.

@@ -31,8 +31,7 @@ impl Emitter<'_> {
     pub(super) fn initialiser(&mut self, value: Block) -> (Vec<Stmt>, ast::Expr) {
         if !value.is_straight() {
             // Loose statements would keep a bundler from dropping the constant.
-            let function = Expr::Lambda(Box::new(Lambda { parameters: Vec::new(), body: value }));
-            return (Vec::new(), self.expr(Expr::call(function, Vec::new(), None)));
+            return (Vec::new(), self.expr(Expr::run_in_place(value)));
         }
         let mut statements = Vec::new();
         for statement in value.statements {

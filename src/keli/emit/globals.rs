@@ -17,7 +17,11 @@ use crate::source::Name;
 
 pub struct Globals<'a> {
     pub scope: Scope<'a>,
-    names: FxHashMap<Global, Name>,
+    /// By their positions in the module's interface.
+    definitions: Vec<Option<Name>>,
+    functions: Vec<Option<Name>>,
+    /// Imports, and the exports that pick among overloads.
+    others: FxHashMap<Global, Option<Name>>,
     taken: Taken,
 }
 
@@ -26,10 +30,11 @@ impl<'a> Globals<'a> {
         let scope = lowering.scope();
         let mut globals = Self {
             scope,
-            names: FxHashMap::default(),
+            definitions: vec![None; scope.own.definitions.len()],
+            functions: vec![None; scope.own.functions.len()],
+            others: FxHashMap::default(),
             taken: Taken::with_capacity(scope.own.exports.len()),
         };
-        globals.names.reserve(scope.own.exports.len());
         globals
             .taken
             .reserve(library::GLOBALS.map(Name::new).into_iter().chain(lowering.reserved()));
@@ -37,12 +42,17 @@ impl<'a> Globals<'a> {
         let imports =
             lowering.imports().into_iter().map(|global| (imported_name(scope, global), global));
         for (wanted, global) in lowering.exports().chain(imports) {
-            if !global.file().is_some_and(|file| scope.is_standard(file)) {
-                globals
-                    .names
-                    .entry(global)
-                    .or_insert_with(|| globals.taken.claim(safe(wanted), |_| true));
-            }
+            let name = match global {
+                _ if global.file().is_some_and(|file| scope.is_standard(file)) => continue,
+                Global::Definition(id) if id.file == scope.own.file() => {
+                    &mut globals.definitions[id.index as usize]
+                }
+                Global::Function(id) if id.file == scope.own.file() => {
+                    &mut globals.functions[id.index as usize]
+                }
+                _ => globals.others.entry(global).or_default(),
+            };
+            name.get_or_insert_with(|| globals.taken.claim(safe(wanted), |_| true));
         }
         globals
     }
@@ -52,9 +62,19 @@ impl<'a> Globals<'a> {
         let standard = match global {
             Global::Definition(id) if self.scope.is_standard(id.file) => standard_definition(id),
             Global::Function(id) if self.scope.is_standard(id.file) => standard_function(id),
-            _ => return self.names.get(&global).copied(),
+            _ => return self.own_name(global).or_else(|| *self.others.get(&global)?),
         };
         Some(self.unused(standard))
+    }
+
+    /// Present for a declaration of the module itself, unless that is the standard library.
+    pub fn own_name(&self, global: Global) -> Option<Name> {
+        let own = self.scope.own.file();
+        match global {
+            Global::Definition(id) if id.file == own => self.definitions[id.index as usize],
+            Global::Function(id) if id.file == own => self.functions[id.index as usize],
+            _ => None,
+        }
     }
 
     /// The name, or one like it, for something that no part could name alike: it starts with `$`.

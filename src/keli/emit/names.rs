@@ -16,7 +16,7 @@ pub struct Names<'a> {
     globals: &'a Globals<'a>,
     /// Ends the top-level names that the part makes up, to keep them apart from other parts'.
     suffix: String,
-    /// Every global that the part has or uses.
+    /// Every global that the part has or uses, besides the module's own declarations.
     known: FxHashMap<Global, Name>,
     top_level: Taken,
     /// First the name that each local wants, and once it is declared the one that it has.
@@ -65,8 +65,9 @@ impl Taken {
 }
 
 pub fn safe(wanted: Name) -> Name {
-    match declarable(wanted.as_str()) {
-        Cow::Borrowed(same) if wanted == same => wanted,
+    let text = wanted.as_str();
+    match declarable(text) {
+        Cow::Borrowed(same) if std::ptr::eq(same, text) => wanted,
         changed => Name::new(&changed),
     }
 }
@@ -80,7 +81,7 @@ impl<'a> Names<'a> {
                 1 => String::new(),
                 number => format!("$part{number}"),
             },
-            known: FxHashMap::with_capacity_and_hasher(2 * part.items.len(), Default::default()),
+            known: FxHashMap::default(),
             top_level: Taken::default(),
             locals: part.locals.iter().map(|local| local.name).collect(),
             in_item: Taken::default(),
@@ -91,9 +92,11 @@ impl<'a> Names<'a> {
     }
 
     pub fn global(&mut self, global: Global) -> Name {
-        if let Some(&name) = self.known.get(&global) {
-            return name;
-        }
+        let known = self.globals.own_name(global).or_else(|| self.known.get(&global).copied());
+        known.unwrap_or_else(|| self.introduce(global))
+    }
+
+    fn introduce(&mut self, global: Global) -> Name {
         let scope = self.globals.scope;
         let name = match global {
             Global::Generated { name, .. } => self.made_up(name, false),

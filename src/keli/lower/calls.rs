@@ -1,10 +1,10 @@
 //! Lowers calls: to a direct call, a member of a dictionary, an inlined body or an operator.
 
-use smallvec::SmallVec;
+use std::iter;
 
 use super::Lowerer;
 use super::ir::{Expr, Global, Statement};
-use super::operands::Operand;
+use super::operands::{Operand, Operands};
 use crate::js::ast::BinaryOp;
 use crate::keli::foreign::Inline;
 use crate::keli::library::{Intrinsic, Library};
@@ -14,48 +14,60 @@ use crate::keli::types::{Callee, Dictionary};
 use crate::name;
 use crate::source::Name;
 
-/// The receiver first.
-pub(super) type Arguments = SmallVec<[Operand; 2]>;
-
 impl<'a> Lowerer<'a> {
     pub(super) fn lower_call(
         &mut self,
         callee: Id<Callee>,
-        mut arguments: Arguments,
+        receiver: Expr,
+        mut arguments: impl Iterator<Item = Operand>,
         at: Option<u32>,
     ) -> Expr {
-        let inference = self.unit.inference;
-        let callee = &inference.calls[callee.index()];
-        let mut id = callee.function;
-        match self.intrinsic(id) {
-            Some(division @ (Intrinsic::Quotient | Intrinsic::Remainder)) => {
-                id = self.unchecked_division(division, &arguments[1]).unwrap_or(id);
+        let callee = &self.unit.inference.calls[callee.index()];
+        let (mut id, mut first) = (callee.function, arguments.next());
+        match (Library::get().intrinsic(id), &mut first) {
+            (Some(division @ (Intrinsic::Quotient | Intrinsic::Remainder)), Some(divisor)) => {
+                id = self.unchecked_division(division, divisor).unwrap_or(id);
             }
-            Some(Intrinsic::Reduce) => {
-                id = self.uncurried_reduce(id, &mut arguments[1]).unwrap_or(id)
+            (Some(Intrinsic::Reduce), Some(step)) => {
+                id = self.uncurried_reduce(id, step).unwrap_or(id)
             }
-            Some(intrinsic) => {
-                let argument =
-                    arguments.drain(1..).next().unwrap_or(Operand::Value(Expr::Undefined));
-                let receiver = arguments
-                    .pop()
-                    .map_or(Expr::Undefined, |receiver| self.lower_operand(receiver));
+            (Some(intrinsic), _) => {
+                let argument = first.unwrap_or(Operand::Value(Expr::Undefined));
                 return self.lower_intrinsic(intrinsic, callee, receiver, argument, at);
             }
-            None => {}
+            (None, _) => {}
         }
-        let inline = self.inline(id);
+        let (inline, arity) = (self.inline(id), self.scope.function(id).selector.arity);
+        let receiver = Operand::Value(receiver);
         if let Some(operator) = inline
-            .filter(|_| self.scope.is_standard(id.file) && arguments.len() == 2)
+            .filter(|_| self.scope.is_standard(id.file) && arity == 1)
             .and_then(Inline::operator)
-            && let (Some(right), Some(left)) = (arguments.pop(), arguments.pop())
+            && let Some(right) = first
         {
-            return Expr::Binary(operator, Box::new(self.operand_pair(left, right)));
+            return Expr::Binary(operator, Box::new(self.operand_pair(receiver, right)));
         }
-        let mut values = self.operands(arguments);
-        if let Some(inline) = inline {
-            return self.lower_inline(inline, values, at);
+        let mut values = Operands::with_capacity(1 + arity as usize + callee.dictionaries.len());
+        self.add_operand(&mut values, receiver);
+        first.into_iter().for_each(|first| self.add_operand(&mut values, first));
+        arguments.for_each(|argument| self.add_operand(&mut values, argument));
+        match inline {
+            Some(inline) => self.lower_inline(inline, values.lowered, at),
+            None => self.call_function(id, callee, values.lowered, at),
         }
+    }
+
+    /// `values` are the receiver and the arguments, which the dictionaries are to follow.
+    fn call_function(
+        &mut self,
+        id: FunctionId,
+        callee: &Callee,
+        mut values: Vec<Expr>,
+        at: Option<u32>,
+    ) -> Expr {
+        if callee.dictionaries.is_empty() {
+            return Expr::call(self.use_global(Global::Function(id)), values, at);
+        }
+        let inference = self.unit.inference;
         let function = self.scope.function(id);
         let mut dictionaries: Vec<_> =
             callee.dictionaries.iter().map(|&found| self.lower_dictionary(found)).collect();
@@ -107,12 +119,6 @@ impl<'a> Lowerer<'a> {
         self.store_all(values.iter_mut());
         let default = Expr::call(self.use_global(Global::Function(id)), values.clone(), at);
         Expr::branch(own_version.clone(), Expr::call(own_version, values, at), default)
-    }
-
-    pub(super) fn intrinsic(&self, id: FunctionId) -> Option<Intrinsic> {
-        self.scope
-            .is_standard(id.file)
-            .then(|| Library::get().intrinsic(self.scope.function(id)))?
     }
 
     pub(super) fn inline(&self, id: FunctionId) -> Option<&'a Inline> {
@@ -180,11 +186,7 @@ impl<'a> Lowerer<'a> {
             Intrinsic::Print => {
                 let value = self.atom(receiver);
                 let text = self.operand(|lowerer| match callee.printer {
-                    Some(printer) => lowerer.lower_call(
-                        printer,
-                        [Operand::Value(value.clone())].into_iter().collect(),
-                        at,
-                    ),
+                    Some(printer) => lowerer.lower_call(printer, value.clone(), iter::empty(), at),
                     None => lowerer.text_of(value.clone(), ty, at),
                 });
                 let write = self.call_helper(name!("_writeLine"), vec![text], at);

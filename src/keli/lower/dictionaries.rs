@@ -1,10 +1,11 @@
 //! Lowers dictionaries: the objects of functions through which generic code follows its caller's type.
 
 use super::Lowerer;
-use super::ir::{Expr, Global, LocalId};
+use super::ir::{Expr, Global};
 use super::operands::Operand;
+use crate::keli::library::Library;
 use crate::keli::syntax::Id;
-use crate::keli::types::{Dictionary, Entry, Rigid};
+use crate::keli::types::{Dictionary, Entry};
 use crate::name;
 use crate::source::Name;
 
@@ -67,37 +68,26 @@ impl Lowerer<'_> {
     fn lower_entry(&mut self, entry: &Entry) -> Expr {
         let inference = self.unit.inference;
         let Some(call) = entry.callee else {
-            return self.lambda([name!("this")], |_, mut values| {
-                values.pop().unwrap_or_default().get(entry.selector.name)
+            return self.lambda([name!("this")], |_, locals| {
+                Expr::Local(locals[0]).get(entry.selector.name)
             });
         };
         let callee = &inference.calls[call.index()];
         let id = callee.function;
         if callee.dictionaries.is_empty()
-            && self.intrinsic(id).is_none()
+            && Library::get().intrinsic(id).is_none()
             && self.inline(id).is_none()
         {
             return self.use_global(Global::Function(id));
         }
         let names = &self.scope.function(id).parameter_names;
         let given = entry.given.iter().map(|rigid| inference.rigids[rigid.index()].name);
-        self.lambda(names.iter().copied().chain(given), |lowerer, mut values| {
-            lowerer
-                .receive_dictionaries(entry.given.iter().copied(), values.split_off(names.len()));
-            lowerer.lower_call(call, values.into_iter().map(Operand::Value).collect(), None)
+        self.lambda(names.iter().copied().chain(given), |lowerer, locals| {
+            let (values, dictionaries) = locals.split_at(names.len());
+            lowerer.given.extend(entry.given.iter().copied().zip(dictionaries.iter().copied()));
+            let arguments = values[1..].iter().map(|&local| Operand::Value(Expr::Local(local)));
+            lowerer.lower_call(call, Expr::Local(values[0]), arguments, None)
         })
-    }
-
-    /// Notes which parameters hold the dictionaries of these type variables.
-    pub(super) fn receive_dictionaries(
-        &mut self,
-        rigids: impl Iterator<Item = Id<Rigid>>,
-        parameters: Vec<Expr>,
-    ) {
-        let as_local = |parameter| -> Option<LocalId> {
-            if let Expr::Local(local) = parameter { Some(local) } else { None }
-        };
-        self.given.extend(rigids.zip(parameters.into_iter().filter_map(as_local)));
     }
 
     /// A default's replacement, which is undefined if the dictionary has none.

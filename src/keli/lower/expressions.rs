@@ -1,6 +1,6 @@
 //! Lowers literals, names, lambdas and chains.
 
-use super::ir::{Expr, Global, Lambda};
+use super::ir::{Expr, Global, Lambda, LocalId, Locals};
 use super::operands::Operand;
 use super::{Bound, Lowerer};
 use crate::keli::resolve::DefinitionId;
@@ -33,20 +33,28 @@ impl Lowerer<'_> {
     ) -> Expr {
         self.lambda(
             parameters.map(|parameter| self.unit.tree[parameter].word.name),
-            |lowerer, values| {
-                lowerer
-                    .bindings
-                    .extend(parameters.into_iter().zip(values.into_iter().map(Bound::Atom)));
+            |lowerer, locals| {
+                lowerer.bind_parameters(parameters, locals);
                 lowerer.lower(body)
             },
         )
     }
 
-    /// A function with parameters of these names, whose values `lower` is given.
+    pub(super) fn bind_parameters(
+        &mut self,
+        parameters: impl IntoIterator<Item = BindingId>,
+        locals: &[LocalId],
+    ) {
+        for (parameter, &local) in parameters.into_iter().zip(locals) {
+            self.bindings.insert(parameter, Bound::Atom(Expr::Local(local)));
+        }
+    }
+
+    /// A function with parameters of these names, whose locals `lower` is given.
     pub(super) fn lambda(
         &mut self,
         names: impl IntoIterator<Item = Name>,
-        lower: impl FnOnce(&mut Self, Vec<Expr>) -> Expr,
+        lower: impl FnOnce(&mut Self, &[LocalId]) -> Expr,
     ) -> Expr {
         self.frame.lambdas += 1;
         let lambda = self.function(names, lower);
@@ -67,11 +75,11 @@ impl Lowerer<'_> {
     pub(super) fn function(
         &mut self,
         names: impl IntoIterator<Item = Name>,
-        lower: impl FnOnce(&mut Self, Vec<Expr>) -> Expr,
+        lower: impl FnOnce(&mut Self, &[LocalId]) -> Expr,
     ) -> Lambda {
-        let parameters: Vec<_> = names.into_iter().map(|name| self.new_local(name)).collect();
-        let values = parameters.iter().copied().map(Expr::Local).collect();
-        Lambda { parameters, body: self.block(|lowerer| lower(lowerer, values)) }
+        let mut parameters = Locals::new();
+        names.into_iter().for_each(|name| parameters.push(self.new_local(name)));
+        Lambda { body: self.block(|lowerer| lower(lowerer, &parameters)), parameters }
     }
 
     /// Another use of an atom.
@@ -84,10 +92,8 @@ impl Lowerer<'_> {
 
     pub(super) fn lower_binding(&mut self, binding: BindingId) -> Expr {
         match self.bindings.get_mut(&binding) {
-            Some(Bound::Atom(atom)) => {
-                let atom = atom.clone();
-                self.repeat(&atom)
-            }
+            Some(&mut Bound::Atom(Expr::Local(local))) => self.use_local(local),
+            Some(Bound::Atom(atom)) => atom.clone(),
             Some(Bound::Once(value)) => std::mem::take(value),
             Some(&mut Bound::Payload(ref subject, union, tag)) => {
                 let subject = subject.clone();
@@ -183,14 +189,8 @@ impl Lowerer<'_> {
                 self.lower_setter(receiver, step, call)
             }
             (Meaning::Call(callee), StepKind::Call(call)) => {
-                let arguments = [Operand::Value(receiver)]
-                    .into_iter()
-                    .chain(tree.arguments(call).map(Operand::Source));
-                self.lower_call(
-                    callee,
-                    arguments.collect(),
-                    self.place(tree.keyword(call).span.start),
-                )
+                let at = self.place(tree.keyword(call).span.start);
+                self.lower_call(callee, receiver, tree.arguments(call).map(Operand::Source), at)
             }
             _ => unreachable!("only a module without errors is lowered"),
         }

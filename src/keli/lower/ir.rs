@@ -6,6 +6,8 @@
 
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use crate::js::Wtf8Atom;
 use crate::js::ast::BinaryOp;
 use crate::keli::foreign::Template;
@@ -27,6 +29,7 @@ pub struct Part {
 }
 
 pub type LocalId = Id<Local>;
+pub type Locals = SmallVec<[LocalId; 4]>;
 
 pub struct Local {
     /// What it would like to be called.
@@ -132,7 +135,7 @@ pub type Fields = Vec<(Name, Expr)>;
 
 #[derive(Clone, Default)]
 pub struct Lambda {
-    pub parameters: Vec<LocalId>,
+    pub parameters: Locals,
     pub body: Block,
 }
 
@@ -210,6 +213,12 @@ impl Expr {
         Self::Call { callee: Box::new(callee), arguments, at }
     }
 
+    /// `(() => { … })()`, which makes an expression of any block.
+    pub fn run_in_place(body: Block) -> Self {
+        let function = Lambda { parameters: Locals::new(), body };
+        Self::call(Self::Lambda(Box::new(function)), Vec::new(), None)
+    }
+
     pub fn get(self, key: Name) -> Self {
         Self::Get(Box::new(self), key)
     }
@@ -259,20 +268,6 @@ impl Expr {
             Self::If(branch) => branch.then.is_expression() && branch.otherwise.is_expression(),
             Self::Switch(_) | Self::Loop(_) | Self::Continue => false,
             _ => true,
-        }
-    }
-
-    /// The blocks of which one gives this expression's value; none, if it does not branch.
-    pub fn branches(&mut self) -> Vec<&mut Block> {
-        match self {
-            Self::If(branch) => vec![&mut branch.then, &mut branch.otherwise],
-            Self::Switch(switch) => switch
-                .cases
-                .iter_mut()
-                .map(|(_, block)| block)
-                .chain([&mut switch.otherwise])
-                .collect(),
-            _ => Vec::new(),
         }
     }
 

@@ -1,11 +1,12 @@
 //! Lowers the top level: the module's declarations, then whatever they turned out to need.
 
+use std::iter;
+
 use rustc_hash::FxHashSet;
 
 use super::ir::{Expr, Global, Item, ItemKind, Part};
-use super::operands::Operand;
 use super::plan::Task;
-use super::{Bound, Caption, Lowerer, Unit};
+use super::{Caption, Lowerer, Unit};
 use crate::keli::library::Library;
 use crate::keli::resolve::{
     DefinitionId, DefinitionKind, ExportTarget, FunctionId, Kind, Type, TypeWriter,
@@ -104,15 +105,14 @@ impl Lowerer<'_> {
         self.bindings.clear();
         self.item(Some(Global::Function(id)), self.place(function.span.start), |lowerer| {
             lowerer.frame.function = Some(id);
-            ItemKind::Function(lowerer.function(names, |lowerer, mut values| {
-                lowerer.receive_dictionaries(rigids, values.split_off(function.parameters.len()));
-                let parameters =
-                    declaration.as_function().into_iter().flat_map(|syntax| &syntax.parameters);
-                lowerer.bindings.extend(
-                    parameters
-                        .map(|parameter| parameter.binding)
-                        .zip(values.into_iter().map(Bound::Atom)),
-                );
+            ItemKind::Function(lowerer.function(names, |lowerer, locals| {
+                let (values, dictionaries) = locals.split_at(function.parameters.len());
+                for (rigid, &dictionary) in rigids.zip(dictionaries) {
+                    lowerer.given.insert(rigid, dictionary);
+                }
+                let syntax = declaration.as_function();
+                let parameters = syntax.map_or(&[][..], |syntax| &syntax.parameters);
+                lowerer.bind_parameters(parameters.iter().map(|found| found.binding), values);
                 lowerer.lower(declaration.body())
             }))
         })
@@ -129,9 +129,10 @@ impl Lowerer<'_> {
                     inference.expr_types[expr.index()],
                 );
                 if let Some(printer) = inference.facts(declaration).printer {
-                    let arguments = [Operand::Value(value)].into_iter().collect();
                     (value, ty) = (
-                        lowerer.operand(|lowerer| lowerer.lower_call(printer, arguments, at)),
+                        lowerer.operand(|lowerer| {
+                            lowerer.lower_call(printer, value, iter::empty(), at)
+                        }),
                         Type::STRING,
                     );
                 }

@@ -6,13 +6,12 @@
 
 mod cells;
 
-use std::collections::VecDeque;
-
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use self::cells::Cells;
 use super::Lowerer;
-use super::ir::{Block, Expr, Global, Item, ItemKind, Lambda, LocalId, Statement, Switch};
+use super::ir::{Block, Expr, Global, Item, ItemKind, Lambda, LocalId, Locals, Statement, Switch};
 use crate::js::names::declarable;
 use crate::keli::graph;
 use crate::name;
@@ -23,9 +22,9 @@ struct Loop {
     /// The functions that it runs. With more than one, the first slot holds a position in this list.
     members: FxHashMap<Global, usize>,
     /// The variables that carry arguments into the next round.
-    slots: Vec<LocalId>,
+    slots: Locals,
     /// For each slot of a lone function, the parameter that holds its value in this round.
-    current: Vec<LocalId>,
+    current: Locals,
     cells: Option<Cells>,
 }
 
@@ -34,29 +33,30 @@ impl Lowerer<'_> {
         if !self.options.optimize {
             return;
         }
-        let positions: FxHashMap<_, _> =
-            items.iter().zip(0..).filter_map(|(item, at)| Some((item.global?, at))).collect();
+        let mut positions = FxHashMap::with_capacity_and_hasher(items.len(), Default::default());
+        positions.extend(items.iter().zip(0..).filter_map(|(item, at)| Some((item.global?, at))));
         let edges = items.iter_mut().map(|item| {
-            let mut targets = Vec::new();
+            let mut targets = SmallVec::<[u32; 4]>::new();
             if let ItemKind::Function(function) = &mut item.kind {
                 visit_results(&mut function.body, &mut |block| {
-                    targets.extend(called(&block.result).and_then(|callee| positions.get(&callee)));
+                    if let Some(&target) = called(&block.result).and_then(|id| positions.get(&id)) {
+                        targets.push(target);
+                    }
                 });
             }
             targets
         });
-        let edges: Vec<Vec<u32>> = edges.collect();
-        for group in graph::components(items.len(), 0..items.len(), |index| &edges[index]) {
-            match *group {
-                [only] => {
-                    self.loop_alone(&mut items[only as usize], edges[only as usize].contains(&only))
-                }
-                _ => {
-                    let merged = self.loop_together(items, &group);
-                    items.push(merged);
-                }
+        let (edges, count): (Vec<_>, _) = (edges.collect(), items.len());
+        let make_loop = |group: &[u32]| match *group {
+            [only] => {
+                self.loop_alone(&mut items[only as usize], edges[only as usize].contains(&only))
             }
-        }
+            _ => {
+                let merged = self.loop_together(items, group);
+                items.push(merged);
+            }
+        };
+        graph::visit_components(count, 0..count, |index| &edges[index], make_loop);
     }
 
     fn loop_alone(&mut self, item: &mut Item, calls_itself_last: bool) {
@@ -83,7 +83,9 @@ impl Lowerer<'_> {
         let (members, slots) = ([(own, 0)].into_iter().collect(), function.parameters.clone());
         let plan = Loop { members, slots, current, cells: self.plan_cells(keys) };
         self.rewrite_results(&mut body, own, &plan);
-        body.statements.splice(..0, copies);
+        if !copies.is_empty() {
+            body.statements.splice(..0, copies);
+        }
         function.body = plan.around(body);
     }
 
@@ -117,10 +119,10 @@ impl Lowerer<'_> {
                 .map(|local| self.part.locals[local.index()].name)
                 .collect();
             let turn = Expr::Number(members.len() as f64);
-            let entry = self.function(names, |_, values| {
+            let entry = self.function(names, |_, locals| {
                 Expr::call(
                     Expr::Global(global),
-                    [turn].into_iter().chain(values).collect(),
+                    [turn].into_iter().chain(locals.iter().copied().map(Expr::Local)).collect(),
                     item.at,
                 )
             });
@@ -132,7 +134,7 @@ impl Lowerer<'_> {
             members.iter().map(|(_, function)| function.parameters.len()).max().unwrap_or_default();
         let names =
             [name!("turn")].into_iter().chain(std::iter::repeat_n(name!("argument"), width));
-        let slots: Vec<_> = names.map(|name| self.new_local(name)).collect();
+        let slots: Locals = names.map(|name| self.new_local(name)).collect();
         let keys = members
             .iter_mut()
             .flat_map(|(own, function)| cells::find_keys(&mut function.body, *own))
@@ -204,13 +206,13 @@ impl Lowerer<'_> {
         let assignments = plan.slots.iter().copied().zip(arguments).enumerate();
         let changed =
             assignments.filter(|(position, (_, value))| !value.is_local(plan.current[*position]));
-        let mut pending: VecDeque<_> = changed.map(|(_, assignment)| assignment).collect();
+        let mut pending = changed.map(|(_, pair)| pair).collect::<Vec<_>>().into_iter();
         let mut delayed = Vec::new();
-        while let Some((slot, value)) = pending.pop_front() {
-            let is_read_later = pending.iter().any(|(_, later)| later.reads(slot));
+        while let Some((slot, value)) = pending.next() {
+            let is_read_later = pending.as_slice().iter().any(|(_, later)| later.reads(slot));
             if !is_read_later {
                 block.statements.push(Statement::Assign(Expr::Local(slot), value));
-            } else if can_wait(&value, &pending) {
+            } else if can_wait(&value, pending.as_slice()) {
                 delayed.push(Statement::Assign(Expr::Local(slot), value));
             } else {
                 let next = match value {
@@ -234,7 +236,7 @@ impl Loop {
 }
 
 /// Whether a value may be evaluated after the `later` assignments, in place of before them.
-fn can_wait(value: &Expr, later: &VecDeque<(LocalId, Expr)>) -> bool {
+fn can_wait(value: &Expr, later: &[(LocalId, Expr)]) -> bool {
     let is_unaffected = value.is_arithmetic()
         || (value.is_inert() && later.iter().all(|(_, other)| other.is_inert()));
     is_unaffected && !later.iter().any(|&(slot, _)| value.reads(slot))
@@ -242,9 +244,14 @@ fn can_wait(value: &Expr, later: &VecDeque<(LocalId, Expr)>) -> bool {
 
 /// Visits each innermost block whose result would be the result of `block`.
 fn visit_results(block: &mut Block, visit: &mut dyn FnMut(&mut Block)) {
-    match block.result {
-        Expr::If(_) | Expr::Switch(_) => {
-            block.result.branches().into_iter().for_each(|branch| visit_results(branch, visit));
+    match &mut block.result {
+        Expr::If(branch) => {
+            visit_results(&mut branch.then, visit);
+            visit_results(&mut branch.otherwise, visit);
+        }
+        Expr::Switch(switch) => {
+            switch.cases.iter_mut().for_each(|(_, case)| visit_results(case, visit));
+            visit_results(&mut switch.otherwise, visit);
         }
         _ => visit(block),
     }

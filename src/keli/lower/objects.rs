@@ -15,8 +15,7 @@ const WIDEST_LITERAL: usize = 32;
 impl<'a> Lowerer<'a> {
     pub(super) fn lower_object(&mut self, parts: Slice<Part>) -> Expr {
         let parts = &self.unit.tree[parts];
-        let values =
-            self.operands(parts.iter().filter_map(|part| part.argument).map(Operand::Source));
+        let values = self.operands(parts.len(), parts.iter().filter_map(|part| part.argument));
         let mut fields = with_room_for_tag(parts.len());
         fields.extend(parts.iter().map(|part| part.keyword.name).zip(values));
         Expr::Object(fields)
@@ -64,7 +63,8 @@ impl<'a> Lowerer<'a> {
             return Expr::Boolean(name == name!("True"));
         }
         // Through an alias, a module can name the tags of a union that it does not import.
-        let is_imported = self.scope.visible().any(|module| module.file() == union.file);
+        let is_imported = union.file == self.scope.own.file()
+            || self.scope.visible().any(|module| module.file() == union.file);
         if is_imported {
             self.use_global(Global::Definition(union)).get(name)
         } else {
@@ -96,8 +96,8 @@ impl<'a> Lowerer<'a> {
         match self.scope.definition(union).tags()[tag as usize].payload {
             None if union == self.scope.boolean() => self.tag_member(union, tag),
             None => self.tagged(union, tag, None),
-            Some(_) => self.lambda([name!("value")], |lowerer, mut values| {
-                lowerer.tagged(union, tag, values.pop())
+            Some(_) => self.lambda([name!("value")], |lowerer, locals| {
+                lowerer.tagged(union, tag, Some(Expr::Local(locals[0])))
             }),
         }
     }
@@ -109,7 +109,11 @@ impl<'a> Lowerer<'a> {
                 let fields = self.open_object(payload, keys);
                 self.in_order(fields, keys)
             }
-            (payload, _) => payload.map(|value| (name!("_value"), value)).into_iter().collect(),
+            (payload, _) => {
+                let mut fields = with_room_for_tag(usize::from(payload.is_some()));
+                fields.extend(payload.map(|value| (name!("_value"), value)));
+                fields
+            }
         };
         fields.insert(0, (name!("_tag"), Expr::String(label.into())));
         Expr::Object(fields)

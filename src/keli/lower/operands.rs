@@ -1,7 +1,7 @@
 //! Keeps values in their order of evaluation while statements are added between them.
 
 use super::Lowerer;
-use super::ir::{Block, Expr, Lambda, Statement};
+use super::ir::{Block, Expr, Statement};
 use crate::keli::syntax::ExprId;
 use crate::name;
 use crate::source::Name;
@@ -19,6 +19,19 @@ const MOST_STORED_ITEMS: usize = 256;
 pub(super) enum Operand {
     Value(Expr),
     Source(ExprId),
+}
+
+/// The operands of one expression, as far as they are lowered.
+pub(super) struct Operands {
+    pub lowered: Vec<Expr>,
+    /// So many of them are safe from any further statement.
+    stored: usize,
+}
+
+impl Operands {
+    pub fn with_capacity(operands: usize) -> Self {
+        Self { lowered: Vec::with_capacity(operands), stored: 0 }
+    }
 }
 
 impl Lowerer<'_> {
@@ -89,39 +102,39 @@ impl Lowerer<'_> {
         }
     }
 
-    /// Lowers operands from left to right.
-    pub(super) fn operands(&mut self, operands: impl IntoIterator<Item = Operand>) -> Vec<Expr> {
-        let operands = operands.into_iter();
-        let (mut values, mut stored) = (Vec::with_capacity(operands.size_hint().0), 0);
-        for operand in operands {
-            let mark = self.frame.statements.len();
-            let value = self.next_operand(operand);
-            if self.frame.statements.len() > mark {
-                self.store_before(
-                    mark,
-                    values[stored..].iter_mut().filter(|value| must_keep_turn(value)),
-                );
-                stored = values.len();
-            }
-            values.push(value);
+    /// Lowers expressions from left to right.
+    pub(super) fn operands(
+        &mut self,
+        count: usize,
+        exprs: impl Iterator<Item = ExprId>,
+    ) -> Vec<Expr> {
+        let mut values = Operands::with_capacity(count);
+        exprs.for_each(|expr| self.add_operand(&mut values, Operand::Source(expr)));
+        values.lowered
+    }
+
+    #[inline]
+    pub(super) fn add_operand(&mut self, values: &mut Operands, operand: Operand) {
+        let mark = self.frame.statements.len();
+        let value = self.next_operand(operand);
+        if self.frame.statements.len() > mark {
+            let pending = values.lowered[values.stored..].iter_mut();
+            self.store_before(mark, pending.filter(|value| must_keep_turn(value)));
+            values.stored = values.lowered.len();
         }
-        values
+        values.lowered.push(value);
     }
 
     pub(super) fn items(&mut self, items: &[ExprId]) -> Vec<Expr> {
         if items.len() <= MOST_STORED_ITEMS {
-            return self.operands(items.iter().copied().map(Operand::Source));
+            return self.operands(items.len(), items.iter().copied());
         }
         let in_place = |&item: &ExprId| {
             let body = self.block(|lowerer| lowerer.next_operand(Operand::Source(item)));
             if body.statements.is_empty() {
                 return body.result;
             }
-            Expr::call(
-                Expr::Lambda(Box::new(Lambda { parameters: Vec::new(), body })),
-                Vec::new(),
-                None,
-            )
+            Expr::run_in_place(body)
         };
         items.iter().map(in_place).collect()
     }

@@ -108,7 +108,8 @@ impl Lowerer<'_> {
             (self.scope.definition(union), &self.scope.module(union.file).types);
         self.item(Some(Global::Shape(union)), None, |lowerer| {
             let names = definition.generics.iter().map(|generic| generic.name.name);
-            ItemKind::Function(lowerer.function(names, |lowerer, parameters| {
+            ItemKind::Function(lowerer.function(names, |lowerer, locals| {
+                let parameters: Vec<_> = locals.iter().copied().map(Expr::Local).collect();
                 lowerer.lambda([], |lowerer, _| {
                     let payloads = (0..).zip(definition.tags()).map(|(index, tag)| {
                         let shape =
@@ -125,8 +126,9 @@ impl Lowerer<'_> {
     pub(super) fn lower_overloads(&mut self, name: Name, indexes: &[u32]) -> Expr {
         let rows = most_specific_first(self.scope.own, indexes).into_iter().map(|id| {
             let function = self.scope.function(id);
-            let mut row =
-                vec![self.use_global(Global::Function(id)), Expr::text(&self.scope.signature(id))];
+            let mut row = Vec::with_capacity(2 + function.parameters.len());
+            row.push(self.use_global(Global::Function(id)));
+            row.push(Expr::text(&self.scope.signature(id)));
             row.extend(function.parameters.iter().map(|&ty| self.parameter_shape(function, ty)));
             let dictionaries =
                 function.generics.iter().filter(|generic| generic.takes_dictionary());

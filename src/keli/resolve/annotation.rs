@@ -1,14 +1,18 @@
 //! Reads expressions as types and as constraints.
 
-use rustc_hash::FxHashMap;
+use std::borrow::Cow;
 
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::definitions::Progress;
 use super::{
     DefinitionId, DefinitionKind, Generic, Kind, Obligation, Resolver, Type, TypeList, errors,
 };
 use crate::diagnostic::Diagnostic;
 use crate::keli::syntax::{Call, ExprId, ExprKind, Part, Slice, Step, Word};
-use crate::limits;
 use crate::source::{Name, Span};
+use crate::{limits, name};
 
 impl Resolver<'_> {
     pub(super) fn resolve_type(&mut self, expr: ExprId) -> Type {
@@ -30,8 +34,8 @@ impl Resolver<'_> {
     }
 
     fn resolve_object(&mut self, parts: &[Part]) -> Type {
-        let (mut keys, mut properties) = (Vec::new(), TypeList::new());
-        for part in distinct_properties(parts, &mut |diagnostic| self.report(diagnostic)) {
+        let (mut keys, mut properties) = (SmallVec::<[_; 8]>::new(), TypeList::new());
+        for &part in &*distinct_properties(parts, &mut |diagnostic| self.report(diagnostic)) {
             keys.push(part.keyword.name);
             properties.push(part.argument.map_or(Type::ERROR, |ty| self.resolve_type(ty)));
         }
@@ -117,9 +121,11 @@ impl Resolver<'_> {
             _ => self.own.types.make(Kind::Union(id), &arguments),
         };
         // A union of this module may not have its constraints yet, so the checker filters these.
-        let may_be_constrained =
-            self.scope().definition(id).generics.iter().any(Generic::is_constrained);
-        if !arguments.is_empty() && (is_own || may_be_constrained) {
+        let may_be_constrained = || {
+            (is_own && self.progress[id.index as usize] != Progress::Resolved)
+                || self.scope().definition(id).generics.iter().any(Generic::is_constrained)
+        };
+        if !arguments.is_empty() && may_be_constrained() {
             let obligation = Obligation { span, constructor: id, arguments };
             self.annotations.obligations.entry(self.current).or_default().push(obligation);
         }
@@ -136,8 +142,8 @@ impl Resolver<'_> {
 
     /// The type variables of the current declaration.
     pub(super) fn resolve_generics(&mut self) -> Vec<Generic> {
-        let mut generics: Vec<Generic> = Vec::new();
         let all = self.tree[self.current].generics();
+        let mut generics: Vec<Generic> = Vec::with_capacity(all.len());
         if let Some(surplus) = all.get(limits::PARAMETERS) {
             self.report(Diagnostic::too_many(surplus.name.span, "type variables"));
         }
@@ -156,7 +162,10 @@ impl Resolver<'_> {
     fn resolve_constraint(&mut self, expr: ExprId, generic: &mut Generic) {
         let tree = self.tree;
         let (head, steps) = tree.as_chain(expr);
-        if !tree.as_word(head).is_some_and(|word| word.name == "Type" || word.name == "Any") {
+        if !tree
+            .as_word(head)
+            .is_some_and(|word| word.name == name!("Type") || word.name == name!("Any"))
+        {
             return self.add_bound(expr, generic);
         }
         let mut calls =
@@ -223,12 +232,14 @@ impl Resolver<'_> {
 }
 
 /// The parts of an object type or value, without any that repeats a key. Faults are reported.
-pub fn distinct_properties(parts: &[Part], report: &mut impl FnMut(Diagnostic)) -> Vec<Part> {
-    let mut seen = FxHashMap::default();
-    let mut distinct = Vec::with_capacity(parts.len());
-    for &part in parts {
+pub fn distinct_properties<'a>(
+    parts: &'a [Part],
+    report: &mut impl FnMut(Diagnostic),
+) -> Cow<'a, [Part]> {
+    let (mut seen, mut distinct) = (FxHashMap::default(), Cow::Borrowed(&parts[..0]));
+    for (position, &part) in parts.iter().enumerate() {
         let key = part.keyword;
-        if matches!(key.name.as_str(), "_tag" | "_value") {
+        if key.name == name!("_tag") || key.name == name!("_value") {
             report(errors::reserved_property(key));
         }
         // Searching a few keys is quicker than hashing them.
@@ -239,9 +250,12 @@ pub fn distinct_properties(parts: &[Part], report: &mut impl FnMut(Diagnostic)) 
                 .map_or(key.span, |first| first.keyword.span),
             _ => *seen.entry(key.name).or_insert(key.span),
         };
-        match first {
-            first if first == key.span => distinct.push(part),
-            first => report(errors::duplicate_property(key, first)),
+        if first != key.span {
+            report(errors::duplicate_property(key, first));
+        } else if distinct.len() == position {
+            distinct = Cow::Borrowed(&parts[..=position]);
+        } else {
+            distinct.to_mut().push(part);
         }
     }
     distinct

@@ -1,13 +1,11 @@
 //! Sorts each `name = …` into constant, alias, union or interface, and resolves the types.
 
-use std::sync::OnceLock;
-
-use super::{Definition, DefinitionKind, Kind, Resolver, Tag, Type, Union, errors};
+use super::{Definition, DefinitionKind, Kind, Resolver, Type, Union, errors};
 use crate::keli::syntax::{
     self, DeclarationId, DeclarationKind, ExprId, ExprKind, Id, Slice, Step,
 };
-use crate::limits;
 use crate::source::Span;
+use crate::{limits, name};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Progress {
@@ -39,6 +37,7 @@ impl<'a> Resolver<'a> {
     fn declare(&mut self, declaration: DeclarationId, syntax: &syntax::Definition) {
         self.current = declaration;
         let index = self.own.definitions.len() as u32;
+        self.own.positions[declaration.index()] = index;
         let first = *self.own.by_name.entry(syntax.name.name).or_insert(index);
         if first != index {
             let first = self.own.definitions[first as usize].name.span;
@@ -72,7 +71,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn is_boolean(&self, syntax: &syntax::Definition, steps: Slice<Step>) -> bool {
-        if syntax.name.name != "Boolean" || !syntax.generics.is_empty() {
+        if syntax.name.name != name!("Boolean") || !syntax.generics.is_empty() {
             return false;
         }
         let selectors = steps.ids().map(|step| self.tree.as_call(step).map(|call| call.selector));
@@ -143,7 +142,9 @@ impl<'a> Resolver<'a> {
             }
             _ => tree.as_word(head),
         };
-        let Some(word) = word.filter(|word| word.name != "ffi" && word.name != "undefined") else {
+        let Some(word) =
+            word.filter(|word| word.name != name!("ffi") && word.name != name!("undefined"))
+        else {
             return Some(false);
         };
         let using = steps.get(0).and_then(|step| tree.as_using(step));
@@ -210,7 +211,7 @@ impl<'a> Resolver<'a> {
         if steps.is_empty() {
             self.report(errors::empty_union(tree[body].span));
         }
-        let mut union = Union::default();
+        let mut union = Union::with_capacity(steps.len());
         for step in steps.ids() {
             let Some(call) = tree.as_call(step) else {
                 self.report(errors::invalid_tag(tree[step].span));
@@ -223,12 +224,11 @@ impl<'a> Resolver<'a> {
             for part in &tree[call.parts] {
                 let payload = part.argument.map(|argument| self.resolve_type(argument));
                 let tag = part.keyword;
-                if let Some(&first) = union.by_name.get(&tag.name) {
+                if let Some(first) = union.find(tag.name) {
                     self.report(errors::duplicate_tag(tag, union.tags[first as usize].name.span));
                     continue;
                 }
-                union.by_name.insert(tag.name, union.tags.len() as u32);
-                union.tags.push(Tag { name: tag, payload, label: OnceLock::new() });
+                union.push(tag, payload);
             }
         }
         union

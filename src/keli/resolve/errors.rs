@@ -265,10 +265,11 @@ pub fn export_clash(
     module: &ModuleInterface,
     plain: Name,
     group: &[u32],
+    exact: impl Iterator<Item = Name>,
     rival: Option<Word>,
 ) -> Diagnostic {
     let functions: Vec<_> = group.iter().map(|&index| &module.functions[index as usize]).collect();
-    let exact = list(functions.iter().map(|function| function.export), "and");
+    let exact = list(exact, "and");
     let message = format!("More than one declaration would be exported as `{plain}`");
     let diagnostic =
         Diagnostic::warning(Code::ExportClash, functions[functions.len() - 1].span, message);

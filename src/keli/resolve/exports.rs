@@ -6,14 +6,14 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    DefinitionKind, Export, ExportTarget, Function, Imports, Indexes, Kind, ModuleInterface, Role,
-    Scope, Type, errors,
+    Export, ExportTarget, Function, Imports, Indexes, Kind, ModuleInterface, Role, Scope, Type,
+    errors,
 };
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::keli::syntax::Selector;
 use crate::keli::syntax::lexer::is_operator;
-use crate::name;
 use crate::source::Name;
+use crate::{limits, name};
 
 /// `import()` would take a module that exports `then` for a promise, and wait for it forever.
 pub fn awaitable(name: Name) -> Name {
@@ -25,7 +25,8 @@ pub fn plain_name(selector: Selector) -> Name {
         return awaitable(selector.name);
     }
     let mut keywords = selector.keywords();
-    let mut name = String::from(keywords.next().unwrap_or_default());
+    let mut name = String::with_capacity(selector.name.as_str().len());
+    name.extend(keywords.next());
     for keyword in keywords {
         let mut characters = keyword.chars();
         name.extend(characters.next().into_iter().flat_map(char::to_uppercase));
@@ -34,57 +35,74 @@ pub fn plain_name(selector: Selector) -> Name {
     Name::new(&name)
 }
 
-pub fn assign_names(own: &mut ModuleInterface, imports: &Imports, diagnostics: &mut Diagnostics) {
-    for (index, definition) in (0..).zip(&own.definitions) {
-        use DefinitionKind::{Boolean, Constant, Union};
-        if matches!(definition.kind, Constant { .. } | Union(_) | Boolean) {
-            own.exports.push(Export {
-                name: definition.export(),
-                target: ExportTarget::Definition(index),
-            });
+/// The names of a module's exports. Checking has no use for them, so it need not wait for them.
+pub struct Exports {
+    all: Vec<Export>,
+    clashes: Diagnostics,
+}
+
+impl Exports {
+    pub fn of(scope: Scope) -> Self {
+        let own = scope.own;
+        let mut all = Vec::with_capacity(own.positions.len());
+        let mut taken = FxHashSet::with_capacity_and_hasher(all.capacity(), Default::default());
+        for (index, definition) in (0..).zip(&own.definitions) {
+            if definition.is_value() {
+                let name = definition.export();
+                taken.insert(name);
+                all.push(Export { name, target: ExportTarget::Definition(index) });
+            }
         }
-    }
-    let definitions: FxHashMap<_, _> =
-        own.exports.iter().zip(0..).map(|(export, at)| (export.name, at)).collect();
-    let mut taken = FxHashSet::default();
-    taken.reserve(definitions.len() + own.functions.len());
-    taken.extend(definitions.keys().copied());
-    for (plain, group) in groups(own, |function| !function.is_required()) {
-        let is_plain_free = taken.insert(plain);
-        if let ([only], true) = (group.as_slice(), is_plain_free) {
-            own.functions[*only as usize].export = plain;
-            own.exports.push(Export { name: plain, target: ExportTarget::Function(*only) });
-            continue;
-        }
-        let first = own.functions[group[0] as usize].selector.name;
-        let mut clashes = !is_plain_free;
-        for &index in &group {
-            let function = &own.functions[index as usize];
-            let exact = exact_name(Scope { own, imports }, function);
-            let mut numbered = (2..).map(|number| Name::new(&format!("{exact}${number}")));
-            let name = Some(exact).filter(|&exact| taken.insert(exact));
-            let name = name.or_else(|| numbered.find(|&name| taken.insert(name))).unwrap_or(exact);
-            clashes |= name != exact || function.selector.name != first;
-            own.functions[index as usize].export = name;
-            own.exports.push(Export { name, target: ExportTarget::Function(index) });
-        }
-        if clashes && !plain.is_private() && imports.library.is_some() {
-            let rival =
-                definitions.get(&plain).and_then(|&at: &usize| match own.exports[at].target {
-                    ExportTarget::Definition(index) => Some(own.definitions[index as usize].name),
+        let (definitions, mut clashes) = (all.len(), Diagnostics::default());
+        for (plain, group) in groups(own, |function| !function.is_required()) {
+            let is_plain_free = taken.insert(plain);
+            if let ([only], true) = (group.as_slice(), is_plain_free) {
+                all.push(Export { name: plain, target: ExportTarget::Function(*only) });
+                continue;
+            }
+            let first = own.functions[group[0] as usize].selector.name;
+            let mut is_clash = !is_plain_free;
+            for &index in &group {
+                let function = &own.functions[index as usize];
+                let exact = exact_name(scope, function);
+                let numbered = (2..).map(|number| Name::new(&format!("{exact}${number}")));
+                let name = [exact].into_iter().chain(numbered).find(|&name| taken.insert(name));
+                let name = name.unwrap_or(exact);
+                is_clash |= name != exact || function.selector.name != first;
+                all.push(Export { name, target: ExportTarget::Function(index) });
+            }
+            let is_reported = is_clash && !plain.is_private() && scope.imports.library.is_some();
+            if is_reported && clashes.len() <= limits::DIAGNOSTICS {
+                let rival = all[..definitions].iter().find_map(|export| match export.target {
+                    ExportTarget::Definition(index) if export.name == plain => {
+                        Some(own.definitions[index as usize].name)
+                    }
                     _ => None,
                 });
-            diagnostics.push(errors::export_clash(own, plain, &group, rival));
+                let exact = all[all.len() - group.len()..].iter().map(|export| export.name);
+                clashes.push(errors::export_clash(own, plain, &group, exact, rival));
+            }
+            if is_plain_free {
+                all.push(Export { name: plain, target: ExportTarget::Overloads(group) });
+            }
         }
-        if is_plain_free {
-            own.exports.push(Export { name: plain, target: ExportTarget::Overloads(group) });
-        }
+        Self { all, clashes }
     }
-    assign_dictionary_keys(own, imports);
+
+    /// Returns the warnings about names that clash.
+    pub fn add_to(self, own: &mut ModuleInterface) -> Vec<Diagnostic> {
+        for export in &self.all {
+            if let ExportTarget::Function(index) = export.target {
+                own.functions[index as usize].export = export.name;
+            }
+        }
+        own.exports = self.all;
+        self.clashes.into_vec()
+    }
 }
 
 /// A member's key is its plain name, unless another member of its interface has that name too.
-fn assign_dictionary_keys(own: &mut ModuleInterface, imports: &Imports) {
+pub fn assign_dictionary_keys(own: &mut ModuleInterface, imports: &Imports) {
     for (plain, group) in groups(own, |function| function.member().is_some()) {
         let interface =
             |index: u32| own.functions[index as usize].member().map(|member| member.interface);
@@ -115,7 +133,7 @@ fn groups(own: &ModuleInterface, is_chosen: impl Fn(&Function) -> bool) -> Vec<(
     let mut positions = FxHashMap::default();
     let mut groups: Vec<(Name, Indexes)> = Vec::new();
     for (index, function) in (0..).zip(&own.functions).filter(|(_, function)| is_chosen(function)) {
-        if own.by_selector[&function.selector].binary_search(&index).is_err() {
+        if own.index.receiver_of(index).is_none() {
             continue;
         }
         let plain = function.plain_export();

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{
-    DefinitionId, DefinitionKind, Function, Generic, Kind, Member, Resolver, Role, Type, TypeList,
-    Types, errors,
+    DefinitionId, DefinitionKind, Function, Generic, Head, Kind, Member, Resolver, Role, Type,
+    TypeList, Types, errors,
 };
 use crate::keli::syntax::{self, Id, Selector};
 use crate::name;
@@ -19,26 +19,17 @@ struct Identity {
 
 impl Resolver<'_> {
     pub(super) fn declare_functions(&mut self) {
-        for (index, declaration) in self.tree.declarations.iter().enumerate() {
-            if let Some(function) = declaration.as_function() {
-                self.current = Id::new(index);
-                let function = self.resolve_signature(function);
-                self.own.functions.push(function);
-            }
-        }
-        let mut counts = FxHashMap::<Selector, u32>::default();
-        counts.reserve(self.own.functions.len());
-        for function in &self.own.functions {
-            *counts.entry(function.selector).or_default() += 1;
-        }
         let mut identities = FxHashMap::default();
-        for index in 0..self.own.functions.len() {
-            let function = &self.own.functions[index];
-            self.current = function.declaration;
-            let is_overloaded = counts[&function.selector] > 1;
-            if !(is_overloaded && self.is_duplicate(index, &mut identities)) {
+        for (position, declaration) in self.tree.declarations.iter().enumerate() {
+            let Some(syntax) = declaration.as_function() else { continue };
+            self.current = Id::new(position);
+            let (function, index) = (self.resolve_signature(syntax), self.own.functions.len());
+            let receiver = self.own.types.head(function.parameters[0]);
+            self.own.positions[position] = index as u32;
+            self.own.functions.push(function);
+            if !self.is_duplicate(index, receiver, &mut identities) {
                 self.check_reachable(index);
-                self.add_to_indexes(index as u32);
+                self.add_to_indexes(index as u32, receiver);
             }
         }
     }
@@ -105,12 +96,27 @@ impl Resolver<'_> {
         }
     }
 
-    fn is_duplicate(&mut self, index: usize, identities: &mut FxHashMap<Identity, usize>) -> bool {
-        let function = &self.own.functions[index];
-        if function.parameters.iter().any(|&parameter| self.own.types.has_error(parameter)) {
-            return false;
+    /// `identities` has those of the earlier functions that share a selector and a receiver's head.
+    fn is_duplicate(
+        &mut self,
+        index: usize,
+        receiver: Head,
+        identities: &mut FxHashMap<Identity, usize>,
+    ) -> bool {
+        let own = &mut self.own;
+        let mut first_alike = |index: usize| {
+            let function = &own.functions[index];
+            match function.parameters.iter().any(|&parameter| own.types.has_error(parameter)) {
+                true => index,
+                false => *identities.entry(identity(&mut own.types, function)).or_insert(index),
+            }
+        };
+        match own.index.fitting(own.functions[index].selector, receiver) {
+            [[], _] => return false,
+            [&[only], _] => _ = first_alike(only as usize),
+            _ => {}
         }
-        let first = *identities.entry(identity(&mut self.own.types, function)).or_insert(index);
+        let first = first_alike(index);
         if first != index {
             let (first, second) = (&self.own.functions[first], &self.own.functions[index]);
             self.report(errors::duplicate_function(self.scope(), first, second));
@@ -145,12 +151,10 @@ impl Resolver<'_> {
         }
     }
 
-    fn add_to_indexes(&mut self, index: u32) {
+    fn add_to_indexes(&mut self, index: u32, receiver: Head) {
         let own = &mut self.own;
         let function = &own.functions[index as usize];
-        let head = own.types.head(function.parameters[0]);
-        own.by_selector.entry(function.selector).or_default().push(index);
-        own.by_receiver.entry((function.selector, head)).or_default().push(index);
+        own.index.insert(function.selector, receiver, index);
         if let Some(member) = function.member()
             && let DefinitionKind::Interface(members) =
                 &mut own.definitions[member.interface.index as usize].kind

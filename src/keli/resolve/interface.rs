@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Head, Type, TypeList, Types};
+use super::{Head, Indexes, Overloads, Type, TypeList, Types};
 use crate::js::Atom;
 use crate::keli::foreign::Inline;
 use crate::keli::syntax::{Declaration, DeclarationId, Selector, Tree, Word};
@@ -24,10 +24,10 @@ pub struct FunctionId {
     pub index: u32,
 }
 
-pub type Indexes = SmallVec<[u32; 4]>;
-
 #[derive(Debug)]
 pub struct ModuleInterface {
+    /// That of `source`, kept here since nearly every look-up asks for it.
+    file: FileId,
     pub source: Arc<Source>,
     pub imports: Vec<FileId>,
     /// Of two imports that declare the same, the later generation wins. All files have generation
@@ -38,8 +38,9 @@ pub struct ModuleInterface {
     pub functions: Vec<Function>,
     pub exports: Vec<Export>,
     pub by_name: FxHashMap<Name, u32>,
-    pub by_selector: FxHashMap<Selector, Indexes>,
-    pub by_receiver: FxHashMap<(Selector, Head), Indexes>,
+    pub index: Overloads,
+    /// For each declaration, the position of what it made among the definitions or the functions.
+    pub(super) positions: Vec<u32>,
 }
 
 /// Anything declared as `name = …`. Constants and types share this namespace.
@@ -48,7 +49,7 @@ pub struct Definition {
     pub name: Word,
     pub declaration: DeclarationId,
     /// The keyword before each of the `generics`.
-    pub keywords: Vec<Name>,
+    pub keywords: SmallVec<[Name; 4]>,
     pub generics: Vec<Generic>,
     pub kind: DefinitionKind,
 }
@@ -73,7 +74,8 @@ pub enum DefinitionKind {
 #[derive(Debug, Default)]
 pub struct Union {
     pub tags: Vec<Tag>,
-    pub by_name: FxHashMap<Name, u32>,
+    /// Without the first few.
+    by_name: FxHashMap<Name, u32>,
 }
 
 #[derive(Debug)]
@@ -81,7 +83,7 @@ pub struct Tag {
     pub name: Word,
     pub payload: Option<Type>,
     /// See [`Definition::label`]. Checking has no use for it, so it is made on demand.
-    pub(super) label: OnceLock<Atom>,
+    label: OnceLock<Atom>,
 }
 
 #[derive(Clone, Debug)]
@@ -99,14 +101,14 @@ pub struct Function {
     pub span: Span,
     pub declaration: DeclarationId,
     pub generics: Vec<Generic>,
-    pub parameter_names: SmallVec<[Name; 2]>,
+    pub parameter_names: SmallVec<[Name; 4]>,
     pub parameters: TypeList,
     /// Absent until the checker has inferred it. Parameters beyond `generics` stayed generic.
     pub returns: Option<Type>,
     pub role: Role,
     /// Its signature has a syntax error, so it may have been meant to take something else.
     pub is_broken: bool,
-    /// The export that holds this very overload; for a required function, its plain name.
+    /// The export that holds this very overload. Filled in from the [`super::Exports`].
     pub export: Name,
     /// Filled in by the checker.
     pub inline: Option<Arc<Inline>>,
@@ -148,6 +150,7 @@ pub enum ExportTarget {
 impl ModuleInterface {
     pub(super) fn new(source: Arc<Source>, imports: Vec<FileId>) -> Self {
         Self {
+            file: source.file,
             source,
             imports,
             generation: 0,
@@ -156,8 +159,8 @@ impl ModuleInterface {
             functions: Vec::new(),
             exports: Vec::new(),
             by_name: FxHashMap::default(),
-            by_selector: FxHashMap::default(),
-            by_receiver: FxHashMap::default(),
+            index: Overloads::default(),
+            positions: Vec::new(),
         }
     }
 
@@ -166,16 +169,15 @@ impl ModuleInterface {
         let functions = tree.declarations.iter().filter_map(Declaration::as_function).count();
         let others = tree.declarations.len() - functions;
         self.functions.reserve(functions);
-        self.by_selector.reserve(functions);
-        self.by_receiver.reserve(functions);
+        self.index = Overloads::with_capacity(functions);
+        self.positions = vec![0; tree.declarations.len()];
         self.definitions.reserve(others);
         self.by_name.reserve(others);
-        self.exports.reserve(tree.declarations.len());
         self.types.reserve(2 * tree.declarations.len());
     }
 
     pub fn file(&self) -> FileId {
-        self.source.file
+        self.file
     }
 
     pub fn definition_id(&self, index: u32) -> DefinitionId {
@@ -188,15 +190,12 @@ impl ModuleInterface {
 
     /// The definition that a declaration of this module made.
     pub fn definition_at(&self, declaration: DeclarationId) -> &Definition {
-        let is_earlier =
-            |definition: &Definition| definition.declaration.index() < declaration.index();
-        &self.definitions[self.definitions.partition_point(is_earlier)]
+        &self.definitions[self.positions[declaration.index()] as usize]
     }
 
     /// The function that a declaration of this module made.
     pub fn function_at(&self, declaration: DeclarationId) -> &Function {
-        let is_earlier = |function: &Function| function.declaration.index() < declaration.index();
-        &self.functions[self.functions.partition_point(is_earlier)]
+        &self.functions[self.positions[declaration.index()] as usize]
     }
 
     pub fn find(&self, name: Name) -> Option<DefinitionId> {
@@ -209,13 +208,41 @@ impl ModuleInterface {
         selector: Selector,
         head: Option<Head>,
     ) -> impl Iterator<Item = FunctionId> {
-        let with_head = |head| self.by_receiver.get(&(selector, head));
         let lists = match head {
-            None => [self.by_selector.get(&selector), None],
-            Some(Head::Any) => [with_head(Head::Any), None],
-            Some(head) => [with_head(head), with_head(Head::Any)],
+            None => [self.index.with_selector(selector), &[]],
+            Some(head) => self.index.fitting(selector, head),
         };
-        lists.into_iter().flatten().flatten().map(|&index| self.function_id(index))
+        lists[0].iter().chain(lists[1]).map(|&index| self.function_id(index))
+    }
+
+    /// Like `overloads`, for every selector.
+    pub fn functions_taking(&self, head: Option<Head>) -> impl Iterator<Item = FunctionId> {
+        let fits = move |own| own == Head::Any || head.is_none_or(|head| head == own);
+        (0..self.functions.len() as u32)
+            .filter(move |&index| self.index.receiver_of(index).is_some_and(fits))
+            .map(|index| self.function_id(index))
+    }
+}
+
+impl Union {
+    /// Searching this many tags is quicker than hashing them.
+    const MOST_SEARCHED: usize = 8;
+
+    pub(super) fn with_capacity(tags: usize) -> Self {
+        Self { tags: Vec::with_capacity(tags), by_name: FxHashMap::default() }
+    }
+
+    pub fn find(&self, name: Name) -> Option<u32> {
+        let first =
+            self.tags.iter().take(Self::MOST_SEARCHED).position(|tag| tag.name.name == name);
+        first.map(|position| position as u32).or_else(|| self.by_name.get(&name).copied())
+    }
+
+    pub(super) fn push(&mut self, name: Word, payload: Option<Type>) {
+        if self.tags.len() >= Self::MOST_SEARCHED {
+            self.by_name.insert(name.name, self.tags.len() as u32);
+        }
+        self.tags.push(Tag { name, payload, label: OnceLock::new() });
     }
 }
 
@@ -239,7 +266,7 @@ impl Definition {
     }
 
     pub fn find_tag(&self, name: Name) -> Option<u32> {
-        self.as_union()?.by_name.get(&name).copied()
+        self.as_union()?.find(name)
     }
 
     /// The required and default functions of an interface; anything else has none.
@@ -252,6 +279,12 @@ impl Definition {
 
     pub fn has_effects(&self) -> bool {
         matches!(self.kind, DefinitionKind::Constant { has_effects: true, .. })
+    }
+
+    /// Whether JavaScript has anything of this name: a constant, or the object of a union's tags.
+    pub fn is_value(&self) -> bool {
+        use DefinitionKind::{Boolean, Constant, Union};
+        matches!(self.kind, Constant { .. } | Union(_) | Boolean)
     }
 
     pub fn is_constant(&self) -> bool {

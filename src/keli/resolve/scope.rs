@@ -38,7 +38,7 @@ impl<'a> Imports<'a> {
         let declarers = (direct.len() > FEW).then(|| {
             let mut declarers = FxHashMap::<Name, Vec<u32>>::default();
             for (position, module) in (0..).zip(&direct) {
-                let selectors = module.by_selector.keys().map(|selector| selector.name);
+                let selectors = module.index.selectors().map(|selector| selector.name);
                 for name in module.by_name.keys().copied().chain(selectors) {
                     let positions = declarers.entry(name).or_default();
                     if positions.last() != Some(&position) {
@@ -83,6 +83,7 @@ impl<'a> Scope<'a> {
         file == self.library().file()
     }
 
+    #[inline]
     pub fn module(self, file: FileId) -> &'a ModuleInterface {
         if file == self.own.file() { self.own } else { self.imports.module(file) }
     }
@@ -129,8 +130,19 @@ impl<'a> Scope<'a> {
         if let Some(id) = self.own.find(word.name) {
             return Some(self.original(id));
         }
-        let imported =
-            self.imports.declaring(word.name).filter_map(|module| module.find(word.name));
+        let standard = || self.imports.library?.find(word.name).filter(|_| !word.name.is_private());
+        self.find_imported(word, report).or_else(standard)
+    }
+
+    fn find_imported(
+        self,
+        word: Word,
+        report: &mut impl FnMut(Diagnostic),
+    ) -> Option<DefinitionId> {
+        let mut imported = (self.imports.declaring(word.name))
+            .filter_map(|module| module.find(word.name))
+            .peekable();
+        imported.peek()?;
         let mut found: Vec<_> = imported.collect();
         let latest = found.iter().map(|id| self.nearness(id.file)).max();
         found.retain(|id| Some(self.nearness(id.file)) == latest);
@@ -139,10 +151,7 @@ impl<'a> Scope<'a> {
         if found.len() > 1 {
             report(errors::ambiguous_name(self, word, &found));
         }
-        let standard = || {
-            self.imports.library?.find(word.name).filter(|id| self.is_reachable(word.name, id.file))
-        };
-        let id = found.first().copied().or_else(standard)?;
+        let id = found[0];
         self.warn_if_private(word, id.file, report);
         Some(id)
     }
@@ -190,7 +199,7 @@ impl<'a> Scope<'a> {
     }
 
     pub fn warn_if_private(self, word: Word, owner: FileId, report: &mut impl FnMut(Diagnostic)) {
-        if word.name.is_private() && owner != self.own.file() {
+        if owner != self.own.file() && word.name.is_private() {
             report(errors::private_name(word, owner));
         }
     }
@@ -205,7 +214,7 @@ impl<'a> Scope<'a> {
     }
 
     pub fn has_function(self, selector: Selector) -> bool {
-        self.visible().any(|module| module.by_selector.contains_key(&selector))
+        self.visible().any(|module| !module.index.with_selector(selector).is_empty())
     }
 
     /// The nearest module that is imported only by imports and passes `test`.

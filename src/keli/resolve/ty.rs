@@ -3,10 +3,10 @@
 //! Each interface and each run of the checker has an arena of its own, so a module's types are freed
 //! with it and threads share nothing that changes. Types cross between arenas by [`Types::copy`].
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxHashMap, FxHasher};
 use smallvec::SmallVec;
 
 use super::DefinitionId;
@@ -111,23 +111,23 @@ impl Default for Types {
 
 impl Types {
     pub fn reserve(&mut self, types: usize) {
-        self.nodes.reserve(types);
-        self.arguments.reserve(types);
+        self.reserve_nodes(types);
         self.by_hash.reserve(types / 2);
     }
 
-    pub fn reserve_for<'a>(&mut self, others: impl Iterator<Item = &'a Self> + Clone) {
-        self.nodes.reserve(others.clone().map(|other| other.nodes.len()).sum());
-        self.arguments.reserve(others.map(|other| other.arguments.len()).sum());
+    /// Like `reserve`, for types that are appended and not interned.
+    pub fn reserve_nodes(&mut self, types: usize) {
+        self.nodes.reserve(types);
+        self.arguments.reserve(types);
     }
 
-    /// Takes over a whole arena, whose rigid types are to be numbered from `rigids`, and returns what
+    /// Copies a whole arena, whose rigid types are to be numbered from `rigids`, and returns what
     /// becomes of each of its types. They are not interned, so an equal type may be another [`Type`].
-    pub fn append(&mut self, other: Self, rigids: u32) -> impl Fn(Type) -> Type + Copy + use<> {
+    pub fn append(&mut self, other: &Self, rigids: u32) -> impl Fn(Type) -> Type + Copy + use<> {
         let (nodes, arguments, keys) =
             (self.nodes.len() as u32, self.arguments.len(), self.keys.len() as u32);
         let moved = move |ty: Type| if ty <= Type::FOREIGN { ty } else { Type(ty.0 + nodes) };
-        self.nodes.extend(other.nodes.into_iter().map(|mut node| {
+        self.nodes.extend(other.nodes.iter().copied().map(|mut node| {
             node.arguments += arguments;
             match &mut node.kind {
                 Kind::Rigid(index, _) => *index += rigids,
@@ -136,8 +136,8 @@ impl Types {
             }
             node
         }));
-        self.arguments.extend(other.arguments.into_iter().map(moved));
-        self.keys.extend(other.keys);
+        self.arguments.extend(other.arguments.iter().copied().map(moved));
+        self.keys.extend_from_slice(&other.keys);
         moved
     }
 
@@ -146,15 +146,19 @@ impl Types {
         if let Kind::Variable(_) | Kind::Rigid(..) = kind {
             return self.push(kind, arguments);
         }
-        let hash = FxBuildHasher.hash_one((kind, arguments));
-        match self.by_hash.get(&hash) {
-            Some(&ty) if self.kind(ty) == kind && self.arguments(ty) == arguments => ty,
-            _ => {
-                let ty = self.push(kind, arguments);
-                self.by_hash.insert(hash, ty);
-                ty
-            }
+        let mut hasher = FxHasher::default();
+        kind.hash(&mut hasher);
+        arguments.iter().for_each(|argument| argument.hash(&mut hasher));
+        let next = Type(self.nodes.len() as u32);
+        let known = self.by_hash.entry(hasher.finish()).or_insert(next);
+        let is_same = |node: &Node| {
+            node.kind == kind && self.arguments[node.arguments.range()].iter().eq(arguments)
+        };
+        if self.nodes.get(known.0 as usize).is_some_and(is_same) {
+            return *known;
         }
+        *known = next;
+        self.push(kind, arguments)
     }
 
     fn push(&mut self, kind: Kind, arguments: &[Type]) -> Type {
@@ -192,7 +196,9 @@ impl Types {
             return keys;
         }
         let keys = Keys(self.keys.len() as u32);
-        let hash = names.iter().map(|name| FxBuildHasher.hash_one(name)).fold(0, u64::wrapping_add);
+        // A quick hash is nearly linear, so the sums of different names would often be equal.
+        let strong = BuildHasherDefault::<DefaultHasher>::default();
+        let hash = names.iter().map(|name| strong.hash_one(name)).fold(0, u64::wrapping_add);
         let names: Arc<[Name]> = names.into();
         self.keys.push((Arc::clone(&names), hash));
         self.by_keys.insert(names, keys);
@@ -209,6 +215,18 @@ impl Types {
 
     pub fn arguments(&self, ty: Type) -> &[Type] {
         &self.arguments[self.node(ty).arguments.range()]
+    }
+
+    /// A copy of the arguments, to use while the arena grows.
+    #[inline]
+    pub fn argument_list(&self, ty: Type) -> TypeList {
+        // These lengths are the usual ones, and too short for a call of `memcpy` to pay.
+        match *self.arguments(ty) {
+            [] => TypeList::new(),
+            [only] => TypeList::from_buf_and_len([only; 4], 1),
+            [first, second] => TypeList::from_buf_and_len([first, second, first, first], 2),
+            ref more => TypeList::from_slice(more),
+        }
     }
 
     /// The arguments as they are written, without an alias's target.
@@ -288,7 +306,7 @@ impl Types {
 
     /// The same kind of type, with each argument changed.
     pub fn map(&mut self, ty: Type, mut change: impl FnMut(&mut Self, Type) -> Type) -> Type {
-        let mut arguments = TypeList::from_slice(self.arguments(ty));
+        let mut arguments = self.argument_list(ty);
         for argument in &mut arguments {
             *argument = change(self, *argument);
         }
@@ -296,6 +314,7 @@ impl Types {
     }
 
     /// Replaces each parameter by the argument with its number.
+    #[inline]
     pub fn substitute(&mut self, ty: Type, arguments: &[Type]) -> Type {
         match self.kind(ty) {
             _ if !self.has_parameter(ty) => ty,
@@ -320,16 +339,25 @@ impl Types {
     }
 
     /// Brings a type into this arena from `other`, which belongs to `file`.
+    #[inline]
     pub fn copy(&mut self, other: &Self, file: FileId, ty: Type, copies: &mut Copies) -> Type {
-        if ty <= Type::FOREIGN {
-            return ty;
-        }
+        if ty <= Type::FOREIGN { ty } else { self.copy_composite(other, file, ty, copies) }
+    }
+
+    fn copy_composite(
+        &mut self,
+        other: &Self,
+        file: FileId,
+        ty: Type,
+        copies: &mut Copies,
+    ) -> Type {
         if let Some(&copy) = copies.get(&(file, ty)) {
             return copy;
         }
-        let arguments = other.arguments(ty).iter();
-        let arguments: TypeList =
-            arguments.map(|&inner| self.copy(other, file, inner, copies)).collect();
+        let mut arguments = other.argument_list(ty);
+        for argument in &mut arguments {
+            *argument = self.copy(other, file, *argument, copies);
+        }
         let copy = match other.kind(ty) {
             Kind::Object(_) => self.object(other.keys(ty), &arguments),
             kind => self.make(kind, &arguments),

@@ -3,14 +3,17 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
+use std::num::NonZeroU32;
 use std::ops::{AddAssign, Range};
 
 /// One node. Later phases key their side tables by it and leave the tree alone.
-pub struct Id<T>(u32, PhantomData<fn() -> T>);
+///
+/// It counts from one, so that an optional id takes no more room.
+pub struct Id<T>(NonZeroU32, PhantomData<fn() -> T>);
 
 impl<T> Id<T> {
     pub fn new(index: usize) -> Self {
-        Self(index as u32, PhantomData)
+        Self(NonZeroU32::MIN.saturating_add(index as u32), PhantomData)
     }
 
     pub fn push(nodes: &mut Vec<T>, node: T) -> Self {
@@ -24,7 +27,7 @@ impl<T> Id<T> {
     }
 
     pub fn index(self) -> usize {
-        self.0 as usize
+        self.0.get() as usize - 1
     }
 }
 
@@ -42,6 +45,20 @@ impl<T> Slice<T> {
         let start = nodes.len() as u32;
         nodes.extend(more);
         Self { start, end: nodes.len() as u32, nodes: PhantomData }
+    }
+
+    /// Moves the end of `open`, from `first` on, to `nodes`.
+    pub fn take(nodes: &mut Vec<T>, open: &mut Vec<T>, first: usize) -> Self
+    where
+        T: Copy,
+    {
+        // Most runs are one node long, which is not worth a call of `memcpy`.
+        let slice = match open[first..] {
+            [only] => Self::extend(nodes, [only]),
+            ref run => Self::extend(nodes, run.iter().copied()),
+        };
+        open.truncate(first);
+        slice
     }
 
     pub fn range(self) -> Range<usize> {
@@ -73,7 +90,7 @@ impl<T> Slice<T> {
 
 impl<T> AddAssign<usize> for Id<T> {
     fn add_assign(&mut self, count: usize) {
-        self.0 += count as u32;
+        self.0 = self.0.saturating_add(count as u32);
     }
 }
 
@@ -110,7 +127,7 @@ impl<T> Hash for Id<T> {
 
 impl<T> fmt::Debug for Id<T> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "#{}", self.0)
+        write!(formatter, "#{}", self.index())
     }
 }
 

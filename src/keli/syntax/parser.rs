@@ -13,10 +13,11 @@ mod statements;
 
 use super::lexer::{Token, TokenKind, is_name_character, lex_stretch};
 use super::{
-    Binding, BindingId, Expr, ExprId, ExprKind, Id, Part, Step, Text, TextId, Tree, Word, errors,
-    literal,
+    Binding, BindingId, Branch, Expr, ExprId, ExprKind, Id, Part, Step, Text, TextId, Tree, Word,
+    errors, literal,
 };
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::js;
 use crate::source::{Name, Span};
 
 pub(super) struct Stretch {
@@ -36,16 +37,19 @@ pub(super) fn parse_stretch(text: &str, stretch: Span) -> Stretch {
     tree.steps.reserve(tokens / 5);
     tree.parts.reserve(tokens / 5);
     tree.bindings.reserve(tokens / 20);
+    tree.branches.reserve(tokens / 40);
     tree.declarations.reserve(tokens / 40);
     let mut parser = Parser {
         text,
         current: lexed.tokens[0],
+        last: lexed.tokens[tokens - 1],
         tokens: lexed.tokens,
         position: 0,
         tree,
         diagnostics: Diagnostics::default(),
         open_steps: Vec::new(),
         open_parts: Vec::new(),
+        open_branches: Vec::new(),
         scope: None,
         depth: 0,
         brackets: 0,
@@ -56,6 +60,7 @@ pub(super) fn parse_stretch(text: &str, stretch: Span) -> Stretch {
         quiet_until: 0,
     };
     parser.parse_declarations(stretch.end);
+    js::release_strings();
     let mut diagnostics = lexed.diagnostics.into_vec();
     diagnostics.extend(parser.diagnostics.into_vec());
     Stretch { tree: parser.tree, diagnostics, end: parser.current.span.start }
@@ -67,11 +72,14 @@ struct Parser<'a> {
     position: usize,
     /// The token at `position`.
     current: Token,
+    /// The `End` token, which stands for all that lies beyond it too.
+    last: Token,
     tree: Tree,
     diagnostics: Diagnostics,
-    /// The steps and parts of unfinished chains and calls, which enter the tree side by side.
+    /// The pieces of unfinished chains, calls and matches, which enter the tree side by side.
     open_steps: Vec<Step>,
     open_parts: Vec<Part>,
+    open_branches: Vec<Branch>,
     /// The innermost binding in scope.
     scope: Option<BindingId>,
     /// Expressions open around the current token.
@@ -94,7 +102,7 @@ impl<'a> Parser<'a> {
     fn token(&self, ahead: usize) -> Token {
         match ahead {
             0 => self.current,
-            _ => self.tokens[(self.position + ahead).min(self.tokens.len() - 1)],
+            _ => *self.tokens.get(self.position + ahead).unwrap_or(&self.last),
         }
     }
 
@@ -129,8 +137,10 @@ impl<'a> Parser<'a> {
     }
 
     fn skip(&mut self, tokens: usize) {
-        self.position = (self.position + tokens).min(self.tokens.len() - 1);
-        self.current = self.tokens[self.position];
+        match self.tokens.get(self.position + tokens) {
+            Some(&token) => (self.position, self.current) = (self.position + tokens, token),
+            None => (self.position, self.current) = (self.tokens.len() - 1, self.last),
+        }
     }
 
     fn eat(&mut self, kind: TokenKind) -> bool {
@@ -166,6 +176,7 @@ impl<'a> Parser<'a> {
         Id::push(&mut self.tree.exprs, Expr { kind, span })
     }
 
+    #[cold]
     fn missing(&mut self, start: Span) -> ExprId {
         self.is_broken = true;
         self.push_expr(ExprKind::Missing, self.span_from(start))
@@ -194,18 +205,21 @@ impl<'a> Parser<'a> {
     }
 
     /// The last token taken may be the real mistake, so it is not trusted either.
+    #[cold]
     fn lose_track(&mut self) {
         self.is_broken = true;
         self.lost_at.get_or_insert(self.previous_span().start);
     }
 
     /// Reports a fault whose extent is known, so that the rest of the declaration is still checked.
+    #[cold]
     fn report(&mut self, diagnostic: Diagnostic) {
         self.is_broken = true;
         self.diagnostics.push(diagnostic);
     }
 
     /// Reports a fault at the current token, unless it or the one before already has its error.
+    #[cold]
     fn report_here(&mut self, diagnostic: Diagnostic) {
         let is_reported = |token: &Token| token.kind == TokenKind::Invalid;
         let near = &self.tokens[self.position.saturating_sub(1)..=self.position];
@@ -216,6 +230,7 @@ impl<'a> Parser<'a> {
         self.quiet_until = self.position + 1;
     }
 
+    #[cold]
     fn expected(&self, wanted: &str) -> Diagnostic {
         match self.at_boundary() && self.position > 0 {
             true => errors::ends_early(self.previous_span(), wanted),
@@ -223,6 +238,7 @@ impl<'a> Parser<'a> {
         }
     }
 
+    #[cold]
     fn report_expected(&mut self, wanted: &str) {
         self.report_here(self.expected(wanted));
     }
@@ -260,6 +276,7 @@ impl<'a> Parser<'a> {
         parsed
     }
 
+    #[cold]
     fn recover_to_closer(&mut self, opener: Span, closer: &str) {
         if self.at_boundary() {
             // After another mistake, an open bracket is more likely its echo than news.

@@ -4,16 +4,19 @@
 //! verified: the stretch before it must end exactly there. If one does not, the file is parsed from
 //! the start in one go.
 
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::parser::parse_stretch;
 use super::{DeclarationKind, ExprKind, Generic, Id, NodeCounts, StepKind, Tree};
 use crate::parallel;
 use crate::source::Span;
 
 /// In bytes.
-pub(super) const SIZE: usize = 24 << 10;
+pub(super) const SIZE: usize = 16 << 10;
 
-/// Stretches whose trees exist beside the whole one at any time.
-const WAVE: usize = 32;
+/// Nodes of one kind. The first stretch may be one huge declaration, and so a poor sample.
+const MOST_RESERVED: usize = 1 << 20;
 
 /// What a stretch with a diagnostic leads to.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,20 +31,24 @@ pub(super) fn parse(text: &str, size: usize, faults: Faults) -> Option<Tree> {
     if !parallel::is_worthwhile(stretches.len()) {
         return None;
     }
-    let mut whole = Tree::default();
-    for wave in stretches.chunks(WAVE) {
-        let trees = parallel::map(wave.to_vec(), |stretch| {
-            let parsed = parse_stretch(text, stretch);
-            let is_acceptable = faults == Faults::Ignore || parsed.diagnostics.is_empty();
-            (is_acceptable && parsed.end == stretch.end).then_some(parsed.tree)
-        });
-        let trees: Vec<_> = trees.into_iter().collect::<Option<_>>()?;
-        if whole.declarations.is_empty() {
-            whole.reserve_for(&trees, stretches.len().div_ceil(WAVE));
+    let (mut whole, count) = (Tree::default(), stretches.len());
+    let has_failed = AtomicBool::new(false);
+    let parse = |stretch: Span| {
+        let parsed = (!has_failed.load(Relaxed)).then(|| parse_stretch(text, stretch))?;
+        let is_acceptable = faults == Faults::Ignore || parsed.diagnostics.is_empty();
+        if !is_acceptable || parsed.end != stretch.end {
+            has_failed.store(true, Relaxed);
         }
-        trees.into_iter().for_each(|tree| whole.append(tree));
-    }
-    Some(whole)
+        Some(parsed.tree)
+    };
+    parallel::stream(stretches, parse, |tree| {
+        let Some(tree) = tree else { return };
+        if whole.declarations.is_empty() {
+            whole.reserve_like(&tree, count);
+        }
+        whole.append(tree);
+    });
+    (!has_failed.into_inner()).then_some(whole)
 }
 
 /// Cuts where an unindented line follows a blank one.
@@ -60,13 +67,15 @@ fn guess_stretches(text: &str, size: usize) -> Vec<Span> {
 }
 
 impl Tree {
-    fn reserve_for(&mut self, wave: &[Self], waves: usize) {
-        let total = |count: fn(&Self) -> usize| waves * wave.iter().map(count).sum::<usize>();
-        self.declarations.reserve(total(|tree| tree.declarations.len()));
-        self.exprs.reserve(total(|tree| tree.exprs.len()));
-        self.steps.reserve(total(|tree| tree.steps.len()));
-        self.parts.reserve(total(|tree| tree.parts.len()));
-        self.bindings.reserve(total(|tree| tree.bindings.len()));
+    /// Makes room for so many trees like `sample`, and a little more.
+    fn reserve_like(&mut self, sample: &Self, trees: usize) {
+        let room = |nodes: usize| (nodes * trees / 8 * 9).min(MOST_RESERVED);
+        self.declarations.reserve(room(sample.declarations.len()));
+        self.exprs.reserve(room(sample.exprs.len()));
+        self.steps.reserve(room(sample.steps.len()));
+        self.parts.reserve(room(sample.parts.len()));
+        self.branches.reserve(room(sample.branches.len()));
+        self.bindings.reserve(room(sample.bindings.len()));
     }
 
     /// Each id in `later` moves up by the number of such nodes that are here already.

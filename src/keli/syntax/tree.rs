@@ -6,6 +6,8 @@
 use std::fmt;
 use std::ops::{Index, Range};
 
+use smallvec::SmallVec;
+
 use super::{Id, Slice};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::js::Wtf8Atom;
@@ -17,6 +19,9 @@ pub type ExprId = Id<Expr>;
 pub type StepId = Id<Step>;
 pub type BindingId = Id<Binding>;
 pub type TextId = Id<Text>;
+
+/// A list that is seldom longer than two, and then needs no allocation.
+pub type Few<T> = SmallVec<[T; 2]>;
 
 #[derive(Default, Debug)]
 pub struct Tree {
@@ -39,7 +44,7 @@ pub struct Declaration {
     pub kind: DeclarationKind,
     /// Without the docstring before it.
     pub span: Span,
-    pub docs: Vec<TextId>,
+    pub docs: Few<TextId>,
     /// It has a syntax error, so what it declares is not to be relied on.
     pub is_broken: bool,
     /// Where the parser lost track. A fault that one `Missing` node covers exactly does not count.
@@ -86,22 +91,24 @@ pub enum DeclarationKind {
 pub struct Definition {
     pub name: Word,
     /// The keyword before each of the `generics`.
-    pub keywords: Vec<Word>,
-    pub generics: Vec<Generic>,
+    pub keywords: Few<Word>,
+    pub generics: Few<Generic>,
     pub body: ExprId,
 }
 
 #[derive(Debug)]
 pub struct Function {
-    pub generics: Vec<Generic>,
+    pub generics: Few<Generic>,
     /// The receiver first.
-    pub parameters: Vec<Parameter>,
-    pub keywords: Vec<Word>,
+    pub parameters: Parameters,
+    pub keywords: Few<Word>,
     pub selector: Selector,
     pub returns: Option<ExprId>,
     pub return_docs: Option<TextId>,
     pub body: ExprId,
 }
+
+pub type Parameters = SmallVec<[Parameter; 3]>;
 
 /// A type variable and its constraint: `A Type`.
 #[derive(Clone, Copy, Debug)]
@@ -334,7 +341,7 @@ impl Tree {
 
     /// Whether the function's body is the word `required`.
     pub fn is_required(&self, function: &Function) -> bool {
-        matches!(self[self.without_parens(function.body)].kind, ExprKind::Name(name) if name == "required")
+        matches!(self[self.without_parens(function.body)].kind, ExprKind::Name(name) if name == name!("required"))
     }
 
     pub fn arguments(&self, call: Call) -> impl Iterator<Item = ExprId> {
@@ -377,9 +384,7 @@ impl Selector {
     pub fn new(mut keywords: impl ExactSizeIterator<Item = Name>, arity: usize) -> Self {
         let name = match (keywords.len(), keywords.next()) {
             (1, Some(only)) => only,
-            (_, first) => Name::new(
-                &first.into_iter().chain(keywords).map(Name::as_str).collect::<Vec<_>>().join(" "),
-            ),
+            (_, first) => Name::joined(first.into_iter().chain(keywords).map(Name::as_str), " "),
         };
         Self { name, arity: arity as u32 }
     }

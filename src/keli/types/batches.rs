@@ -6,26 +6,29 @@
 
 use std::ops::Range;
 
-use super::{Checker, Dictionary, Facts, Inference, Meaning, Window};
+use super::{Checker, Dictionary, Inference, Meaning, Uses, Window, is_inferred};
 use crate::diagnostic::Diagnostics;
-use crate::keli::resolve::{Copies, Type, Types};
-use crate::keli::syntax::{DeclarationId, Id};
+use crate::keli::resolve::{Copies, Scope, Type, Types};
+use crate::keli::syntax::{DeclarationId, Id, Tree};
 use crate::parallel;
 
 /// In nodes of the tree, so that the result depends on neither the layout nor the machine.
-const SIZE: usize = 3 << 10;
+const SIZE: usize = 2 << 10;
 
-/// The inferred declarations, as the checker of a batch sees them.
-pub(super) struct Settled<'a> {
-    types: &'a Types,
-    declarations: &'a Window<Facts>,
-    copies: Copies,
+/// About how many batches a module is checked in.
+pub fn batches_in(tree: &Tree) -> usize {
+    tree.size_of(0..tree.declarations.len()).div_ceil(SIZE)
 }
 
-struct Batch {
-    declarations: Range<usize>,
+/// The general types of the inferred declarations, for the checkers of the batches.
+pub(super) struct Settled {
+    types: Types,
+    declarations: Vec<Type>,
+}
+
+struct Findings {
     found: Inference,
-    uses: Window<Vec<u32>>,
+    uses: Window<Uses>,
     diagnostics: Diagnostics,
 }
 
@@ -39,37 +42,54 @@ impl Checker<'_> {
         }
         self.conclude();
         let Self { scope, tree, annotations, .. } = *self;
-        let (types, declarations) = (&self.table.types, &self.found.declarations);
-        let batches = parallel::map(ranges, |range| {
+        let (settled, mut whole) = (self.settle(), self.take_findings());
+        whole.found.types.reserve_nodes(tree.steps.len());
+        whole.found.calls.reserve(tree.steps.len() / 2);
+        let check = |range: Range<usize>| {
             let mut checker = Checker::new(scope, tree, annotations, range.clone());
-            checker.settled = Some(Settled { types, declarations, copies: Copies::default() });
+            checker.settled = Some((&settled, Copies::default()));
             checker.check_where(range.clone(), false);
             checker.conclude();
-            let found = Inference { types: checker.table.types, ..checker.found };
-            Batch {
-                declarations: range,
-                found,
-                uses: checker.uses,
-                diagnostics: checker.diagnostics,
-            }
+            (range, checker.take_findings())
+        };
+        parallel::stream(ranges, check, |(range, batch)| whole.absorb(batch, range, scope, tree));
+        self.table.types = std::mem::take(&mut whole.found.types);
+        Findings { found: self.found, uses: self.uses, diagnostics: self.diagnostics } = whole;
+    }
+
+    fn settle(&self) -> Settled {
+        let (file, mut types, mut copies) =
+            (self.scope.own.file(), Types::default(), Copies::default());
+        let declarations = self.found.declarations.entries().map(|(_, facts)| {
+            types.copy(&self.table.types, file, facts.inferred.unwrap_or(Type::ERROR), &mut copies)
         });
-        self.table.types.reserve_for(batches.iter().map(|batch| &batch.found.types));
-        self.found.calls.reserve(batches.iter().map(|batch| batch.found.calls.len()).sum());
-        batches.into_iter().for_each(|batch| self.absorb(batch));
+        Settled { declarations: declarations.collect(), types }
     }
 
     /// The general type of an inferred declaration, if this is the checker of a batch.
     pub(super) fn settled_type(&mut self, declaration: DeclarationId) -> Option<Type> {
-        let Settled { types, declarations, copies } = self.settled.as_mut()?;
-        let ty = declarations[declaration.index()].inferred.unwrap_or(Type::ERROR);
+        let (Settled { types, declarations }, copies) = self.settled.as_mut()?;
+        let ty = declarations[declaration.index()];
         Some(self.table.types.copy(types, self.scope.own.file(), ty, copies))
     }
 
+    fn take_findings(&mut self) -> Findings {
+        std::mem::swap(&mut self.found.types, &mut self.table.types);
+        Findings {
+            found: std::mem::take(&mut self.found),
+            uses: std::mem::take(&mut self.uses),
+            diagnostics: std::mem::take(&mut self.diagnostics),
+        }
+    }
+}
+
+impl Findings {
     /// Each id of the batch moves up by the number of such things that are here already.
-    fn absorb(&mut self, Batch { declarations, mut found, mut uses, diagnostics }: Batch) {
+    fn absorb(&mut self, batch: Self, declarations: Range<usize>, scope: Scope, tree: &Tree) {
+        let Self { mut found, mut uses, diagnostics } = batch;
         let (calls, dictionaries) = (self.found.calls.len(), self.found.dictionaries.len());
         let (foreign, rigids) = (self.found.foreign.len(), self.found.rigids.len());
-        let moved = self.table.types.append(std::mem::take(&mut found.types), rigids as u32);
+        let moved = self.found.types.append(&found.types, rigids as u32);
         found.change_types(moved);
         for callee in &mut found.calls {
             callee.dictionaries.iter_mut().for_each(|id| *id += dictionaries);
@@ -97,7 +117,7 @@ impl Checker<'_> {
         found.rigids.iter_mut().for_each(|rigid| rigid.row = rigid.row.map(moved));
 
         for index in declarations {
-            if self.is_inferred(Id::new(index)) {
+            if is_inferred(scope, tree, Id::new(index)) {
                 continue;
             }
             let mut facts = std::mem::take(&mut found.declarations[index]);
@@ -105,7 +125,7 @@ impl Checker<'_> {
             Id::shift(&mut facts.printer, calls);
             self.found.declarations[index] = facts;
             self.uses[index] = std::mem::take(&mut uses[index]);
-            let (start, end) = self.tree.nodes_of(index..index + 1);
+            let (start, end) = tree.nodes_of(index..index + 1);
             self.found.expr_types.copy_from(&found.expr_types, start.exprs..end.exprs);
             self.found.step_types.copy_from(&found.step_types, start.steps..end.steps);
             self.found.meanings.copy_from(&found.meanings, start.steps..end.steps);

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::candidates::{Candidates, Choice, Signature};
+use super::candidates::{Candidates, Choice, Signature, Signatures};
 use super::expressions::Receiver;
 use super::table::Instance;
 use super::waiting::{Force, Wait};
@@ -23,7 +23,7 @@ pub(super) struct Site {
     pub keyword: Word,
     pub using: Option<Word>,
     /// The receiver first.
-    pub arguments: SmallVec<[Argument; 2]>,
+    pub arguments: SmallVec<[Argument; 3]>,
 }
 
 #[derive(Clone, Copy)]
@@ -43,12 +43,11 @@ impl Site {
         using: Option<Word>,
     ) -> Self {
         let first = Argument { expr: None, span: receiver.span, ty: Some(receiver.ty) };
-        let others = tree.arguments(call).map(|expr| Argument {
-            expr: Some(expr),
-            span: tree[expr].span,
-            ty: None,
-        });
-        let arguments = [first].into_iter().chain(others).collect();
+        let mut arguments = SmallVec::new();
+        arguments.push(first);
+        for expr in tree.arguments(call) {
+            arguments.push(Argument { expr: Some(expr), span: tree[expr].span, ty: None });
+        }
         Self { step, selector: call.selector, keyword: tree.keyword(call), using, arguments }
     }
 
@@ -157,7 +156,7 @@ impl<'a> Checker<'a> {
         let is_picked =
             |found: &&Rc<Signature>| modules.iter().any(|module| module.file() == found.id.file);
         let near = candidates.near.iter().filter(is_picked).cloned().collect();
-        (!modules.is_empty()).then(|| Rc::new(Candidates { near, standard: Vec::new() }))
+        (!modules.is_empty()).then(|| Rc::new(Candidates { near, standard: Signatures::new() }))
     }
 
     fn choose_at(
@@ -168,9 +167,11 @@ impl<'a> Checker<'a> {
     ) -> Choice<'a> {
         let mut types = self.trial_types(site);
         let mut choice = self.choose(candidates, &types, site.using.is_none());
-        let lambdas: Vec<_> =
-            (1..types.len()).filter(|&index| site.is_open_lambda(self.tree, index)).collect();
-        if let (Choice::Undecided(open), false) = (&choice, lambdas.is_empty()) {
+        let is_open = |&index: &usize| site.is_open_lambda(self.tree, index);
+        if let Choice::Undecided(open) = &choice
+            && let lambdas = (1..types.len()).filter(is_open).collect::<Vec<_>>()
+            && !lambdas.is_empty()
+        {
             // What a lambda returns may decide, and its body can be told what all rivals would pass.
             let shapes: TypeList = lambdas.iter().map(|&index| types[index]).collect();
             self.assume_common_parameters(open, &types, &shapes);
@@ -240,9 +241,12 @@ impl<'a> Checker<'a> {
         outcome: Option<Expected>,
     ) -> Type {
         // Lambdas go last: the other arguments tell what their parameters are.
-        let (lambdas, values): (SmallVec<[_; 4]>, SmallVec<[_; 4]>) =
-            (1..site.arguments.len()).partition(|&index| site.is_open_lambda(self.tree, index));
-        for index in values {
+        let mut lambdas = SmallVec::<[_; 2]>::new();
+        for index in 1..site.arguments.len() {
+            if site.is_open_lambda(self.tree, index) {
+                lambdas.push(index);
+                continue;
+            }
             let pattern = signature.parameters[index];
             if let Kind::Parameter(variable, _) = self.table.types.kind(pattern)
                 && instance.slot(variable).is_none()
@@ -253,7 +257,7 @@ impl<'a> Checker<'a> {
                 self.check_argument(
                     site,
                     index,
-                    Expected { ty, why: Why::Argument(signature.id, index) },
+                    Expected { ty, why: Why::Argument(signature.id, index as u32) },
                 );
             }
         }
@@ -269,7 +273,7 @@ impl<'a> Checker<'a> {
             self.check_lambda_argument(
                 site,
                 index,
-                Expected { ty, why: Why::Argument(signature.id, index) },
+                Expected { ty, why: Why::Argument(signature.id, index as u32) },
                 outcome,
                 result,
             );

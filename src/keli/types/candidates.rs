@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use super::Checker;
 use super::table::{Instance, Snapshot};
 use super::waiting::Force;
@@ -20,7 +22,7 @@ pub(super) struct Signature<'a> {
     pub rows: Vec<(u32, Type)>,
 }
 
-pub(super) type Signatures<'a> = Vec<Rc<Signature<'a>>>;
+pub(super) type Signatures<'a> = SmallVec<[Rc<Signature<'a>>; 2]>;
 
 pub(super) struct Candidates<'a> {
     /// From the module itself and its direct imports.
@@ -58,7 +60,10 @@ impl<'a> Candidates<'a> {
     }
 
     pub fn only(&self) -> Option<&Rc<Signature<'a>>> {
-        self.all().next().filter(|_| self.near.len() + self.standard.len() == 1)
+        match (&*self.near, &*self.standard) {
+            ([only], []) | ([], [only]) => Some(only),
+            _ => None,
+        }
     }
 }
 
@@ -94,23 +99,16 @@ impl<'a> Checker<'a> {
             return Rc::clone(known);
         }
         let scope = self.scope;
-        let overloads = |module: &'a ModuleInterface| module.overloads(selector, head);
-        let near = [scope.own]
-            .into_iter()
-            .chain(scope.imports.declaring(selector.name))
-            .flat_map(overloads);
-        let library = scope
-            .imports
-            .library
-            .filter(|library| scope.is_reachable(selector.name, library.file()));
-        let candidates = Rc::new(Candidates {
-            near: near.map(|id| self.signature(id)).collect(),
-            standard: library
-                .into_iter()
-                .flat_map(overloads)
-                .map(|id| self.signature(id))
-                .collect(),
-        });
+        let mut candidates = Candidates { near: Signatures::new(), standard: Signatures::new() };
+        let mut add = |found: &mut Signatures<'a>, module: &ModuleInterface| {
+            module.overloads(selector, head).for_each(|id| found.push(self.signature(id)));
+        };
+        add(&mut candidates.near, scope.own);
+        scope.imports.declaring(selector.name).for_each(|module| add(&mut candidates.near, module));
+        if let Some(library) = scope.imports.library.filter(|_| !selector.name.is_private()) {
+            add(&mut candidates.standard, library);
+        }
+        let candidates = Rc::new(candidates);
         self.candidates.insert((selector, head), Rc::clone(&candidates));
         candidates
     }
@@ -138,7 +136,7 @@ impl<'a> Checker<'a> {
 
     fn hold_contest(&mut self, candidates: &Candidates<'a>, arguments: &[Type]) -> Choice<'a> {
         let mut leading = self.fitting(&candidates.near, arguments);
-        let mut fallback = Vec::new();
+        let mut fallback = Signatures::new();
         if leading.is_empty() {
             leading = self.fitting(&candidates.standard, arguments);
         } else if leading.iter().all(|(_, fit)| *fit == Fit::Maybe) {

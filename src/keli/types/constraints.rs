@@ -245,7 +245,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn is_print(&self, id: FunctionId) -> bool {
-        self.scope.is_standard(id.file) && self.scope.function(id).selector.is(name!("print"), 0)
+        self.scope.function(id).selector.is(name!("print"), 0) && self.scope.is_standard(id.file)
     }
 
     pub(super) fn check_constructor_later(

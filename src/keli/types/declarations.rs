@@ -68,9 +68,10 @@ impl Checker<'_> {
         let is_group_complete = self.progress.lowest == position;
         if is_group_complete {
             self.report_undecided();
-            for member in self.progress.open.split_off(position) {
-                self.generalise(member);
+            for member in position..self.progress.open.len() {
+                self.generalise(self.progress.open[member]);
             }
+            self.progress.open.truncate(position);
         }
 
         self.resume_waiting(outer_waiting, is_group_complete);
@@ -125,8 +126,10 @@ impl Checker<'_> {
     }
 
     fn enter_generics(&mut self, generics: &[Generic]) {
-        let own = self.scope.own.file();
-        self.found.declarations[self.current.index()].rigids = self.make_rigid(own, generics, None);
+        if !generics.is_empty() {
+            let rigids = self.make_rigid(self.scope.own.file(), generics, None);
+            self.found.declarations[self.current.index()].rigids = rigids;
+        }
     }
 
     /// A rigid type for each of the variables that `file` declares, but for the one that is `known`.
@@ -181,7 +184,8 @@ impl Checker<'_> {
     fn generalise(&mut self, declaration: DeclarationId) {
         self.progress.states[declaration.index()] = State::Done;
         let facts = self.found.facts(declaration);
-        let (Some(result), rigids) = (facts.inferred, facts.rigids.clone()) else { return };
+        let Some(result) = facts.inferred else { return };
+        let rigids = facts.rigids.clone();
         let outer = std::mem::replace(&mut self.current, declaration);
         let ty = self.within_limit(result, self.tree[self.tree[declaration].body()].span);
         let mut parameters = FxHashMap::default();
@@ -232,7 +236,10 @@ impl Checker<'_> {
         match function.returns {
             Some(returns) => {
                 let returns = self.import(id.file, returns);
-                self.table.instantiate(returns, &mut Instance::of(type_arguments))
+                match self.table.types.has_parameter(returns) {
+                    true => self.table.instantiate(returns, &mut Instance::of(type_arguments)),
+                    false => returns,
+                }
             }
             None => self.inferred(function.declaration, type_arguments, span),
         }
@@ -291,8 +298,9 @@ impl Checker<'_> {
 
     pub(super) fn note_use(&mut self, file: FileId, declaration: DeclarationId, has_effects: bool) {
         self.found.declarations[self.current.index()].has_effects |= has_effects;
-        if file == self.scope.own.file() {
-            self.uses[self.current.index()].push(declaration.index() as u32);
+        let (uses, used) = (&mut self.uses[self.current.index()], declaration.index() as u32);
+        if file == self.scope.own.file() && uses.last() != Some(&used) {
+            uses.push(used);
         }
     }
 }

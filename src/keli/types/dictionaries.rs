@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::candidates::{Candidates, Choice, Fit, Signature};
+use super::candidates::{Candidates, Choice, Fit, Signature, Signatures};
 use super::constraints::Demand;
 use super::table::Instance;
 use super::waiting::Force;
-use super::{Callee, Checker, Dictionary, Entry};
+use super::{Callee, Checker, Dictionary, Entry, Uses};
 use crate::keli::resolve::{DefinitionId, FunctionId, Kind, Role, Type};
 use crate::keli::syntax::{Id, Selector};
 use crate::name;
@@ -15,7 +15,7 @@ use crate::source::Span;
 /// A dictionary, and what each declaration that passes it comes to depend on.
 pub(super) struct Built {
     id: Id<Dictionary>,
-    uses: Vec<u32>,
+    uses: Uses,
     has_effects: bool,
 }
 
@@ -59,7 +59,7 @@ impl<'a> Checker<'a> {
                 std::mem::replace(&mut self.found.declarations[current].has_effects, had_effects);
             Built { id, uses, has_effects }
         });
-        self.uses[self.current.index()].extend(&built.uses);
+        self.uses[self.current.index()].extend_from_slice(&built.uses);
         self.found.declarations[self.current.index()].has_effects |= built.has_effects;
         self.constraints.built.entry(key).or_insert(built).id
     }
@@ -207,7 +207,7 @@ impl<'a> Checker<'a> {
             return None;
         }
         let near = self.candidates(Selector { name: name!("toString"), arity: 0 }, ty).near.clone();
-        let found = self.final_choice(&Candidates { near, standard: Vec::new() }, &[ty])?;
+        let found = self.final_choice(&Candidates { near, standard: Signatures::new() }, &[ty])?;
         self.implicit_call(&found, &[ty], Type::STRING, span)
     }
 }

@@ -1,6 +1,7 @@
 //! Checks literals, names, lambdas and chains.
 
 use super::calls::Site;
+use super::table::Instance;
 use super::waiting::Wait;
 use super::{Checker, Expected, Meaning, Why, errors};
 use crate::keli::resolve::{DefinitionId, DefinitionKind, Kind, Type};
@@ -244,7 +245,7 @@ impl Checker<'_> {
     /// The type that a definition stands for, with a variable for each of its parameters.
     pub(super) fn instantiate_definition(&mut self, id: DefinitionId, span: Span) -> Type {
         let definition = self.scope.definition(id);
-        let arguments: Vec<_> = definition.generics.iter().map(|_| self.table.fresh()).collect();
+        let arguments = self.table.arguments(definition.generics.len(), &mut Instance::default());
         self.check_constructor_later(id, &arguments, span);
         match definition.kind {
             DefinitionKind::Union(_) => self.table.types.make(Kind::Union(id), &arguments),

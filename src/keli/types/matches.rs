@@ -1,5 +1,7 @@
 //! Checks a match: its tags against the union, and its branches against one another.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::expressions::Receiver;
 use super::waiting::Wait;
 use super::{Checker, Expected, Meaning, Why, errors};
@@ -51,7 +53,7 @@ impl Checker<'_> {
         };
         self.found.meanings[whole.step.index()] = Meaning::Match(union);
         let definition = self.scope.definition(union);
-        let mut handled = vec![None; definition.tags().len()];
+        let mut handled: SmallVec<[_; 4]> = smallvec![None; definition.tags().len()];
         let mut is_misspelt = false;
         for branch in branches {
             let Some(word) = branch.tag else { continue };
@@ -71,7 +73,7 @@ impl Checker<'_> {
             self.bind_payload(branch, payload);
         }
         let missing: Vec<_> =
-            (0..).zip(handled).filter(|(_, at)| at.is_none()).map(|(tag, _)| tag).collect();
+            (0..).zip(&handled).filter(|(_, at)| at.is_none()).map(|(tag, _)| tag).collect();
         match branches.iter().find(|branch| branch.tag.is_none()) {
             _ if is_misspelt || self.diagnostics.is_full() => {}
             Some(otherwise) if missing.is_empty() => {

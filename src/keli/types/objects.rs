@@ -32,9 +32,9 @@ impl Checker<'_> {
         parts: Slice<Part>,
         expect: impl Fn(&Self, Name) -> Option<Expected>,
     ) -> Type {
-        let (mut keys, mut properties) = (Vec::with_capacity(parts.len()), TypeList::new());
+        let (mut keys, mut properties) = (SmallVec::<[_; 8]>::new(), TypeList::new());
         for part in
-            distinct_properties(&self.tree[parts], &mut |diagnostic| self.report(diagnostic))
+            &*distinct_properties(&self.tree[parts], &mut |diagnostic| self.report(diagnostic))
         {
             let expected = expect(self, part.keyword.name);
             keys.push(part.keyword.name);

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::{Checker, Meaning, Window, errors};
+use super::{Checker, Meaning, Uses, Window, errors};
 use crate::diagnostic::Code;
 use crate::keli::graph;
 use crate::keli::syntax::{
@@ -18,22 +18,24 @@ impl Checker<'_> {
         // Starting from the constants keeps those that do not need each other in source order.
         let roots =
             own.definitions.iter().map(|definition| definition.declaration.index()).chain(0..count);
-        for group in graph::components(count, roots, |index| &uses[index]) {
-            let reached = || group.iter().flat_map(|&member| &uses[member as usize]).chain(&group);
+        self.found.order.reserve(count);
+        let visit = |group: &[u32]| {
+            let reached = || group.iter().flat_map(|&member| &uses[member as usize]).chain(group);
             let has_effects =
                 reached().any(|&index| self.found.declarations[index as usize].has_effects);
-            for &member in &group {
+            for &member in group {
                 let facts = &mut self.found.declarations[member as usize];
                 (facts.has_effects, facts.last_of_group) =
                     (has_effects, group[group.len() - 1] as usize);
             }
             if group.len() > 1 || uses[group[0] as usize].contains(&group[0]) {
-                self.check_cycle(&group, &uses);
+                self.check_cycle(group, &uses);
             }
             self.found
                 .order
                 .extend(group.iter().map(|&member| DeclarationId::new(member as usize)));
-        }
+        };
+        graph::visit_components(count, roots, |index| &uses[index], visit);
     }
 
     /// Whether the value can be made without running any code, and without the constants in `group`.
@@ -74,7 +76,7 @@ impl Checker<'_> {
             }
     }
 
-    fn check_cycle(&mut self, group: &[u32], uses: &Window<Vec<u32>>) {
+    fn check_cycle(&mut self, group: &[u32], uses: &Window<Uses>) {
         let tree = self.tree;
         let is_eager = |&&member: &&u32| {
             let declaration = &tree.declarations[member as usize];
@@ -106,7 +108,7 @@ fn name_of(declaration: &Declaration) -> Option<Word> {
 }
 
 /// From `start` up to the last declaration before it comes up again.
-fn shortest_cycle(start: u32, group: &[u32], uses: &Window<Vec<u32>>) -> Vec<u32> {
+fn shortest_cycle(start: u32, group: &[u32], uses: &Window<Uses>) -> Vec<u32> {
     let (mut reached_from, mut queue) = (FxHashMap::default(), VecDeque::from([start]));
     while let Some(from) = queue.pop_front().filter(|_| !reached_from.contains_key(&start)) {
         for &to in uses[from as usize].iter().filter(|to| group.binary_search(to).is_ok()) {

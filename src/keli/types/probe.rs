@@ -4,7 +4,7 @@ use super::calls::Site;
 use super::candidates::{Choice, Fit};
 use super::table::Instance;
 use super::{Checker, Expected, Inference, Why};
-use crate::keli::resolve::{Annotations, DefinitionId, FunctionId, Head, Kind, Scope, Type};
+use crate::keli::resolve::{Annotations, DefinitionId, FunctionId, Kind, Scope, Type};
 use crate::keli::syntax::{DeclarationId, StepId, Tree};
 use crate::source::Name;
 
@@ -86,20 +86,10 @@ impl<'a> Probe<'a> {
 impl Checker<'_> {
     /// The visible functions with a `wanted` name whose receiver can be of this type.
     fn functions_for(&mut self, receiver: Type, wanted: impl Fn(Name) -> bool) -> Vec<FunctionId> {
-        let head = self.table.types.head(self.table.expose(receiver));
-        let is_unknown = self.table.is_unknown(receiver);
-        let mut found = Vec::new();
-        for module in self.scope.visible() {
-            let start = found.len();
-            for (&(selector, own_head), indexes) in &module.by_receiver {
-                if (is_unknown || own_head == Head::Any || own_head == head)
-                    && wanted(selector.name)
-                {
-                    found.extend(indexes.iter().map(|&index| module.function_id(index)));
-                }
-            }
-            found[start..].sort_unstable_by_key(|id| id.index);
-        }
+        let (scope, head) = (self.scope, self.table.known_head(receiver));
+        let taking = scope.visible().flat_map(|module| module.functions_taking(head));
+        let mut found: Vec<_> =
+            taking.filter(|&id| wanted(scope.function(id).selector.name)).collect();
         found.retain(|&id| {
             let signature = self.signature(id);
             self.fit(&signature, &[receiver]) != Fit::No

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::keli::resolve::{Kind, Type, TypeList, Types};
+use crate::keli::resolve::{Head, Kind, Type, TypeList, Types};
 use crate::limits;
 
 #[derive(Default)]
@@ -50,8 +50,8 @@ impl Instance {
     }
 
     pub fn slot(&mut self, index: u32) -> &mut Option<Type> {
-        if self.0.len() <= index as usize {
-            self.0.resize(index as usize + 1, None);
+        while self.0.len() <= index as usize {
+            self.0.push(None);
         }
         &mut self.0[index as usize]
     }
@@ -106,10 +106,15 @@ impl Table {
         }
     }
 
-    fn expose_hidden(&self, ty: Type) -> Type {
-        match self.types.unalias(self.follow(ty)) {
-            inner if inner == ty => ty,
-            inner => self.expose(inner),
+    fn expose_hidden(&self, mut ty: Type) -> Type {
+        loop {
+            ty = match self.types.kind(ty) {
+                Kind::Variable(index) if let Some(value) = self.variables[index as usize].value => {
+                    value
+                }
+                Kind::Alias(_) if let Some(&target) = self.types.arguments(ty).last() => target,
+                _ => return ty,
+            };
         }
     }
 
@@ -121,10 +126,14 @@ impl Table {
         matches!(self.kind(ty), Kind::Variable(_))
     }
 
+    pub fn known_head(&self, ty: Type) -> Option<Head> {
+        (!self.is_unknown(ty)).then(|| self.types.head(self.expose(ty)))
+    }
+
     /// The arguments of the type, if it is of this kind.
     pub fn arguments_of(&self, ty: Type, kind: Kind) -> Option<TypeList> {
         let ty = self.expose(ty);
-        (self.types.kind(ty) == kind).then(|| TypeList::from_slice(self.types.arguments(ty)))
+        (self.types.kind(ty) == kind).then(|| self.types.argument_list(ty))
     }
 
     fn refill(&mut self) {
@@ -156,7 +165,7 @@ impl Table {
             return Ok(ty);
         }
         self.spend()?;
-        let mut arguments = TypeList::from_slice(self.types.arguments(ty));
+        let mut arguments = self.types.argument_list(ty);
         for argument in &mut arguments {
             *argument = self.resolve_within_budget(*argument)?;
         }
@@ -224,6 +233,9 @@ impl Table {
         actual: Type,
         instance: &mut Instance,
     ) -> Unified {
+        if pattern == actual && !self.types.has_parameter(pattern) {
+            return Ok(());
+        }
         self.atomically(|table| table.match_parts(pattern, actual, instance))
     }
 
@@ -334,7 +346,7 @@ impl Table {
             _ if !self.types.has_parameter(pattern) => pattern,
             Kind::Parameter(index, _) => self.argument(index, instance),
             kind => {
-                let mut arguments = TypeList::from_slice(self.types.arguments(pattern));
+                let mut arguments = self.types.argument_list(pattern);
                 for argument in &mut arguments {
                     *argument = self.instantiate(*argument, instance);
                 }
@@ -350,6 +362,8 @@ impl Table {
 
     /// What the first `count` parameters stand for.
     pub fn arguments(&mut self, count: usize, instance: &mut Instance) -> TypeList {
-        (0..count as u32).map(|index| self.argument(index, instance)).collect()
+        let mut arguments = TypeList::new();
+        (0..count as u32).for_each(|index| arguments.push(self.argument(index, instance)));
+        arguments
     }
 }

@@ -104,7 +104,9 @@ impl Checker<'_> {
     /// Unless `is_done`, the inner declaration's pieces pass to the outer one.
     pub(super) fn resume_waiting(&mut self, outer: Frame, is_done: bool) {
         let inner = std::mem::replace(&mut self.waiting.frame, outer);
-        self.waiting.frame.awake.extend(inner.awake.into_iter().chain(inner.outer_awake));
+        for index in inner.awake.into_iter().chain(inner.outer_awake) {
+            self.waiting.frame.awake.push_back(index);
+        }
         if is_done {
             self.waiting.pieces.truncate(inner.first);
         }
@@ -142,6 +144,9 @@ impl Checker<'_> {
 
     /// Forces what can be forced with the least assumption. Returns whether anything was.
     pub(super) fn force_progress(&mut self, is_recursive: bool) -> bool {
+        if self.waiting.pieces.len() == self.waiting.frame.first {
+            return false;
+        }
         let forces = [Force::Unique, Force::Nearest, Force::Foreign, Force::Generic];
         forces.into_iter().any(|force| self.sweep(force))
             || (is_recursive && (self.break_circle() || self.share_result()))

@@ -64,21 +64,24 @@ fn leads_to_call(value: &mut Expr, own: Global) -> bool {
     leads
 }
 
-fn parts(cell: &mut Expr) -> Vec<(Key, &mut Expr)> {
+/// The last part of the cell that passes the test.
+fn last_part(cell: &mut Expr, test: impl Fn(&Expr) -> bool) -> Option<(Key, &mut Expr)> {
     match cell {
         Expr::Object(fields) => {
-            fields.iter_mut().map(|(key, value)| (Key::Property(*key), value)).collect()
+            let (key, value) = fields.iter_mut().rfind(|(_, value)| test(value))?;
+            Some((Key::Property(*key), value))
         }
         Expr::Array(items) => {
-            items.iter_mut().enumerate().map(|(index, item)| (Key::Item(index), item)).collect()
+            let (index, item) = items.iter_mut().enumerate().rfind(|(_, item)| test(item))?;
+            Some((Key::Item(index), item))
         }
-        Expr::Spread(spread) => vec![(Key::Property(spread.1), &mut spread.2)],
-        _ => Vec::new(),
+        Expr::Spread(spread) => test(&spread.2).then_some((Key::Property(spread.1), &mut spread.2)),
+        _ => None,
     }
 }
 
 fn last_evaluated(cell: &mut Expr) -> Option<(Key, &mut Expr)> {
-    parts(cell).into_iter().rfind(|(_, value)| !value.is_inert())
+    last_part(cell, |value| !value.is_inert())
 }
 
 /// A value that needed statements was stored just before its cell. If it leads to the call, it goes
@@ -104,11 +107,10 @@ fn is_read_once(expr: &Expr, local: LocalId) -> bool {
     reads == 1
 }
 
-/// Where the local stands as a part of the cell, or of a cell inside it.
+/// Where a local that is read once stands as a part of the cell, or of a cell inside it.
 fn place_of(cell: &mut Expr, local: LocalId) -> Option<&mut Expr> {
-    parts(cell).into_iter().find_map(|(_, value)| {
-        if value.is_local(local) { Some(value) } else { place_of(value, local) }
-    })
+    let (_, value) = last_part(cell, |value| value.reads(local))?;
+    if value.is_local(local) { Some(value) } else { place_of(value, local) }
 }
 
 impl Key {

@@ -1,12 +1,14 @@
 //! Parses the top level: imports, evaluated declarations, definitions and functions.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::Parser;
 use super::habits::is_declaring_word;
 use crate::diagnostic::Diagnostic;
 use crate::keli::syntax::lexer::TokenKind;
 use crate::keli::syntax::{
-    Declaration, DeclarationKind, Definition, ExprId, ExprKind, Function, Generic, Parameter,
-    Selector, TextId, Word, errors,
+    Declaration, DeclarationKind, Definition, ExprId, ExprKind, Few, Function, Generic, Parameter,
+    Parameters, Selector, TextId, Word, errors,
 };
 use crate::source::{Name, Span};
 use crate::{limits, name};
@@ -14,7 +16,7 @@ use crate::{limits, name};
 impl Parser<'_> {
     pub(super) fn parse_declarations(&mut self, end: u32) {
         while self.token(0).span.start < end {
-            let mut docs = Vec::new();
+            let mut docs = SmallVec::new();
             self.take_docstrings(&mut docs);
             let start = self.token(0).span;
             (self.is_broken, self.lost_at, self.declaration_start) = (false, None, start.start);
@@ -59,7 +61,7 @@ impl Parser<'_> {
             self.skip_stray_tokens();
             return None;
         }
-        let (keywords, generics, body) = (Vec::new(), Vec::new(), self.parse_expr());
+        let (keywords, generics, body) = (SmallVec::new(), SmallVec::new(), self.parse_expr());
         Some(DeclarationKind::Definition(Definition { name, keywords, generics, body }))
     }
 
@@ -89,9 +91,9 @@ impl Parser<'_> {
         let body = self.missing(span);
         self.unbind();
         Some(DeclarationKind::Function(Function {
-            generics: Vec::new(),
-            parameters: vec![Parameter { binding, docs: None }],
-            keywords: vec![keyword],
+            generics: SmallVec::new(),
+            parameters: smallvec![Parameter { binding, docs: None }],
+            keywords: smallvec![keyword],
             selector: Selector::new([keyword.name].into_iter(), 0),
             returns: None,
             return_docs: None,
@@ -99,7 +101,7 @@ impl Parser<'_> {
         }))
     }
 
-    fn take_docstrings(&mut self, docs: &mut Vec<TextId>) {
+    fn take_docstrings(&mut self, docs: &mut Few<TextId>) {
         while self.at(TokenKind::String) && self.kind(1) != TokenKind::Dot {
             docs.push(self.bump_text());
         }
@@ -214,7 +216,7 @@ impl Parser<'_> {
 
     fn parse_definition(&mut self) -> DeclarationKind {
         let name = self.bump_word();
-        let (mut keywords, mut generics) = (Vec::new(), Vec::new());
+        let (mut keywords, mut generics) = (SmallVec::new(), SmallVec::new());
         if self.eat(TokenKind::Dot) {
             while self.kind(0).is_word() && self.kind(1) == TokenKind::OpenParen {
                 let keyword = self.bump_word();
@@ -241,13 +243,13 @@ impl Parser<'_> {
     }
 
     /// Returns nothing if the signature is too broken to have a name.
-    fn maybe_function(&mut self, docs: &mut Vec<TextId>) -> Option<DeclarationKind> {
-        let mut generics = Vec::new();
+    fn maybe_function(&mut self, docs: &mut Few<TextId>) -> Option<DeclarationKind> {
+        let mut generics = SmallVec::new();
         while self.at(TokenKind::OpenBrace) {
             generics.extend(self.bracketed(Self::expect_generic));
             self.take_docstrings(docs);
         }
-        let (mut parameters, mut keywords) = (Vec::new(), Vec::new());
+        let (mut parameters, mut keywords) = (SmallVec::new(), SmallVec::new());
         self.parse_signature(&mut parameters, &mut keywords);
         let returns = self.eat(TokenKind::Pipe).then(|| self.parse_type());
         let return_docs = self.maybe_docstring();
@@ -264,7 +266,7 @@ impl Parser<'_> {
         })
     }
 
-    fn parse_signature(&mut self, parameters: &mut Vec<Parameter>, keywords: &mut Vec<Word>) {
+    fn parse_signature(&mut self, parameters: &mut Parameters, keywords: &mut Few<Word>) {
         if !self.at(TokenKind::OpenParen) {
             return self.report_expected("a parameter such as `(this Int)`");
         }

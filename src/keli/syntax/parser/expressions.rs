@@ -15,7 +15,7 @@ impl Parser<'_> {
             (TokenKind::Name, TokenKind::Pipe) if !parser.is_double_bar(1) => parser.parse_lambda(),
             (TokenKind::Name, _) if parser.is_annotated_lambda(0) => parser.parse_lambda(),
             (TokenKind::Dot, _) => parser.parse_shorthand(),
-            (_, TokenKind::Name) if matches!(parser.text_of(0), "\\" | "|") => {
+            (_, TokenKind::Name) if parser.spells(0, "\\") || parser.at(TokenKind::Pipe) => {
                 parser.recover_from_lambda()
             }
             _ => {
@@ -26,7 +26,7 @@ impl Parser<'_> {
                     return parser.recover_from_parameter_list(length);
                 }
                 let expr = parser.parse_chain();
-                parser.recover_from_infix(expr)
+                if parser.kind(0).is_closer() { expr } else { parser.recover_from_infix(expr) }
             }
         })
     }
@@ -122,7 +122,11 @@ impl Parser<'_> {
 
     fn parse_name(&mut self) -> ExprId {
         let Word { name, span } = self.bump_word();
-        if self.recover_from_prefix(name.as_str(), span) {
+        let is_followed = matches!(
+            self.kind(0),
+            TokenKind::OpenParen | TokenKind::Name | TokenKind::Int | TokenKind::Float
+        );
+        if is_followed && self.recover_from_prefix(name.as_str(), span) {
             return self.missing(span);
         }
         self.push_expr(self.look_up(name).map_or(ExprKind::Name(name), ExprKind::Local), span)
@@ -221,7 +225,7 @@ impl Parser<'_> {
                 self.open_steps.push(Step { kind, span: self.span_from(start) });
             }
         }
-        let steps = Slice::extend(&mut self.tree.steps, self.open_steps.drain(first..));
+        let steps = Slice::take(&mut self.tree.steps, &mut self.open_steps, first);
         self.push_expr(ExprKind::Chain { head, steps }, self.span_from(self.tree[head].span))
     }
 
@@ -254,6 +258,6 @@ impl Parser<'_> {
                 break;
             }
         }
-        Slice::extend(&mut self.tree.parts, self.open_parts.drain(first..))
+        Slice::take(&mut self.tree.parts, &mut self.open_parts, first)
     }
 }

@@ -13,6 +13,7 @@ pub(super) fn is_declaring_word(word: &str) -> bool {
 
 impl<'a> Parser<'a> {
     /// The error for a token that follows a complete expression and cannot continue it.
+    #[cold]
     pub(super) fn leftover(&self, wanted: &str) -> Diagnostic {
         let (span, previous) = (self.token(0).span, self.slice(self.previous_span()));
         let kind_before = |back| self.tokens[self.position.saturating_sub(back)].kind;
@@ -90,6 +91,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes a lambda that starts as `\x` or `|x|`.
+    #[cold]
     pub(super) fn recover_from_lambda(&mut self) -> ExprId {
         let start = self.bump();
         self.report(errors::marked_lambda(start, self.text_of(0)));
@@ -98,6 +100,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes `x: Int = `, `x Int = ` or `x := ` up to the value, if that is what stands here.
+    #[cold]
     pub(super) fn recover_from_definition(&mut self) -> bool {
         let has_colon = self.spells(1, ":");
         let type_start = 1 + usize::from(has_colon);
@@ -123,6 +126,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes the rest of `if (x) …`, `f(x)`, `not x` or `return x`, whose first word is taken.
+    #[cold]
     pub(super) fn recover_from_prefix(&mut self, name: &str, span: Span) -> bool {
         use TokenKind::*;
         if self.token(0).starts_line || self.is_definition(0) {
@@ -161,6 +165,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Skips the brackets at the cursor, and returns the text between them.
+    #[cold]
     pub(super) fn skip_group(&mut self) -> &'a str {
         let start = self.token(0).span.end;
         self.bracketed(Self::skip_to_closer);
@@ -168,6 +173,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reports `a + b + c` or `x => body` once, and takes all of it.
+    #[inline(never)]
     pub(super) fn recover_from_infix(&mut self, left: ExprId) -> ExprId {
         let Some(operator) = self.maybe_infix_operator() else { return left };
         let start = self.tree[left].span;

@@ -19,15 +19,16 @@ impl Parser<'_> {
     }
 
     pub(super) fn parse_match(&mut self) -> StepKind {
-        let mut branches: Vec<Branch> = Vec::new();
+        let first = self.open_branches.len();
         while self.at_tag_branch() || self.at_else_branch() {
-            if let Some(last) = branches.last().filter(|last| last.tag.is_none()) {
+            if let Some(&last @ Branch { tag: None, .. }) = self.open_branches[first..].last() {
                 let diagnostic = self.expected("the end of the match");
                 self.report_here(diagnostic.note(last.span, "`else` must be the last branch"));
             }
-            branches.extend(self.maybe_branch());
+            let branch = self.maybe_branch();
+            self.open_branches.extend(branch);
         }
-        StepKind::Match(Slice::extend(&mut self.tree.branches, branches))
+        StepKind::Match(Slice::take(&mut self.tree.branches, &mut self.open_branches, first))
     }
 
     /// Returns nothing for a branch whose tag cannot be read.
@@ -48,7 +49,7 @@ impl Parser<'_> {
             return Some(Branch { tag: None, binding: None, body, span: self.span_from(start) });
         }
         let pattern = self.bracketed(Self::expect_pattern);
-        if matches!(self.text_of(0), ":" | "then") {
+        if self.spells(0, ":") || self.spells(0, "then") {
             self.bump();
         } else {
             self.report_expected("`:` and the branch's result");

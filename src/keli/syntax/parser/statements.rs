@@ -85,6 +85,7 @@ impl Parser<'_> {
     }
 
     /// Takes local definitions and the expression that uses them, which starts at `result`.
+    #[cold]
     pub(super) fn recover_from_local_definitions(&mut self, result: usize) -> ExprId {
         let (start, name) = (self.token(0).span, usize::from(self.kind(1) != Equals));
         let end = self.after_value(name + 2).unwrap_or(name + 3);
@@ -149,6 +150,7 @@ impl Parser<'_> {
         (self.kind(length) == Pipe && !self.is_double_bar(length)).then_some(length)
     }
 
+    #[cold]
     pub(super) fn recover_from_parameter_list(&mut self, length: usize) -> ExprId {
         let start = self.token(0).span;
         let has_commas = (0..length).any(|ahead| self.kind(ahead) == Comma);

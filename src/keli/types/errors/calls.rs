@@ -238,7 +238,7 @@ impl<'a> Checker<'a> {
         let Some(candidates) = self.candidates_at(site) else { return };
         let rivals = match self.choose(&candidates, &types, false) {
             Choice::Undecided(contest) => contest.leaders(),
-            _ => Vec::new(),
+            _ => Signatures::new(),
         };
         let index = (0..types.len())
             .find(|&index| !self.table.unknowns(types[index]).is_empty())

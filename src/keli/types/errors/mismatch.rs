@@ -18,7 +18,7 @@ impl Checker<'_> {
             Why::Uses => String::new(),
             Why::Annotation(_) => " because of the annotation".into(),
             Why::Argument(function, index) => {
-                format!(" in {}", self.describe_argument(function, index))
+                format!(" in {}", self.describe_argument(function, index as usize))
             }
             Why::LambdaResult(function) => {
                 format!(" from the lambda given to `{}`", scope.function(function).selector)

@@ -1,7 +1,7 @@
 //! Explains a call of a function that the receiver does not have, and guesses what was meant.
 
 use crate::diagnostic::{Code, Diagnostic, closest, list};
-use crate::keli::resolve::{Head, ModuleInterface, Type};
+use crate::keli::resolve::{ModuleInterface, Type};
 use crate::keli::syntax::{ExprKind, LITERAL_PATTERN, Selector};
 use crate::keli::types::Checker;
 use crate::keli::types::calls::Site;
@@ -55,15 +55,9 @@ impl<'a> Checker<'a> {
 
     /// The selectors of the functions that take this receiver.
     pub(super) fn selectors_for(&mut self, receiver: Type) -> Vec<Selector> {
-        let head = self.table.types.head(self.table.expose(receiver));
-        let is_unknown = self.table.is_unknown(receiver);
-        let scope = self.scope;
+        let (scope, head) = (self.scope, self.table.known_head(receiver));
         let of_module = |module: &'a ModuleInterface| {
-            let keys = module
-                .by_receiver
-                .keys()
-                .filter(move |(_, own)| is_unknown || *own == head || *own == Head::Any);
-            keys.map(|(selector, _)| *selector)
+            (module.functions_taking(head).map(move |id| scope.function(id).selector))
                 .filter(move |selector| scope.is_reachable(selector.name, module.file()))
         };
         let mut selectors: Vec<_> = scope.visible().flat_map(of_module).collect();
