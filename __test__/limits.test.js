@@ -38,6 +38,12 @@ const PAST_A_LIMIT = {
   'diagnostic-limit': {
     'unknown names': times(5000, (n) => `a${n} = nope${n}\n`),
     'unknown types': times(5000, (n) => `A${n} = $.a(Int) b(Nope${n})\n`),
+    'unknown functions': times(5000, (n) => `(a Int).f${n} | Int = a.g${n}\n`),
+    'unknown properties of an alias': `A = $.${times(5000, (n) => `k${n}(Int) `)} = A.${times(5000, (n) => `z${n}(1) `)}`,
+    'unknown names in foreign code': times(5000, (n) => `c${n} = ffi.javascript("k$nope${n}")\n`),
+    'missing branches': `U = choice${times(500, (n) => `.T${n}`)} ${times(5000, (n) => `(u U).f${n} | Int = u.if(.T0): (1)\n`)}`,
+    'undecided calls': times(1000, (n) => `U${n} = choice.A (u U${n}).f = 1 c${n} = x | x.f\n`),
+    'unions with bars': times(5000, (n) => `A${n} = B${n} | C${n}\n`),
     characters: '§ '.repeat(100_000),
     imports: times(5000, (n) => `= module.import("missing${n}")\n`),
   },

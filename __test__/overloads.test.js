@@ -47,3 +47,16 @@ reports('a result never chooses an overload', 'f = n | n.*(n).+(1)', 'annotation
 prints('a row inside a row rules a candidate out', `{B Type.extends($.n(Int))} {A Type.extends($.inner(B))} (a A).k = 1 {A Type} (a A).k = 2
   = [$.inner($.n(1)).k, $.inner($.m(1)).k]`, '[1,2]');
 prints('the expected result decides an open call', '(n Int).twice(f Function.in(Int) out(Int)) = f.apply(f.apply(n)) = (n | n.*(n)).let(f | 3.twice(f))', '81');
+
+// With this many, a call first narrows them down by the outline of its arguments.
+const CROWD = Array.from({ length: 12 }, (_, n) => `T${n} = choice.A (n Int).pick(t Array.of(T${n})) = "T${n}"`).join('\n');
+prints('among many overloads, aliases and the order of keys still do not count', `${CROWD}
+  Id = Int (n Int).pick(o $.a(Id) b(Array.of(Id))) = "object"
+  = 1.pick([T7.A]) = 1.pick($.b([1]) a(2))`, '"T7"', '"object"');
+prints('among many overloads, a generic one takes what is left', `${CROWD}
+  {A Type} (n Int).pick(all Array.of(A)) = "any" {A Type} (n Int).pick(a A) = "other"
+  = 1.pick([T0.A]) = 1.pick([1]) = 1.pick(1) {B Type} (b B).via = 1.pick([b]) = T0.A.via`, '"T0"', '"any"', '"other"', '"any"');
+prints('among many overloads, a difference deep inside counts', `${CROWD}
+  Deep.of(A Type) = Array.of(Array.of(Array.of(Array.of(Array.of(A)))))
+  (n Int).pick(d Deep.of(Int)) = "Int" (n Int).pick(d Deep.of(String)) = "String"
+  = 1.pick([[[[["a"]]]]]) = (x | 1.pick([x])).apply(T3.A)`, '"String"', '"T3"');

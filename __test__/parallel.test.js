@@ -65,3 +65,10 @@ test('ten thousand compiles, half of them concurrent, give the same output', asy
     outputs.forEach(({ code }, turn) => assert.equal(code, expected[turn % 2]));
   }
 });
+
+test('a module that is full of errors gives the same diagnostics every time', () => {
+  const source = times(4000, (n) => `(a Int).f${n} | Int = true.if(.True): (a.g${n}) if(.False): (1) else (2)\n\n`);
+  const expected = diagnostics(source);
+  assert.deepEqual([expected[0].line, expected.length], [1, 202]);
+  for (let round = 0; round < 3; round++) assert.deepEqual(diagnostics(source), expected);
+});

@@ -47,6 +47,14 @@ const LARGE = {
     '7',
   ],
   '5,000 overloads of one name': [`${times(5000, (n) => `T${n} = choice.A (t T${n}).f = ${n}\n`)}= [${times(5000, (n) => `T${n}.A.f`, ',')}].sum`, '12497500'],
+  '5,000 overloads on arrays': [
+    `${times(5000, (n) => `T${n} = choice.A (all Array.of(T${n})).f = ${n}\n`)}= [${times(5000, (n) => `[T${n}.A].f`, ',')}].sum`,
+    '12497500',
+  ],
+  '5,000 matches that each tell their union by its tags': [
+    `${times(5000, (n) => `T${n} = choice.A${n}.B f${n} = t | t.if(.A${n}): (${n}) else (0)\n`)}= f4999.apply(T4999.A4999)`,
+    '4999',
+  ],
   '60 nested lambdas over overloaded operators': [
     `f = ${times(60, (n) => `x${n} | `)}${times(60, (n) => `x${n}.+(`)}1${')'.repeat(60)} = f${'.apply(1)'.repeat(60)}`,
     '61',

@@ -11,13 +11,19 @@ const KEPT: usize = 3 * limits::DIAGNOSTICS;
 pub struct Diagnostics {
     all: Vec<Diagnostic>,
     errors: usize,
+    warnings: usize,
 }
 
 impl Diagnostics {
+    /// A list that takes no errors, for work whose errors would not be shown anyway.
+    pub fn full() -> Self {
+        Self { errors: KEPT, ..Self::default() }
+    }
+
     pub fn push(&mut self, diagnostic: Diagnostic) {
-        let alike = if diagnostic.is_error() { self.errors } else { self.all.len() - self.errors };
-        if alike < KEPT {
-            self.errors += usize::from(diagnostic.is_error());
+        let alike = if diagnostic.is_error() { &mut self.errors } else { &mut self.warnings };
+        if *alike < KEPT {
+            *alike += 1;
             self.all.push(diagnostic);
         }
     }
@@ -30,6 +36,7 @@ impl Diagnostics {
     pub fn retain(&mut self, keep: impl FnMut(&Diagnostic) -> bool) {
         self.all.retain(keep);
         self.errors = self.all.iter().filter(|diagnostic| diagnostic.is_error()).count();
+        self.warnings = self.all.len() - self.errors;
     }
 
     pub fn into_vec(self) -> Vec<Diagnostic> {

@@ -98,7 +98,7 @@ impl Library {
     }
 
     fn load() -> (Self, Vec<Diagnostic>) {
-        let text = normalize(FILES.iter().map(|(_, text)| *text).collect());
+        let text = normalize(FILES.iter().map(|(_, text)| *text).collect::<Vec<_>>().concat());
         let source = Arc::new(Source::new(FileId::new(Path::new("keli:std")), text));
         // Starting threads would cost a small program more than they save.
         let (tree, mut diagnostics) = syntax::parse_on_this_thread(&source.text);

@@ -28,9 +28,8 @@ pub use overloads::{Indexes, Overloads};
 pub use scope::{Imports, Modules, Scope};
 pub use ty::{Copies, Head, Kind, Type, TypeList, Types};
 
-use super::syntax::{DeclarationId, ExprId, ExprKind, Id, StepKind, Tree};
+use super::syntax::{DeclarationId, ExprId, Id, Tree};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::name;
 use crate::source::{Source, Span};
 
 /// The types written inside the module's declarations, which live in its interface's arena.
@@ -111,15 +110,7 @@ impl Resolver<'_> {
 
     fn resolve_inner_annotations(&mut self) {
         let tree = self.tree;
-        let of_lambdas = tree.exprs.iter().filter_map(|expr| match expr.kind {
-            ExprKind::Lambda { parameter, .. } => tree[parameter].annotation,
-            _ => None,
-        });
-        let of_casts = tree.steps.iter().filter_map(|step| match step.kind {
-            StepKind::Call(call) if call.selector.is(name!("as"), 1) => tree.arguments(call).next(),
-            _ => None,
-        });
-        for annotation in of_lambdas.chain(of_casts) {
+        for &annotation in &tree.inner_annotations {
             let start = tree[annotation].span.start;
             let around = tree.declaration_at(start).filter(|&id| tree[id].span.touches(start));
             let Some(declaration) = around else { continue };

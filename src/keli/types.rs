@@ -20,6 +20,7 @@ mod order;
 mod probe;
 mod publish;
 mod recursion;
+mod shortlist;
 mod specificity;
 mod table;
 mod waiting;

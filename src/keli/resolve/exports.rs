@@ -54,6 +54,7 @@ impl Exports {
             }
         }
         let (definitions, mut clashes) = (all.len(), Diagnostics::default());
+        let mut last_numbers = FxHashMap::default();
         for (plain, group) in groups(own, |function| !function.is_required()) {
             let is_plain_free = taken.insert(plain);
             if let ([only], true) = (group.as_slice(), is_plain_free) {
@@ -65,9 +66,12 @@ impl Exports {
             for &index in &group {
                 let function = &own.functions[index as usize];
                 let exact = exact_name(scope, function);
-                let numbered = (2..).map(|number| Name::new(&format!("{exact}${number}")));
-                let name = [exact].into_iter().chain(numbered).find(|&name| taken.insert(name));
-                let name = name.unwrap_or(exact);
+                let mut name = exact;
+                while !taken.insert(name) {
+                    let number = last_numbers.entry(exact).or_insert(1);
+                    *number += 1;
+                    name = Name::new(&format!("{exact}${number}"));
+                }
                 is_clash |= name != exact || function.selector.name != first;
                 all.push(Export { name, target: ExportTarget::Function(index) });
             }

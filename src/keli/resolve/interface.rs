@@ -39,6 +39,8 @@ pub struct ModuleInterface {
     pub exports: Vec<Export>,
     pub by_name: FxHashMap<Name, u32>,
     pub index: Overloads,
+    /// The unions with each tag. Few programs need it, so it is made on demand.
+    by_tag: OnceLock<FxHashMap<Name, Indexes>>,
     /// For each declaration, the position of what it made among the definitions or the functions.
     pub(super) positions: Vec<u32>,
 }
@@ -160,6 +162,7 @@ impl ModuleInterface {
             exports: Vec::new(),
             by_name: FxHashMap::default(),
             index: Overloads::default(),
+            by_tag: OnceLock::new(),
             positions: Vec::new(),
         }
     }
@@ -200,6 +203,20 @@ impl ModuleInterface {
 
     pub fn find(&self, name: Name) -> Option<DefinitionId> {
         self.by_name.get(&name).map(|&index| self.definition_id(index))
+    }
+
+    /// The positions of the unions that have this tag. Only for a module that is resolved.
+    pub fn unions_with(&self, tag: Name) -> &[u32] {
+        let by_tag = self.by_tag.get_or_init(|| {
+            let mut by_tag = FxHashMap::<_, Indexes>::default();
+            for (index, definition) in (0..).zip(&self.definitions) {
+                for tag in definition.tags() {
+                    by_tag.entry(tag.name.name).or_default().push(index);
+                }
+            }
+            by_tag
+        });
+        by_tag.get(&tag).map_or(&[], |unions| unions)
     }
 
     /// The functions that a receiver with this head might fit; all of them, for no head.

@@ -70,17 +70,8 @@ enum Start {
     RawString,
     #[regex(r"[~!@$%^&*\-=+/<>:\\]")]
     Operator,
-    #[token(".", |_| TokenKind::Dot)]
-    #[token(",", |_| TokenKind::Comma)]
-    #[token("|", |_| TokenKind::Pipe)]
-    #[token(";", |_| TokenKind::Semicolon)]
-    #[token("(", |_| TokenKind::OpenParen)]
-    #[token(")", |_| TokenKind::CloseParen)]
-    #[token("[", |_| TokenKind::OpenBracket)]
-    #[token("]", |_| TokenKind::CloseBracket)]
-    #[token("{", |_| TokenKind::OpenBrace)]
-    #[token("}", |_| TokenKind::CloseBrace)]
-    Punctuation(TokenKind),
+    #[regex(r"[.,|;()\[\]{}]")]
+    Punctuation,
     #[regex(r"[^\x00-\x7F]|['`]")]
     Other,
 }
@@ -98,11 +89,12 @@ pub(super) fn lex_stretch(text: &str, stretch: Span) -> Lexed {
     if stretch.start == 0 && text.starts_with("#!") {
         scanner.line_comment();
     }
-    while let Some(start) = scanner.lexer.next() {
+    loop {
+        scanner.take_punctuation();
+        let Some(start) = scanner.lexer.next() else { break };
         if let Some(kind) = scanner.finish(start.unwrap_or(Start::Other)) {
-            let (starts_line, span) = (std::mem::take(&mut scanner.new_line), scanner.span());
-            scanner.lexed.tokens.push(Token { kind, span, starts_line });
-            if kind == TokenKind::Equals && span.start >= stretch.end {
+            scanner.push(kind, scanner.span());
+            if kind == TokenKind::Equals && scanner.span().start >= stretch.end {
                 break;
             }
         }
@@ -143,6 +135,22 @@ pub fn is_operator(keyword: &str) -> bool {
     keyword.chars().all(is_operator_character)
 }
 
+fn punctuation(byte: u8) -> Option<TokenKind> {
+    Some(match byte {
+        b'.' => TokenKind::Dot,
+        b',' => TokenKind::Comma,
+        b'|' => TokenKind::Pipe,
+        b';' => TokenKind::Semicolon,
+        b'(' => TokenKind::OpenParen,
+        b')' => TokenKind::CloseParen,
+        b'[' => TokenKind::OpenBracket,
+        b']' => TokenKind::CloseBracket,
+        b'{' => TokenKind::OpenBrace,
+        b'}' => TokenKind::CloseBrace,
+        _ => return None,
+    })
+}
+
 fn is_space(character: char) -> bool {
     character.is_whitespace() || character == '\u{FEFF}'
 }
@@ -158,6 +166,22 @@ impl Scanner<'_> {
         self.lexer.span().into()
     }
 
+    fn push(&mut self, kind: TokenKind, span: Span) {
+        let starts_line = std::mem::take(&mut self.new_line);
+        self.lexed.tokens.push(Token { kind, span, starts_line });
+    }
+
+    /// Half of all tokens are punctuation right after another token, which needs no automaton.
+    fn take_punctuation(&mut self) {
+        let (text, start) = (self.lexer.source().as_bytes(), self.lexer.span().end);
+        let mut end = start;
+        while let Some(kind) = text.get(end).copied().and_then(punctuation) {
+            self.push(kind, Span::from(end..end + 1));
+            end += 1;
+        }
+        self.lexer.bump(end - start);
+    }
+
     fn bump_while(&mut self, accept: impl Fn(char) -> bool) {
         let rest = self.lexer.remainder();
         self.lexer.bump(rest.find(|character| !accept(character)).unwrap_or(rest.len()));
@@ -171,7 +195,7 @@ impl Scanner<'_> {
     /// Takes the rest of the token that `start` opens. White space and comments give no token.
     fn finish(&mut self, start: Start) -> Option<TokenKind> {
         match start {
-            Start::Punctuation(kind) => return Some(kind),
+            Start::Punctuation => return punctuation(self.lexer.slice().as_bytes()[0]),
             Start::Name
                 if self.lexer.remainder().bytes().next().is_some_and(|next| next.is_ascii()) =>
             {

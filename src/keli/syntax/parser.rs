@@ -11,6 +11,10 @@ mod lookahead;
 mod matches;
 mod statements;
 
+use std::cell::OnceCell;
+
+use rustc_hash::FxHashSet;
+
 use super::lexer::{Token, TokenKind, is_name_character, lex_stretch};
 use super::{
     Binding, BindingId, Branch, Expr, ExprId, ExprKind, Id, Part, Step, Text, TextId, Tree, Word,
@@ -58,6 +62,7 @@ pub(super) fn parse_stretch(text: &str, stretch: Span) -> Stretch {
         declaration_start: 0,
         skipped_to: 0,
         quiet_until: 0,
+        defined: OnceCell::new(),
     };
     parser.parse_declarations(stretch.end);
     js::release_strings();
@@ -95,6 +100,8 @@ struct Parser<'a> {
     skipped_to: usize,
     /// A token before this position has been complained about, and once is enough.
     quiet_until: usize,
+    /// See [`Self::defined_names`].
+    defined: OnceCell<Option<FxHashSet<&'a str>>>,
 }
 
 impl<'a> Parser<'a> {

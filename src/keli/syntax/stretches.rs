@@ -116,7 +116,7 @@ impl Tree {
             Id::shift(&mut binding.outer, bindings);
         }
         later.parts.iter_mut().for_each(|part| Id::shift(&mut part.argument, exprs));
-        later.items.iter_mut().for_each(|item| *item += exprs);
+        later.items.iter_mut().chain(&mut later.inner_annotations).for_each(|expr| *expr += exprs);
         later.texts.iter_mut().for_each(|text| Id::shift(&mut text.scope, bindings));
         let move_generics = |generics: &mut [Generic]| {
             generics.iter_mut().for_each(|generic| generic.constraint += exprs)
@@ -160,6 +160,7 @@ impl Tree {
             branches,
             bindings,
             texts,
+            inner_annotations,
             comments,
             swallowed,
         } = later;
@@ -171,6 +172,7 @@ impl Tree {
         self.branches.extend(branches);
         self.bindings.extend(bindings);
         self.texts.extend(texts);
+        self.inner_annotations.extend(inner_annotations);
         self.comments.extend(comments);
         self.swallowed.extend(swallowed);
     }

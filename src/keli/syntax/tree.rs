@@ -33,6 +33,8 @@ pub struct Tree {
     pub branches: Vec<Branch>,
     pub bindings: Vec<Binding>,
     pub texts: Vec<Text>,
+    /// The types that are written inside expressions: after a lambda's parameter, and in `.as(…)`.
+    pub inner_annotations: Vec<ExprId>,
     /// In source order, with a `#!` first line among them.
     pub comments: Vec<Span>,
     /// Names that look as if they start `name = …`, but end the declaration before it.

@@ -5,6 +5,8 @@
 //! are then added to those of the first.
 
 use std::ops::Range;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::{Checker, Dictionary, Inference, Meaning, Uses, Window, is_inferred};
 use crate::diagnostic::Diagnostics;
@@ -45,14 +47,22 @@ impl Checker<'_> {
         let (settled, mut whole) = (self.settle(), self.take_findings());
         whole.found.types.reserve_nodes(tree.steps.len());
         whole.found.calls.reserve(tree.steps.len() / 2);
+        // Wording an error can take a look at every declaration.
+        let has_enough_errors = AtomicBool::new(whole.diagnostics.is_full());
         let check = |range: Range<usize>| {
             let mut checker = Checker::new(scope, tree, annotations, range.clone());
             checker.settled = Some((&settled, Copies::default()));
+            if has_enough_errors.load(Relaxed) {
+                checker.diagnostics = Diagnostics::full();
+            }
             checker.check_where(range.clone(), false);
             checker.conclude();
             (range, checker.take_findings())
         };
-        parallel::stream(ranges, check, |(range, batch)| whole.absorb(batch, range, scope, tree));
+        parallel::stream(ranges, check, |(range, batch)| {
+            whole.absorb(batch, range, scope, tree);
+            has_enough_errors.store(whole.diagnostics.is_full(), Relaxed);
+        });
         self.table.types = std::mem::take(&mut whole.found.types);
         Findings { found: self.found, uses: self.uses, diagnostics: self.diagnostics } = whole;
     }
@@ -136,6 +146,9 @@ impl Findings {
         self.found.dictionaries.extend(found.dictionaries);
         self.found.foreign.extend(found.foreign);
         self.found.rigids.extend(found.rigids);
-        self.diagnostics.extend(diagnostics.into_vec());
+        // Whether such a batch knew that there were enough is a matter of timing, which must not show.
+        if !self.diagnostics.is_full() {
+            self.diagnostics.extend(diagnostics.into_vec());
+        }
     }
 }

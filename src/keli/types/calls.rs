@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::candidates::{Candidates, Choice, Signature, Signatures};
+use super::candidates::{Candidates, Choice, Signature};
 use super::expressions::Receiver;
 use super::table::Instance;
 use super::waiting::{Force, Wait};
@@ -156,7 +156,7 @@ impl<'a> Checker<'a> {
         let is_picked =
             |found: &&Rc<Signature>| modules.iter().any(|module| module.file() == found.id.file);
         let near = candidates.near.iter().filter(is_picked).cloned().collect();
-        (!modules.is_empty()).then(|| Rc::new(Candidates { near, standard: Signatures::new() }))
+        (!modules.is_empty()).then(|| Rc::new(Candidates::only_near(near)))
     }
 
     fn choose_at(

@@ -1,10 +1,12 @@
 //! Finds the functions that a call could mean, and chooses among them.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use smallvec::SmallVec;
 
 use super::Checker;
+use super::shortlist::{MOST_TRIED, Shortlists};
 use super::table::{Instance, Snapshot};
 use super::waiting::Force;
 use crate::keli::resolve::{
@@ -24,11 +26,14 @@ pub(super) struct Signature<'a> {
 
 pub(super) type Signatures<'a> = SmallVec<[Rc<Signature<'a>>; 2]>;
 
+#[derive(Default)]
 pub(super) struct Candidates<'a> {
     /// From the module itself and its direct imports.
     pub near: Signatures<'a>,
     /// Looked at only if none of those fits, so that adding to them never changes a program.
     pub standard: Signatures<'a>,
+    /// Of the near ones, if they are many.
+    shortlists: OnceCell<Shortlists>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -55,6 +60,10 @@ pub(super) struct Contest<'a> {
 }
 
 impl<'a> Candidates<'a> {
+    pub fn only_near(near: Signatures<'a>) -> Self {
+        Self { near, ..Self::default() }
+    }
+
     pub fn all(&self) -> impl Iterator<Item = &Rc<Signature<'a>>> {
         self.near.iter().chain(&self.standard)
     }
@@ -99,7 +108,7 @@ impl<'a> Checker<'a> {
             return Rc::clone(known);
         }
         let scope = self.scope;
-        let mut candidates = Candidates { near: Signatures::new(), standard: Signatures::new() };
+        let mut candidates = Candidates::default();
         let mut add = |found: &mut Signatures<'a>, module: &ModuleInterface| {
             module.overloads(selector, head).for_each(|id| found.push(self.signature(id)));
         };
@@ -135,7 +144,12 @@ impl<'a> Checker<'a> {
     }
 
     fn hold_contest(&mut self, candidates: &Candidates<'a>, arguments: &[Type]) -> Choice<'a> {
-        let mut leading = self.fitting(&candidates.near, arguments);
+        let (types, near) = (&self.table.types, &candidates.near);
+        let shortlist = (near.len() > MOST_TRIED).then(|| {
+            let lists = candidates.shortlists.get_or_init(|| Shortlists::new(types, near));
+            lists.pick(types, near, arguments)
+        });
+        let mut leading = self.fitting(shortlist.as_ref().unwrap_or(near), arguments);
         let mut fallback = Signatures::new();
         if leading.is_empty() {
             leading = self.fitting(&candidates.standard, arguments);

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::candidates::{Candidates, Choice, Fit, Signature, Signatures};
+use super::candidates::{Candidates, Choice, Fit, Signature};
 use super::constraints::Demand;
 use super::table::Instance;
 use super::waiting::Force;
@@ -207,7 +207,7 @@ impl<'a> Checker<'a> {
             return None;
         }
         let near = self.candidates(Selector { name: name!("toString"), arity: 0 }, ty).near.clone();
-        let found = self.final_choice(&Candidates { near, standard: Signatures::new() }, &[ty])?;
+        let found = self.final_choice(&Candidates::only_near(near), &[ty])?;
         self.implicit_call(&found, &[ty], Type::STRING, span)
     }
 }

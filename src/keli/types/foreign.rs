@@ -160,8 +160,8 @@ impl KeliNames<'_, '_> {
         let word = Word { name: Name::new(segment.bare()), span: segment.bare_span() };
         let locals = tree.visible(self.scope).map(|binding| tree[binding].word);
         match union {
-            Some(union) => self.checker.report(errors::unknown_tag(scope, union, word)),
-            None if scope.imports.is_incomplete => {}
+            Some(union) => self.checker.unknown_tag(union, word),
+            None if scope.imports.is_incomplete || self.checker.diagnostics.is_full() => {}
             None => {
                 self.checker.report(errors::unknown_foreign_name(scope, segment.span, word, locals))
             }

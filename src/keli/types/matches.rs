@@ -1,12 +1,12 @@
 //! Checks a match: its tags against the union, and its branches against one another.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::expressions::Receiver;
 use super::waiting::Wait;
 use super::{Checker, Expected, Meaning, Why, errors};
 use crate::keli::resolve::{DefinitionId, Kind, ModuleInterface, Type};
-use crate::keli::syntax::{Branch, Slice, StepId};
+use crate::keli::syntax::{Branch, Slice, StepId, Word};
 
 #[derive(Clone, Copy)]
 pub(super) struct Match {
@@ -53,7 +53,7 @@ impl Checker<'_> {
         };
         self.found.meanings[whole.step.index()] = Meaning::Match(union);
         let definition = self.scope.definition(union);
-        let mut handled: SmallVec<[_; 4]> = smallvec![None; definition.tags().len()];
+        let mut handled = SmallVec::<[(u32, Word); 4]>::new();
         let mut is_misspelt = false;
         for branch in branches {
             let Some(word) = branch.tag else { continue };
@@ -63,23 +63,27 @@ impl Checker<'_> {
                 self.bind_payload(branch, Type::ERROR);
                 continue;
             };
-            if let Some(first) = handled[tag as usize].replace(word.span) {
-                self.report(errors::duplicate_branch(word, first));
-            }
+            handled.push((tag, word));
             let Some(binding) = branch.binding else { continue };
             let payload = self.payload(subject.ty, tag).unwrap_or_else(|| {
                 self.fail(errors::nothing_to_bind(self.scope, union, tag, self.tree[binding].word))
             });
             self.bind_payload(branch, payload);
         }
-        let missing: Vec<_> =
-            (0..).zip(&handled).filter(|(_, at)| at.is_none()).map(|(tag, _)| tag).collect();
+        handled.sort_by_key(|&(tag, _)| tag);
+        for pair in handled.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
+            self.report(errors::duplicate_branch(pair[1].1, pair[0].1.span));
+        }
+        handled.dedup_by_key(|(tag, _)| *tag);
+        let is_complete = handled.len() == definition.tags().len();
         match branches.iter().find(|branch| branch.tag.is_none()) {
             _ if is_misspelt || self.diagnostics.is_full() => {}
-            Some(otherwise) if missing.is_empty() => {
-                self.report(errors::unreachable_else(otherwise.span))
-            }
-            None if !missing.is_empty() => {
+            Some(otherwise) if is_complete => self.report(errors::unreachable_else(otherwise.span)),
+            None if !is_complete => {
+                let is_missing =
+                    |tag: &u32| handled.binary_search_by_key(tag, |&(tag, _)| tag).is_err();
+                let missing: Vec<_> =
+                    (0..definition.tags().len() as u32).filter(is_missing).collect();
                 let last = branches.last().map_or(subject.span, |last| last.span);
                 self.report(errors::missing_branches(
                     self.scope,
@@ -111,7 +115,9 @@ impl Checker<'_> {
         let tags = || self.tree[whole.branches].iter().filter_map(|branch| branch.tag);
         let search = |modules: &[&ModuleInterface]| {
             let ids = modules.iter().flat_map(|module| {
-                (0..module.definitions.len() as u32).map(|index| module.definition_id(index))
+                let rarest =
+                    tags().map(|tag| module.unions_with(tag.name)).min_by_key(|all| all.len());
+                rarest.into_iter().flatten().map(|&index| module.definition_id(index))
             });
             let has_all = |&id: &DefinitionId| {
                 self.scope.is_reachable(self.scope.definition(id).name.name, id.file)

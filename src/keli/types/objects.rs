@@ -6,8 +6,8 @@ use super::calls::Site;
 use super::{Checker, Expected, Meaning, Why, errors};
 use crate::keli::resolve::{DefinitionId, Kind, Type, TypeList, distinct_properties};
 use crate::keli::syntax::{Call, ExprId, ExprKind, Part, Selector, Slice, StepId, StepKind, Word};
-use crate::name;
 use crate::source::{Name, Span};
+use crate::{limits, name};
 
 impl Checker<'_> {
     pub(super) fn check_object(
@@ -145,7 +145,7 @@ impl Checker<'_> {
         let keys = self.tree[call.parts].iter().map(|part| part.keyword);
         let unknown: Vec<_> =
             keys.filter(|key| types.property(declared, key.name).is_none()).collect();
-        for &key in &unknown {
+        for &key in unknown.iter().take(limits::DIAGNOSTICS + 1) {
             self.report(errors::unknown_alias_property(self.scope, alias, key, &missing));
         }
         if missing.len() > unknown.len() {

@@ -36,6 +36,9 @@ pub fn inline_form(
     inference: &Inference,
     declaration: DeclarationId,
 ) -> Option<Arc<Inline>> {
+    if inference.foreign.is_empty() {
+        return None;
+    }
     let function = tree[declaration].as_function()?;
     let foreign = only_foreign(tree, inference, function.body)
         .filter(|foreign| foreign.template.is_inlinable)?;

@@ -144,7 +144,8 @@ impl Checker<'_> {
 
     /// Forces what can be forced with the least assumption. Returns whether anything was.
     pub(super) fn force_progress(&mut self, is_recursive: bool) -> bool {
-        if self.waiting.pieces.len() == self.waiting.frame.first {
+        // Forcing tries every overload, which a module that is full of errors is not worth.
+        if self.waiting.pieces.len() == self.waiting.frame.first || self.diagnostics.is_full() {
             return false;
         }
         let forces = [Force::Unique, Force::Nearest, Force::Foreign, Force::Generic];

@@ -83,7 +83,7 @@ impl Parser<'_> {
             earlier.is_broken
                 && earlier.as_function().is_some_and(|function| function.selector.name == name)
         };
-        if self.tree.declarations.iter().any(is_stand_in) {
+        if self.diagnostics.is_full() || self.tree.declarations.iter().any(is_stand_in) {
             return None;
         }
         let annotation = self.missing(span);

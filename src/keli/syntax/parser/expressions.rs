@@ -52,6 +52,7 @@ impl Parser<'_> {
     fn parse_lambda(&mut self) -> ExprId {
         let word = self.bump_word();
         let annotation = (!self.at(TokenKind::Pipe)).then(|| self.parse_type());
+        self.tree.inner_annotations.extend(annotation);
         self.expect(TokenKind::Pipe, "`|`");
         let parameter = self.bind(word, annotation, false);
         // A function costs an engine two levels, and one that is an argument has had a bracket.
@@ -245,6 +246,10 @@ impl Parser<'_> {
         let written = &self.tree[parts];
         let arity = if written[0].argument.is_some() { written.len() } else { 0 };
         let selector = Selector::new(written.iter().map(|part| part.keyword.name), arity);
+        if selector.is(name!("as"), 1) {
+            let annotation = written[0].argument;
+            self.tree.inner_annotations.extend(annotation);
+        }
         StepKind::Call(Call { selector, parts })
     }
 

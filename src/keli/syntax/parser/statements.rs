@@ -1,12 +1,14 @@
 //! Recognises habits that span several tokens and would otherwise be cut into declarations or calls:
 //! local definitions, unions with bars, parameter lists, and a match without its dot.
 
+use rustc_hash::FxHashSet;
+
 use super::Parser;
 use super::habits::is_declaring_word;
 use crate::keli::syntax::lexer::TokenKind::*;
 use crate::keli::syntax::{ExprId, errors};
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     /// The token after the brackets that open `ahead`.
     fn after_brackets(&self, mut ahead: usize) -> Option<usize> {
         let mut open = 0_usize;
@@ -121,11 +123,9 @@ impl Parser<'_> {
         };
         let (&(last, _), parameters) = tags.split_last()?;
         let may_be_known = || {
+            let defined = self.defined.get_or_init(|| self.defined_names());
             parameters.iter().any(|&(parameter, _)| parameter == last)
-                || self.tokens.windows(2).any(|pair| {
-                    let text = self.slice(pair[0].span);
-                    text == "module" || (text == last && pair[1].kind == Equals)
-                })
+                || defined.as_ref().is_none_or(|defined| defined.contains(last))
         };
         if parameters.is_empty() || self.kind(ahead) == Dot || (!has_payload && may_be_known()) {
             return None;
@@ -134,6 +134,14 @@ impl Parser<'_> {
         self.skip(ahead);
         self.report(errors::union_with_bars(self.span_from(start), &tags));
         Some(self.missing(start))
+    }
+
+    /// The words before an `=`, unless an import may bring in any others.
+    fn defined_names(&self) -> Option<FxHashSet<&'a str>> {
+        let pairs = self.tokens.windows(2).map(|pair| (self.slice(pair[0].span), pair[1].kind));
+        let has_import = pairs.clone().any(|(word, _)| word == "module");
+        (!has_import)
+            .then(|| pairs.filter(|&(_, next)| next == Equals).map(|(word, _)| word).collect())
     }
 
     /// How many tokens stand before the bar of `(a, b) |`, `(a) |` or `a b c |`.

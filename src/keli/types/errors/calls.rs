@@ -50,6 +50,9 @@ impl<'a> Checker<'a> {
         diagnostic: Diagnostic,
         chosen: FunctionId,
     ) -> Diagnostic {
+        if self.diagnostics.is_full() {
+            return diagnostic;
+        }
         let all = self.all_overloads(self.scope.function(chosen).selector);
         let others: Vec<_> =
             all.iter().map(|other| other.id).filter(|&other| other != chosen).collect();

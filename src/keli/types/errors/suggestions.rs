@@ -1,5 +1,7 @@
 //! Explains a call of a function that the receiver does not have, and guesses what was meant.
 
+use std::collections::BTreeSet;
+
 use crate::diagnostic::{Code, Diagnostic, closest, list};
 use crate::keli::resolve::{ModuleInterface, Type};
 use crate::keli::syntax::{ExprKind, LITERAL_PATTERN, Selector};
@@ -53,17 +55,14 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// The selectors of the functions that take this receiver.
+    /// The selectors of the functions that take this receiver, with repeats.
     pub(super) fn selectors_for(&mut self, receiver: Type) -> Vec<Selector> {
         let (scope, head) = (self.scope, self.table.known_head(receiver));
         let of_module = |module: &'a ModuleInterface| {
             (module.functions_taking(head).map(move |id| scope.function(id).selector))
                 .filter(move |selector| scope.is_reachable(selector.name, module.file()))
         };
-        let mut selectors: Vec<_> = scope.visible().flat_map(of_module).collect();
-        selectors.sort_unstable();
-        selectors.dedup();
-        selectors
+        scope.visible().flat_map(of_module).collect()
     }
 
     pub(super) fn unknown_function(&mut self, site: &Site, receiver: Type) -> Diagnostic {
@@ -107,9 +106,10 @@ impl<'a> Checker<'a> {
             return diagnostic.help(help);
         }
         let is_kin = |known: &&Selector| {
-            **known != selector && known.keywords().next() == Some(word.name.as_str())
+            let rest = known.name.as_str().strip_prefix(word.name.as_str());
+            **known != selector && rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(' '))
         };
-        let kin: Vec<_> = known.iter().filter(is_kin).collect();
+        let kin: BTreeSet<_> = known.iter().filter(is_kin).collect();
         if selector.arity > 1 && selector.keywords().all(is_known) {
             let chained: String = selector.keywords().map(|key| format!(".{key}(…)")).collect();
             return diagnostic.help(format!(
