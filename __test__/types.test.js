@@ -37,6 +37,9 @@ prints('a setter waits to learn its argument, where a function has its name', `$
 reports('_tag is reserved', '= $._tag(1)', 'reserved-name');
 prints('__proto__ is a property', '= $.__proto__(1) constructor(2).__proto__(.+(1))', '$.__proto__(2) constructor(2)');
 
+prints('a value prints by its own shape where foreign code broke its promise', `= ffi.javascript("[1]").as(String)
+  = ffi.javascript("true").as(Int) = ffi.javascript("({ a: 'b' })").as(Float)`, '[1]', 'Boolean.True', '$.a("b")');
+
 const LIGHT = 'Light = choice.Off.Dim(Int).On ';
 prints('only the chosen branch runs', `${LIGHT} = Light.Dim(1).if(.Off) then(undefined) if(.Dim) then(2) else(undefined)`, '2');
 reports('an unknown tag', `${LIGHT} = Light.On.if(.Of): (1) else (2)`, 'unknown-tag');

@@ -118,7 +118,10 @@ impl Writer {
     #[inline(never)]
     fn indent(&mut self, level: usize) {
         self.line_level = level;
-        self.code.push_str(&INDENTATION[..INDENTATION.len().min(2 * level)]);
+        // A copy of a fixed length needs no call of `memcpy`.
+        let end = self.code.len() + INDENTATION.len().min(2 * level);
+        self.code.push_str(INDENTATION);
+        self.code.truncate(end);
         if self.brackets.last().is_some_and(|bracket| bracket.can_fold) {
             self.breaks.push((self.line_start - 1, self.code.len()));
         }

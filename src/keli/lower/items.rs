@@ -136,7 +136,7 @@ impl Lowerer<'_> {
                         Type::STRING,
                     );
                 }
-                let mut text = lowerer.shown(value, ty, at);
+                let mut text = lowerer.with_shape(name!("_show"), value, ty, at);
                 let join = |pair| Expr::Binary(js::ast::BinaryOp::Add, Box::new(pair));
                 match lowerer.options.caption {
                     Caption::None => {}

@@ -8,7 +8,7 @@ use crate::keli::syntax::{DeclarationId, DeclarationKind, Id};
 
 /// About how many nodes of the tree go into one part. Where the cuts fall shows in the output's
 /// names, so counting bytes would let comments and layout change the compiled program.
-const PART_SIZE: usize = 3 << 10;
+const PART_SIZE: usize = 2 << 10;
 
 #[derive(Clone, Copy)]
 pub enum Task {

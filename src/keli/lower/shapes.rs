@@ -30,17 +30,14 @@ impl Lowerer<'_> {
         }
     }
 
-    /// What an evaluated declaration prints for a value.
-    pub(super) fn shown(&mut self, value: Expr, ty: Type, at: Option<u32>) -> Expr {
-        let types = &self.unit.inference.types;
-        match types.kind(types.unalias(ty)) {
-            Kind::Int | Kind::String => self.call_helper(name!("_showScalar"), vec![value], at),
-            _ => self.with_shape(name!("_show"), value, ty, at),
-        }
-    }
-
     /// Calls a printing helper, with the value's shape if the value alone does not tell enough.
-    fn with_shape(&mut self, helper: Name, value: Expr, ty: Type, at: Option<u32>) -> Expr {
+    pub(super) fn with_shape(
+        &mut self,
+        helper: Name,
+        value: Expr,
+        ty: Type,
+        at: Option<u32>,
+    ) -> Expr {
         let types = &self.unit.inference.types;
         let shape = self.needs_shape(types, ty).then(|| self.shape(types, ty, &[]));
         self.call_helper(helper, [value].into_iter().chain(shape).collect(), at)

@@ -113,6 +113,7 @@ impl Resolver<'_> {
             return self.fail(errors::recursive_alias(word, declared.span));
         }
         let ty = match self.scope().definition(id).kind {
+            DefinitionKind::Builtin(target) if target <= Type::FOREIGN => return target,
             DefinitionKind::Builtin(target) => self.instantiate(id, target, &arguments),
             DefinitionKind::Alias(target) => {
                 let target = self.instantiate(id, target, &arguments);

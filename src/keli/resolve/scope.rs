@@ -52,6 +52,7 @@ impl<'a> Imports<'a> {
     }
 
     /// Any module but the importer itself.
+    #[inline(never)]
     pub fn module(&self, file: FileId) -> &'a ModuleInterface {
         self.library
             .filter(|library| library.file() == file)
@@ -93,10 +94,12 @@ impl<'a> Scope<'a> {
         if file == self.own.file() { u32::MAX } else { self.imports.module(file).generation }
     }
 
+    #[inline]
     pub fn definition(self, id: DefinitionId) -> &'a Definition {
         &self.module(id.file).definitions[id.index as usize]
     }
 
+    #[inline]
     pub fn function(self, id: FunctionId) -> &'a Function {
         &self.module(id.file).functions[id.index as usize]
     }

@@ -141,11 +141,16 @@ impl Types {
         moved
     }
 
+    #[inline]
     pub fn make(&mut self, kind: Kind, arguments: &[Type]) -> Type {
-        // Each variable is made once, so it has no twin to look for.
-        if let Kind::Variable(_) | Kind::Rigid(..) = kind {
-            return self.push(kind, arguments);
+        match kind {
+            // Each variable is made once, so it has no twin to look for.
+            Kind::Variable(_) | Kind::Rigid(..) => self.push(kind, &[]),
+            _ => self.intern(kind, arguments),
         }
+    }
+
+    fn intern(&mut self, kind: Kind, arguments: &[Type]) -> Type {
         let mut hasher = FxHasher::default();
         kind.hash(&mut hasher);
         arguments.iter().for_each(|argument| argument.hash(&mut hasher));
@@ -161,6 +166,7 @@ impl Types {
         self.push(kind, arguments)
     }
 
+    #[inline(always)]
     fn push(&mut self, kind: Kind, arguments: &[Type]) -> Type {
         let holds = match kind {
             Kind::Variable(_) => VARIABLE,

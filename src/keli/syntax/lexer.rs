@@ -1,7 +1,7 @@
 //! Splits text into tokens and sets the comments aside.
 //!
 //! logos finds where each token starts. Strings, nested comments, runs of operator characters and
-//! names outside ASCII are then measured by hand, since no regular expression describes them well.
+//! names are then measured by hand, since no regular expression describes them well.
 
 use logos::{Lexer, Logos};
 
@@ -58,7 +58,7 @@ enum Start {
     LineComment,
     #[token("/*")]
     BlockComment,
-    #[regex(r"[A-Za-z_#?][A-Za-z0-9_#?-]*")]
+    #[regex(r"[A-Za-z_#?]")]
     Name,
     #[regex(r"[0-9]+|0[xX][0-9A-Fa-f]+")]
     Int,
@@ -90,7 +90,7 @@ pub(super) fn lex_stretch(text: &str, stretch: Span) -> Lexed {
         scanner.line_comment();
     }
     loop {
-        scanner.take_punctuation();
+        scanner.take_plain_tokens();
         let Some(start) = scanner.lexer.next() else { break };
         if let Some(kind) = scanner.finish(start.unwrap_or(Start::Other)) {
             scanner.push(kind, scanner.span());
@@ -135,6 +135,17 @@ pub fn is_operator(keyword: &str) -> bool {
     keyword.chars().all(is_operator_character)
 }
 
+/// For each byte: whether it is ASCII and may stand inside a name.
+static IN_NAME: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0_u8);
+    while byte.is_ascii() {
+        table[byte as usize] =
+            byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'#' | b'?' | b'-');
+        byte += 1;
+    }
+    table
+};
+
 fn punctuation(byte: u8) -> Option<TokenKind> {
     Some(match byte {
         b'.' => TokenKind::Dot,
@@ -171,15 +182,26 @@ impl Scanner<'_> {
         self.lexed.tokens.push(Token { kind, span, starts_line });
     }
 
-    /// Half of all tokens are punctuation right after another token, which needs no automaton.
-    fn take_punctuation(&mut self) {
-        let (text, start) = (self.lexer.source().as_bytes(), self.lexer.span().end);
-        let mut end = start;
-        while let Some(kind) = text.get(end).copied().and_then(punctuation) {
-            self.push(kind, Span::from(end..end + 1));
-            end += 1;
+    /// Nine tokens in ten are punctuation or ASCII names, which need no automaton.
+    fn take_plain_tokens(&mut self) {
+        let (text, first) = (self.lexer.source().as_bytes(), self.lexer.span().end);
+        let mut start = first;
+        while let Some(&byte) = text.get(start) {
+            let mut end = start + 1;
+            if let Some(kind) = punctuation(byte) {
+                self.push(kind, Span::from(start..end));
+            } else if byte.is_ascii_alphabetic() {
+                end += text[end..].iter().take_while(|&&next| IN_NAME[usize::from(next)]).count();
+                if !text.get(end).is_some_and(u8::is_ascii) {
+                    break;
+                }
+                self.push(TokenKind::Name, Span::from(start..end));
+            } else if byte != b' ' {
+                break;
+            }
+            start = end;
         }
-        self.lexer.bump(end - start);
+        self.lexer.bump(start - first);
     }
 
     fn bump_while(&mut self, accept: impl Fn(char) -> bool) {
@@ -196,11 +218,6 @@ impl Scanner<'_> {
     fn finish(&mut self, start: Start) -> Option<TokenKind> {
         match start {
             Start::Punctuation => return punctuation(self.lexer.slice().as_bytes()[0]),
-            Start::Name
-                if self.lexer.remainder().bytes().next().is_some_and(|next| next.is_ascii()) =>
-            {
-                return Some(TokenKind::Name);
-            }
             Start::Name => return Some(self.name()),
             Start::Int => return Some(self.number(TokenKind::Int)),
             Start::Float => return Some(self.number(TokenKind::Float)),

@@ -106,6 +106,7 @@ impl Table {
         }
     }
 
+    #[inline(never)]
     fn expose_hidden(&self, mut ty: Type) -> Type {
         loop {
             ty = match self.types.kind(ty) {

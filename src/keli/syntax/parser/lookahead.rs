@@ -20,10 +20,15 @@ impl TokenKind {
 
 impl Parser<'_> {
     /// `(name Type)` opens a function declaration and is never an argument.
+    #[inline]
     pub(super) fn is_parameter(&self, ahead: usize) -> bool {
-        if self.kind(ahead) != OpenParen || self.kind(ahead + 1) != Name {
-            return false;
-        }
+        self.kind(ahead) == OpenParen
+            && self.kind(ahead + 1) == Name
+            && matches!(self.kind(ahead + 2), Name | Dollar | OpenParen)
+            && self.is_parameter_after_all(ahead)
+    }
+
+    fn is_parameter_after_all(&self, ahead: usize) -> bool {
         match self.kind(ahead + 2) {
             // `(a and b)`: no type is two words long.
             Name if matches!(self.kind(ahead + 3), Name | Int | Float | String | Equals) => {
@@ -94,11 +99,13 @@ impl Parser<'_> {
     }
 
     /// Whether recovery should stop here, at a line that looks like the start of a declaration.
+    #[inline]
     pub(super) fn at_boundary(&self) -> bool {
-        let after_docstring = usize::from(self.at(String) && self.kind(1) != End);
-        self.token(0).starts_line && self.is_declaration(after_docstring)
+        self.token(0).starts_line
+            && self.is_declaration(usize::from(self.at(String) && self.kind(1) != End))
     }
 
+    #[inline(never)]
     fn is_declaration(&self, ahead: usize) -> bool {
         match self.kind(ahead) {
             End | Equals => ahead == 0,

@@ -54,10 +54,13 @@ impl<'a> Parser<'a> {
 
     /// Where the result starts in `y = 1 y.*(2)` or `let y = 1 in y`. Without a result that can
     /// start no declaration, the tokens are a valid program: `y`, then `= 1`.
+    #[inline]
     pub(super) fn after_local_definitions(&self) -> Option<usize> {
-        if self.kind(1) != Equals && self.kind(2) != Equals {
-            return None;
-        }
+        (self.kind(1) == Equals || self.kind(2) == Equals).then(|| self.find_result())?
+    }
+
+    #[cold]
+    fn find_result(&self) -> Option<usize> {
         let mut ahead = 0;
         loop {
             let name = ahead + usize::from(is_declaring_word(self.text_of(ahead)));
@@ -175,9 +178,13 @@ impl<'a> Parser<'a> {
     }
 
     /// `if(.Tag):` or `if(.Tag) then`, which is no further keyword of the call before it.
+    #[inline]
     pub(super) fn at_first_branch(&self) -> bool {
-        self.at_match()
-            && self.kind(3) == Name
+        self.at(Name) && self.at_match() && self.is_whole_branch()
+    }
+
+    fn is_whole_branch(&self) -> bool {
+        self.kind(3) == Name
             && self.after_brackets(1).is_some_and(|end| match self.text_of(end) {
                 ":" => true,
                 "then" => self.text_of(3).starts_with(char::is_uppercase),
