@@ -7,6 +7,7 @@ import { cpus } from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
+import { usualUnits } from './size.mjs';
 
 /**
  * @typedef {object} Settings
@@ -14,8 +15,6 @@ import { parseArgs } from 'node:util';
  * @property {number} units The size of that program.
  * @property {number} rounds How often each contender is timed.
  */
-
-const DEFAULT_LINES = 10_000;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -49,12 +48,6 @@ function importGenerator() {
   return import(pathToFileURL(path.resolve(process.env.INIT_CWD ?? '', values.workload)).href);
 }
 
-/** @param {Settings['generator']} generator */
-function defaultUnits({ workload }) {
-  const [one, two] = [1, 2].map((units) => workload('keli', units).split('\n').length);
-  return Math.ceil(DEFAULT_LINES / (two - one));
-}
-
 const suitesFolder = new URL('suites/', import.meta.url);
 const suites = readdirSync(suitesFolder).map((file) => path.basename(file, '.mjs'));
 const unknown = positionals.find((name) => !suites.includes(name));
@@ -65,7 +58,7 @@ const generator = await importGenerator();
 /** @type {Settings} */
 const settings = {
   generator,
-  units: values.units === undefined ? defaultUnits(generator) : countOption('units'),
+  units: values.units === undefined ? usualUnits((units) => generator.workload('keli', units)) : countOption('units'),
   rounds: countOption('rounds'),
 };
 

@@ -24,6 +24,15 @@ function peakMegabytes() {
   return Number(/^VmHWM:\s*(\d+)/m.exec(status)?.[1] ?? process.resourceUsage().maxRSS) / 1024;
 }
 
+/**
+ * An unseen program whose strings are new too, so that keeping those would show.
+ * @param {string} source
+ */
+function withNewStrings(source) {
+  const notes = Array.from({ length: 20 }, (_, index) => `"${index} ${String(performance.now()).repeat(10)}"`);
+  return unseen(`${source}\nnotes = [${notes.join(', ')}]`, 'keli');
+}
+
 /** @type {Record<string, () => object | Promise<object>>} */
 const JOBS = {
   file() {
@@ -48,8 +57,8 @@ const JOBS = {
     const source = readFileSync(main, 'utf8');
     const sizes = [];
     for (let count = 10; count <= 10_000; count += 10) {
-      for (let turn = 0; turn < 5; turn++) compile(unseen(source, 'keli'), { sourceMap: true });
-      await Promise.all(Array.from({ length: 5 }, () => compileAsync(unseen(source, 'keli'))));
+      for (let turn = 0; turn < 5; turn++) compile(withNewStrings(source), { sourceMap: true });
+      await Promise.all(Array.from({ length: 5 }, () => compileAsync(withNewStrings(source))));
       if (count % 2000 === 0) sizes.push([count, process.memoryUsage.rss() / MEGABYTE]);
     }
     return { sizes };

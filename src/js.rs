@@ -41,7 +41,7 @@ pub fn offset_of(origin: Origin) -> Option<u32> {
 /// The origin of a call that a bundler may drop if its value is unused.
 pub const PURE: Origin = Origin { lo: BytePos::PURE, hi: BytePos::DUMMY };
 
-/// swc keeps every long string that a thread has put into a tree, so a process that compiles ever
+/// swc keeps nearly every string that a thread has put into a tree, so a process that compiles ever
 /// new text would grow without end. This lets go of them; the trees keep theirs.
 pub fn release_strings() {
     swc_core::atoms::hstr::drop_global_atom_store();

@@ -2,9 +2,9 @@
 
 import vm from 'node:vm';
 import { DEPENDENCIES, expectedTotal, workload } from '../khepri-workload.mjs';
+import { usualUnits } from '../size.mjs';
 import { compareWithTransformers } from '../transformers.mjs';
 
-const LINES = 10_000;
 const CHECKED_ARGUMENT = 12;
 
 /**
@@ -12,8 +12,7 @@ const CHECKED_ARGUMENT = 12;
  * @param {import('../index.mjs').Settings} settings
  */
 export function run({ rounds }) {
-  const [one, two] = [1, 2].map((count) => workload('khepri', count).split('\n').length);
-  const units = Math.ceil(LINES / (two - one));
+  const units = usualUnits((count) => workload('khepri', count));
   /** @type {import('../transformers.mjs').Program} */
   const program = {
     own: { language: 'khepri', source: workload('khepri', units) },

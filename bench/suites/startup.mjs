@@ -3,15 +3,25 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { loadAddon } from '../../lib/addon.js';
 import { measure, printComparison } from '../measure.mjs';
 import { scratchFolder } from '../rescript.mjs';
+
+const PRINT = 'console.log(\'"2, 4, 6"\');\n';
+
+function addonPath() {
+  const addon = loadAddon();
+  return Object.values(createRequire(import.meta.url).cache).find((module) => module?.exports === addon)?.filename;
+}
 
 const FILES = {
   'small.keli': '= [3, 1, 2].select(.*(2)).sort.select(.toString).joinWith(", ")',
   'main.js': "require('keli/register');\nrequire('./small.keli');\n",
-  'prints.js': 'console.log(\'"2, 4, 6"\');\n',
+  'prints.js': PRINT,
+  'floor.js': `require.resolve('keli/register');\nrequire(${JSON.stringify(addonPath())});\n${PRINT}`,
   'empty.js': '',
 };
 
@@ -32,6 +42,7 @@ export async function run({ rounds }) {
   assert.equal(start('main.js'), start('prints.js'));
   const contenders = [
     { name: 'keli', prepare: () => () => start('main.js') },
+    { name: 'Node, loading the addon too', prepare: () => () => start('floor.js') },
     { name: 'Node, printing the same', prepare: () => () => start('prints.js') },
     { name: 'Node, an empty script', prepare: () => () => start('empty.js') },
   ];

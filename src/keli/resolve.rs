@@ -15,6 +15,7 @@ mod interface;
 mod overloads;
 mod scope;
 mod ty;
+mod union;
 
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -27,6 +28,7 @@ pub use interface::*;
 pub use overloads::{Indexes, Overloads};
 pub use scope::{Imports, Modules, Scope};
 pub use ty::{Copies, Head, Kind, Type, TypeList, Types};
+pub use union::{Tag, Union};
 
 use super::syntax::{DeclarationId, ExprId, Id, Tree};
 use crate::diagnostic::{Diagnostic, Diagnostics};

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Head, Indexes, Overloads, Type, TypeList, Types};
+use super::{Head, Indexes, Overloads, Tag, Type, TypeList, Types, Union};
 use crate::js::Atom;
 use crate::keli::foreign::Inline;
 use crate::keli::syntax::{Declaration, DeclarationId, Selector, Tree, Word};
@@ -71,21 +71,6 @@ pub enum DefinitionKind {
     Boolean,
     /// The indexes of its required and default functions.
     Interface(Vec<u32>),
-}
-
-#[derive(Debug, Default)]
-pub struct Union {
-    pub tags: Vec<Tag>,
-    /// Without the first few.
-    by_name: FxHashMap<Name, u32>,
-}
-
-#[derive(Debug)]
-pub struct Tag {
-    pub name: Word,
-    pub payload: Option<Type>,
-    /// See [`Definition::label`]. Checking has no use for it, so it is made on demand.
-    label: OnceLock<Atom>,
 }
 
 #[derive(Clone, Debug)]
@@ -238,28 +223,6 @@ impl ModuleInterface {
         (0..self.functions.len() as u32)
             .filter(move |&index| self.index.receiver_of(index).is_some_and(fits))
             .map(|index| self.function_id(index))
-    }
-}
-
-impl Union {
-    /// Searching this many tags is quicker than hashing them.
-    const MOST_SEARCHED: usize = 8;
-
-    pub(super) fn with_capacity(tags: usize) -> Self {
-        Self { tags: Vec::with_capacity(tags), by_name: FxHashMap::default() }
-    }
-
-    pub fn find(&self, name: Name) -> Option<u32> {
-        let first =
-            self.tags.iter().take(Self::MOST_SEARCHED).position(|tag| tag.name.name == name);
-        first.map(|position| position as u32).or_else(|| self.by_name.get(&name).copied())
-    }
-
-    pub(super) fn push(&mut self, name: Word, payload: Option<Type>) {
-        if self.tags.len() >= Self::MOST_SEARCHED {
-            self.by_name.insert(name.name, self.tags.len() as u32);
-        }
-        self.tags.push(Tag { name, payload, label: OnceLock::new() });
     }
 }
 

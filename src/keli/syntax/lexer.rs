@@ -1,7 +1,8 @@
 //! Splits text into tokens and sets the comments aside.
 //!
-//! logos finds where each token starts. Strings, nested comments, runs of operator characters and
-//! names are then measured by hand, since no regular expression describes them well.
+//! logos finds where a token starts. Strings, nested comments, runs of operator characters and names
+//! are then measured by hand, since no regular expression describes them well. The commonest tokens
+//! are taken before logos is asked, which is quicker.
 
 use logos::{Lexer, Logos};
 
