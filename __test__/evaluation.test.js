@@ -71,9 +71,13 @@ describe('order of evaluation', () => {
   test('lets a table of lambdas refer to itself, but not a constant that runs them', () => {
     const rules = 'rules = [$.run(n Int | n.<(1).if(.True): (0) else (n.-(1).first))] (n Int).first | Int = rules.select(.run.apply(n)).sum';
     assert.equal(printed(`${rules} = 3.first`), '0');
-    for (const source of ['a = [b] b = $.x(a.length)', 'a = [(n Int | a.length)].reverse', 'a = [$.f(n Int | b.length)] b = [a]']) {
+    for (const source of ['a = [b] b = $.x(a.length)', 'a = [(n Int | a.length)].reverse', 'a = [$.f(n Int | b.length)] b = [a].reverse', 'a = b b = a']) {
       assert.deepEqual(diagnostics(source).map(({ code }) => code), ['constant-cycle'], source);
     }
+  });
+
+  test('orders literals that hold one another, and refer back only from lambdas', () => {
+    assert.equal(printed('b = $.v(2) w(a) c = [b] a = $.f(n Int | c.length.+(b.v).+(n)) v(1) = b.w.f.apply(10)'), '13');
   });
 
   test('lets a lambda constant refer to itself', () => {
@@ -120,6 +124,17 @@ describe('recursion that uses no stack', () => {
       (n Int).all | Boolean = n.==(0).or(n.>(0).and(n.-(1).let(m | (k | k.all).apply(m))))
       = ${DEPTH}.all`;
     assert.deepEqual(run(source), ['Boolean.True']);
+  });
+
+  test('a call inside a payload that is a match', () => {
+    const source = `L = choice.N.C($.v(Int) n(L)) T = choice.A.B.D spare = $.v(7) n(L.N)
+      (n Int).make(t T) | L = L.C(n.==(0).if(.True): (spare) else (t.
+        if(.A): ($.n(n.-(1).make(T.B)) v(1))
+        if(.B): (n.%(2).let(odd | $.v(odd.+(odd)) n(n.-(1).make(T.D))))
+        else ($.v(0) n(n.-(1).make(T.A)))))
+      (l L).sum(total Int) | Int = l.if(.N): (total) if(.C(c)): (c.n.sum(total.+(c.v)))
+      = 300000.make(T.A).sum(0)`;
+    assert.deepEqual(run(source), [String(100_000 + 100_000 + 7)]);
   });
 
   test('mutual tail calls beside a call inside a tag', () => {

@@ -125,3 +125,28 @@ const OPEN = 'N = interface {A N} (a A).p = Box.Empty {A N} (all Array.of(A)).g 
 reports('a replacement cannot narrow the open result of a default', `${OPEN} (n Int).p = Box.With(1) = [0].g`, 'annotation-needed', 'the default', 'the replacement');
 prints('a replacement may leave the result as open', `${OPEN} (n Int).p = Box.Empty = [0].g`, '["none"]');
 reports('the part of a type that is at fault is named', '= [[true]].sort', 'constraint-not-met', '`Boolean` does not meet', 'for `Array.of(Boolean)`');
+
+const SUMMED = `Summed = interface
+  {A Summed} (all Array.of(A)).total | A = required
+  {A Summed} (all Array.of(A)).report = all.total.toString
+  (all Array.of(Int)).total = all.sum `;
+prints('an undecided type whose function needs no value is the only one that has it', `${SUMMED} = [].report`, '"0"');
+reports('and if several have it, there is a warning', `${SUMMED} (all Array.of(Float)).total = all.sum = [].report`, 'undecided-type', '.total');
+const SIZED = 'S = interface {A S} (a A).s | Int = required {A S} (all Array.of(A)).t = all.select(.s) (n Int).s = n.+(1) ';
+prints('foreign code can have values of an undecided type', `${SIZED} = ffi.javascript("[1]").t`, '[2]');
+reports('so it gets the warning too', `${SIZED} (n Float).s = 0 = ffi.javascript("[1]").t`, 'undecided-type');
+
+prints('a deep type with an undecided leaf is asked about once at each level', `S = interface
+  {A S} (a A).s | Int = required {A S} (a A).t | Int = required
+  {A S} (a Array.of(A)).s | Int = a.select(.t).sum.+(1) {A S} (a Array.of(A)).t | Int = a.select(.s).sum.+(1)
+  = ${'['.repeat(30)}${']'.repeat(30)}.s`, '30');
+
+const ring = (count) => Array.from({ length: count }, (_, own) => `S${own} = interface {A S${own}} (a A).s${own} | Int = required
+  ${Array.from({ length: count }, (_, other) => (other === own ? '' : `{A S${other}} (a A).s${own} | Int = 1`)).join(' ')}`).join('\n');
+reports('interfaces that only rest on one another are not met', `${ring(20)} = 1.s0`, 'constraint-not-met');
+prints('an interface that was refused while it rested on another is met once that one is', `
+  P = interface Q = interface
+  {A P} (a A).p | Int = required {A Q} (a A).q | Int = required
+  {A Q} (a A).p | Int = a.q (n Int).p = 5 {A P} (a A).q | Int = a.p.+(1)
+  {A Type.extends(P) extends(Q)} (a A).both = [a.p, a.q]
+  = 1.both`, '[5,6]');

@@ -91,3 +91,10 @@ test('a change to a union behind an unchanged module is noticed', (t) => {
   folder.write('Deep.keli', 'Deep = choice.In(Float).Out');
   assert.deepEqual(codes(check(source, options)), ['missing-branch']);
 });
+
+prints('unions of one name, from several modules, each print by their own shape', {
+  'Main.keli': '= module.import("A") = module.import("B") U = choice.T(String) = $.a(a) b(b) c(viaB) own(U.T("s"))',
+  'A.keli': 'U = choice.T(Float) a = U.T(1.0)',
+  'B.keli': '= module.import("C") U = choice.T(Int) b = U.T(1) viaB = c',
+  'C.keli': 'U = choice.T(Array.of(Float)) c = U.T([2.0])',
+}, '$.a(U.T(1.0)) b(U.T(1)) c(U.T([2.0])) own(U.T("s"))');

@@ -72,3 +72,9 @@ test('a module that is full of errors gives the same diagnostics every time', ()
   assert.deepEqual([expected[0].line, expected.length], [1, 202]);
   for (let round = 0; round < 3; round++) assert.deepEqual(diagnostics(source), expected);
 });
+
+test('the shape of a union is written once, however many pieces print it', () => {
+  const source = spread(['Light = choice.On(Float).Off', '= Light.On(1.0)', '= [Light.On(2.0)]', '= Light.Off'], 3500);
+  assert.deepEqual(run(source), ['Light.On(1.0)', '[Light.On(2.0)]', 'Light.Off']);
+  assert.equal(compile(source).code.match(/^function Light\$shape/gm).length, 1);
+});

@@ -55,6 +55,10 @@ const LARGE = {
     `${times(5000, (n) => `T${n} = choice.A${n}.B f${n} = t | t.if(.A${n}): (${n}) else (0)\n`)}= f4999.apply(T4999.A4999)`,
     '4999',
   ],
+  '5,000 names that foreign code spells with an underscore': [
+    `${times(5000, (n) => `c-${n} = ${n} (n Int).f${n} | Int = ffi.javascript("k$c_${n}")\n`)}= 0.f4999`,
+    '4999',
+  ],
   '60 nested lambdas over overloaded operators': [
     `f = ${times(60, (n) => `x${n} | `)}${times(60, (n) => `x${n}.+(`)}1${')'.repeat(60)} = f${'.apply(1)'.repeat(60)}`,
     '61',

@@ -80,6 +80,7 @@ codes! {
     TypeMismatch = "type-mismatch",
     InfiniteType = "infinite-type",
     AnnotationNeeded = "annotation-needed",
+    UndecidedType = "undecided-type",
     UnknownFunction = "unknown-function",
     NoMatchingFunction = "no-matching-function",
     AmbiguousCall = "ambiguous-call",

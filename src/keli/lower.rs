@@ -93,12 +93,12 @@ impl<'a> Lowering<'a> {
         Lowerer::new(self.unit, self.options, plan.number).lower_tasks(&plan.tasks)
     }
 
-    /// The part that goes first: a copy of what is `borrowed` from the standard library, unless that
-    /// is shared. What is left in `borrowed` has to be imported.
+    /// The part that goes first. It has the shapes that are `borrowed`, and a copy of what is from the
+    /// standard library, unless that is shared. What is left in `borrowed` has to be imported.
     pub fn library_part(&self, borrowed: &mut Vec<Global>) -> Part {
-        let is_copied = |global: &mut Global| {
-            !self.options.shares_library
-                && global.file().is_some_and(|file| self.unit.scope.is_standard(file))
+        let is_copied = |global: &mut Global| match global.file() {
+            Some(file) => !self.options.shares_library && self.unit.scope.is_standard(file),
+            None => matches!(global, Global::Shape(_)),
         };
         let mut wanted: Vec<_> = borrowed.extract_if(.., is_copied).collect();
         if self.is_library() {

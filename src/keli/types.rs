@@ -17,12 +17,14 @@ mod inference;
 mod matches;
 mod objects;
 mod order;
+mod postponed;
 mod probe;
 mod publish;
 mod recursion;
 mod shortlist;
 mod specificity;
 mod table;
+mod undecided;
 mod waiting;
 mod window;
 
@@ -91,6 +93,9 @@ struct Checker<'a> {
     progress: declarations::Progress,
     waiting: waiting::Waiting,
     constraints: constraints::Constraints,
+    postponed: postponed::Postponed,
+    /// The types of foreign code; in the end, only the variables that stayed open in them.
+    foreign_types: FxHashSet<Type>,
     /// For each declaration.
     uses: Window<Uses>,
     /// Variables that stayed open in the type of a constant or the result of a function.
@@ -159,6 +164,8 @@ impl<'a> Checker<'a> {
             progress: declarations::Progress::new(declarations.clone()),
             waiting: waiting::Waiting::default(),
             constraints: constraints::Constraints::default(),
+            postponed: postponed::Postponed::default(),
+            foreign_types: FxHashSet::default(),
             uses: Window::new(declarations, Uses::new()),
             generalised: FxHashSet::default(),
             copies: Copies::default(),
@@ -195,6 +202,8 @@ impl<'a> Checker<'a> {
 
     /// Does the work that had to wait for the last body, and fills in all types that are known.
     fn conclude(&mut self) {
+        let foreign_types = std::mem::take(&mut self.foreign_types).into_iter();
+        self.foreign_types = foreign_types.flat_map(|ty| self.table.unknowns(ty)).collect();
         self.settle_constraints();
         let mut known = FxHashMap::default();
         self.found.change_types(|ty| {

@@ -59,12 +59,27 @@ impl<'a> Globals<'a> {
 
     /// Absent for what a part makes up for itself.
     pub fn name(&self, global: Global) -> Option<Name> {
-        let standard = match global {
+        let wanted = match global {
+            Global::Shape(union) => self.shape_name(union),
             Global::Definition(id) if self.scope.is_standard(id.file) => standard_definition(id),
             Global::Function(id) if self.scope.is_standard(id.file) => standard_function(id),
             _ => return self.own_name(global).or_else(|| *self.others.get(&global)?),
         };
-        Some(self.unused(standard))
+        Some(self.unused(wanted))
+    }
+
+    /// Differs for any two unions, and is the same whichever part asks.
+    fn shape_name(&self, union: DefinitionId) -> Name {
+        let word = self.scope.definition(union).name;
+        let name = safe(word.name);
+        Name::new(&if name == word.name && self.scope.find(word, &mut drop) == Some(union) {
+            format!("{name}$shape")
+        } else if self.scope.is_standard(union.file) {
+            format!("{name}$shapeOfLibrary")
+        } else {
+            let module = self.scope.reached().take_while(|&file| file != union.file).count();
+            format!("{name}$shape{module}_{}", union.index)
+        })
     }
 
     /// Present for a declaration of the module itself, unless that is the standard library.
@@ -77,7 +92,8 @@ impl<'a> Globals<'a> {
         }
     }
 
-    /// The name, or one like it, for something that no part could name alike: it starts with `$`.
+    /// The name, or one like it, for something that no part could name alike: it starts with `$`, or
+    /// is a shape.
     pub fn unused(&self, mut name: Name) -> Name {
         while self.is_taken(name) {
             name = Name::new(&format!("{name}$"));

@@ -26,7 +26,7 @@ pub struct Names<'a> {
     /// The locals in scope, innermost last.
     declared: Vec<Name>,
     declarable: FxHashMap<Name, Name>,
-    /// The globals of other modules that the part uses, in the order that they first come up.
+    /// The shapes, and the globals of other modules, that the part uses, in the order that they first come up.
     pub borrowed: Vec<Global>,
 }
 
@@ -100,11 +100,9 @@ impl<'a> Names<'a> {
         let scope = self.globals.scope;
         let name = match global {
             Global::Generated { name, .. } => self.made_up(name, false),
-            Global::Shape(union) => self
-                .made_up(Name::new(&format!("{}$shape", scope.definition(union).name.name)), false),
             _ => self.globals.name(global).expect("the survey finds every import"),
         };
-        let is_borrowed = matches!(global, Global::Import { .. })
+        let is_borrowed = matches!(global, Global::Import { .. } | Global::Shape(_))
             || global.file().is_some_and(|file| file != scope.own.file());
         self.borrowed.extend(is_borrowed.then_some(global));
         self.known.insert(global, name);
@@ -113,7 +111,10 @@ impl<'a> Names<'a> {
 
     fn made_up(&mut self, wanted: Name, is_in_item: bool) -> Name {
         // Names that start with `$` are the standard library's.
-        let escape = if wanted.as_str().starts_with('$') { "_" } else { "" };
+        let (escape, wanted) = match wanted.as_str().strip_prefix('$') {
+            Some(rest) => ("_", rest),
+            None => ("", wanted.as_str()),
+        };
         let wanted = safe(Name::new(&format!("{escape}{wanted}{}", self.suffix)));
         let is_free =
             |name| !(self.globals.is_taken(name) || (is_in_item && self.in_item.has(name)));

@@ -18,7 +18,7 @@ use crate::source::{FileId, Name};
 /// A run of top-level items. Parts share nothing, so they are made and printed side by side.
 #[derive(Default)]
 pub struct Part {
-    /// The part with copies from the standard library is number 0.
+    /// The part with copies from the standard library, and the unions' shapes, is number 0.
     pub number: u32,
     /// Dictionaries and large shapes.
     pub shared: Vec<Item>,
@@ -195,6 +195,21 @@ impl Block {
     pub fn is_straight(&self) -> bool {
         let is_plain = |statement: &Statement| matches!(statement, Statement::Bind(_, value) if value.is_expression());
         self.result.is_expression() && self.statements.iter().all(is_plain)
+    }
+
+    /// Visits each innermost block whose result would be the result of this one.
+    pub fn visit_results(&mut self, visit: &mut dyn FnMut(&mut Self)) {
+        match &mut self.result {
+            Expr::If(branch) => {
+                branch.then.visit_results(visit);
+                branch.otherwise.visit_results(visit);
+            }
+            Expr::Switch(switch) => {
+                switch.cases.iter_mut().for_each(|(_, case)| case.visit_results(visit));
+                switch.otherwise.visit_results(visit);
+            }
+            _ => visit(self),
+        }
     }
 
     pub fn any(&self, test: &mut impl FnMut(&Expr) -> bool) -> bool {

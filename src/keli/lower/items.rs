@@ -28,31 +28,7 @@ impl Lowerer<'_> {
                 }
             }
         }
-        self.finish(items)
-    }
-
-    /// Makes the loops, and adds the shapes that are used, with those that they use in turn.
-    fn finish(mut self, mut items: Vec<Item>) -> Part {
         self.make_loops(&mut items);
-        let shapes_in = |item: &Item| -> Vec<_> {
-            item.uses
-                .iter()
-                .filter_map(
-                    |global| if let Global::Shape(union) = global { Some(*union) } else { None },
-                )
-                .collect()
-        };
-        let users = items.iter().chain(&self.part.shared).chain(&self.part.effects);
-        let (mut wanted, mut seen): (Vec<_>, _) =
-            (users.flat_map(shapes_in).collect(), FxHashSet::default());
-        while let Some(union) = wanted.pop() {
-            if seen.insert(union) {
-                let (earlier, shape) = (self.part.shared.len(), self.lower_union_shape(union));
-                wanted
-                    .extend(self.part.shared[earlier..].iter().chain([&shape]).flat_map(shapes_in));
-                items.push(shape);
-            }
-        }
         Part { items, ..self.part }
     }
 
@@ -155,7 +131,7 @@ impl Lowerer<'_> {
         })
     }
 
-    /// The `wanted` standard declarations, and those that they use in turn.
+    /// The `wanted` standard declarations and shapes of unions, and those that they use in turn.
     pub(super) fn lower_library(mut self, mut wanted: Vec<Global>) -> Part {
         let (scope, mut items) = (self.scope, Vec::new());
         let mut seen: FxHashSet<_> = wanted.iter().copied().collect();
@@ -175,6 +151,7 @@ impl Lowerer<'_> {
                     self.enter_library(scope.function(id).declaration);
                     (Some(scope.function(id).span), self.lower_function(id))
                 }
+                Global::Shape(union) => (None, self.lower_union_shape(union)),
                 _ => continue,
             };
             let made = self.part.shared[earlier..].iter().chain([&item]);
@@ -184,7 +161,9 @@ impl Lowerer<'_> {
             items.push((position, Item { at: Some(js::LIBRARY), ..item }));
         }
         items.sort_by_key(|&(position, _)| position);
-        self.finish(items.into_iter().map(|(_, item)| item).collect())
+        let mut items = items.into_iter().map(|(_, item)| item).collect();
+        self.make_loops(&mut items);
+        Part { items, ..self.part }
     }
 
     fn enter_library(&mut self, declaration: DeclarationId) {

@@ -38,7 +38,7 @@ impl Lowerer<'_> {
         let edges = items.iter_mut().map(|item| {
             let mut targets = SmallVec::<[u32; 4]>::new();
             if let ItemKind::Function(function) = &mut item.kind {
-                visit_results(&mut function.body, &mut |block| {
+                function.body.visit_results(&mut |block| {
                     if let Some(&target) = called(&block.result).and_then(|id| positions.get(&id)) {
                         targets.push(target);
                     }
@@ -172,7 +172,7 @@ impl Lowerer<'_> {
 
     /// Rewrites each way out of the function `own` as the next round, or the end, of the loop.
     fn rewrite_results(&mut self, body: &mut Block, own: Global, plan: &Loop) {
-        visit_results(body, &mut |block| {
+        body.visit_results(&mut |block| {
             if let Some(&turn) = called(&block.result).and_then(|callee| plan.members.get(&callee))
             {
                 return self.go_round(block, turn, plan);
@@ -240,21 +240,6 @@ fn can_wait(value: &Expr, later: &[(LocalId, Expr)]) -> bool {
     let is_unaffected = value.is_arithmetic()
         || (value.is_inert() && later.iter().all(|(_, other)| other.is_inert()));
     is_unaffected && !later.iter().any(|&(slot, _)| value.reads(slot))
-}
-
-/// Visits each innermost block whose result would be the result of `block`.
-fn visit_results(block: &mut Block, visit: &mut dyn FnMut(&mut Block)) {
-    match &mut block.result {
-        Expr::If(branch) => {
-            visit_results(&mut branch.then, visit);
-            visit_results(&mut branch.otherwise, visit);
-        }
-        Expr::Switch(switch) => {
-            switch.cases.iter_mut().for_each(|(_, case)| visit_results(case, visit));
-            visit_results(&mut switch.otherwise, visit);
-        }
-        _ => visit(block),
-    }
 }
 
 fn called(expr: &Expr) -> Option<Global> {

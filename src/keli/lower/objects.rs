@@ -1,7 +1,7 @@
 //! Lowers objects, tags, getters and setters to literals, with as few allocations as can be.
 
 use super::Lowerer;
-use super::ir::{Expr, Fields, Global};
+use super::ir::{Block, Expr, Fields, Global};
 use super::operands::{Operand, must_keep_turn};
 use crate::keli::resolve::DefinitionId;
 use crate::keli::syntax::{Call, ExprId, Part, Slice, StepId};
@@ -52,8 +52,31 @@ impl<'a> Lowerer<'a> {
         payload: Option<ExprId>,
     ) -> Expr {
         let Some(payload) = payload else { return self.tag_member(union, tag) };
-        let payload = self.operand(|lowerer| lowerer.lower(payload));
-        self.tagged(union, tag, Some(payload))
+        let mut tags_branches = false;
+        let payload = self.measured(|lowerer| {
+            let payload = lowerer.lower(payload);
+            tags_branches = lowerer.branches_into_recursion(&payload)
+                && lowerer.inline_keys(union, tag).is_some();
+            if tags_branches { payload } else { lowerer.nestable(payload) }
+        });
+        if !tags_branches {
+            return self.tagged(union, tag, Some(payload));
+        }
+        // With a tag in each branch, the call is inside the tagged value and can become a loop.
+        let mut whole = Block::from(payload);
+        whole.visit_results(&mut |branch| {
+            *branch = self.block(|lowerer| {
+                let payload = lowerer.splice(std::mem::take(branch));
+                lowerer.tagged(union, tag, Some(payload))
+            });
+        });
+        whole.result
+    }
+
+    fn branches_into_recursion(&self, value: &Expr) -> bool {
+        let own = self.frame.function.filter(|_| self.options.optimize).map(Global::Function);
+        matches!(value, Expr::If(_) | Expr::Switch(_))
+            && value.any(&mut |inner| matches!(*inner, Expr::Global(used) if Some(used) == own))
     }
 
     /// `Shape.Empty`, which all its uses share, or the function `Shape.Circle`.

@@ -48,7 +48,7 @@ impl Lowerer<'_> {
         block.result
     }
 
-    fn measured(&mut self, lower: impl FnOnce(&mut Self) -> Expr) -> Expr {
+    pub(super) fn measured(&mut self, lower: impl FnOnce(&mut Self) -> Expr) -> Expr {
         let outer = std::mem::take(&mut self.frame.height);
         let value = lower(self);
         self.frame.height = self.frame.height.max(outer);

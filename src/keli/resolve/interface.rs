@@ -1,5 +1,6 @@
 //! What a module offers to its importers. They see nothing else of it.
 
+use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
@@ -7,6 +8,7 @@ use smallvec::SmallVec;
 
 use super::{Head, Indexes, Overloads, Tag, Type, TypeList, Types, Union};
 use crate::js::Atom;
+use crate::js::names::underscored;
 use crate::keli::foreign::Inline;
 use crate::keli::syntax::{Declaration, DeclarationId, Selector, Tree, Word};
 use crate::source::{FileId, Name, Source, Span};
@@ -39,8 +41,9 @@ pub struct ModuleInterface {
     pub exports: Vec<Export>,
     pub by_name: FxHashMap<Name, u32>,
     pub index: Overloads,
-    /// The unions with each tag. Few programs need it, so it is made on demand.
+    /// Few programs need these two, so they are made on demand.
     by_tag: OnceLock<FxHashMap<Name, Indexes>>,
+    by_spelling: OnceLock<FxHashMap<Cow<'static, str>, u32>>,
     /// For each declaration, the position of what it made among the definitions or the functions.
     pub(super) positions: Vec<u32>,
 }
@@ -148,6 +151,7 @@ impl ModuleInterface {
             by_name: FxHashMap::default(),
             index: Overloads::default(),
             by_tag: OnceLock::new(),
+            by_spelling: OnceLock::new(),
             positions: Vec::new(),
         }
     }
@@ -188,6 +192,16 @@ impl ModuleInterface {
 
     pub fn find(&self, name: Name) -> Option<DefinitionId> {
         self.by_name.get(&name).map(|&index| self.definition_id(index))
+    }
+
+    /// The first definition that foreign code would spell so. Only for a module that is resolved.
+    pub fn find_spelled(&self, spelling: &str) -> Option<DefinitionId> {
+        let by_spelling = self.by_spelling.get_or_init(|| {
+            let spellings =
+                self.definitions.iter().map(|found| underscored(found.name.name.as_str()));
+            spellings.zip(0..self.definitions.len() as u32).rev().collect()
+        });
+        by_spelling.get(spelling).map(|&index| self.definition_id(index))
     }
 
     /// The positions of the unions that have this tag. Only for a module that is resolved.

@@ -1,5 +1,6 @@
 //! What a module can see: its own declarations, then its direct imports, then the standard library.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -220,19 +221,19 @@ impl<'a> Scope<'a> {
         self.visible().any(|module| !module.index.with_selector(selector).is_empty())
     }
 
+    /// The direct imports, then theirs, and so on, each once.
+    pub fn reached(self) -> impl Iterator<Item = FileId> {
+        let mut queue = VecDeque::from_iter(self.own.imports.iter().copied());
+        let mut seen: FxHashSet<_> = queue.iter().copied().collect();
+        std::iter::from_fn(move || {
+            let file = queue.pop_front()?;
+            queue.extend(self.module(file).imports.iter().filter(|&&import| seen.insert(import)));
+            Some(file)
+        })
+    }
+
     /// The nearest module that is imported only by imports and passes `test`.
     pub fn find_indirect(self, test: impl Fn(&ModuleInterface) -> bool) -> Option<FileId> {
-        let mut queue = self.own.imports.clone();
-        let mut seen: FxHashSet<_> = queue.iter().copied().collect();
-        let mut next = 0;
-        while let Some(&file) = queue.get(next) {
-            let module = self.module(file);
-            if next >= self.own.imports.len() && test(module) {
-                return Some(file);
-            }
-            queue.extend(module.imports.iter().filter(|&&import| seen.insert(import)));
-            next += 1;
-        }
-        None
+        self.reached().skip(self.own.imports.len()).find(|&file| test(self.module(file)))
     }
 }

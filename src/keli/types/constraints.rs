@@ -1,32 +1,38 @@
-//! Decides whether a type meets a constraint, and lists what must be proved once all is known.
+//! Decides whether a type meets a constraint.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Checker;
 use super::candidates::{Choice, Fit};
 use super::dictionaries::Built;
 use super::waiting::Wait;
-use super::{Callee, Checker};
-use crate::keli::resolve::{DefinitionId, FunctionId, Generic, Kind, Type, TypeList};
-use crate::keli::syntax::{DeclarationId, Id};
+use crate::keli::resolve::{DefinitionId, FunctionId, Kind, Type, TypeList};
+use crate::keli::syntax::DeclarationId;
+use crate::limits;
 use crate::source::{FileId, Name, Span};
-use crate::{limits, name};
 
 #[derive(Default)]
 pub struct Constraints {
-    tasks: Vec<(DeclarationId, Span, Task)>,
-    /// The questions that the one at hand is part of.
-    asking: Vec<(Type, DefinitionId)>,
-    /// A question was cut short, so a refusal may hold only for the way that it came up.
-    was_cut_short: bool,
-    answers: FxHashMap<(Type, DefinitionId), Result<Fit, Unmet>>,
+    inquiry: Inquiry,
+    answers: FxHashMap<Question, Answer>,
     /// One for a type that has variables belongs to its declaration.
     pub(super) built: FxHashMap<(Option<DeclarationId>, Type, Vec<DefinitionId>), Built>,
 }
 
-enum Task {
-    Call(Id<Callee>),
-    Constructor(DefinitionId, TypeList),
-    Print(Type),
+/// Whether a type meets an interface.
+type Question = (Type, DefinitionId);
+type Answer = Result<Fit, Unmet>;
+
+/// One question with all that it leads to.
+#[derive(Default)]
+struct Inquiry {
+    /// The questions that the one at hand is part of.
+    asking: Vec<Question>,
+    /// A question was cut short, so a refusal may hold only for the way that it came up.
+    was_cut_short: bool,
+    /// Answers that may not hold later. Asking anew on every path would take exponential time.
+    maybes: FxHashSet<Question>,
+    refusals: FxHashMap<Question, Unmet>,
 }
 
 /// Who asks a type to meet a constraint, and where.
@@ -53,6 +59,34 @@ pub(super) enum Reason {
     Ambiguous,
     Circular,
     Returns(FunctionId, Type),
+}
+
+impl Constraints {
+    /// Some answers took on trust the result of a function that was still being inferred.
+    pub fn forget_answers(&mut self) {
+        self.answers.clear();
+    }
+
+    /// Ends the innermost question, and keeps its answer for as long as that holds.
+    fn note(&mut self, question: Question, answer: &Answer, is_circular: bool) {
+        let inquiry = &mut self.inquiry;
+        inquiry.asking.pop();
+        match answer {
+            Err(_) if is_circular => {}
+            Err(unmet) if inquiry.was_cut_short => {
+                inquiry.refusals.insert(question, unmet.clone());
+            }
+            Ok(Fit::Yes) | Err(_) => _ = self.answers.insert(question, answer.clone()),
+            Ok(_) => _ = inquiry.maybes.insert(question),
+        }
+        // Some of the refusals may have taken this question for unmet.
+        if answer.is_ok() {
+            inquiry.refusals.clear();
+        }
+        if inquiry.asking.is_empty() {
+            *inquiry = Inquiry::default();
+        }
+    }
 }
 
 impl<'a> Checker<'a> {
@@ -110,7 +144,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub(super) fn meets(&mut self, ty: Type, interface: DefinitionId) -> Result<Fit, Unmet> {
+    pub(super) fn meets(&mut self, ty: Type, interface: DefinitionId) -> Answer {
         let ty = self.table.resolve(ty);
         if self.table.is_unknown(ty) {
             return Ok(Fit::Maybe);
@@ -122,30 +156,37 @@ impl<'a> Checker<'a> {
         if let Some(answer) = self.constraints.answers.get(&question) {
             return answer.clone();
         }
-        let asking = &self.constraints.asking;
-        let is_circular = asking.contains(&question) || asking.len() >= limits::CONSTRAINT_DEPTH;
-        let was_cut_short = std::mem::replace(&mut self.constraints.was_cut_short, is_circular);
-        self.constraints.asking.push(question);
-        let answer =
-            self.members(interface, true).into_iter().try_fold(Fit::Yes, |fit, required| {
-                let type_arguments = self.member_types(required, ty);
-                let found = if is_circular {
-                    Err(Reason::Circular)
-                } else {
-                    self.has_implementation(required, &type_arguments)
-                };
-                found.map(|found| found.min(fit)).map_err(|reason| Unmet {
-                    required,
-                    type_arguments,
-                    reason,
-                })
-            });
-        self.constraints.asking.pop();
-        if matches!(answer, Ok(Fit::Yes)) || (answer.is_err() && !self.constraints.was_cut_short) {
-            self.constraints.answers.insert(question, answer.clone());
+        let inquiry = &mut self.constraints.inquiry;
+        if inquiry.maybes.contains(&question) {
+            return Ok(Fit::Maybe);
         }
-        self.constraints.was_cut_short |= was_cut_short;
+        if let Some(unmet) = inquiry.refusals.get(&question) {
+            inquiry.was_cut_short = true;
+            return Err(unmet.clone());
+        }
+        let is_circular =
+            inquiry.asking.contains(&question) || inquiry.asking.len() >= limits::CONSTRAINT_DEPTH;
+        let was_cut_short = std::mem::replace(&mut inquiry.was_cut_short, is_circular);
+        inquiry.asking.push(question);
+        let answer = self.has_implementations(question, is_circular);
+        self.constraints.note(question, &answer, is_circular);
+        self.constraints.inquiry.was_cut_short |= was_cut_short;
         answer
+    }
+
+    fn has_implementations(&mut self, (ty, interface): Question, is_circular: bool) -> Answer {
+        self.members(interface, true).into_iter().try_fold(Fit::Yes, |fit, required| {
+            let type_arguments = self.member_types(required, ty);
+            let found = match is_circular {
+                true => Err(Reason::Circular),
+                false => self.has_implementation(required, &type_arguments),
+            };
+            found.map(|found| found.min(fit)).map_err(|reason| Unmet {
+                required,
+                type_arguments,
+                reason,
+            })
+        })
     }
 
     pub(super) fn members(&self, interface: DefinitionId, required: bool) -> Vec<FunctionId> {
@@ -212,9 +253,9 @@ impl<'a> Checker<'a> {
                     .map(|current| current.span)
                     .unwrap_or_default();
                 // Inferring the function asks questions of its own, which are no part of this one.
-                let asking = std::mem::take(&mut self.constraints.asking);
+                let inquiry = std::mem::take(&mut self.constraints.inquiry);
                 let returned = self.settled_result(found.id, &own_arguments, span);
-                self.constraints.asking = asking;
+                self.constraints.inquiry = inquiry;
                 let wanted = self.result_of(required, type_arguments, span);
                 if let Some(returned) = returned
                     && !self.table.can_unify(wanted, returned)
@@ -224,82 +265,6 @@ impl<'a> Checker<'a> {
                 let is_open = arguments.iter().any(|&ty| self.table.types.has_variable(ty));
                 Ok(if is_open { self.fit(&found, &arguments) } else { Fit::Yes })
             }
-        }
-    }
-
-    fn later(&mut self, span: Span, task: Task) {
-        self.constraints.tasks.push((self.current, span, task));
-    }
-
-    pub(super) fn print_later(&mut self, ty: Type, span: Span) {
-        self.later(span, Task::Print(ty));
-    }
-
-    pub(super) fn complete_call_later(&mut self, callee: Id<Callee>, span: Span) {
-        let id = self.found.calls[callee.index()].function;
-        if self.scope.function(id).generics.iter().any(Generic::takes_dictionary)
-            || self.is_print(id)
-        {
-            self.later(span, Task::Call(callee));
-        }
-    }
-
-    pub(super) fn is_print(&self, id: FunctionId) -> bool {
-        self.scope.function(id).selector.is(name!("print"), 0) && self.scope.is_standard(id.file)
-    }
-
-    pub(super) fn check_constructor_later(
-        &mut self,
-        constructor: DefinitionId,
-        arguments: &[Type],
-        span: Span,
-    ) {
-        if self.scope.definition(constructor).generics.iter().any(Generic::is_constrained) {
-            self.later(span, Task::Constructor(constructor, arguments.into()));
-        }
-    }
-
-    pub(super) fn check_annotations_later(&mut self) {
-        for obligation in self.annotations.obligations.get(&self.current).into_iter().flatten() {
-            let arguments: TypeList =
-                obligation.arguments.iter().map(|&ty| self.inside(ty)).collect();
-            self.check_constructor_later(obligation.constructor, &arguments, obligation.span);
-        }
-    }
-
-    pub(super) fn settle_constraints(&mut self) {
-        // Some answers took on trust the result of a function that was still being inferred.
-        self.constraints.answers.clear();
-        // Doing a task can add further ones, but only of calls that it has completed itself.
-        for (owner, span, task) in std::mem::take(&mut self.constraints.tasks) {
-            self.current = owner;
-            match task {
-                Task::Call(callee) => self.complete_call(callee, span),
-                Task::Print(ty) => {
-                    self.found.declarations[owner.index()].printer = self.own_printer(ty, span)
-                }
-                Task::Constructor(constructor, arguments) => {
-                    self.check_constructor(constructor, &arguments, span)
-                }
-            }
-        }
-    }
-
-    fn check_constructor(&mut self, constructor: DefinitionId, arguments: &[Type], span: Span) {
-        let definition = self.scope.definition(constructor);
-        for (generic, &ty) in definition.generics.iter().zip(arguments) {
-            let demand = Demand {
-                span,
-                asker: definition.name.name,
-                file: constructor.file,
-                variable: generic.name.span,
-            };
-            if let Some(row) = generic.row.filter(|_| !self.table.is_unknown(ty)) {
-                let row = self.import(constructor.file, row);
-                let row = self.table.types.substitute(row, arguments);
-                self.require_row(ty, row, demand);
-            }
-            self.require_interfaces(ty, &generic.interfaces, demand);
         }
     }
 

@@ -31,6 +31,7 @@ impl<'a> Checker<'a> {
             generics.filter(|((_, generic), _)| generic.takes_dictionary())
         {
             let demand = self.demand_of_function(function, variable, span);
+            self.decide_if_needed(ty, &generic.interfaces, demand);
             if self.require_interfaces(ty, &generic.interfaces, demand) {
                 let dictionary = self.dictionary(ty, &generic.interfaces, demand);
                 self.found.calls[callee.index()].dictionaries.push(dictionary);

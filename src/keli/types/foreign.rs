@@ -21,6 +21,7 @@ impl Checker<'_> {
             _ => return self.fail(errors::invalid_foreign(self.tree[step].span)),
         };
         let ty = self.table.fresh();
+        self.foreign_types.insert(ty);
         self.wait(Wait::Foreign(ty));
         let is_users = self.scope.imports.library.is_some();
         self.found.declarations[self.current.index()].has_effects |= is_users;
@@ -171,11 +172,10 @@ impl KeliNames<'_, '_> {
 }
 
 fn in_module(module: &ModuleInterface, segment: &Segment) -> Option<DefinitionId> {
-    module.find(Name::new(segment.bare())).or_else(|| {
-        let definitions = module.definitions.iter().map(|definition| definition.name.name).zip(0..);
-        let index = segment.bare().contains('_').then(|| segment.pick(definitions))??;
-        Some(module.definition_id(index))
-    })
+    let name = segment.bare();
+    module
+        .find(Name::new(name))
+        .or_else(|| name.contains('_').then(|| module.find_spelled(name))?)
 }
 
 impl Names for KeliNames<'_, '_> {

@@ -29,24 +29,52 @@ impl Checker<'_> {
                     (has_effects, group[group.len() - 1] as usize);
             }
             if group.len() > 1 || uses[group[0] as usize].contains(&group[0]) {
-                self.check_cycle(group, &uses);
+                self.order_cycle(group, &uses);
+            } else {
+                self.found.order.push(Id::new(group[0] as usize));
             }
-            self.found
-                .order
-                .extend(group.iter().map(|&member| DeclarationId::new(member as usize)));
         };
         graph::visit_components(count, roots, |index| &uses[index], visit);
     }
 
-    /// Whether the value can be made without running any code, and without the constants in `group`.
-    /// A lambda needs nothing until it is applied.
-    fn is_literal(&self, expr: ExprId, group: &[u32]) -> bool {
+    /// Orders declarations that all refer to one another. That can be done if each constant among
+    /// them is a literal, and none holds itself.
+    fn order_cycle(&mut self, group: &[u32], uses: &Window<Uses>) {
+        let mut faulty = None;
+        let holdings = group.iter().map(|&member| {
+            let (declaration, mut held) = (&self.tree.declarations[member as usize], Vec::new());
+            if declaration.as_function().is_none()
+                && !self.is_literal(declaration.body(), &mut held)
+            {
+                faulty.get_or_insert(member);
+            }
+            held.iter().filter_map(|other| Some(group.binary_search(other).ok()? as u32)).collect()
+        });
+        let holdings: Vec<Uses> = holdings.collect();
+        let place = |positions: &[u32]| {
+            let first = positions[0];
+            if positions.len() > 1 || holdings[first as usize].contains(&first) {
+                faulty.get_or_insert(group[first as usize]);
+            }
+            self.found
+                .order
+                .extend(positions.iter().map(|&at| Id::new(group[at as usize] as usize)));
+        };
+        graph::visit_components(group.len(), 0..group.len(), |at| &holdings[at], place);
+        if let Some(constant) = faulty {
+            self.report_cycle(constant, group, uses);
+        }
+    }
+
+    /// Whether the value can be made without running any code. The module's own constants that it
+    /// takes are added to `held`; a lambda takes none until it is applied.
+    fn is_literal(&self, expr: ExprId, held: &mut Vec<u32>) -> bool {
         let tree = self.tree;
-        let all = |parts: Slice<Part>| {
+        let mut all = |parts: Slice<Part>| {
             tree[parts]
                 .iter()
                 .filter_map(|part| part.argument)
-                .all(|part| self.is_literal(part, group))
+                .all(|part| self.is_literal(part, held))
         };
         let (head, steps) = tree.as_chain(expr);
         let mut acting =
@@ -54,14 +82,18 @@ impl Checker<'_> {
         let Some(step) = acting.next() else {
             return match tree[head].kind {
                 ExprKind::Array(items) => {
-                    tree[items].iter().all(|&item| self.is_literal(item, group))
+                    tree[items].iter().all(|&item| self.is_literal(item, held))
                 }
                 ExprKind::Object(parts) => all(parts),
-                ExprKind::Chain { .. } => self.is_literal(head, group),
-                _ => self.found.names.get(&head).is_none_or(|&id| {
-                    let declaration = self.scope.definition(id).declaration.index() as u32;
-                    id.file != self.scope.own.file() || group.binary_search(&declaration).is_err()
-                }),
+                ExprKind::Chain { .. } => self.is_literal(head, held),
+                _ => {
+                    let own =
+                        self.found.names.get(&head).filter(|id| id.file == self.scope.own.file());
+                    held.extend(
+                        own.map(|&id| self.scope.definition(id).declaration.index() as u32),
+                    );
+                    true
+                }
             };
         };
         acting.next().is_none()
@@ -76,13 +108,8 @@ impl Checker<'_> {
             }
     }
 
-    fn check_cycle(&mut self, group: &[u32], uses: &Window<Uses>) {
+    fn report_cycle(&mut self, constant: u32, group: &[u32], uses: &Window<Uses>) {
         let tree = self.tree;
-        let is_eager = |&&member: &&u32| {
-            let declaration = &tree.declarations[member as usize];
-            declaration.as_function().is_none() && !self.is_literal(declaration.body(), group)
-        };
-        let Some(&constant) = group.iter().find(is_eager) else { return };
         // Types are guesswork where a value rests on itself.
         let follows = |code| matches!(code, Code::AnnotationNeeded | Code::InfiniteType);
         let is_in_group = |at: DeclarationId| group.binary_search(&(at.index() as u32)).is_ok();

@@ -4,7 +4,7 @@
 //! whatever the next round makes is stored in that gap. A dummy first cell receives the whole
 //! result. No cell is seen by anyone before it is complete, so this mutation cannot be observed.
 
-use super::{called, visit_results};
+use super::called;
 use crate::js::ast::BinaryOp;
 use crate::keli::lower::Lowerer;
 use crate::keli::lower::ir::{Block, Expr, Global, LocalId, Statement};
@@ -31,7 +31,7 @@ pub struct Cells {
 /// The keys under which the function's results hold a call to itself that can become a gap.
 pub fn find_keys(body: &mut Block, own: Global) -> Vec<Key> {
     let mut keys = Vec::new();
-    visit_results(body, &mut |block| {
+    body.visit_results(&mut |block| {
         restore_last_value(block, own);
         if let Some((key, value)) = last_evaluated(&mut block.result) {
             let mut rest = take_block(value);
@@ -52,7 +52,7 @@ fn take_block(value: &mut Expr) -> Block {
 
 fn calls_last(block: &mut Block, own: Global) -> bool {
     let mut found = false;
-    visit_results(block, &mut |block| found |= called(&block.result) == Some(own));
+    block.visit_results(&mut |block| found |= called(&block.result) == Some(own));
     found
 }
 

@@ -218,6 +218,17 @@ impl Checker<'_> {
         self.report(diagnostic);
     }
 
+    /// Only a warning, since the program works as long as that call is not reached.
+    pub(in crate::keli::types) fn undecided_type(&mut self, required: FunctionId, demand: Demand) {
+        let selector = self.scope.function(required).selector;
+        let message =
+            format!("`{}` may call `{selector}` for a type that is not known here", demand.asker);
+        self.report(
+            Diagnostic::warning(Code::UndecidedType, demand.span, message)
+                .help("That call would fail at run time. Give the value a type with `.as(…)`."),
+        );
+    }
+
     /// Generic code may take the default's result for any type, so no replacement can fix on one.
     pub(in crate::keli::types) fn narrowed_default(
         &mut self,
