@@ -150,3 +150,26 @@ prints('an interface that was refused while it rested on another is met once tha
   {A Q} (a A).p | Int = a.q (n Int).p = 5 {A P} (a A).q | Int = a.p.+(1)
   {A Type.extends(P) extends(Q)} (a A).both = [a.p, a.q]
   = 1.both`, '[5,6]');
+
+const MUTUAL = `P = interface {A P} (a A).p | Int = required {A P} (a A).viaP = a.p
+  Q = interface {A Q} (a A).q | Int = required {A Q} (a A).viaQ = a.q
+  {A Q} (a A).p | Int = a.q.+(10) {A P} (a A).q | Int = a.p.+(100) `;
+prints('a dictionary takes no function that needs that dictionary', `${MUTUAL} {A Type} (a A).q | Int = 1
+  = 1.viaP = 1.viaQ`, '11', '1');
+prints('nor does one for a type with an undecided part', `${MUTUAL} {A Comparable} (a Array.of(A)).q | Int = 2
+  = [].viaP`, '12');
+prints('a replacement that needs its own interface gets the default in turn', `Named = interface
+  {A Named} (a A).title | String = "plain" {A Named} (a A).card = a.title
+  {A Type.extends(Named) extends($.name(String))} (a A).title | String = a.name
+  = $.name("Ada").card = 1.card`, '"Ada"', '"plain"');
+prints('a requirement that leads to ever larger types ends', `Grown = interface
+  {A Grown} (all Array.of(A)).size | Int = required {A Grown} (a A).measure = [a].size
+  {B Grown} (b B).size | Int = 1 {B Type} (b B).size | Int = 2
+  = 1.measure.>(0)`, 'Boolean.True');
+
+reports('the generic function that an undecided part leads to must have the right result', `I = interface
+  {A I} (a A).r | Int = required {A I} (a A).d = a.r
+  (a Array.of(Int)).r = 1 {A Type} (a A).r = "other" = [].d`, 'constraint-not-met', 'returns `String`, not `Int`');
+prints('what one dictionary tells of a type holds for the calls before it', `Filled = interface
+  {A Filled} (a A).filled | A = required {A Filled} (a A).pass(f Function.in(A) out(A)) = f.apply(a.filled)
+  (a Array.of(Int)).filled = [2, 1] = [].pass(.sort)`, '[1,2]');

@@ -1,6 +1,6 @@
 //! Decides whether a type meets a constraint.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::Checker;
 use super::candidates::{Choice, Fit};
@@ -14,6 +14,11 @@ use crate::source::{FileId, Name, Span};
 #[derive(Default)]
 pub struct Constraints {
     inquiry: Inquiry,
+    /// The questions whose required functions are being put into dictionaries, and so cannot be
+    /// relied on by those functions.
+    pub(super) building: Vec<Question>,
+    /// Likewise the defaults that are being replaced, each with its type.
+    pub(super) replacing: Vec<(Type, FunctionId)>,
     answers: FxHashMap<Question, Answer>,
     /// One for a type that has variables belongs to its declaration.
     pub(super) built: FxHashMap<(Option<DeclarationId>, Type, Vec<DefinitionId>), Built>,
@@ -28,10 +33,10 @@ type Answer = Result<Fit, Unmet>;
 struct Inquiry {
     /// The questions that the one at hand is part of.
     asking: Vec<Question>,
-    /// A question was cut short, so a refusal may hold only for the way that it came up.
+    /// A question was cut short, so an answer may hold only for the way that it came up.
     was_cut_short: bool,
     /// Answers that may not hold later. Asking anew on every path would take exponential time.
-    maybes: FxHashSet<Question>,
+    fits: FxHashMap<Question, Fit>,
     refusals: FxHashMap<Question, Unmet>,
 }
 
@@ -67,17 +72,28 @@ impl Constraints {
         self.answers.clear();
     }
 
+    fn recall(&mut self, question: Question) -> Option<Answer> {
+        if let Some(answer) = self.answers.get(&question) {
+            return Some(answer.clone());
+        }
+        let Inquiry { fits, refusals, was_cut_short, .. } = &mut self.inquiry;
+        let refusal = || refusals.get(&question).cloned().map(Err);
+        let answer = fits.get(&question).copied().map(Ok).or_else(refusal)?;
+        *was_cut_short = true;
+        Some(answer)
+    }
+
     /// Ends the innermost question, and keeps its answer for as long as that holds.
     fn note(&mut self, question: Question, answer: &Answer, is_circular: bool) {
         let inquiry = &mut self.inquiry;
         inquiry.asking.pop();
         match answer {
-            Err(_) if is_circular => {}
-            Err(unmet) if inquiry.was_cut_short => {
-                inquiry.refusals.insert(question, unmet.clone());
+            _ if is_circular => {}
+            Ok(Fit::Yes) | Err(_) if !inquiry.was_cut_short => {
+                self.answers.insert(question, answer.clone());
             }
-            Ok(Fit::Yes) | Err(_) => _ = self.answers.insert(question, answer.clone()),
-            Ok(_) => _ = inquiry.maybes.insert(question),
+            Ok(fit) => _ = inquiry.fits.insert(question, *fit),
+            Err(unmet) => _ = inquiry.refusals.insert(question, unmet.clone()),
         }
         // Some of the refusals may have taken this question for unmet.
         if answer.is_ok() {
@@ -153,19 +169,14 @@ impl<'a> Checker<'a> {
             return Ok(Fit::Yes);
         }
         let question = (ty, interface);
-        if let Some(answer) = self.constraints.answers.get(&question) {
-            return answer.clone();
+        let is_being_built = self.constraints.building.contains(&question);
+        if !is_being_built && let Some(answer) = self.constraints.recall(question) {
+            return answer;
         }
-        let inquiry = &mut self.constraints.inquiry;
-        if inquiry.maybes.contains(&question) {
-            return Ok(Fit::Maybe);
-        }
-        if let Some(unmet) = inquiry.refusals.get(&question) {
-            inquiry.was_cut_short = true;
-            return Err(unmet.clone());
-        }
-        let is_circular =
-            inquiry.asking.contains(&question) || inquiry.asking.len() >= limits::CONSTRAINT_DEPTH;
+        let Constraints { inquiry, building, .. } = &mut self.constraints;
+        let is_circular = is_being_built
+            || inquiry.asking.contains(&question)
+            || inquiry.asking.len() + building.len() >= limits::CONSTRAINT_DEPTH;
         let was_cut_short = std::mem::replace(&mut inquiry.was_cut_short, is_circular);
         inquiry.asking.push(question);
         let answer = self.has_implementations(question, is_circular);

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::candidates::{Candidates, Choice, Fit, Signature};
-use super::constraints::Demand;
+use super::constraints::{Constraints, Demand, Reason, Unmet};
 use super::table::Instance;
 use super::waiting::Force;
 use super::{Callee, Checker, Dictionary, Entry, Uses};
@@ -62,7 +62,7 @@ impl<'a> Checker<'a> {
         });
         self.uses[self.current.index()].extend_from_slice(&built.uses);
         self.found.declarations[self.current.index()].has_effects |= built.has_effects;
-        self.constraints.built.entry(key).or_insert(built).id
+        self.constraints.built.entry(key).insert_entry(built).get().id
     }
 
     fn build_dictionary(
@@ -101,7 +101,7 @@ impl<'a> Checker<'a> {
                 else {
                     continue;
                 };
-                let entry = self.entry(member, ty, demand);
+                let entry = self.entry_without_circle(member, ty, demand);
                 let function_of = |entry: &Entry| {
                     entry.callee.map(|callee| self.found.calls[callee.index()].function)
                 };
@@ -119,6 +119,21 @@ impl<'a> Checker<'a> {
             }
         }
         entries
+    }
+
+    /// Like `entry`, but the function cannot be one that needs this very entry, without end.
+    fn entry_without_circle(&mut self, id: FunctionId, ty: Type, demand: Demand) -> Option<Entry> {
+        let Constraints { building, replacing, .. } = &mut self.constraints;
+        let outer = (building.len(), replacing.len());
+        match self.scope.function(id).role {
+            Role::Required(member) => building.push((ty, member.interface)),
+            _ if replacing.contains(&(ty, id)) => return None,
+            _ => replacing.push((ty, id)),
+        }
+        let entry = self.entry(id, ty, demand);
+        self.constraints.building.truncate(outer.0);
+        self.constraints.replacing.truncate(outer.1);
+        entry
     }
 
     /// The function that `ty` has for a member. A default that it does not replace needs no entry.
@@ -154,7 +169,17 @@ impl<'a> Checker<'a> {
         let mut callers_choice = self.table.unknowns(wanted);
         let of_receiver = self.table.unknowns(ty);
         callers_choice.retain(|unknown| !of_receiver.contains(unknown));
-        let callee = self.implicit_call(&found, &arguments, wanted, demand.span)?;
+        let callee = match self.implicit_call(&found, &arguments, wanted, demand.span) {
+            Ok(callee) => callee,
+            // For a type with unknown parts, this is the first time that a function is settled on.
+            Err(returned) if function.is_required() => {
+                let reason = Reason::Returns(found.id, returned);
+                let unmet = Unmet { required: id, type_arguments, reason };
+                self.interface_not_met(ty, member.interface, &unmet, demand);
+                return None;
+            }
+            Err(_) => return None,
+        };
         if callers_choice.iter().any(|&open| !self.table.is_unknown(open)) {
             self.narrowed_default(id, found.id, demand);
         }
@@ -184,22 +209,22 @@ impl<'a> Checker<'a> {
         if let Choice::One(found) = choice { Some(found) } else { None }
     }
 
-    /// A call that the program does not spell out, unless the function has another result.
+    /// A call that the program does not spell out, or else the other result that the function has.
     fn implicit_call(
         &mut self,
         found: &Signature,
         arguments: &[Type],
         wanted: Type,
         span: Span,
-    ) -> Option<Id<Callee>> {
+    ) -> Result<Id<Callee>, Type> {
         let mut instance = Instance::default();
         self.match_arguments(found, arguments, &mut instance);
         let type_arguments = self.table.arguments(found.function.generics.len(), &mut instance);
         let returned = self.result_of(found.id, &type_arguments, span);
-        self.table.unify(wanted, returned).ok()?;
+        self.table.unify(wanted, returned).map_err(|_| returned)?;
         let callee = self.record_call(found.id, type_arguments, span);
         self.complete_call(callee, span);
-        Some(callee)
+        Ok(callee)
     }
 
     /// The program's own `toString` for a value that is about to be printed.
@@ -209,6 +234,6 @@ impl<'a> Checker<'a> {
         }
         let near = self.candidates(Selector { name: name!("toString"), arity: 0 }, ty).near.clone();
         let found = self.final_choice(&Candidates::only_near(near), &[ty])?;
-        self.implicit_call(&found, &[ty], Type::STRING, span)
+        self.implicit_call(&found, &[ty], Type::STRING, span).ok()
     }
 }

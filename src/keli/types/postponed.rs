@@ -62,7 +62,10 @@ impl Checker<'_> {
     pub(super) fn settle_constraints(&mut self) {
         self.constraints.forget_answers();
         // Doing a task can add further ones, but only of calls that it has completed itself.
-        for (owner, span, task) in std::mem::take(&mut self.postponed.tasks) {
+        let mut tasks = std::mem::take(&mut self.postponed.tasks);
+        // Choosing the functions for `Array.of(_)` can tell what `_` is, so calls on that go last.
+        tasks.sort_by_key(|(.., task)| self.has_unknown_variable(task));
+        for (owner, span, task) in tasks {
             self.current = owner;
             match task {
                 Task::Call(callee) => self.complete_call(callee, span),
@@ -74,6 +77,11 @@ impl Checker<'_> {
                 }
             }
         }
+    }
+
+    fn has_unknown_variable(&self, task: &Task) -> bool {
+        let Task::Call(callee) = task else { return false };
+        self.found.calls[callee.index()].type_arguments.iter().any(|&ty| self.table.is_unknown(ty))
     }
 
     fn check_constructor(&mut self, constructor: DefinitionId, arguments: &[Type], span: Span) {
