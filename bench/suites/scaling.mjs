@@ -74,7 +74,7 @@ export function run({ generator, units, rounds }) {
 
   /** @type {{ sizes: number[][] }} */
   const { sizes } = job('repeat', folderWith({ 'Main.keli': generator.workload('keli', 3) }));
-  printTable('Memory over many compiles, half of them asynchronous and concurrent', [
+  printTable('Memory outside the JavaScript heap over many compiles, half of them asynchronous and concurrent', [
     ['compiles', 'MB', '/ first'],
     ...sizes.map(([count, size]) => [String(count), size.toFixed(0), (size / sizes[0][1]).toFixed(2)]),
   ]);
