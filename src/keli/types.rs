@@ -4,6 +4,7 @@
 //! until a type that it mentions becomes known, so no combination of overloads is ever tried out.
 //! Whatever is reported gets the error type, which fits everywhere and silences what would follow.
 
+mod answers;
 mod batches;
 mod calls;
 mod candidates;
@@ -92,7 +93,8 @@ struct Checker<'a> {
     current: DeclarationId,
     progress: declarations::Progress,
     waiting: waiting::Waiting,
-    constraints: constraints::Constraints,
+    answers: answers::Answers,
+    dictionaries: dictionaries::Dictionaries,
     postponed: postponed::Postponed,
     /// The types of foreign code; in the end, only the variables that stayed open in them.
     foreign_types: FxHashSet<Type>,
@@ -163,7 +165,8 @@ impl<'a> Checker<'a> {
             current: Id::new(declarations.start),
             progress: declarations::Progress::new(declarations.clone()),
             waiting: waiting::Waiting::default(),
-            constraints: constraints::Constraints::default(),
+            answers: answers::Answers::default(),
+            dictionaries: dictionaries::Dictionaries::default(),
             postponed: postponed::Postponed::default(),
             foreign_types: FxHashSet::default(),
             uses: Window::new(declarations, Uses::new()),

@@ -1,44 +1,11 @@
 //! Decides whether a type meets a constraint.
 
-use rustc_hash::FxHashMap;
-
 use super::Checker;
+use super::answers::{Answer, Question};
 use super::candidates::{Choice, Fit};
-use super::dictionaries::Built;
 use super::waiting::Wait;
 use crate::keli::resolve::{DefinitionId, FunctionId, Kind, Type, TypeList};
-use crate::keli::syntax::DeclarationId;
-use crate::limits;
 use crate::source::{FileId, Name, Span};
-
-#[derive(Default)]
-pub struct Constraints {
-    inquiry: Inquiry,
-    /// The questions whose required functions are being put into dictionaries, and so cannot be
-    /// relied on by those functions.
-    pub(super) building: Vec<Question>,
-    /// Likewise the defaults that are being replaced, each with its type.
-    pub(super) replacing: Vec<(Type, FunctionId)>,
-    answers: FxHashMap<Question, Answer>,
-    /// One for a type that has variables belongs to its declaration.
-    pub(super) built: FxHashMap<(Option<DeclarationId>, Type, Vec<DefinitionId>), Built>,
-}
-
-/// Whether a type meets an interface.
-type Question = (Type, DefinitionId);
-type Answer = Result<Fit, Unmet>;
-
-/// One question with all that it leads to.
-#[derive(Default)]
-struct Inquiry {
-    /// The questions that the one at hand is part of.
-    asking: Vec<Question>,
-    /// A question was cut short, so an answer may hold only for the way that it came up.
-    was_cut_short: bool,
-    /// Answers that may not hold later. Asking anew on every path would take exponential time.
-    fits: FxHashMap<Question, Fit>,
-    refusals: FxHashMap<Question, Unmet>,
-}
 
 /// Who asks a type to meet a constraint, and where.
 #[derive(Clone, Copy)]
@@ -64,45 +31,6 @@ pub(super) enum Reason {
     Ambiguous,
     Circular,
     Returns(FunctionId, Type),
-}
-
-impl Constraints {
-    /// Some answers took on trust the result of a function that was still being inferred.
-    pub fn forget_answers(&mut self) {
-        self.answers.clear();
-    }
-
-    fn recall(&mut self, question: Question) -> Option<Answer> {
-        if let Some(answer) = self.answers.get(&question) {
-            return Some(answer.clone());
-        }
-        let Inquiry { fits, refusals, was_cut_short, .. } = &mut self.inquiry;
-        let refusal = || refusals.get(&question).cloned().map(Err);
-        let answer = fits.get(&question).copied().map(Ok).or_else(refusal)?;
-        *was_cut_short = true;
-        Some(answer)
-    }
-
-    /// Ends the innermost question, and keeps its answer for as long as that holds.
-    fn note(&mut self, question: Question, answer: &Answer, is_circular: bool) {
-        let inquiry = &mut self.inquiry;
-        inquiry.asking.pop();
-        match answer {
-            _ if is_circular => {}
-            Ok(Fit::Yes) | Err(_) if !inquiry.was_cut_short => {
-                self.answers.insert(question, answer.clone());
-            }
-            Ok(fit) => _ = inquiry.fits.insert(question, *fit),
-            Err(unmet) => _ = inquiry.refusals.insert(question, unmet.clone()),
-        }
-        // Some of the refusals may have taken this question for unmet.
-        if answer.is_ok() {
-            inquiry.refusals.clear();
-        }
-        if inquiry.asking.is_empty() {
-            *inquiry = Inquiry::default();
-        }
-    }
 }
 
 impl<'a> Checker<'a> {
@@ -169,19 +97,12 @@ impl<'a> Checker<'a> {
             return Ok(Fit::Yes);
         }
         let question = (ty, interface);
-        let is_being_built = self.constraints.building.contains(&question);
-        if !is_being_built && let Some(answer) = self.constraints.recall(question) {
+        if let Some(answer) = self.answers.recall(question) {
             return answer;
         }
-        let Constraints { inquiry, building, .. } = &mut self.constraints;
-        let is_circular = is_being_built
-            || inquiry.asking.contains(&question)
-            || inquiry.asking.len() + building.len() >= limits::CONSTRAINT_DEPTH;
-        let was_cut_short = std::mem::replace(&mut inquiry.was_cut_short, is_circular);
-        inquiry.asking.push(question);
-        let answer = self.has_implementations(question, is_circular);
-        self.constraints.note(question, &answer, is_circular);
-        self.constraints.inquiry.was_cut_short |= was_cut_short;
+        let asking = self.answers.begin(question);
+        let answer = self.has_implementations(question, asking.is_circular);
+        self.answers.end(asking, &answer);
         answer
     }
 
@@ -264,9 +185,9 @@ impl<'a> Checker<'a> {
                     .map(|current| current.span)
                     .unwrap_or_default();
                 // Inferring the function asks questions of its own, which are no part of this one.
-                let inquiry = std::mem::take(&mut self.constraints.inquiry);
+                let inquiry = std::mem::take(&mut self.answers.inquiry);
                 let returned = self.settled_result(found.id, &own_arguments, span);
-                self.constraints.inquiry = inquiry;
+                self.answers.inquiry = inquiry;
                 let wanted = self.result_of(required, type_arguments, span);
                 if let Some(returned) = returned
                     && !self.table.can_unify(wanted, returned)

@@ -2,18 +2,28 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::candidates::{Candidates, Choice, Fit, Signature};
-use super::constraints::{Constraints, Demand, Reason, Unmet};
+use super::constraints::{Demand, Reason, Unmet};
 use super::table::Instance;
 use super::waiting::Force;
 use super::{Callee, Checker, Dictionary, Entry, Uses};
 use crate::keli::resolve::{DefinitionId, FunctionId, Kind, Role, Type};
-use crate::keli::syntax::{Id, Selector};
+use crate::keli::syntax::{DeclarationId, Id, Selector};
 use crate::name;
 use crate::source::Span;
 
+#[derive(Default)]
+pub(super) struct Dictionaries {
+    /// One for a type that has variables belongs to its declaration.
+    built: FxHashMap<(Option<DeclarationId>, Type, Vec<DefinitionId>), Built>,
+    /// The defaults that are being replaced, each with its type.
+    replacing: Vec<(Type, FunctionId)>,
+}
+
 /// A dictionary, and what each declaration that passes it comes to depend on.
-pub(super) struct Built {
+struct Built {
     id: Id<Dictionary>,
     uses: Uses,
     has_effects: bool,
@@ -48,7 +58,7 @@ impl<'a> Checker<'a> {
         let ty = self.table.resolve(ty);
         let is_open = self.table.types.has_rigid(ty) || self.table.types.has_variable(ty);
         let key = (is_open.then_some(self.current), ty, interfaces.to_vec());
-        let built = self.constraints.built.remove(&key).unwrap_or_else(|| {
+        let built = self.dictionaries.built.remove(&key).unwrap_or_else(|| {
             let current = self.current.index();
             let outer_uses = std::mem::take(&mut self.uses[current]);
             let had_effects = std::mem::take(&mut self.found.declarations[current].has_effects);
@@ -62,7 +72,7 @@ impl<'a> Checker<'a> {
         });
         self.uses[self.current.index()].extend_from_slice(&built.uses);
         self.found.declarations[self.current.index()].has_effects |= built.has_effects;
-        self.constraints.built.entry(key).insert_entry(built).get().id
+        self.dictionaries.built.entry(key).insert_entry(built).get().id
     }
 
     fn build_dictionary(
@@ -123,7 +133,7 @@ impl<'a> Checker<'a> {
 
     /// Like `entry`, but the function cannot be one that needs this very entry, without end.
     fn entry_without_circle(&mut self, id: FunctionId, ty: Type, demand: Demand) -> Option<Entry> {
-        let Constraints { building, replacing, .. } = &mut self.constraints;
+        let (building, replacing) = (&mut self.answers.building, &mut self.dictionaries.replacing);
         let outer = (building.len(), replacing.len());
         match self.scope.function(id).role {
             Role::Required(member) => building.push((ty, member.interface)),
@@ -131,8 +141,8 @@ impl<'a> Checker<'a> {
             _ => replacing.push((ty, id)),
         }
         let entry = self.entry(id, ty, demand);
-        self.constraints.building.truncate(outer.0);
-        self.constraints.replacing.truncate(outer.1);
+        self.answers.building.truncate(outer.0);
+        self.dictionaries.replacing.truncate(outer.1);
         entry
     }
 
