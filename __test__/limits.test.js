@@ -34,6 +34,12 @@ const PAST_A_LIMIT = {
     'type variables': `${times(5000, (n) => `{A${n} Type} `)}(a Int).f = a`,
     bounds: `{A Type.${times(20_000, (n) => `extends($.p${n}(Int)) `)}} (a A).f = 1`,
   },
+  'constraint-not-met': {
+    'requirements that lead to two larger types each': `I = interface
+      {A I} (a Array.of(A)).p | Int = required {A I} (a Box.of(A)).q | Int = required
+      {B I} (b B).p | Int = 1 {B I} (b B).q | Int = 1 {B Type} (b B).p | Int = 2 {B Type} (b B).q | Int = 2
+      {A I} (a A).use = 1 = 1.use`,
+  },
   'inference-depth-limit': { aliases: `${times(60_000, (n) => `A${n} = A${n + 1} `)}A60000 = Int` },
   'diagnostic-limit': {
     'unknown names': times(5000, (n) => `a${n} = nope${n}\n`),

@@ -30,6 +30,10 @@ pub const TYPE_DEPTH: u32 = 2_500;
 /// Implementations that may each rest on the next to meet one constraint.
 pub const CONSTRAINT_DEPTH: usize = 64;
 
+/// Further constraints that may be looked into to meet one. Within the depth, they can still double
+/// at each level.
+pub const CONSTRAINT_STEPS: usize = 50_000;
+
 /// Declarations without a type annotation that may each need the type of the next.
 pub const INFERENCE_DEPTH: usize = 50_000;
 

@@ -20,6 +20,8 @@ pub(super) struct Answers {
     /// The questions whose required functions are being put into dictionaries, and so cannot be
     /// relied on by those functions.
     pub building: Vec<Question>,
+    /// Questions since the last one that was part of no other, and of no dictionary.
+    steps: usize,
 }
 
 /// One question with all that it leads to.
@@ -55,8 +57,19 @@ impl Answers {
         Some(answer)
     }
 
+    /// Once this holds, nothing more is to be asked: the module has an error.
+    pub fn is_past_limit(&self) -> bool {
+        self.steps >= limits::CONSTRAINT_STEPS
+    }
+
+    /// Some answers may have taken on trust the result of a function that was still being inferred.
+    pub fn forget(&mut self) {
+        self.lasting.clear();
+    }
+
     pub fn begin(&mut self, question: Question) -> Asking {
-        let Self { inquiry, building, .. } = self;
+        let Self { inquiry, building, steps, .. } = self;
+        *steps = if inquiry.asking.is_empty() && building.is_empty() { 0 } else { *steps + 1 };
         let is_circular = building.contains(&question)
             || inquiry.asking.contains(&question)
             || inquiry.asking.len() + building.len() >= limits::CONSTRAINT_DEPTH;

@@ -93,7 +93,8 @@ impl<'a> Checker<'a> {
         if self.table.is_unknown(ty) {
             return Ok(Fit::Maybe);
         }
-        if self.table.types.has_error(ty) || self.is_given(ty, interface) == Fit::Yes {
+        let is_reported = self.table.types.has_error(ty) || self.answers.is_past_limit();
+        if is_reported || self.is_given(ty, interface) == Fit::Yes {
             return Ok(Fit::Yes);
         }
         let question = (ty, interface);
@@ -101,6 +102,9 @@ impl<'a> Checker<'a> {
             return answer;
         }
         let asking = self.answers.begin(question);
+        if self.answers.is_past_limit() {
+            self.too_many_steps(interface);
+        }
         let answer = self.has_implementations(question, asking.is_circular);
         self.answers.end(asking, &answer);
         answer

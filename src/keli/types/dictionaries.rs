@@ -94,6 +94,9 @@ impl<'a> Checker<'a> {
 
     fn entries(&mut self, ty: Type, interfaces: &[DefinitionId], demand: Demand) -> Vec<Entry> {
         let mut entries: Vec<Entry> = Vec::new();
+        if self.answers.is_past_limit() {
+            return entries;
+        }
         if self.table.is_unknown(ty) || self.table.types.has_error(ty) {
             // As in `[].sort`, no value has this type, unless a later use gets to choose it.
             if self.generalised.remove(&ty) {

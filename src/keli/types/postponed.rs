@@ -1,6 +1,5 @@
 //! Work that needs every type of the module to be known: proving constraints, and finding printers.
 
-use super::answers::Answers;
 use super::constraints::Demand;
 use super::{Callee, Checker};
 use crate::keli::resolve::{DefinitionId, FunctionId, Generic, Type, TypeList};
@@ -61,8 +60,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn settle_constraints(&mut self) {
-        // Some answers took on trust the result of a function that was still being inferred.
-        self.answers = Answers::default();
+        self.answers.forget();
         // Doing a task can add further ones, but only of calls that it has completed itself.
         let mut tasks = std::mem::take(&mut self.postponed.tasks);
         // Choosing the functions for `Array.of(_)` can tell what `_` is, so calls on that go last.

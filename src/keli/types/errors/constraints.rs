@@ -218,6 +218,16 @@ impl Checker<'_> {
         self.report(diagnostic);
     }
 
+    pub(in crate::keli::types) fn too_many_steps(&mut self, interface: DefinitionId) {
+        let (name, limit) = (self.scope.definition(interface).name.name, limits::CONSTRAINT_STEPS);
+        let message = format!("Meeting `{name}` here takes more than the limit of {limit} steps");
+        let Some(declaration) = self.tree.declarations.get(self.current.index()) else { return };
+        self.diagnostics
+            .push(Diagnostic::error(Code::ConstraintNotMet, declaration.span, message).help(
+                "Look for a generic implementation that asks a constraint of a larger type.",
+            ));
+    }
+
     /// Only a warning, since the program works as long as that call is not reached.
     pub(in crate::keli::types) fn undecided_type(&mut self, required: FunctionId, demand: Demand) {
         let selector = self.scope.function(required).selector;
