@@ -173,3 +173,8 @@ reports('the generic function that an undecided part leads to must have the righ
 prints('what one dictionary tells of a type holds for the calls before it', `Filled = interface
   {A Filled} (a A).filled | A = required {A Filled} (a A).pass(f Function.in(A) out(A)) = f.apply(a.filled)
   (a Array.of(Int)).filled = [2, 1] = [].pass(.sort)`, '[1,2]');
+
+prints('a dictionary that is partly given does not need itself without end', `P = interface Q = interface
+  {A P} (a A).p | Int = required {A Q} (a A).q | Int = required {A Type} (a A).q | Int = 10 (n Int).p = n
+  {A Type.extends(P) extends(Q)} (a A).p | Int = a.q
+  {A Type.extends(P) extends(Q)} (a A).both = a.q {A P} (a A).start = a.both = 1.start`, '10');

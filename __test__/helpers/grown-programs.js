@@ -47,7 +47,7 @@ function grower({ below, chance, pick }) {
     const locals = name === 'h' || name === '>' ? ['a', 'b'] : ['a'];
     const [receiver, argument = ''] = locals.map((local) => `(${local} ${type(variables)})`);
     const head = `${receiver}.${name}${argument}${chance(0.5) ? ` | ${type(variables)}` : ''}`;
-    const bound = () => pick(['Type', ...INTERFACES, 'Comparable', 'Type.extends($.v(Int)) extends(I)']);
+    const bound = () => pick(['Type', ...INTERFACES, 'Comparable', 'Type.extends($.v(Int)) extends(I)', 'Type.extends(I) extends(J)']);
     const used = variables.filter((variable) => new RegExp(`\\b${variable}\\b`).test(head));
     return `${used.map((variable) => `{${variable} ${bound()}} `).join('')}${head} = ${expression(locals, below(3))}`;
   }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use smallvec::smallvec;
 
 use super::candidates::{Candidates, Choice, Fit, Signature};
 use super::constraints::{Demand, Reason, Unmet};
@@ -165,7 +166,13 @@ impl<'a> Checker<'a> {
                 given: Vec::new(),
             });
         }
-        let candidates = self.candidates(selector, arguments[0]);
+        // Only a given interface can come up inside itself, and its given function ends that.
+        let building = self.answers.building.iter();
+        let is_nested = building.filter(|&&outer| outer == (ty, member.interface)).count() > 1;
+        let candidates = match function.is_required() && is_nested {
+            true => Rc::new(Candidates::only_near(smallvec![self.signature(id)])),
+            false => self.candidates(selector, arguments[0]),
+        };
         let Some(found) = self.final_choice(&candidates, &arguments) else {
             if function.is_required() {
                 self.open_constraint(member.interface, demand);
