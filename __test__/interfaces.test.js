@@ -1,6 +1,7 @@
 // Interfaces: who meets them, and which function generic code ends up calling.
 'use strict';
 
+const { times } = require('./helpers/large-programs.js');
 const { prints, reports } = require('./helpers/verdicts.js');
 
 const SHOW = `Show = interface {A Show} (a A).show | String = required
@@ -141,8 +142,8 @@ prints('a deep type with an undecided leaf is asked about once at each level', `
   {A S} (a Array.of(A)).s | Int = a.select(.t).sum.+(1) {A S} (a Array.of(A)).t | Int = a.select(.s).sum.+(1)
   = ${'['.repeat(30)}${']'.repeat(30)}.s`, '30');
 
-const ring = (count) => Array.from({ length: count }, (_, own) => `S${own} = interface {A S${own}} (a A).s${own} | Int = required
-  ${Array.from({ length: count }, (_, other) => (other === own ? '' : `{A S${other}} (a A).s${own} | Int = 1`)).join(' ')}`).join('\n');
+const ring = (count) => times(count, (own) => `S${own} = interface {A S${own}} (a A).s${own} | Int = required
+  ${times(count, (other) => (other === own ? '' : `{A S${other}} (a A).s${own} | Int = 1`), ' ')}`, '\n');
 reports('interfaces that only rest on one another are not met', `${ring(20)} = 1.s0`, 'constraint-not-met');
 prints('an interface that was refused while it rested on another is met once that one is', `
   P = interface Q = interface
