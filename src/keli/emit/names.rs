@@ -26,7 +26,7 @@ pub struct Names<'a> {
     /// The locals in scope, innermost last.
     declared: Vec<Name>,
     declarable: FxHashMap<Name, Name>,
-    /// The shapes, and the globals of other modules, that the part uses, in the order that they first come up.
+    /// The shapes, and the globals of other modules, that the part uses, in order of first use.
     pub borrowed: Vec<Global>,
 }
 

@@ -86,8 +86,7 @@ impl<'a> Lowerer<'a> {
             return Expr::Boolean(name == name!("True"));
         }
         // Through an alias, a module can name the tags of a union that it does not import.
-        let is_imported = union.file == self.scope.own.file()
-            || self.scope.visible().any(|module| module.file() == union.file);
+        let is_imported = self.scope.visible().any(|module| module.file() == union.file);
         if is_imported {
             self.use_global(Global::Definition(union)).get(name)
         } else {

@@ -134,7 +134,9 @@ impl<'a> Scope<'a> {
         if let Some(id) = self.own.find(word.name) {
             return Some(self.original(id));
         }
-        let standard = || self.imports.library?.find(word.name).filter(|_| !word.name.is_private());
+        let standard = || {
+            self.imports.library?.find(word.name).filter(|id| self.is_reachable(word.name, id.file))
+        };
         self.find_imported(word, report).or_else(standard)
     }
 

@@ -114,7 +114,9 @@ impl<'a> Checker<'a> {
         };
         add(&mut candidates.near, scope.own);
         scope.imports.declaring(selector.name).for_each(|module| add(&mut candidates.near, module));
-        if let Some(library) = scope.imports.library.filter(|_| !selector.name.is_private()) {
+        if let Some(library) = scope.imports.library
+            && scope.is_reachable(selector.name, library.file())
+        {
             add(&mut candidates.standard, library);
         }
         let candidates = Rc::new(candidates);

@@ -96,8 +96,7 @@ impl<'a> Checker<'a> {
             true => self.unknown_function(site, types[0]),
             false => self.no_matching_overload(site, overloads, &types),
         };
-        let head = self.table.types.head(self.table.expose(types[0]));
-        let head = Some(head).filter(|_| !self.table.is_unknown(types[0]));
+        let head = self.table.known_head(types[0]);
         let indirect = self
             .scope
             .find_indirect(|module| module.overloads(site.selector, head).next().is_some());
