@@ -9,7 +9,7 @@ const { CompileError, compile, format } = require('keli');
 const { project } = require('./helpers/index.js');
 const { piecesOf, scramble } = require('./helpers/layouts.js');
 const { random } = require('./helpers/random.js');
-const { typedProgram } = require('./helpers/typed-programs.js');
+const { typedProgram } = require('./helpers/typed-programs/index.js');
 
 const ROOT = path.join(__dirname, '..');
 const ROUNDS = Number(process.env.KELI_TEST_ROUNDS ?? 1);

@@ -1,0 +1,32 @@
+// Compiles and runs a generated program, with no file on the disk.
+'use strict';
+
+const path = require('node:path');
+const { compile } = require('keli');
+const { observe } = require('./results.js');
+
+const ENTRY = 'Entry.keli';
+const pathOf = (name) => path.join(__dirname, name);
+
+/** What the program really gives, in the form of its `expected`. */
+function execute({ source, imported }, options) {
+  const files = Object.fromEntries(Object.entries({ ...imported, [ENTRY]: source }).map(([name, text]) => [pathOf(name), text]));
+  const [loaded, trace] = [new Map(), []];
+  function load(name) {
+    const filename = pathOf(name);
+    if (!loaded.has(filename)) {
+      const { code } = compile(files[filename], { ...options, filename, files, format: 'cjs' });
+      loaded.set(filename, {});
+      new Function('exports', 'require', 'trace', code)(loaded.get(filename), load, trace);
+    }
+    return loaded.get(filename);
+  }
+  return { results: observe(load(ENTRY).results), trace };
+}
+
+/** All of the program's files, for the message of a failure. */
+function listing({ source, imported }) {
+  return Object.entries({ ...imported, [ENTRY]: source }).map(([name, text]) => `// ${name}\n${text}`).join('\n');
+}
+
+module.exports = { execute, listing };
