@@ -208,3 +208,61 @@ describe('values', () => {
     assert.equal(JSON.stringify(close({ y: 2, x: 1 })), '{"_tag":"Shape.Dot","x":1,"y":2}');
   });
 });
+
+describe('reading what foreign code assigns', () => {
+  const METER = `
+    Meter = $.count(Int) other(Int)
+    (m Meter).tick | Int = ffi.javascript("++k$m.count")
+    meter = Meter.count(0) other(0)`;
+
+  test('comes after a recursive call that is written before it, with no stack', () => {
+    const source = (order) => `${METER}
+      Trail = choice.End.Step(${order})
+      (n Int).trail(m Meter) | Trail = n.==(0).
+          if(.True): (Trail.End)
+          else (m.tick.let(_ | Trail.Step($.rest(n.-(1).trail(m)) seen(m.count.+(n)))))`;
+    for (const order of ['$.rest(Trail) seen(Int)', '$.seen(Int) rest(Trail)']) {
+      const seen = '.if(.Step(step)): (step.seen) else (0)';
+      assert.equal(printed(`${source(order)} = 3.trail(meter)${seen}`), '6');
+      assert.deepEqual(run(`${source(order)} = 100000.trail(meter)${seen}`), ['200000']);
+    }
+  });
+
+  test('keeps its turn in a literal that a setter changes', () => {
+    assert.equal(printed(`${METER} = $.a(0) b(meter.count).a(meter.tick)`), '$.a(1) b(0)');
+    assert.equal(printed(`${METER} = $.a(meter.count) b(meter.tick).b(5)`), '$.a(0) b(5)');
+  });
+
+  test('comes after the argument where a setter copies its object', () => {
+    assert.equal(printed(`${METER} = meter.other(meter.tick)`), '$.count(1) other(1)');
+  });
+});
+
+test('a function that is read from an object and applied gets that object as `this`', () => {
+  const source = `
+    Light = choice.Red.Amber.Green
+    Scale = $.by(Int) of(Function.in(Int) out(Int))
+    scale = ffi.javascript("({ by: 2, of(n) { return this.by * n; } })").as(Scale)
+    (s Scale).method | Function.in(Int) out(Int) = s.of
+    = scale.of.apply(3)
+    = scale.of.apply(Light.Amber.if(.Red): (0) if(.Amber): (4) if(.Green): (0))
+    = scale.by(10).of.apply(5)
+    = ffi.javascript("k$scale.of").as(Function.in(Int) out(Int)).apply(3.let(n | n.+(n)))`;
+  assert.equal(printed(source), '6 8 50 12');
+});
+
+test('the type of its argument tells an updater from a setter', () => {
+  const source = `
+    double = n Int | n.*(2)
+    (n Int).let(by Int) = m Int | m.+(by).+(n)
+    = $.v(1).v(double.let(f | f))
+    = $.v(1).v(2.let(3))
+    = $.v(1).v(4.let(step | old | old.+(step)))
+    = $.v(1).v(true.if(.True): (double) else (undefined))
+    = (holder | $.v(3).v(holder.change)).apply($.change(double))`;
+  assert.equal(printed(source), '$.v(2) $.v(6) $.v(5) $.v(2) $.v(6)');
+});
+
+test('the Int literal -0 is zero', () => {
+  assert.equal(load('zero = -0').zero, 0);
+});

@@ -3,7 +3,7 @@
 const assert = require('node:assert/strict');
 const { describe, test } = require('node:test');
 const { compile } = require('keli');
-const { diagnostics, load, run } = require('./helpers/index.js');
+const { diagnostics, load, project, run } = require('./helpers/index.js');
 
 const importCode = (source) => import(`data:text/javascript,${encodeURIComponent(compile(source).code)}`);
 
@@ -87,4 +87,16 @@ describe('a constrained export', () => {
     assert.deepEqual(run(`${SOURCE} = $.label("cat").versus(1) and(2)`), ['["a cat","2"]']);
     assert.match(diagnostics(`${SOURCE} = $.label(1).versus(1) and(2)`)[0].message, /returns `Int`, not `String`/);
   });
+});
+
+test("an own union named Promise is told from the library's", (t) => {
+  const folder = project(t, {
+    'Later.keli': 'soon = 1.toPromise',
+    'Vow.keli': `Promise = choice.Kept.Broken(Int)
+      (p Promise).kind = "own"
+      (f Foreign).kind = "other"`,
+    'main.cjs': `const { kind, Promise: Own } = require('./Vow.keli');
+      console.log(kind(Own.Kept), kind(require('./Later.keli').soon));`,
+  });
+  assert.deepEqual(folder.run('main.cjs'), ['own other']);
 });

@@ -4,6 +4,7 @@ const assert = require('node:assert/strict');
 const { describe, test } = require('node:test');
 const { compile } = require('keli');
 const { diagnostics, project, run } = require('./helpers/index.js');
+const { prints, reports } = require('./helpers/verdicts.js');
 
 const js = (code) => `ffi.javascript("""${code} """)`;
 const faults = (source) => diagnostics(source).map(({ code, line, column }) => [code, line, column]);
@@ -158,3 +159,12 @@ describe('ffi.import', () => {
     assert.deepEqual(folder.run('Main.keli'), ['3']);
   });
 });
+
+reports(
+  'a spelling that two names share gets a warning',
+  'ready? = 1 (ready# Int).f = ffi.javascript("k$ready_").as(Int)',
+  'ambiguous-foreign-name',
+  '`ready#`',
+  '`ready?`',
+);
+prints('a name that is spelled just so needs none', 'a? = 1 a_ = 2 = ffi.javascript("k$a_").as(Int)', '2');

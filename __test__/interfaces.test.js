@@ -179,3 +179,51 @@ prints('a dictionary that is partly given does not need itself without end', `P 
   {A P} (a A).p | Int = required {A Q} (a A).q | Int = required {A Type} (a A).q | Int = 10 (n Int).p = n
   {A Type.extends(P) extends(Q)} (a A).p | Int = a.q
   {A Type.extends(P) extends(Q)} (a A).both = a.q {A P} (a A).start = a.both = 1.start`, '10');
+
+prints(
+  'an interface with the members of Comparable leaves the standard order alone',
+  `Ranked = interface
+  {A Ranked} (a A).==(b A) | Boolean = required
+  {A Ranked} (a A).>(limit String) | Boolean = required
+  {A Ranked} (a A).outranks = a.>("ab")
+  (a Int).>(limit String) = a.<(limit.length)
+  = 1.outranks
+  = [3, 1, 2].sort`,
+  'Boolean.True',
+  '[1,2,3]',
+);
+
+reports(
+  'a given interface does not lend its function to another of the same name',
+  `Padded = interface
+  {A Padded} (a A).pad(width Int) | String = required
+  Framed = interface
+  {A Framed} (a A).pad(frame String) | String = required
+  {A Type} (a A).pad(frame String) = frame
+  {A Type.extends(Padded) extends(Framed)} (a A).both = a.pad(1).++(a.pad("|"))
+  {A Padded} (a A).shown = a.both`,
+  'constraint-not-met',
+  'pad',
+);
+
+reports(
+  'a function with another return type is said to replace no default',
+  `Named = interface
+  {A Named} (a A).name | String = required
+  {A Named} (a A).width | Int = a.name.length
+  {A Named} (a A).cell = a.width.+(2)
+  (n Int).name = n.toString
+  (n Int).width = 1.5
+  = [10.cell, 7.cell]`,
+  'unreplaced-default',
+  '`Float`',
+  'main.keli:6',
+);
+
+prints(
+  'two constraints may spell one property differently',
+  `Pair = $.a(Int) b(Int)
+  {A Type.extends($.at(Array.of(Pair))) extends($.at(Array.of($.b(Int) a(Int))))} (x A).count = x.at.length
+  = $.at([$.a(1) b(2)]).count`,
+  '1',
+);

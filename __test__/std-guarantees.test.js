@@ -51,7 +51,6 @@ const CALLS = {
   'distinct.sum': TOTAL,
   'distinctBy(x | [x.%(10)]).sum': 55,
   'reverse.sort.==(all)': true,
-  'toArray.isUnequalTie(1.to(n))': false,
   'sortBy(.negate).first.orElse(0)': SIZE,
   'sortWith(a | b | b.-(a)).first.orElse(0)': SIZE,
   'min.orElse(0)': 1,

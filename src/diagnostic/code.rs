@@ -81,6 +81,8 @@ codes! {
     InfiniteType = "infinite-type",
     AnnotationNeeded = "annotation-needed",
     UndecidedType = "undecided-type",
+    UnimportedEquality = "unimported-equality",
+    UnreplacedDefault = "unreplaced-default",
     UnknownFunction = "unknown-function",
     NoMatchingFunction = "no-matching-function",
     AmbiguousCall = "ambiguous-call",
@@ -98,6 +100,7 @@ codes! {
     InvalidForeign = "invalid-foreign",
     ForeignSyntax = "foreign-syntax",
     UnknownForeignName = "unknown-foreign-name",
+    AmbiguousForeignName = "ambiguous-foreign-name",
 
     // Khepri.
     FunctionDeclaration = "function-declaration",

@@ -191,7 +191,7 @@ pub fn hoisted(name: Pat) -> Decl {
 
 /// `target = value;`, where `target` is a variable or a member.
 pub fn assign(target: Expr, value: Expr) -> Stmt {
-    let left = AssignTarget::try_from(Box::new(target)).unwrap_or_default();
+    let left = AssignTarget::try_from(Box::new(target)).expect("the target can be assigned");
     let right = Box::new(value);
     statement(Expr::Assign(AssignExpr { span: NOWHERE, op: AssignOp::Assign, left, right }))
 }

@@ -68,8 +68,9 @@ pub fn module(lowering: &Lowering, options: &Options) -> Printed {
         deferred.extend(part.deferred);
     }
     stretches.extend(later);
-    let exports =
-        lowering.exports().filter_map(|(name, global)| Some((name, globals.name(global)?)));
+    let exports = lowering
+        .exports()
+        .map(|(name, global)| (name, globals.name(global).expect("every export has a name")));
     let exports = exports.filter(|&(name, local)| !is_exported_in_place(name, local, options));
     stretches.push(linking::exports(exports, options));
     stretches.extend(effects);

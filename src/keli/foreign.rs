@@ -55,6 +55,12 @@ pub enum InlineHole {
 }
 
 impl Template {
+    /// Whether it is a property access, which JavaScript calls as a method.
+    pub fn is_member(&self) -> bool {
+        let expr = self.expr.unwrap_parens();
+        expr.is_member() || expr.as_opt_chain().is_some_and(|chain| chain.base.is_member())
+    }
+
     /// Whether evaluating it only makes a function.
     pub fn is_function(&self) -> bool {
         self.expr.is_arrow() || self.expr.is_fn_expr()

@@ -130,7 +130,7 @@ struct Lowerer<'a> {
     given: FxHashMap<Id<Rigid>, LocalId>,
     stored_dictionaries: FxHashMap<Id<Dictionary>, Expr>,
     /// Those that have become items of this part.
-    dictionaries: FxHashMap<(Option<DeclarationId>, Type, Vec<Name>), Global>,
+    dictionaries: FxHashMap<(Option<DeclarationId>, Id<Dictionary>), Global>,
     /// Likewise the large shapes, by their arena and type.
     shapes: FxHashMap<(*const Types, Type), Global>,
 }

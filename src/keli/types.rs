@@ -11,6 +11,7 @@ mod candidates;
 mod constraints;
 mod declarations;
 mod dictionaries;
+mod equality;
 mod errors;
 mod expressions;
 mod foreign;
@@ -107,6 +108,8 @@ struct Checker<'a> {
     candidates: FxHashMap<(Selector, Option<Head>), Rc<Candidates<'a>>>,
     /// Choices among overloads for arguments whose types were fully known.
     choices: FxHashMap<(Selector, TypeList), Rc<Signature<'a>>>,
+    /// The `==` functions of modules that only imports import.
+    unimported_equals: Option<Rc<[FunctionId]>>,
     probing: Option<probe::Probing>,
     /// In a batch: the inferred declarations' types, and those that have been brought over.
     settled: Option<(&'a batches::Settled, Copies)>,
@@ -175,6 +178,7 @@ impl<'a> Checker<'a> {
             signatures: FxHashMap::default(),
             candidates: FxHashMap::default(),
             choices: FxHashMap::default(),
+            unimported_equals: None,
             probing: None,
             settled: None,
         }

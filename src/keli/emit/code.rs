@@ -3,7 +3,7 @@
 use super::{Emitter, Format};
 use crate::js::ast::{self, BinaryOp, Pat, Stmt, UnaryOp};
 use crate::js::{self, build};
-use crate::keli::lower::ir::{Block, Expr, If, Lambda, LocalId, Origin, Statement, Switch};
+use crate::keli::lower::ir::{Block, Effect, Expr, If, Lambda, LocalId, Origin, Statement, Switch};
 
 /// What becomes of a block's result.
 #[derive(Clone, Copy, PartialEq)]
@@ -95,7 +95,7 @@ impl Emitter<'_> {
                 output.push(build::forever(body));
             }
             Expr::Continue => output.push(build::continuing()),
-            _ if destination == Destination::Nowhere && value.is_inert() => {}
+            _ if destination == Destination::Nowhere && value.effect() < Effect::Any => {}
             _ => output.push(match destination {
                 Destination::Return => build::returning(self.expr(value)),
                 Destination::Local(local) => {
@@ -193,7 +193,7 @@ impl Emitter<'_> {
                 filled
             }
             Expr::If(branch) => self.conditional(*branch),
-            Expr::Switch(_) | Expr::Loop(_) | Expr::Continue => {
+            Expr::Switch(_) | Expr::Loop(_) | Expr::Continue | Expr::AfterCall(_) => {
                 unreachable!("an operand is an expression")
             }
         }

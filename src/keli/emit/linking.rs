@@ -36,7 +36,8 @@ pub fn imports(imported: &[Global], globals: &Globals, options: &Options) -> Pri
             }
             _ => unreachable!("what the compiler makes up is declared in the module"),
         };
-        bindings.extend(globals.name(global).map(|local| (exported.atom(), local.atom())));
+        bindings
+            .push((exported.atom(), globals.name(global).expect("every import has a name").atom()));
     }
     if let Some(bindings) = of_modules.remove(&scope.library().file()) {
         print_import(&mut printer, Import::Library, bindings, options);

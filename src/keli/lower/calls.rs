@@ -32,8 +32,7 @@ impl<'a> Lowerer<'a> {
                 id = self.uncurried_reduce(id, step).unwrap_or(id)
             }
             (Some(intrinsic), _) => {
-                let argument = first.unwrap_or(Operand::Value(Expr::Undefined));
-                return self.lower_intrinsic(intrinsic, callee, receiver, argument, at);
+                return self.lower_intrinsic(intrinsic, callee, receiver, first, at);
             }
             (None, _) => {}
         }
@@ -163,31 +162,38 @@ impl<'a> Lowerer<'a> {
         intrinsic: Intrinsic,
         callee: &Callee,
         receiver: Expr,
-        argument: Operand,
+        argument: Option<Operand>,
         at: Option<u32>,
     ) -> Expr {
-        let ty = callee.type_arguments.first().copied().unwrap_or(Type::ERROR);
+        let argument = || argument.expect("the checker has counted the arguments");
+        let ty = || callee.type_arguments[0];
         match intrinsic {
             Intrinsic::And => Expr::branch(
                 receiver,
-                self.block(|lowerer| lowerer.lower_operand(argument)),
+                self.block(|lowerer| lowerer.lower_operand(argument())),
                 Expr::Boolean(false),
             ),
             Intrinsic::Or => Expr::branch(
                 receiver,
                 Expr::Boolean(true),
-                self.block(|lowerer| lowerer.lower_operand(argument)),
+                self.block(|lowerer| lowerer.lower_operand(argument())),
             ),
-            Intrinsic::Let => self.pipe(receiver, argument, at),
-            Intrinsic::Apply => self.apply(receiver, argument, at),
-            Intrinsic::Equal => self.equality(ty, receiver, BinaryOp::EqEqEq, argument, at),
-            Intrinsic::NotEqual => self.equality(ty, receiver, BinaryOp::NotEqEq, argument, at),
-            Intrinsic::ToString => self.text_of(receiver, ty, at),
+            Intrinsic::Let => self.pipe(receiver, argument(), at),
+            Intrinsic::Apply => self.apply(receiver, argument(), at),
+            Intrinsic::Equal => self.equality(ty(), receiver, BinaryOp::EqEqEq, argument(), at),
+            Intrinsic::NotEqual if let Some(equal) = callee.delegate => {
+                let is_equal = self.operand(|lowerer| {
+                    lowerer.lower_call(equal, receiver, iter::once(argument()), at)
+                });
+                Expr::branch(is_equal, Expr::Boolean(false), Expr::Boolean(true))
+            }
+            Intrinsic::NotEqual => self.equality(ty(), receiver, BinaryOp::NotEqEq, argument(), at),
+            Intrinsic::ToString => self.text_of(receiver, ty(), at),
             Intrinsic::Print => {
                 let value = self.atom(receiver);
-                let text = self.operand(|lowerer| match callee.printer {
+                let text = self.operand(|lowerer| match callee.delegate {
                     Some(printer) => lowerer.lower_call(printer, value.clone(), iter::empty(), at),
-                    None => lowerer.text_of(value.clone(), ty, at),
+                    None => lowerer.text_of(value.clone(), ty(), at),
                 });
                 let write = self.call_helper(name!("_writeLine"), vec![text], at);
                 self.frame.statements.push(Statement::Run(write));
@@ -203,7 +209,9 @@ impl<'a> Lowerer<'a> {
     pub(super) fn pipe(&mut self, value: Expr, function: Operand, at: Option<u32>) -> Expr {
         if let Operand::Source(lambda) = function
             && let Some((parameter, body)) =
-                self.unit.tree.as_lambda(lambda).filter(|_| self.options.optimize)
+                self.unit.tree.as_lambda(lambda).filter(|&(parameter, _)| {
+                    self.options.optimize || self.unit.tree[parameter].is_implicit
+                })
         {
             return self.apply_in_place(parameter, body, value);
         }
@@ -213,12 +221,29 @@ impl<'a> Lowerer<'a> {
     }
 
     fn apply(&mut self, function: Expr, argument: Operand, at: Option<u32>) -> Expr {
+        if function.is_member() {
+            return self.call_method(function, argument, at);
+        }
         match self.operand_pair(Operand::Value(function), argument) {
             [Expr::Lambda(lambda), argument] => {
                 self.frame.statements.push(Statement::Bind(lambda.parameters[0], argument));
                 self.splice(lambda.body)
             }
             [function, argument] => Expr::call(function, vec![argument], at),
+        }
+    }
+
+    /// Calls a function that is read from an object, which it gets as `this`.
+    fn call_method(&mut self, method: Expr, argument: Operand, at: Option<u32>) -> Expr {
+        let argument = self.block(|lowerer| lowerer.next_operand(argument));
+        match method {
+            _ if argument.statements.is_empty() => Expr::call(method, vec![argument.result], at),
+            Expr::Get(object, key) => {
+                let object = self.atom(*object);
+                let function = self.store(key, object.clone().get(key));
+                Expr::call(function.get(name!("call")), vec![object, self.splice(argument)], at)
+            }
+            _ => Expr::call(method, vec![Expr::run_in_place(argument)], at),
         }
     }
 
@@ -238,7 +263,8 @@ impl<'a> Lowerer<'a> {
                 Expr::binary(left, operator, right)
             }
             Some(Kind::Union(union))
-                if self.carries_nothing(union) || self.is_bare_tag(union, &right) =>
+                if self.carries_nothing(union)
+                    || (self.is_bare_tag(union, &right) && !self.is_abstract(union)) =>
             {
                 let [left, right] = [left, right].map(|side| self.tag_of(union, side));
                 Expr::binary(left, operator, right)

@@ -25,8 +25,7 @@ impl Lowerer<'_> {
                 dictionary
             }
             Dictionary::Built { ty, entries, .. } => {
-                let key =
-                    (self.unit.standard, *ty, entries.iter().map(|entry| entry.key).collect());
+                let key = (self.unit.standard, id);
                 let global = self.dictionaries.get(&key).copied().unwrap_or_else(|| {
                     let name = self.scope.constructor_name(inference.types.kind(*ty));
                     let global = self

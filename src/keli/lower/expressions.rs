@@ -13,8 +13,10 @@ impl Lowerer<'_> {
     pub(super) fn lower(&mut self, expr: ExprId) -> Expr {
         let tree = self.unit.tree;
         match tree[expr].kind {
-            ExprKind::Missing => Expr::Undefined,
-            ExprKind::Int(value) | ExprKind::Float(value) => Expr::Number(value),
+            ExprKind::Missing => unreachable!("only a module without errors is lowered"),
+            // Adding zero turns `-0` into `0`.
+            ExprKind::Int(value) => Expr::Number(value + 0.0),
+            ExprKind::Float(value) => Expr::Number(value),
             ExprKind::String(text) => Expr::String(tree[text].value.clone()),
             ExprKind::Local(binding) => self.lower_binding(binding),
             ExprKind::Name(_) => self.lower_name(expr),
@@ -97,10 +99,10 @@ impl Lowerer<'_> {
             Some(Bound::Once(value)) => std::mem::take(value),
             Some(&mut Bound::Payload(ref subject, union, tag)) => {
                 let subject = subject.clone();
-                let keys = self.inline_keys(union, tag).unwrap_or_default();
+                let keys = self.inline_keys(union, tag).expect("the payload is an object");
                 Expr::Object(self.copy_fields(&subject, keys))
             }
-            None => Expr::Undefined,
+            None => unreachable!("a binding is lowered before its uses"),
         }
     }
 
@@ -108,7 +110,9 @@ impl Lowerer<'_> {
         if let Some(&id) = self.unit.inference.names.get(&expr) {
             return self.constant(id);
         }
-        // Only `undefined` has no definition.
+        let is_undefined =
+            self.unit.tree.as_word(expr).is_some_and(|word| word.name == "undefined");
+        assert!(is_undefined, "any other name has a definition");
         let (source, start) = (&self.unit.scope.own.source, self.unit.tree[expr].span.start);
         let place = format!("{}:{}", source.file.name(), source.position(start).line + 1);
         self.call_helper(name!("_undefined"), vec![Expr::text(&place)], self.place(start))
@@ -147,10 +151,8 @@ impl Lowerer<'_> {
             .filter(|&step| !matches!(inference.meaning(step), Meaning::Transparent))
             .peekable();
         let first = steps.peek().and_then(|&step| self.lower_opening(head, step));
-        let mut value = match first {
-            Some(value) => steps.next().map_or(Expr::Undefined, |_| value),
-            None => self.lower(head),
-        };
+        steps.next_if(|_| first.is_some());
+        let mut value = first.unwrap_or_else(|| self.lower(head));
         for step in steps {
             let receiver = self.nestable(value);
             value = self.lower_step(receiver, step);
@@ -184,7 +186,9 @@ impl Lowerer<'_> {
             (Meaning::Match(union), StepKind::Match(branches)) => {
                 self.lower_match(receiver, union, &tree[branches])
             }
-            (Meaning::Get, StepKind::Call(call)) => self.lower_getter(receiver, call.selector.name),
+            (Meaning::Get, StepKind::Call(call)) => {
+                self.lower_getter(receiver, step, call.selector.name)
+            }
             (Meaning::Set | Meaning::Update, StepKind::Call(call)) => {
                 self.lower_setter(receiver, step, call)
             }

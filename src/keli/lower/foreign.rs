@@ -35,7 +35,7 @@ impl Lowerer<'_> {
 
     fn lower_target(&mut self, target: Target) -> Expr {
         match target {
-            Target::Unknown => Expr::Undefined,
+            Target::Unknown => unreachable!("only a module without errors is lowered"),
             Target::Local(binding) => self.lower_binding(binding),
             Target::Definition(id) => self.constant(id),
             Target::Tag(union, tag) => self.tag_member(union, tag),

@@ -129,6 +129,19 @@ pub enum Expr {
     /// Runs the block until it gives a result other than `Continue`.
     Loop(Box<Block>),
     Continue,
+    /// A part of a returned value that is read only after the recursive call beside it. Making the
+    /// loop takes these out again.
+    AfterCall(Box<Expr>),
+}
+
+/// What evaluating an expression can do, from least to most.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Effect {
+    /// It may be dropped, or moved anywhere.
+    Pure,
+    /// It reads a property, which foreign code can assign. It may be dropped, or moved past other reads.
+    Reads,
+    Any,
 }
 
 pub type Fields = Vec<(Name, Expr)>;
@@ -256,24 +269,31 @@ impl Expr {
         matches!(self, Undefined | Boolean(_) | Number(_) | String(_) | Local(_) | Global(_))
     }
 
-    /// Whether evaluating it has no effect, so that it may be dropped.
-    pub fn is_inert(&self) -> bool {
+    pub fn effect(&self) -> Effect {
+        let greatest = |parts: &mut dyn Iterator<Item = &Self>| {
+            parts.map(Self::effect).max().unwrap_or(Effect::Pure)
+        };
         match self {
-            Self::Get(object, _) => object.is_inert(),
-            Self::Array(items) => items.iter().all(Self::is_inert),
-            Self::Object(fields) => fields.iter().all(|(_, value)| value.is_inert()),
-            Self::Binary(_, pair) => pair.iter().all(Self::is_inert),
-            Self::Lambda(_) => true,
-            _ => self.is_atom(),
+            Self::Get(object, _) => object.effect().max(Effect::Reads),
+            Self::AfterCall(read) => read.effect(),
+            Self::Array(items) => greatest(&mut items.iter()),
+            Self::Object(fields) => greatest(&mut fields.iter().map(|(_, value)| value)),
+            Self::Binary(_, pair) => greatest(&mut pair.iter()),
+            Self::Lambda(_) => Effect::Pure,
+            _ if self.is_atom() => Effect::Pure,
+            _ => Effect::Any,
         }
     }
 
-    /// Whether it is made of operators and atoms. Unlike the reading of a property, which foreign
-    /// code can assign, that gives the same value whenever it is done.
-    pub fn is_arithmetic(&self) -> bool {
+    pub fn is_pure(&self) -> bool {
+        self.effect() == Effect::Pure
+    }
+
+    /// Whether JavaScript passes an object as `this` when this is called.
+    pub fn is_member(&self) -> bool {
         match self {
-            Self::Binary(_, pair) => pair.iter().all(Self::is_arithmetic),
-            _ => self.is_atom(),
+            Self::Foreign(foreign) => foreign.template.is_member(),
+            _ => matches!(self, Self::Get(..)),
         }
     }
 
@@ -293,7 +313,7 @@ impl Expr {
                 Self::Array(items) => items.iter().any(|item| item.any(test)),
                 Self::Object(fields) => fields.iter().any(|(_, value)| value.any(test)),
                 Self::Spread(parts) => parts.0.any(test) || parts.2.any(test),
-                Self::Get(object, _) => object.any(test),
+                Self::Get(inner, _) | Self::AfterCall(inner) => inner.any(test),
                 Self::Index(pair) | Self::Binary(_, pair) => pair.iter().any(|side| side.any(test)),
                 Self::Call { callee, arguments, .. } => {
                     callee.any(test) || arguments.iter().any(|argument| argument.any(test))

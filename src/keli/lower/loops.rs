@@ -11,7 +11,9 @@ use smallvec::SmallVec;
 
 use self::cells::Cells;
 use super::Lowerer;
-use super::ir::{Block, Expr, Global, Item, ItemKind, Lambda, LocalId, Locals, Statement, Switch};
+use super::ir::{
+    Block, Effect, Expr, Global, Item, ItemKind, Lambda, LocalId, Locals, Statement, Switch,
+};
 use crate::js::names::declarable;
 use crate::keli::graph;
 use crate::name;
@@ -70,6 +72,8 @@ impl Lowerer<'_> {
         if keys.is_empty() && !calls_itself_last {
             return;
         }
+        let puts_reads_off =
+            self.puts_reads_off([&function.body].into_iter(), |callee| callee == own);
         let (mut body, current) = (std::mem::take(&mut function.body), function.parameters.clone());
         // A closure must keep the value of its own round, so each round copies what one captures.
         let mut copies = Vec::new();
@@ -81,7 +85,7 @@ impl Lowerer<'_> {
             }
         }
         let (members, slots) = ([(own, 0)].into_iter().collect(), function.parameters.clone());
-        let plan = Loop { members, slots, current, cells: self.plan_cells(keys) };
+        let plan = Loop { members, slots, current, cells: self.plan_cells(keys, puts_reads_off) };
         self.rewrite_results(&mut body, own, &plan);
         if !copies.is_empty() {
             body.statements.splice(..0, copies);
@@ -139,13 +143,15 @@ impl Lowerer<'_> {
             .iter_mut()
             .flat_map(|(own, function)| cells::find_keys(&mut function.body, *own))
             .collect();
-        let positions =
+        let positions: FxHashMap<_, _> =
             members.iter().zip(0..).map(|(&(own, _), position)| (own, position)).collect();
+        let bodies = members.iter().map(|(_, function)| &function.body);
+        let puts_reads_off = self.puts_reads_off(bodies, |callee| positions.contains_key(&callee));
         let plan = Loop {
             members: positions,
             current: slots.clone(),
             slots,
-            cells: self.plan_cells(keys),
+            cells: self.plan_cells(keys, puts_reads_off),
         };
         let mut cases = Vec::new();
         for (own, Lambda { parameters, mut body }) in members {
@@ -157,7 +163,7 @@ impl Lowerer<'_> {
             );
             cases.push((Expr::Number(cases.len() as f64), body));
         }
-        let otherwise = cases.pop().map(|(_, block)| block).unwrap_or_default();
+        let otherwise = cases.pop().expect("a loop has a member").1;
         let switch = Expr::Switch(Box::new(Switch {
             subject: Expr::Local(plan.slots[0]),
             cases,
@@ -237,8 +243,11 @@ impl Loop {
 
 /// Whether a value may be evaluated after the `later` assignments, in place of before them.
 fn can_wait(value: &Expr, later: &[(LocalId, Expr)]) -> bool {
-    let is_unaffected = value.is_arithmetic()
-        || (value.is_inert() && later.iter().all(|(_, other)| other.is_inert()));
+    let is_unaffected = match value.effect() {
+        Effect::Pure => true,
+        Effect::Reads => later.iter().all(|(_, other)| other.effect() < Effect::Any),
+        Effect::Any => false,
+    };
     is_unaffected && !later.iter().any(|&(slot, _)| value.reads(slot))
 }
 

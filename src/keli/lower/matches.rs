@@ -21,13 +21,15 @@ impl Lowerer<'_> {
         let subject = if has_bindings { self.atom(subject) } else { subject };
         let mut cases = Vec::with_capacity(branches.len());
         for branch in branches {
-            let tag = branch.tag.and_then(|word| definition.find_tag(word.name));
+            let tag = branch
+                .tag
+                .map(|word| definition.find_tag(word.name).expect("the checker has found the tag"));
             let label = tag.map(|tag| Expr::String(definition.label(tag).clone().into()));
             cases
                 .push((label.unwrap_or_default(), self.lower_branch(&subject, union, tag, branch)));
         }
         // The match is exhaustive, so its last branch needs no test.
-        let otherwise = cases.pop().map(|(_, block)| block).unwrap_or_default();
+        let otherwise = cases.pop().expect("a match has a branch").1;
         if cases.len() > 1 {
             return Expr::Switch(Box::new(Switch {
                 subject: subject.get(name!("_tag")),

@@ -1,9 +1,9 @@
 //! Lowers objects, tags, getters and setters to literals, with as few allocations as can be.
 
 use super::Lowerer;
-use super::ir::{Block, Expr, Fields, Global};
-use super::operands::{Operand, must_keep_turn};
-use crate::keli::resolve::DefinitionId;
+use super::ir::{Block, Effect, Expr, Fields, Global};
+use super::operands::Operand;
+use crate::keli::resolve::{DefinitionId, Kind};
 use crate::keli::syntax::{Call, ExprId, Part, Slice, StepId};
 use crate::keli::types::Meaning;
 use crate::name;
@@ -98,6 +98,12 @@ impl<'a> Lowerer<'a> {
         self.scope.definition(union).tags().iter().all(|tag| tag.payload.is_none())
     }
 
+    /// Whether the union is one of the library's, such as Set, whose values can be equal across tags.
+    pub(super) fn is_abstract(&self, union: DefinitionId) -> bool {
+        let tags = self.scope.definition(union).tags();
+        self.scope.is_standard(union.file) && tags.iter().any(|tag| tag.name.name.is_private())
+    }
+
     /// Whether the value is written as a tag without a payload, which only its tag can differ from.
     pub(super) fn is_bare_tag(&self, union: DefinitionId, value: &Expr) -> bool {
         matches!(value, Expr::Get(object, _) if matches!(**object, Expr::Global(Global::Definition(id)) if id == union))
@@ -148,13 +154,13 @@ impl<'a> Lowerer<'a> {
         }
         let position = |key: Name| keys.iter().position(|&declared| declared == key);
         // A property that is read must keep its turn too, if anything here could assign it.
-        let has_effects = !fields.iter().all(|(_, value)| value.is_inert());
-        let in_turn = fields.iter().filter(|(_, value)| must_keep_turn(value));
+        let has_effects = fields.iter().any(|(_, value)| value.effect() == Effect::Any);
+        let in_turn = fields.iter().filter(|(_, value)| !value.is_pure());
         if has_effects && !in_turn.map(|&(key, _)| position(key)).is_sorted() {
             let mut in_turn: Vec<_> = fields
                 .iter_mut()
                 .map(|(_, value)| value)
-                .filter(|value| must_keep_turn(value))
+                .filter(|value| !value.is_pure())
                 .collect();
             in_turn.pop();
             self.store_all(in_turn.into_iter());
@@ -163,15 +169,18 @@ impl<'a> Lowerer<'a> {
         fields
     }
 
-    pub(super) fn lower_getter(&mut self, object: Expr, key: Name) -> Expr {
+    pub(super) fn lower_getter(&mut self, object: Expr, step: StepId, key: Name) -> Expr {
+        let inference = self.unit.inference;
+        let ty = inference.types.unalias(inference.step_types[step.index()]);
+        // A function may be called next, and then needs its object as `this`.
+        let is_needed = |(other, value): &(Name, Expr)| match *other == key {
+            true => inference.types.kind(ty) == Kind::Function,
+            false => value.effect() == Effect::Any,
+        };
         match object {
-            Expr::Object(fields)
-                if fields.iter().all(|(other, value)| *other == key || value.is_inert()) =>
-            {
-                fields
-                    .into_iter()
-                    .find(|(other, _)| *other == key)
-                    .map_or(Expr::Undefined, |(_, value)| value)
+            Expr::Object(mut fields) if !fields.iter().any(is_needed) => {
+                let position = position_of(&fields, key);
+                fields.swap_remove(position).1
             }
             object => object.get(key),
         }
@@ -179,7 +188,7 @@ impl<'a> Lowerer<'a> {
 
     pub(super) fn lower_setter(&mut self, object: Expr, step: StepId, call: Call) -> Expr {
         let (inference, key) = (self.unit.inference, call.selector.name);
-        let Some(argument) = self.unit.tree.arguments(call).next() else { return object };
+        let argument = self.unit.tree.arguments(call).next().expect("a setter has an argument");
         let is_update = matches!(inference.meaning(step), Meaning::Update);
         let new_value = |lowerer: &mut Self, old: Expr| {
             lowerer.operand(|lowerer| match is_update {
@@ -192,25 +201,38 @@ impl<'a> Lowerer<'a> {
         if keys.is_empty() || keys.len() > WIDEST_LITERAL || !self.options.optimize {
             let object = self.atom(object);
             let old = self.repeat(&object).get(key);
-            return Expr::Spread(Box::new((object, key, new_value(self, old))));
+            let value = new_value(self, old);
+            return Expr::Spread(Box::new((object, key, self.ahead_of_copy(value))));
         }
+        let is_literal = matches!(object, Expr::Object(_));
         let mut fields = self.open_object(object, keys);
-        let position = fields.iter().position(|(other, _)| *other == key).unwrap_or_default();
-        if !fields[position..].iter().all(|(_, value)| value.is_inert()) {
-            self.store_all(active_values(&mut fields));
+        let position = position_of(&fields, key);
+        if fields.iter().any(|(_, value)| value.effect() == Effect::Any) {
+            self.store_all(impure_values(&mut fields));
         }
         let mark = self.frame.statements.len();
-        let value = new_value(self, std::mem::take(&mut fields[position].1));
-        if self.frame.statements.len() > mark {
-            self.store_before(mark, active_values(&mut fields));
+        let mut value = new_value(self, std::mem::take(&mut fields[position].1));
+        if !is_literal && fields.len() > 1 {
+            value = self.ahead_of_copy(value);
+        } else if self.frame.statements.len() > mark || value.effect() == Effect::Any {
+            self.store_before(mark, impure_values(&mut fields));
         }
         fields[position].1 = value;
         Expr::Object(fields)
     }
+
+    /// A setter copies its object once it has the new value, whose effects may change that object.
+    fn ahead_of_copy(&mut self, value: Expr) -> Expr {
+        if value.effect() == Effect::Any { self.atom(value) } else { value }
+    }
 }
 
-fn active_values(fields: &mut Fields) -> impl Iterator<Item = &mut Expr> {
-    fields.iter_mut().map(|(_, value)| value).filter(|value| !value.is_inert())
+fn position_of(fields: &Fields, key: Name) -> usize {
+    fields.iter().position(|(other, _)| *other == key).expect("the checker has found the property")
+}
+
+fn impure_values(fields: &mut Fields) -> impl Iterator<Item = &mut Expr> {
+    fields.iter_mut().map(|(_, value)| value).filter(|value| !value.is_pure())
 }
 
 fn with_room_for_tag(properties: usize) -> Fields {

@@ -1,7 +1,7 @@
 //! Keeps values in their order of evaluation while statements are added between them.
 
 use super::Lowerer;
-use super::ir::{Block, Expr, Statement};
+use super::ir::{Block, Effect, Expr, Statement};
 use crate::keli::syntax::ExprId;
 use crate::name;
 use crate::source::Name;
@@ -68,7 +68,7 @@ impl Lowerer<'_> {
 
     /// Evaluates a value that nothing uses.
     pub(super) fn discard(&mut self, value: Expr) {
-        if !value.is_inert() {
+        if value.effect() == Effect::Any {
             self.frame.statements.push(Statement::Run(value));
         }
     }
@@ -84,8 +84,13 @@ impl Lowerer<'_> {
         {
             return value;
         }
-        self.frame.height = 0;
-        self.atom(value)
+        let is_low = std::mem::take(&mut self.frame.height) < TALLEST;
+        // A function that is stored would lose the `this` that it is called with.
+        match value {
+            Expr::Get(object, key) => self.atom(*object).get(key),
+            _ if is_low && value.is_member() => value,
+            _ => self.atom(value),
+        }
     }
 
     pub(super) fn operand(&mut self, lower: impl FnOnce(&mut Self) -> Expr) -> Expr {
@@ -119,7 +124,7 @@ impl Lowerer<'_> {
         let value = self.next_operand(operand);
         if self.frame.statements.len() > mark {
             let pending = values.lowered[values.stored..].iter_mut();
-            self.store_before(mark, pending.filter(|value| must_keep_turn(value)));
+            self.store_before(mark, pending.filter(|value| !value.is_pure()));
             values.stored = values.lowered.len();
         }
         values.lowered.push(value);
@@ -145,15 +150,12 @@ impl Lowerer<'_> {
         let mark = self.frame.statements.len();
         let right = self.next_operand(right);
         if self.frame.statements.len() > mark {
-            self.store_before(
-                mark,
-                Some(&mut left).into_iter().filter(|value| must_keep_turn(value)),
-            );
+            self.store_before(mark, Some(&mut left).into_iter().filter(|value| !value.is_pure()));
         }
         [left, right]
     }
 
-    fn next_operand(&mut self, operand: Operand) -> Expr {
+    pub(super) fn next_operand(&mut self, operand: Operand) -> Expr {
         match operand {
             Operand::Value(value) => value,
             Operand::Source(expr) => self.operand(|lowerer| lowerer.lower(expr)),
@@ -176,11 +178,6 @@ impl Lowerer<'_> {
             *value = self.atom(std::mem::take(value));
         }
     }
-}
-
-/// Reading a property waits its turn too, since foreign code can assign one.
-pub(super) fn must_keep_turn(value: &Expr) -> bool {
-    !matches!(value, Expr::Lambda(_)) && !value.is_arithmetic()
 }
 
 fn hint(value: &Expr) -> Name {

@@ -89,7 +89,9 @@ impl Lowerer<'_> {
                 Expr::Object(types.keys(ty).iter().copied().zip(inner(self)).collect())
             }
             Kind::Union(union) if union == self.scope.boolean() => Expr::text("Boolean"),
-            Kind::Union(union) if self.carries_nothing(union) => self.union_by_name(union),
+            Kind::Union(union) if self.carries_nothing(union) || self.is_promise(union) => {
+                self.union_by_name(union)
+            }
             Kind::Union(union) => {
                 Expr::call(self.use_global(Global::Shape(union)), inner(self), None)
             }
@@ -97,7 +99,14 @@ impl Lowerer<'_> {
         }
     }
 
+    fn is_promise(&self, union: DefinitionId) -> bool {
+        union == self.scope.standard(name!("Promise"))
+    }
+
     fn union_by_name(&self, union: DefinitionId) -> Expr {
+        if self.is_promise(union) {
+            return Expr::text("Promise");
+        }
         Expr::text(&[self.scope.definition(union).name.name.as_str(), "."].concat())
     }
 

@@ -217,7 +217,7 @@ impl Resolver<'_> {
         let mut clash = None;
         for (key, property) in types.properties(second) {
             match types.property(first, key) {
-                Some(earlier) if earlier != property => clash = Some(key),
+                Some(earlier) if !types.are_same(earlier, property) => clash = Some(key),
                 Some(_) => {}
                 None => {
                     keys.push(key);

@@ -43,7 +43,7 @@ pub struct ModuleInterface {
     pub index: Overloads,
     /// Few programs need these two, so they are made on demand.
     by_tag: OnceLock<FxHashMap<Name, Indexes>>,
-    by_spelling: OnceLock<FxHashMap<Cow<'static, str>, u32>>,
+    by_spelling: OnceLock<FxHashMap<Cow<'static, str>, Indexes>>,
     /// For each declaration, the position of what it made among the definitions or the functions.
     pub(super) positions: Vec<u32>,
 }
@@ -194,14 +194,19 @@ impl ModuleInterface {
         self.by_name.get(&name).map(|&index| self.definition_id(index))
     }
 
-    /// The first definition that foreign code would spell so. Only for a module that is resolved.
-    pub fn find_spelled(&self, spelling: &str) -> Option<DefinitionId> {
+    /// The definitions that foreign code would spell so. Only for a module that is resolved.
+    pub fn spelled(&self, spelling: &str) -> impl Iterator<Item = DefinitionId> {
         let by_spelling = self.by_spelling.get_or_init(|| {
-            let spellings =
-                self.definitions.iter().map(|found| underscored(found.name.name.as_str()));
-            spellings.zip(0..self.definitions.len() as u32).rev().collect()
+            let mut by_spelling = FxHashMap::<_, Indexes>::default();
+            for (index, definition) in (0..).zip(&self.definitions) {
+                by_spelling
+                    .entry(underscored(definition.name.name.as_str()))
+                    .or_default()
+                    .push(index);
+            }
+            by_spelling
         });
-        by_spelling.get(spelling).map(|&index| self.definition_id(index))
+        by_spelling.get(spelling).into_iter().flatten().map(|&index| self.definition_id(index))
     }
 
     /// The positions of the unions that have this tag. Only for a module that is resolved.

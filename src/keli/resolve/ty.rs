@@ -273,6 +273,23 @@ impl Types {
         ty
     }
 
+    /// Whether two types are one, whatever their aliases and the order of their keys.
+    pub fn are_same(&self, left: Type, right: Type) -> bool {
+        let (left, right) = (self.unalias(left), self.unalias(right));
+        let mut pairs = self.arguments(left).iter().zip(self.arguments(right));
+        let has_same =
+            |(key, ty)| self.property(right, key).is_some_and(|other| self.are_same(ty, other));
+        match (self.kind(left), self.kind(right)) {
+            _ if left == right => true,
+            (one, other) if one == other => pairs.all(|(&one, &other)| self.are_same(one, other)),
+            (Kind::Object(_), Kind::Object(_)) => {
+                self.keys(left).len() == self.keys(right).len()
+                    && self.properties(left).all(has_same)
+            }
+            _ => false,
+        }
+    }
+
     pub fn is_object(&self, ty: Type) -> bool {
         matches!(self.kind(self.unalias(ty)), Kind::Object(_))
     }

@@ -103,7 +103,7 @@ impl Findings {
         found.change_types(moved);
         for callee in &mut found.calls {
             callee.dictionaries.iter_mut().for_each(|id| *id += dictionaries);
-            Id::shift(&mut callee.printer, calls);
+            Id::shift(&mut callee.delegate, calls);
         }
         for dictionary in &mut found.dictionaries {
             match dictionary {

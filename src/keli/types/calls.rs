@@ -117,6 +117,9 @@ impl<'a> Checker<'a> {
         {
             return self.check_setter(site, property, force != Force::Never);
         }
+        if let Some(result) = self.attempt_mixed_unequal(site, force) {
+            return result;
+        }
         if let Some(only) =
             candidates.only().filter(|only| property.is_none() && !only.function.is_required())
         {
@@ -126,11 +129,7 @@ impl<'a> Checker<'a> {
             }
         }
         match (self.choose_at(site, &candidates, force), property) {
-            (Choice::One(signature), _) => {
-                let mut instance = Instance::default();
-                _ = self.table.unify_pattern(signature.parameters[0], receiver, &mut instance);
-                Some(self.commit(site, &signature, instance, outcome))
-            }
+            (Choice::One(signature), _) => Some(self.commit_to(site, &signature, outcome)),
             (Choice::Undecided(_), _) => None,
             (Choice::None, Some(property)) => self.check_setter(site, property, true),
             (Choice::None, None) if self.table.is_unknown(receiver) => None,
@@ -232,6 +231,17 @@ impl<'a> Checker<'a> {
         Type::ERROR
     }
 
+    pub(super) fn commit_to(
+        &mut self,
+        site: &mut Site,
+        signature: &Signature,
+        outcome: Option<Expected>,
+    ) -> Type {
+        let mut instance = Instance::default();
+        _ = self.table.unify_pattern(signature.parameters[0], site.receiver().ty, &mut instance);
+        self.commit(site, signature, instance, outcome)
+    }
+
     /// Checks the call against the chosen function, whose receiver `instance` has matched already.
     fn commit(
         &mut self,
@@ -320,7 +330,7 @@ impl<'a> Checker<'a> {
     ) -> Id<Callee> {
         let declared = self.scope.function(function);
         self.note_use(function.file, declared.declaration, declared.has_effects);
-        let callee = Callee { function, type_arguments, dictionaries: Vec::new(), printer: None };
+        let callee = Callee { function, type_arguments, dictionaries: Vec::new(), delegate: None };
         let callee = Id::push(&mut self.found.calls, callee);
         self.complete_call_later(callee, span);
         callee

@@ -314,8 +314,7 @@ impl<'a> Checker<'a> {
             for (agreed, given) in common.get_or_insert_with(|| given.clone()).iter_mut().zip(given)
             {
                 *agreed = agreed.filter(|&agreed| {
-                    Some(self.table.types.unalias(agreed))
-                        == given.map(|ty| self.table.types.unalias(ty))
+                    given.is_some_and(|ty| self.table.types.are_same(agreed, ty))
                 });
             }
         }

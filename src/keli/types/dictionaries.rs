@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::smallvec;
 
 use super::candidates::{Candidates, Choice, Fit, Signature};
@@ -21,6 +21,8 @@ pub(super) struct Dictionaries {
     built: FxHashMap<(Option<DeclarationId>, Type, Vec<DefinitionId>), Built>,
     /// The defaults that are being replaced, each with its type.
     replacing: Vec<(Type, FunctionId)>,
+    /// The functions that have been reported for replacing no default.
+    unreplaced: FxHashSet<FunctionId>,
 }
 
 /// A dictionary, and what each declaration that passes it comes to depend on.
@@ -35,7 +37,9 @@ impl<'a> Checker<'a> {
         let Callee { function, ref type_arguments, .. } = self.found.calls[callee.index()];
         let type_arguments = type_arguments.clone();
         if self.is_print(function) {
-            self.found.calls[callee.index()].printer = self.own_printer(type_arguments[0], span);
+            self.found.calls[callee.index()].delegate = self.own_printer(type_arguments[0], span);
+        } else if self.is_structural_comparison(function) {
+            self.complete_comparison(callee, type_arguments[0], span);
         }
         let generics = (0..).zip(&self.scope.function(function).generics).zip(type_arguments);
         for ((variable, generic), ty) in
@@ -121,9 +125,14 @@ impl<'a> Checker<'a> {
                 };
                 // A default that stays must not find another function under its key.
                 let meant = entry.as_ref().map_or(Some(member), function_of);
-                match entries.iter().find(|earlier| earlier.key == key) {
+                // The dictionary that was passed in has one function for a key, as its caller checked.
+                let is_given = |function: Option<FunctionId>| {
+                    let member = function.and_then(|id| self.scope.function(id).member());
+                    member.is_some_and(|member| self.is_given(ty, member.interface) == Fit::Yes)
+                };
+                match entries.iter().find(|earlier| earlier.key == key).map(function_of) {
                     Some(earlier)
-                        if function_of(earlier) != meant && self.as_rigid(ty).is_none() =>
+                        if earlier != meant && !(is_given(earlier) && is_given(meant)) =>
                     {
                         self.clashing_members(key, demand);
                     }
@@ -171,6 +180,11 @@ impl<'a> Checker<'a> {
         let is_nested = building.filter(|&&outer| outer == (ty, member.interface)).count() > 1;
         let candidates = match function.is_required() && is_nested {
             true => Rc::new(Candidates::only_near(smallvec![self.signature(id)])),
+            // The program cannot name such a member, so only the library replaces it.
+            false if !self.scope.is_reachable(selector.name, id.file) => {
+                let overloads = self.scope.library().overloads(selector, self.table.known_head(ty));
+                Rc::new(Candidates::only_near(overloads.map(|id| self.signature(id)).collect()))
+            }
             false => self.candidates(selector, arguments[0]),
         };
         let Some(found) = self.final_choice(&candidates, &arguments) else {
@@ -198,7 +212,17 @@ impl<'a> Checker<'a> {
                 self.interface_not_met(ty, member.interface, &unmet, demand);
                 return None;
             }
-            Err(_) => return None,
+            Err(returned) => {
+                // Where an interface requires such a function, that is what it is there for.
+                let is_required = candidates.all().any(|other| other.function.is_required());
+                if !is_required
+                    && !self.scope.is_standard(found.id.file)
+                    && self.dictionaries.unreplaced.insert(found.id)
+                {
+                    self.unreplaced_default(id, found.id, [wanted, returned], demand);
+                }
+                return None;
+            }
         };
         if callers_choice.iter().any(|&open| !self.table.is_unknown(open)) {
             self.narrowed_default(id, found.id, demand);
@@ -230,7 +254,7 @@ impl<'a> Checker<'a> {
     }
 
     /// A call that the program does not spell out, or else the other result that the function has.
-    fn implicit_call(
+    pub(super) fn implicit_call(
         &mut self,
         found: &Signature,
         arguments: &[Type],

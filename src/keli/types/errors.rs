@@ -245,3 +245,10 @@ pub fn unknown_foreign_name(
     Diagnostic::error(Code::UnknownForeignName, span, message)
         .suggest(word.span, closest(word.name.as_str(), known.map(|known| known.name.as_str())))
 }
+
+pub fn ambiguous_foreign_name(span: Span, spelling: &str, chosen: Name, other: Name) -> Diagnostic {
+    let message = format!("`{spelling}` is how JavaScript spells both `{chosen}` and `{other}`");
+    Diagnostic::warning(Code::AmbiguousForeignName, span, message)
+        .label(format!("this is taken to mean `{chosen}`"))
+        .help("Rename one of them, or give it a plain name with `.let(name | …)` first.")
+}

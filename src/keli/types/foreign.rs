@@ -156,6 +156,43 @@ impl KeliNames<'_, '_> {
             .then(|| self.unknown(second, union))
     }
 
+    /// Warns if the segment names a private tag, or is the spelling of another name too.
+    fn warn_of(&mut self, segment: &Segment, is_alone: bool, target: Target) {
+        let (scope, tree) = (self.checker.scope, self.checker.tree);
+        let report = &mut |diagnostic| self.checker.report(diagnostic);
+        let chosen = match target {
+            Target::Unknown => return,
+            Target::Local(binding) => tree[binding].word.name,
+            Target::Definition(id) => scope.definition(id).name.name,
+            Target::Tag(union, tag) => {
+                let name = scope.definition(union).tags()[tag as usize].name.name;
+                scope.warn_if_private(Word { name, span: segment.span }, union.file, report);
+                name
+            }
+        };
+        if chosen == segment.bare() || underscored(chosen.as_str()) != segment.bare() {
+            return;
+        }
+        let spelled_in = |module: &ModuleInterface| {
+            let ids = module.spelled(segment.bare());
+            ids.map(|id| scope.definition(id).name.name).collect::<Vec<_>>()
+        };
+        let rivals: Vec<_> = match target {
+            Target::Tag(union, _) => {
+                scope.definition(union).tags().iter().map(|tag| tag.name.name).collect()
+            }
+            Target::Definition(id) if !is_alone => spelled_in(scope.module(id.file)),
+            _ => {
+                let locals = tree.visible(self.scope).map(|binding| tree[binding].word.name);
+                locals.chain(scope.visible().flat_map(spelled_in)).collect()
+            }
+        };
+        let others = rivals.into_iter().filter(|&name| name != chosen).map(|name| (name, name));
+        if let Some(other) = segment.pick(others) {
+            report(errors::ambiguous_foreign_name(segment.span, segment.bare(), chosen, other));
+        }
+    }
+
     fn unknown(&mut self, segment: &Segment, union: Option<DefinitionId>) -> Target {
         let (scope, tree) = (self.checker.scope, self.checker.tree);
         let word = Word { name: Name::new(segment.bare()), span: segment.bare_span() };
@@ -175,7 +212,7 @@ fn in_module(module: &ModuleInterface, segment: &Segment) -> Option<DefinitionId
     let name = segment.bare();
     module
         .find(Name::new(name))
-        .or_else(|| name.contains('_').then(|| module.find_spelled(name))?)
+        .or_else(|| name.contains('_').then(|| module.spelled(name).next())?)
 }
 
 impl Names for KeliNames<'_, '_> {
@@ -200,7 +237,9 @@ impl Names for KeliNames<'_, '_> {
             let definition = self.checker.scope.definition(id);
             self.checker.note_use(id.file, definition.declaration, definition.has_effects());
         }
-        self.mentions.extend(path.last().map(|last| (last.bare_span(), target)));
+        let last = path.last()?;
+        self.warn_of(last, path.len() == 1, target);
+        self.mentions.push((last.bare_span(), target));
         Some(target)
     }
 

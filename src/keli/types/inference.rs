@@ -74,8 +74,9 @@ pub struct Callee {
     pub type_arguments: TypeList,
     /// One for each type variable that an interface constrains.
     pub dictionaries: Vec<Id<Dictionary>>,
-    /// For the standard `print`: the program's own `toString` that fits the value.
-    pub printer: Option<Id<Callee>>,
+    /// The function that a standard one goes through at this call: the program's own `toString` for
+    /// `print`, and the `==` that is not structural for `!=`.
+    pub delegate: Option<Id<Callee>>,
 }
 
 /// The functions by which a type meets its interfaces.

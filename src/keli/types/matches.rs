@@ -63,6 +63,7 @@ impl Checker<'_> {
                 self.bind_payload(branch, Type::ERROR);
                 continue;
             };
+            self.scope.warn_if_private(word, union.file, &mut |diagnostic| self.report(diagnostic));
             handled.push((tag, word));
             let Some(binding) = branch.binding else { continue };
             let payload = self.payload(subject.ty, tag).unwrap_or_else(|| {

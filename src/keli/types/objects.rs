@@ -2,12 +2,22 @@
 
 use smallvec::SmallVec;
 
-use super::calls::Site;
+use super::calls::{Argument, Site};
+use super::expressions::Receiver;
+use super::waiting::Wait;
 use super::{Checker, Expected, Meaning, Why, errors};
 use crate::keli::resolve::{DefinitionId, Kind, Type, TypeList, distinct_properties};
 use crate::keli::syntax::{Call, ExprId, ExprKind, Part, Selector, Slice, StepId, StepKind, Word};
+use crate::limits;
 use crate::source::{Name, Span};
-use crate::{limits, name};
+
+/// A setter whose argument is the result of a call that is not decided yet.
+#[derive(Clone, Copy)]
+pub(super) struct Setter {
+    step: StepId,
+    pub argument: Receiver,
+    property: Expected,
+}
 
 impl Checker<'_> {
     pub(super) fn check_object(
@@ -182,45 +192,21 @@ impl Checker<'_> {
         self.table.can_unify(property, argument) || self.table.can_unify(update, argument)
     }
 
-    /// The expressions that can give this one its value, through matches and `let`s.
-    fn results_of(&self, expr: ExprId) -> SmallVec<[ExprId; 2]> {
-        let (tree, mut open, mut results) =
-            (self.tree, SmallVec::from_buf([expr]), SmallVec::new());
-        while let Some(expr) = open.pop() {
-            let last = tree.as_chain(tree.without_parens(expr)).1.ids().last();
-            match last.map(|step| tree[step].kind) {
-                Some(StepKind::Match(branches)) => {
-                    open.extend(tree[branches].iter().map(|branch| branch.body))
-                }
-                Some(StepKind::Call(call))
-                    if call.selector.is(name!("let"), 1)
-                        && let Some((_, body)) =
-                            tree.arguments(call).find_map(|lambda| tree.as_lambda(lambda)) =>
-                {
-                    open.push(body)
-                }
-                _ => results.push(expr),
+    /// Whether the expression is a function, if its form alone says so, or that of one of its branches.
+    fn is_evidently_function(&self, expr: ExprId) -> Option<bool> {
+        let (tree, (head, steps)) = (self.tree, self.tree.as_chain(expr));
+        match (tree[head].kind, steps.ids().last().map(|step| tree[step].kind)) {
+            (_, Some(StepKind::Match(branches))) => tree[branches]
+                .iter()
+                .filter_map(|branch| self.is_evidently_function(branch.body))
+                .max(),
+            (ExprKind::Name(name), Some(_)) if steps.len() == 1 => {
+                let found = self.scope.find(Word { name, span: tree[head].span }, &mut drop)?;
+                (!self.scope.definition(found).is_constant()).then_some(false)
             }
+            (ExprKind::Name(_) | ExprKind::Local(_), _) | (_, Some(_)) => None,
+            (kind, None) => Some(matches!(kind, ExprKind::Lambda { .. })),
         }
-        results
-    }
-
-    /// Whether the expression has the same type whatever is expected of it.
-    fn ignores_expectation(&self, expr: ExprId) -> bool {
-        let (head, steps) = match self.tree[self.tree.without_parens(expr)].kind {
-            ExprKind::Name(_) | ExprKind::Local(_) => return true,
-            ExprKind::Chain { head, steps } => (self.tree.without_parens(head), steps),
-            _ => return false,
-        };
-        let is_construction = match self.tree[head].kind {
-            ExprKind::Name(name) if steps.len() == 1 => {
-                let found = self.scope.find(Word { name, span: self.tree[head].span }, &mut |_| {});
-                found.is_none_or(|id| !self.scope.definition(id).is_constant())
-            }
-            _ => false,
-        };
-        let last = steps.ids().last().and_then(|step| self.tree.as_call(step));
-        !is_construction && last.is_some_and(|call| !call.selector.is(name!("let"), 1))
     }
 
     /// Checks a setter, unless it is too early to tell whether it is given a value or a change.
@@ -235,28 +221,43 @@ impl Checker<'_> {
             Kind::Alias(alias) => Some(alias),
             _ => None,
         };
-        let results = site.arguments[1].expr.map(|expr| self.results_of(expr)).unwrap_or_default();
-        let is_function = match site.arguments[1].ty {
-            Some(ty) => self.table.kind(ty) == Kind::Function,
-            None if results.iter().any(|&result| self.tree.as_lambda(result).is_some()) => true,
-            None if results.iter().all(|&result| self.ignores_expectation(result)) => {
+        let why = Why::Property(site.selector.name, alias);
+        let is_function = match site.arguments[1] {
+            _ if self.table.kind(property) == Kind::Function => false,
+            Argument { ty: None, expr: Some(expr), .. }
+                if let Some(evident) = self.is_evidently_function(expr) =>
+            {
+                evident
+            }
+            _ => {
                 let ty = self.infer_argument(site, 1);
+                if self.table.is_unknown(ty) && self.is_promised(ty) {
+                    let argument = Receiver { ty, span: site.arguments[1].span };
+                    let property = Expected { ty: property, why };
+                    self.wait(Wait::Setter(Setter { step: site.step, argument, property }));
+                    return Some(object);
+                }
                 self.table.kind(ty) == Kind::Function
             }
-            None => false,
         };
         if is_function && self.table.is_unknown(property) && !is_forced {
             return None;
         }
-        let is_update = is_function && self.table.kind(property) != Kind::Function;
-        let ty = if is_update { self.table.function(property, property) } else { property };
-        self.check_argument(
-            site,
-            1,
-            Expected { ty, why: Why::Property(site.selector.name, alias) },
-        );
-        self.found.meanings[site.step.index()] =
-            if is_update { Meaning::Update } else { Meaning::Set };
+        let ty = self.decide_setter(site.step, property, is_function);
+        self.check_argument(site, 1, Expected { ty, why });
         Some(object)
+    }
+
+    pub(super) fn finish_setter(&mut self, Setter { step, argument, property }: Setter) {
+        let is_function = self.table.kind(argument.ty) == Kind::Function;
+        let ty = self.decide_setter(step, property.ty, is_function);
+        self.require(argument.ty, property.with(ty), argument.span);
+    }
+
+    /// Records whether the step sets or updates, and gives the type that its argument must have.
+    fn decide_setter(&mut self, step: StepId, property: Type, is_function: bool) -> Type {
+        let is_update = is_function && self.table.kind(property) != Kind::Function;
+        self.found.meanings[step.index()] = if is_update { Meaning::Update } else { Meaning::Set };
+        if is_update { self.table.function(property, property) } else { property }
     }
 }

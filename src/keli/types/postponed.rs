@@ -31,6 +31,7 @@ impl Checker<'_> {
         let id = self.found.calls[callee.index()].function;
         if self.scope.function(id).generics.iter().any(Generic::takes_dictionary)
             || self.is_print(id)
+            || self.is_structural_comparison(id)
         {
             self.later(span, Task::Call(callee));
         }

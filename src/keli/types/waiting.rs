@@ -11,6 +11,7 @@ use super::calls::Site;
 use super::constraints::Demand;
 use super::expressions::Receiver;
 use super::matches::Match;
+use super::objects::Setter;
 use super::recursion::Recursion;
 use super::table::Snapshot;
 use super::{Checker, Expected, Why, errors};
@@ -24,6 +25,7 @@ pub(super) enum Wait {
         result: Type,
     },
     Match(Match),
+    Setter(Setter),
     Cast {
         value: Receiver,
         target: Expected,
@@ -80,6 +82,7 @@ impl Wait {
                 site.arguments.iter().filter_map(|argument| argument.ty).collect()
             }
             Self::Match(Match { subject: Receiver { ty, .. }, .. })
+            | Self::Setter(Setter { argument: Receiver { ty, .. }, .. })
             | Self::Cast { value: Receiver { ty, .. }, .. }
             | Self::Row { ty, .. }
             | Self::Foreign(ty)
@@ -121,6 +124,15 @@ impl Checker<'_> {
     /// Whether this is the type of foreign code that was checked just now.
     pub(super) fn is_foreign_result(&self, ty: Type) -> bool {
         matches!(self.waiting.pieces.last(), Some(Some((_, Wait::Foreign(last)))) if *last == ty)
+    }
+
+    /// Whether the type is that of a call that has just had to wait.
+    pub(super) fn is_promised(&self, ty: Type) -> bool {
+        const RECENT: usize = 64;
+        let recent = self.waiting.pieces.iter().rev().take(RECENT).flatten();
+        recent
+            .filter_map(|(_, wait)| wait.result())
+            .any(|result| self.table.expose(result) == self.table.expose(ty))
     }
 
     /// Tries everything again that waits for a variable which has been bound.
@@ -240,6 +252,12 @@ impl Checker<'_> {
                 }
                 self.check_patterns(*whole);
             }
+            Wait::Setter(setter)
+                if force == Force::Never && self.table.is_unknown(setter.argument.ty) =>
+            {
+                return false;
+            }
+            Wait::Setter(setter) => self.finish_setter(*setter),
             Wait::Cast { value, .. }
                 if force == Force::Never && self.table.is_unknown(value.ty) =>
             {
@@ -285,7 +303,7 @@ impl Checker<'_> {
                     self.report(errors::type_needed(*span));
                 }
                 Wait::Recursion(recursion) => self.report(errors::type_needed(recursion.call.span)),
-                Wait::Cast { .. } | Wait::Foreign(_) => {}
+                Wait::Setter(_) | Wait::Cast { .. } | Wait::Foreign(_) => {}
             }
             watched.into_iter().chain(wait.result()).for_each(|ty| self.table.poison(ty));
             if let Wait::Match(whole) = wait {

@@ -202,6 +202,7 @@ impl Writer<'_> {
         });
         let mut members: Vec<_> =
             members.filter_map(|id| Some((scope.function(id).member()?.key, id))).collect();
+        members.retain(|&(key, id)| scope.is_reachable(key, id.file));
         members.sort_by_key(|&(key, id)| (key, !scope.function(id).is_required()));
         members.dedup_by_key(|(key, _)| *key);
         let properties = members.into_iter().map(|(key, id)| {

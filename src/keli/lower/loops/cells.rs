@@ -3,11 +3,15 @@
 //! The value (a cell) is built first, with a gap where the call stood. The loop goes round, and
 //! whatever the next round makes is stored in that gap. A dummy first cell receives the whole
 //! result. No cell is seen by anyone before it is complete, so this mutation cannot be observed.
+//!
+//! A property that is read after the call, as in `$.next(rest.copy) value(item.value)`, is read ahead
+//! of it if the function runs nothing that could assign it. Otherwise the reads are kept as closures,
+//! which run last to first when the loop ends.
 
 use super::called;
 use crate::js::ast::BinaryOp;
 use crate::keli::lower::Lowerer;
-use crate::keli::lower::ir::{Block, Expr, Global, LocalId, Statement};
+use crate::keli::lower::ir::{Block, Effect, Expr, Global, Lambda, LocalId, Statement};
 use crate::name;
 use crate::source::Name;
 
@@ -26,6 +30,8 @@ pub struct Cells {
     /// Which of the `keys` is the gap of the last cell, where there is a choice.
     gap: LocalId,
     keys: Vec<Key>,
+    /// The array of the reads that are put off, if any have to be.
+    reads: Option<LocalId>,
 }
 
 /// The keys under which the function's results hold a call to itself that can become a gap.
@@ -39,6 +45,9 @@ pub fn find_keys(body: &mut Block, own: Global) -> Vec<Key> {
             if !inner.is_empty() || calls_last(&mut rest, own) {
                 keys.push(key);
                 keys.extend(inner);
+                *value = rest.result;
+                let parts = parts_of(&mut block.result).skip_while(|&(other, _)| other != key);
+                return parts.skip(1).for_each(|(_, part)| mark_read(part));
             }
             *value = rest.result;
         }
@@ -64,36 +73,47 @@ fn leads_to_call(value: &mut Expr, own: Global) -> bool {
     leads
 }
 
-/// The last part of the cell that passes the test.
-fn last_part(cell: &mut Expr, test: impl Fn(&Expr) -> bool) -> Option<(Key, &mut Expr)> {
+fn parts_of(cell: &mut Expr) -> Box<dyn DoubleEndedIterator<Item = (Key, &mut Expr)> + '_> {
     match cell {
         Expr::Object(fields) => {
-            let (key, value) = fields.iter_mut().rfind(|(_, value)| test(value))?;
-            Some((Key::Property(*key), value))
+            Box::new(fields.iter_mut().map(|(key, value)| (Key::Property(*key), value)))
         }
         Expr::Array(items) => {
-            let (index, item) = items.iter_mut().enumerate().rfind(|(_, item)| test(item))?;
-            Some((Key::Item(index), item))
+            Box::new(items.iter_mut().enumerate().map(|(index, item)| (Key::Item(index), item)))
         }
-        Expr::Spread(spread) => test(&spread.2).then_some((Key::Property(spread.1), &mut spread.2)),
-        _ => None,
+        Expr::Spread(spread) => Box::new(std::iter::once((Key::Property(spread.1), &mut spread.2))),
+        _ => Box::new(std::iter::empty()),
     }
 }
 
 fn last_evaluated(cell: &mut Expr) -> Option<(Key, &mut Expr)> {
-    last_part(cell, |value| !value.is_inert())
+    parts_of(cell).rfind(|(_, value)| value.effect() == Effect::Any)
+}
+
+fn mark_read(part: &mut Expr) {
+    if !part.is_pure() && !matches!(part, Expr::AfterCall(_)) {
+        *part = Expr::AfterCall(Box::new(std::mem::take(part)));
+    }
+}
+
+/// Marks every read beside the path from the cell to the `local` inside it.
+fn mark_reads_around(cell: &mut Expr, local: LocalId) {
+    for (_, part) in parts_of(cell) {
+        if part.reads(local) { mark_reads_around(part, local) } else { mark_read(part) }
+    }
 }
 
 /// A value that needed statements was stored just before its cell. If it leads to the call, it goes
 /// back into the cell, from where it will be taken as the rest of the round.
 fn restore_last_value(block: &mut Block, own: Global) {
     while let Some(Statement::Bind(local, value)) = block.statements.last_mut()
-        && block.result.is_inert()
+        && block.result.effect() < Effect::Any
         && is_read_once(&block.result, *local)
-        && let Some(place) = place_of(&mut block.result, *local)
+        && place_of(&mut block.result, *local).is_some()
         && leads_to_call(value, own)
     {
-        *place = std::mem::take(value);
+        mark_reads_around(&mut block.result, *local);
+        *place_of(&mut block.result, *local).expect("it was found above") = std::mem::take(value);
         block.statements.pop();
     }
 }
@@ -109,7 +129,7 @@ fn is_read_once(expr: &Expr, local: LocalId) -> bool {
 
 /// Where a local that is read once stands as a part of the cell, or of a cell inside it.
 fn place_of(cell: &mut Expr, local: LocalId) -> Option<&mut Expr> {
-    let (_, value) = last_part(cell, |value| value.reads(local))?;
+    let (_, value) = parts_of(cell).rfind(|(_, value)| value.reads(local))?;
     if value.is_local(local) { Some(value) } else { place_of(value, local) }
 }
 
@@ -140,6 +160,7 @@ impl Cells {
         [Statement::Bind(self.first, dummy), Statement::Declare(self.last, Expr::Local(self.first))]
             .into_iter()
             .chain(gap)
+            .chain(self.reads.map(|reads| Statement::Bind(reads, Expr::Array(Vec::new()))))
             .collect()
     }
 
@@ -174,7 +195,38 @@ impl Cells {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn plan_cells(&mut self, found: Vec<Key>) -> Option<Cells> {
+    /// Whether the bodies have reads that must wait for the calls. If so, what those use is marked as
+    /// captured.
+    pub(super) fn puts_reads_off<'b>(
+        &mut self,
+        bodies: impl Iterator<Item = &'b Block>,
+        is_member: impl Fn(Global) -> bool,
+    ) -> bool {
+        let (mut used, mut has_reads, mut may_assign) = (Vec::new(), false, false);
+        for body in bodies {
+            body.any(&mut |expr| {
+                may_assign |= matches!(expr, Expr::Call { .. } | Expr::Foreign(_))
+                    && !called(expr).is_some_and(&is_member);
+                if let Expr::AfterCall(read) = expr {
+                    has_reads = true;
+                    read.any(&mut |inner| {
+                        used.extend(if let Expr::Local(local) = *inner {
+                            Some(local)
+                        } else {
+                            None
+                        });
+                        false
+                    });
+                }
+                false
+            });
+        }
+        used.into_iter()
+            .for_each(|local| self.part.locals[local.index()].is_captured |= may_assign);
+        has_reads && may_assign
+    }
+
+    pub(super) fn plan_cells(&mut self, found: Vec<Key>, puts_reads_off: bool) -> Option<Cells> {
         let mut keys = Vec::new();
         for key in found {
             if !keys.contains(&key) {
@@ -184,7 +236,13 @@ impl Lowerer<'_> {
         (!keys.is_empty()).then(|| {
             let [first, last, gap] =
                 [name!("first"), name!("last"), name!("gap")].map(|name| self.new_local(name));
-            Cells { first, last, gap, keys }
+            Cells {
+                first,
+                last,
+                gap,
+                keys,
+                reads: puts_reads_off.then(|| self.new_local(name!("reads"))),
+            }
         })
     }
 
@@ -199,6 +257,16 @@ impl Lowerer<'_> {
         let (key, value) = last_evaluated(&mut block.result)?;
         let rest = leads_to_call(value, own).then(|| take_block(value))?;
         let cell = self.new_local(name!("cell"));
+        let mut reads = Vec::new();
+        for (key, part) in parts_of(&mut block.result) {
+            let Expr::AfterCall(read) = part else { continue };
+            let read = std::mem::take(&mut **read);
+            *part = Expr::Undefined;
+            match cells.reads {
+                Some(_) => reads.push(Statement::Assign(key.of(cell), read)),
+                None => *part = read,
+            }
+        }
         block.statements.extend([
             Statement::Bind(cell, std::mem::take(&mut block.result)),
             cells.fill_gap(Expr::Local(cell)),
@@ -208,6 +276,15 @@ impl Lowerer<'_> {
             (cells.keys.len() > 1)
                 .then(|| Statement::Assign(Expr::Local(cells.gap), cells.marker(key))),
         );
+        if let Some(all) = cells.reads.filter(|_| !reads.is_empty()) {
+            let body = Block { statements: reads, result: Expr::Undefined };
+            let later = Expr::Lambda(Box::new(Lambda { body, ..Lambda::default() }));
+            block.statements.push(Statement::Run(Expr::call(
+                Expr::Local(all).get(name!("push")),
+                vec![later],
+                None,
+            )));
+        }
         Some(rest)
     }
 
@@ -221,5 +298,16 @@ impl Lowerer<'_> {
                 .push(Statement::Bind(end, std::mem::replace(&mut value, Expr::Local(end))));
         }
         block.statements.push(cells.fill_gap(value));
+        if let Some(all) = cells.reads {
+            let run = self.lambda([name!("read")], |_, locals| {
+                Expr::call(Expr::Local(locals[0]), Vec::new(), None)
+            });
+            let reversed = Expr::call(Expr::Local(all).get(name!("reverse")), Vec::new(), None);
+            block.statements.push(Statement::Run(Expr::call(
+                reversed.get(name!("forEach")),
+                vec![run],
+                None,
+            )));
+        }
     }
 }

@@ -10,7 +10,7 @@ use crate::keli::types::candidates::Signature;
 use crate::keli::types::constraints::{Demand, Reason, Unmet};
 use crate::keli::types::table::Instance;
 use crate::limits;
-use crate::source::Name;
+use crate::source::{Name, Span};
 
 impl Checker<'_> {
     fn with_demand(&self, diagnostic: Diagnostic, demand: Demand) -> Diagnostic {
@@ -240,6 +240,43 @@ impl Checker<'_> {
     }
 
     /// Generic code may take the default's result for any type, so no replacement can fix on one.
+    pub(in crate::keli::types) fn unimported_equality(
+        &mut self,
+        missed: FunctionId,
+        ty: Type,
+        span: Span,
+    ) {
+        let (shown, file) = (self.show(ty), missed.file.name());
+        let message = format!("This compares structure, though `{file}` has an `==` for `{shown}`");
+        let diagnostic = Diagnostic::warning(Code::UnimportedEquality, span, message).help(format!(
+            "Only direct imports are visible. Import `{file}`, or write `.equals(…)` if structure is meant."
+        ));
+        self.report(self.with_declaration(diagnostic, missed, "the `==` that is not used"));
+    }
+
+    pub(in crate::keli::types) fn unreplaced_default(
+        &mut self,
+        default: FunctionId,
+        own: FunctionId,
+        [wanted, returned]: [Type; 2],
+        demand: Demand,
+    ) {
+        let function = self.scope.function(own);
+        let span = if own.file == self.scope.own.file() { function.span } else { demand.span };
+        let message = format!(
+            "`{}` gives `{}`, so it does not replace the default, which gives `{}`",
+            function.selector,
+            self.show(returned),
+            self.show(wanted)
+        );
+        let mut diagnostic = Diagnostic::warning(Code::UnreplacedDefault, span, message)
+            .help("Generic code calls the default. Give the function the default's return type, or another name.");
+        if span == demand.span {
+            diagnostic = self.with_declaration(diagnostic, own, "the function with the other type");
+        }
+        self.report(self.with_declaration(diagnostic, default, "the default"));
+    }
+
     pub(in crate::keli::types) fn narrowed_default(
         &mut self,
         default: FunctionId,
