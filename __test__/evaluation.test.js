@@ -262,7 +262,3 @@ test('the type of its argument tells an updater from a setter', () => {
     = (holder | $.v(3).v(holder.change)).apply($.change(double))`;
   assert.equal(printed(source), '$.v(2) $.v(6) $.v(5) $.v(2) $.v(6)');
 });
-
-test('the Int literal -0 is zero', () => {
-  assert.equal(load('zero = -0').zero, 0);
-});

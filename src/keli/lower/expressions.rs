@@ -14,9 +14,7 @@ impl Lowerer<'_> {
         let tree = self.unit.tree;
         match tree[expr].kind {
             ExprKind::Missing => unreachable!("only a module without errors is lowered"),
-            // Adding zero turns `-0` into `0`.
-            ExprKind::Int(value) => Expr::Number(value + 0.0),
-            ExprKind::Float(value) => Expr::Number(value),
+            ExprKind::Int(value) | ExprKind::Float(value) => Expr::Number(value),
             ExprKind::String(text) => Expr::String(tree[text].value.clone()),
             ExprKind::Local(binding) => self.lower_binding(binding),
             ExprKind::Name(_) => self.lower_name(expr),
