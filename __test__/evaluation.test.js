@@ -247,8 +247,10 @@ test('a function that is read from an object and applied gets that object as `th
     = scale.of.apply(3)
     = scale.of.apply(Light.Amber.if(.Red): (0) if(.Amber): (4) if(.Green): (0))
     = scale.by(10).of.apply(5)
-    = ffi.javascript("k$scale.of").as(Function.in(Int) out(Int)).apply(3.let(n | n.+(n)))`;
-  assert.equal(printed(source), '6 8 50 12');
+    = ffi.javascript("k$scale.of").as(Function.in(Int) out(Int)).apply(3.let(n | n.+(n)))
+    = 1.let(_ | scale.of).apply(7)
+    = ffi.javascript("new (class { by = 3; of(n) { return this.by * n; } })").as(Scale).by(4).of.apply(4)`;
+  assert.equal(printed(source), '6 8 50 12 14 16');
 });
 
 test('the type of its argument tells an updater from a setter', () => {

@@ -208,10 +208,7 @@ impl<'a> Lowerer<'a> {
     /// Gives `value`, which is evaluated first, to `function`.
     pub(super) fn pipe(&mut self, value: Expr, function: Operand, at: Option<u32>) -> Expr {
         if let Operand::Source(lambda) = function
-            && let Some((parameter, body)) =
-                self.unit.tree.as_lambda(lambda).filter(|&(parameter, _)| {
-                    self.options.optimize || self.unit.tree[parameter].is_implicit
-                })
+            && let Some((parameter, body)) = self.unit.tree.as_lambda(lambda)
         {
             return self.apply_in_place(parameter, body, value);
         }

@@ -198,7 +198,7 @@ impl<'a> Lowerer<'a> {
         };
         // Behind a row constraint the type has no keys: the object may have any others.
         let keys = inference.types.keys(inference.step_types[step.index()]);
-        if keys.is_empty() || keys.len() > WIDEST_LITERAL || !self.options.optimize {
+        if keys.is_empty() || keys.len() > WIDEST_LITERAL {
             let object = self.atom(object);
             let old = self.repeat(&object).get(key);
             let value = new_value(self, old);

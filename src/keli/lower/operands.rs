@@ -88,6 +88,7 @@ impl Lowerer<'_> {
         // A function that is stored would lose the `this` that it is called with.
         match value {
             Expr::Get(object, key) => self.atom(*object).get(key),
+            Expr::Lambda(_) if is_low && !is_buried => value,
             _ if is_low && value.is_member() => value,
             _ => self.atom(value),
         }
