@@ -17,7 +17,8 @@ function execute({ source, imported }, options) {
     if (!loaded.has(filename)) {
       const { code } = compile(files[filename], { ...options, filename, files, format: 'cjs' });
       loaded.set(filename, {});
-      new Function('exports', 'require', 'trace', code)(loaded.get(filename), load, trace);
+      // `trace` lies outside the module's scope, like a global, so the module may declare that name.
+      new Function('trace', `return (exports, require) => {${code}\n}`)(trace)(loaded.get(filename), load);
     }
     return loaded.get(filename);
   }

@@ -95,7 +95,8 @@ class Interface {
 }
 
 const MEASURES = { required: ['times'], defaults: ['twice'], result: Int };
-// The names of the standard Comparable's members, with another meaning.
+// The names of the standard Comparable's members, with another meaning. They take a Boolean, as an Int
+// or a String would meet the interface through its standard functions.
 const BOUNDS = [
   { required: ['>'], defaults: [], result: Bool },
   { required: ['==', '>'], defaults: [], result: Bool },
@@ -105,7 +106,7 @@ const BOUNDS = [
 function someInterfaces(g) {
   const { chance, pick } = g.random;
   const twins = () => [new Interface(g, 'Scalable', Int, MEASURES), new Interface(g, 'Labelled', Text, MEASURES)];
-  return [...(chance(0.55) ? twins() : []), ...(chance(0.35) ? [new Interface(g, 'Bounded', Text, pick(BOUNDS))] : [])];
+  return [...(chance(0.55) ? twins() : []), ...(chance(0.35) ? [new Interface(g, 'Bounded', Bool, pick(BOUNDS))] : [])];
 }
 
 function memberCall(g, type, scope, depth) {
