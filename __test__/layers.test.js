@@ -1,10 +1,11 @@
-// One crate cannot make its modules depend one way, so this reads their `crate::` paths.
+// One crate cannot make its modules depend one way, so this reads the paths in their source.
 'use strict';
 
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
+const { pathsIn } = require('./helpers/rust-paths.js');
 
 const SRC = path.join(__dirname, '../src');
 const FILES = fs.readdirSync(SRC, { recursive: true }).filter((name) => name.endsWith('.rs'));
@@ -12,27 +13,44 @@ const FILES = fs.readdirSync(SRC, { recursive: true }).filter((name) => name.end
 const read = (name) => fs.readFileSync(path.join(SRC, name), 'utf8');
 const layersOf = (name) => [...read(name).matchAll(/^(?:pub )?mod (\w+);/gm)].map(([, layer]) => layer);
 
-/** Each pair of layers, the user first, that some file under `folder` links. */
-function usesIn(folder, prefix, layers) {
-  return FILES.flatMap((name) => {
-    const [own] = path.relative(folder, name).split(/[\\/.]/);
-    const paths = read(name).matchAll(new RegExp(`${prefix}(?:(\\w+)|\\{([^}]*)\\})`, 'g'));
-    const used = [...paths].flatMap(([, one, several]) => one ?? several.split(',').map((item) => item.match(/\w*/g).find(Boolean)));
-    return layers.includes(own) ? used.filter((layer) => layers.includes(layer)).map((layer) => [own, layer]) : [];
+/** Each link from one of the `layers` inside the module `parent` to another. */
+function usesIn(parent, layers) {
+  const layerOf = (segments) => parent.every((name, index) => segments[index] === name) && segments[parent.length];
+  return FILES.flatMap((file) => {
+    const user = layerOf(file.split(/[\\/.]/));
+    const uses = pathsIn(file, read(file)).map((segments) => ({ file, user, used: layerOf(segments) }));
+    // A glob of the parent would bring in every layer, under names that cannot be followed.
+    return uses
+      .flatMap((use) => (use.used === '*' ? layers.map((used) => ({ ...use, used })) : use))
+      .filter(({ used }) => layers.includes(user) && layers.includes(used) && used !== user);
   });
 }
 
-for (const [root, folder, prefix] of [['lib.rs', '', 'crate::'], ['keli.rs', 'keli', 'crate::keli::']]) {
+test('paths are found however they are written', () => {
+  const text = `
+    use super::super::emit::Format;
+    use crate::{js::{self, build::*}, keli::{format as layout, types::{Inference}}, source,};
+    // crate::lsp
+    pub(super) fn f<'a>() { g('"', '{', "crate::node", r#"" crate::ide"#); super::ir::of::<u8>(); }
+    mod tests { use super::*; use super::super::plan; }
+    use self::inner::Item;`;
+  assert.deepEqual(pathsIn('keli/lower/calls.rs', text).map((segments) => segments.join(' ')), [
+    'keli emit Format', 'js', 'js build *', 'keli format', 'keli types Inference', 'source', 'keli lower ir of',
+    'keli lower calls *', 'keli lower plan', 'keli lower calls inner Item',
+  ]);
+});
+
+for (const [root, parent] of [['lib.rs', []], ['keli.rs', ['keli']]]) {
   test(`a module of ${root} uses only those listed above it`, () => {
     const layers = layersOf(root);
-    const uses = usesIn(folder, prefix, layers);
+    const uses = usesIn(parent, layers);
     assert.ok(uses.length > layers.length);
-    assert.deepEqual(uses.filter(([user, used]) => layers.indexOf(used) > layers.indexOf(user)), []);
+    assert.deepEqual(uses.filter(({ user, used }) => layers.indexOf(used) > layers.indexOf(user)), []);
   });
 }
 
 test('the two languages do not use each other', () => {
-  assert.deepEqual(usesIn('', 'crate::', ['keli', 'khepri']).filter(([user, used]) => user !== used), []);
+  assert.deepEqual(usesIn([], ['keli', 'khepri']), []);
 });
 
 test('only the project layer reads files, and every module says what it is for', () => {
