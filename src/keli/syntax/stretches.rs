@@ -28,9 +28,11 @@ pub(super) enum Faults {
 
 pub(super) fn parse(text: &str, size: usize, faults: Faults) -> Option<Tree> {
     let stretches = guess_stretches(text, size);
-    if !parallel::is_worthwhile(stretches.len()) {
-        return None;
-    }
+    parallel::is_worthwhile(stretches.len()).then(|| parse_and_join(text, stretches, faults))?
+}
+
+/// Gives the same on any number of cores.
+fn parse_and_join(text: &str, stretches: Vec<Span>, faults: Faults) -> Option<Tree> {
     let (mut whole, count) = (Tree::default(), stretches.len());
     let has_failed = AtomicBool::new(false);
     let parse = |stretch: Span| {
@@ -193,19 +195,21 @@ mod tests {
 Pair.of(A Type) = $.left(A) right(A)
 "#;
 
-    fn whole(text: &str) -> Tree {
-        parse_stretch(text, Span::from(0..text.len())).tree
+    fn whole(text: &str) -> String {
+        format!("{:?}", parse_stretch(text, Span::from(0..text.len())).tree)
+    }
+
+    /// Not through `parse`, which on one core gives no tree for any text.
+    fn joined(text: &str, size: usize, faults: Faults) -> Option<String> {
+        let stretches = guess_stretches(text, size);
+        parse_and_join(text, stretches, faults).map(|tree| format!("{tree:?}"))
     }
 
     #[test]
     fn stretches_join_to_the_tree_of_the_whole() {
         let text = SAMPLE.repeat(6);
         for size in (1..text.len()).step_by(37) {
-            let mut joined = Tree::default();
-            for stretch in guess_stretches(&text, size) {
-                joined.append(parse_stretch(&text, stretch).tree);
-            }
-            assert_eq!(format!("{joined:?}"), format!("{:?}", whole(&text)));
+            assert_eq!(joined(&text, size, Faults::Refuse), Some(whole(&text)));
         }
     }
 
@@ -218,19 +222,17 @@ Pair.of(A Type) = $.left(A) right(A)
             "x = 1.f\n\n(2)",
             "x =\n\ny\n= 1",
         ] {
-            assert!(
-                parse(&format!("{SAMPLE}\n{trap}\n{SAMPLE}"), 1, Faults::Refuse).is_none(),
-                "{trap}"
-            );
+            let text = format!("{SAMPLE}\n{trap}\n{SAMPLE}");
+            for faults in [Faults::Refuse, Faults::Ignore] {
+                assert_eq!(joined(&text, 1, faults), None, "{trap}");
+            }
         }
     }
 
     #[test]
     fn half_typed_code_gives_the_tree_of_the_whole() {
         let text = format!("{SAMPLE}{SAMPLE}\nx = [1].select(._ \n{SAMPLE}{SAMPLE}");
-        assert!(parse(&text, 1, Faults::Refuse).is_none());
-        let joined = parse(&text, 1, Faults::Ignore).map(|tree| format!("{tree:?}"));
-        let expected = parallel::is_worthwhile(usize::MAX).then(|| format!("{:?}", whole(&text)));
-        assert_eq!(joined, expected);
+        assert_eq!(joined(&text, 1, Faults::Refuse), None);
+        assert_eq!(joined(&text, 1, Faults::Ignore), Some(whole(&text)));
     }
 }
