@@ -142,9 +142,10 @@ prints('a deep type with an undecided leaf is asked about once at each level', `
   {A S} (a Array.of(A)).s | Int = a.select(.t).sum.+(1) {A S} (a Array.of(A)).t | Int = a.select(.s).sum.+(1)
   = ${'['.repeat(30)}${']'.repeat(30)}.s`, '30');
 
-const ring = (count) => times(count, (own) => `S${own} = interface {A S${own}} (a A).s${own} | Int = required
-  ${times(count, (other) => (other === own ? '' : `{A S${other}} (a A).s${own} | Int = 1`), ' ')}`, '\n');
-reports('interfaces that only rest on one another are not met', `${ring(20)} = 1.s0`, 'constraint-not-met');
+// The functions are private, since as exports they would look alike and each get a warning.
+const ring = (count) => times(count, (own) => `S${own} = interface {A S${own}} (a A)._s${own} | Int = required
+  ${times(count, (other) => (other === own ? '' : `{A S${other}} (a A)._s${own} | Int = 1`), ' ')}`, '\n');
+reports('interfaces that only rest on one another are not met', `${ring(20)} = 1._s0`, 'constraint-not-met');
 prints('an interface that was refused while it rested on another is met once that one is', `
   P = interface Q = interface
   {A P} (a A).p | Int = required {A Q} (a A).q | Int = required

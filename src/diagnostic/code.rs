@@ -57,6 +57,7 @@ codes! {
     AmbiguousName = "ambiguous-name",
     PrivateName = "private-name",
     ExportClash = "export-clash",
+    IndistinctOverloads = "indistinct-overloads",
 
     // Declarations.
     DuplicateName = "duplicate-name",

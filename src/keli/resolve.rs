@@ -6,6 +6,7 @@
 
 mod annotation;
 mod definitions;
+mod dispatch;
 mod display;
 pub mod errors;
 mod exports;

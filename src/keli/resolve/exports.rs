@@ -5,6 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::dispatch::Dispatch;
 use super::{
     Export, ExportTarget, Function, Imports, Indexes, Kind, ModuleInterface, Role, Scope, Type,
     errors,
@@ -38,7 +39,7 @@ pub fn plain_name(selector: Selector) -> Name {
 /// The names of a module's exports. Checking has no use for them, so it need not wait for them.
 pub struct Exports {
     all: Vec<Export>,
-    clashes: Diagnostics,
+    warnings: Diagnostics,
 }
 
 impl Exports {
@@ -53,8 +54,9 @@ impl Exports {
                 all.push(Export { name, target: ExportTarget::Definition(index) });
             }
         }
-        let (definitions, mut clashes) = (all.len(), Diagnostics::default());
+        let (definitions, mut warnings) = (all.len(), Diagnostics::default());
         let mut last_numbers = FxHashMap::default();
+        let mut dispatch = Dispatch::new(scope);
         for (plain, group) in groups(own, |function| !function.is_required()) {
             let is_plain_free = taken.insert(plain);
             if let ([only], true) = (group.as_slice(), is_plain_free) {
@@ -75,25 +77,30 @@ impl Exports {
                 is_clash |= name != exact || function.selector.name != first;
                 all.push(Export { name, target: ExportTarget::Function(index) });
             }
-            let is_reported = is_clash && !plain.is_private() && scope.imports.library.is_some();
-            if is_reported && clashes.len() <= limits::DIAGNOSTICS {
+            let is_reported = !plain.is_private()
+                && scope.imports.library.is_some()
+                && warnings.len() <= limits::DIAGNOSTICS;
+            let exact = all[all.len() - group.len()..].iter().map(|export| export.name);
+            if is_reported && is_clash {
                 let rival = all[..definitions].iter().find_map(|export| match export.target {
                     ExportTarget::Definition(index) if export.name == plain => {
                         Some(own.definitions[index as usize].name)
                     }
                     _ => None,
                 });
-                let exact = all[all.len() - group.len()..].iter().map(|export| export.name);
-                clashes.push(errors::export_clash(own, plain, &group, exact, rival));
+                warnings.push(errors::export_clash(own, plain, &group, exact, rival));
+            } else if is_reported {
+                let functions = group.iter().map(|&index| &own.functions[index as usize]);
+                warnings.extend(dispatch.warnings(plain, functions.zip(exact)));
             }
             if is_plain_free {
                 all.push(Export { name: plain, target: ExportTarget::Overloads(group) });
             }
         }
-        Self { all, clashes }
+        Self { all, warnings }
     }
 
-    /// Returns the warnings about names that clash.
+    /// Returns the warnings about names that clash, and about overloads that look alike.
     pub fn add_to(self, own: &mut ModuleInterface) -> Vec<Diagnostic> {
         for export in &self.all {
             if let ExportTarget::Function(index) = export.target {
@@ -101,7 +108,7 @@ impl Exports {
             }
         }
         own.exports = self.all;
-        self.clashes.into_vec()
+        self.warnings.into_vec()
     }
 }
 
