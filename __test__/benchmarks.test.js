@@ -5,6 +5,7 @@ const assert = require('node:assert/strict');
 const { execFileSync } = require('node:child_process');
 const path = require('node:path');
 const { test } = require('node:test');
+const { JOB_LIMIT } = require('./helpers/node.js');
 
 const BENCH = path.join(__dirname, '../bench/index.mjs');
 
@@ -19,7 +20,7 @@ const A_ROW_OF = {
 
 for (const [suite, row] of Object.entries(A_ROW_OF)) {
   test(`the benchmark suite "${suite}" runs`, () => {
-    const report = execFileSync(process.execPath, [BENCH, suite, '--units', '3', '--rounds', '1'], { encoding: 'utf8' });
+    const report = execFileSync(process.execPath, [BENCH, suite, '--units', '3', '--rounds', '1'], { encoding: 'utf8', ...JOB_LIMIT });
     assert.match(report, new RegExp(`^  ${row} +\\d`, 'm'));
   });
 }

@@ -5,7 +5,7 @@ const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const { describe, test } = require('node:test');
 const { project } = require('./helpers/index.js');
-const { printedLines, spawnNode } = require('./helpers/node.js');
+const { STEP_LIMIT, printedLines, spawnNode } = require('./helpers/node.js');
 const { CLI } = require('./helpers/project.js');
 
 const WARNING = 'x = true.if(.True): (1) if(.False): (2) else (3)';
@@ -67,7 +67,7 @@ describe('keli', () => {
     function onTerminal(command, NO_COLOR) {
       const env = { ...process.env, NODE: process.execPath, CLI, TERM: 'xterm', FORCE_COLOR: '', NO_COLOR };
       const args = ['-qc', `"$NODE" "$CLI" ${command} bad.keli`, '/dev/null'];
-      return spawnSync('script', args, { cwd: folder.root, env, encoding: 'utf8' }).stdout;
+      return spawnSync('script', args, { cwd: folder.root, env, encoding: 'utf8', ...STEP_LIMIT }).stdout;
     }
     for (const command of ['run', 'check']) {
       assert.ok(onTerminal(command, '').includes('\x1b[1m'));

@@ -8,6 +8,7 @@ const path = require('node:path');
 const { test } = require('node:test');
 const { findServer } = require('../editors/vscode/src/find-server.js');
 const { CLI, project } = require('./helpers/project.js');
+const { STEP_LIMIT } = require('./helpers/node.js');
 
 const posixOnly = { skip: process.platform === 'win32' };
 
@@ -35,7 +36,7 @@ function machine(t, files) {
     });
   const run = (changes) => {
     const { command, args, env } = find(changes).launch;
-    return execFileSync(command, args, { env, encoding: 'utf8' }).trim();
+    return execFileSync(command, args, { env, encoding: 'utf8', ...STEP_LIMIT }).trim();
   };
   return { ...folder, find, run };
 }

@@ -12,6 +12,7 @@ const vm = require('node:vm');
 
 const EXTENSION = path.join(__dirname, '../editors/vscode');
 const lock = require('../editors/vscode/package-lock.json');
+const { JOB_LIMIT } = require('./helpers/node.js');
 const { readZip } = createRequire(`${EXTENSION}/`)('@vscode/vsce/out/zip.js');
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'keli-test-'));
@@ -20,7 +21,7 @@ const packed = (file) => entries.get(path.posix.join('extension', file).toLowerC
 
 before(async () => {
   const vsix = path.join(scratch, 'keli.vsix');
-  execSync(`npm run package -- --out "${vsix}"`, { cwd: EXTENSION, stdio: 'pipe' });
+  execSync(`npm run package -- --out "${vsix}"`, { cwd: EXTENSION, stdio: 'pipe', ...JOB_LIMIT });
   entries = await readZip(vsix, () => true);
 });
 after(() => fs.rmSync(scratch, { recursive: true, force: true }));

@@ -7,7 +7,7 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { after, before, test } = require('node:test');
-const { printedLines, spawnNode } = require('./helpers/node.js');
+const { JOB_LIMIT, printedLines, spawnNode } = require('./helpers/node.js');
 const { PACKAGE_ROOT } = require('./helpers/project.js');
 
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'keli-install-')));
@@ -24,7 +24,7 @@ const withRust = {
 const withoutRust = { ...withRust, RUSTC: 'no-such-compiler', CARGO_TARGET_DIR: path.join(scratch, 'unused') };
 
 const exec = (command, args, cwd, env = withRust) =>
-  execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
+  execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe', ...JOB_LIMIT });
 const pack = (folder) => path.join(folder, exec('npm', ['pack', '--silent'], folder).trim().split('\n').at(-1));
 
 /** A new project that has installed `specifiers`, and holds the README's first example. */

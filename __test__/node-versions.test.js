@@ -7,6 +7,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
 const { VERSIONS, executableOf } = require('../scripts/nodes.js');
+const { JOB_LIMIT } = require('./helpers/node.js');
 
 const FILES = ['register', 'node-watch', 'khepri-node'].map((name) => path.join(__dirname, `${name}.test.js`));
 
@@ -16,7 +17,8 @@ for (const version of VERSIONS) {
     assert.ok(fs.existsSync(node), 'Run `node scripts/nodes.js` first, as `npm test` does.');
     // With this variable, the runner would take itself for one of our own children and run nothing.
     const env = { ...process.env, NODE_TEST_CONTEXT: undefined };
-    const { status, stdout } = spawnSync(node, ['--test', '--test-reporter=tap', ...FILES], { env, encoding: 'utf8' });
+    const args = ['--require', require.resolve('./helpers/watchdog.js'), '--test', '--test-reporter=tap', ...FILES];
+    const { status, stdout } = spawnSync(node, args, { env, encoding: 'utf8', ...JOB_LIMIT });
     assert.equal(status, 0, stdout);
     assert.match(stdout, /^# pass [1-9]\d/m);
   });

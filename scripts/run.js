@@ -14,7 +14,8 @@ const ROOT = path.join(__dirname, '..');
  */
 function run(command, args, options) {
   const { error, status } = spawnSync(command, args, { cwd: ROOT, stdio: 'inherit', ...options });
-  if (error) console.error(`Cannot run \`${command}\`. Is it installed? (${error.message})`);
+  if (error && 'code' in error && error.code === 'ETIMEDOUT') console.error(`\n\`${command}\` hung, and was ended.`);
+  else if (error) console.error(`Cannot run \`${command}\`. Is it installed? (${error.message})`);
   if (status !== 0) process.exit(status ?? 1);
 }
 

@@ -11,9 +11,9 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { setTimeout: delay } = require('node:timers/promises');
 const { promisify, stripVTControlCharacters } = require('node:util');
+const { STEP } = require('../../scripts/time-limits.js');
 const { printedLines } = require('./node.js');
 
-const GIVE_UP_AFTER_MS = 60_000;
 const SAVE_AGAIN_AFTER_MS = 1000;
 const BUNDLE = 'dist/out.cjs';
 
@@ -190,7 +190,7 @@ function readBundle(folder) {
 
 /** Repeats `check` until it stops throwing, and fails with its last error if it never does. */
 async function eventually(check) {
-  const deadline = Date.now() + GIVE_UP_AFTER_MS;
+  const deadline = Date.now() + STEP;
   for (;;) {
     try {
       return await check();

@@ -7,6 +7,7 @@ const { once } = require('node:events');
 const { pathToFileURL } = require('node:url');
 const { createProtocolConnection } = require('vscode-languageserver-protocol/node');
 const { eventually } = require('./bundlers.js');
+const { JOB_LIMIT } = require('./node.js');
 const { CLI } = require('./project.js');
 
 const CAPABILITIES = {
@@ -36,10 +37,14 @@ function applyEdits(text, edits) {
 
 /** Starts a server for `folder` until the test `t` ends. Files go by their names in that folder. */
 async function startServer(t, folder, { capabilities = CAPABILITIES, root = folder.root } = {}) {
-  const child = spawn(process.execPath, [CLI, 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
+  const child = spawn(process.execPath, [CLI, 'lsp', '--stdio'], JOB_LIMIT);
+  // Not inherited: a server that hangs would keep the runner's pipe open, and so the runner waiting.
+  child.stderr.on('data', (bytes) => process.stderr.write(bytes));
   const exited = once(child, 'exit').then(([status]) => status);
   const connection = createProtocolConnection(child.stdout, child.stdin);
-  t.after(() => (connection.dispose(), child.kill(), exited));
+  // Only this rejects the requests that a crashed server leaves unanswered.
+  child.on('close', () => connection.dispose());
+  t.after(() => (connection.dispose(), child.kill('SIGKILL'), exited));
 
   const [published, registrations] = [new Map(), []];
   connection.onNotification('textDocument/publishDiagnostics', ({ uri, diagnostics }) => published.set(uri, diagnostics));

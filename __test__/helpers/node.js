@@ -4,15 +4,18 @@
 const assert = require('node:assert/strict');
 const { spawn, spawnSync } = require('node:child_process');
 const { setTimeout } = require('node:timers/promises');
+const { JOB, STEP } = require('../../scripts/time-limits.js');
 
-const HUNG_AFTER_MS = 120_000;
+/** Options for a child process. One that hangs may well ignore a gentler signal. */
+const STEP_LIMIT = { timeout: STEP, killSignal: 'SIGKILL' };
+const JOB_LIMIT = { ...STEP_LIMIT, timeout: JOB };
 
 /** Returns `{ status, stdout, stderr, lines }`, where `lines` are those of `stdout`. */
 function spawnNode(args, options) {
   const { error, status, stdout, stderr } = spawnSync(process.execPath, args, {
     encoding: 'utf8',
     maxBuffer: Infinity,
-    timeout: HUNG_AFTER_MS,
+    ...STEP_LIMIT,
     ...options,
   });
   if (error) throw error;
@@ -49,7 +52,7 @@ function watched(t, child) {
     stream.setEncoding('utf8').on('data', (text) => (unread += text));
   }
   async function sees(pattern) {
-    for (const deadline = Date.now() + HUNG_AFTER_MS / 4; !pattern.test(unread); ) {
+    for (const deadline = Date.now() + STEP; !pattern.test(unread); ) {
       assert.ok(Date.now() < deadline, `waited in vain for ${pattern}, after:\n${unread}`);
       await setTimeout(10);
     }
@@ -60,4 +63,4 @@ function watched(t, child) {
   return { child, sees };
 }
 
-module.exports = { printedLines, spawnNode, startNode, startNodeAtTerminal };
+module.exports = { JOB_LIMIT, STEP_LIMIT, printedLines, spawnNode, startNode, startNodeAtTerminal };

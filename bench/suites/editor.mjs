@@ -2,6 +2,7 @@
 
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
+import { EventEmitter, once } from 'node:events';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { createProtocolConnection } from 'vscode-languageserver-protocol/node';
@@ -18,9 +19,15 @@ async function openInServer(text) {
   const child = spawn(process.execPath, [CLI, 'lsp'], { stdio: ['pipe', 'pipe', 'inherit'] });
   const connection = createProtocolConnection(child.stdout, child.stdin);
   const uri = pathToFileURL(path.join(scratchFolder(), 'program.keli')).href;
-  /** Called with the version of each document that has been checked. */
-  let onChecked = (/** @type {number} */ _version) => {};
-  connection.onNotification('textDocument/publishDiagnostics', ({ version }) => onChecked(version));
+  // Diagnostics can come before anyone waits for them, even before the completions have been read.
+  let checkedVersion = -1;
+  const progress = new EventEmitter();
+  connection.onNotification('textDocument/publishDiagnostics', ({ version }) => {
+    checkedVersion = version;
+    progress.emit('checked');
+  });
+  // Nothing that is awaited would ever come.
+  child.on('exit', () => assert.ok(child.killed, 'the server has ended by itself'));
   connection.listen();
   const capabilities = { textDocument: { completion: { completionItem: { snippetSupport: true } } } };
   await connection.sendRequest('initialize', { processId: null, rootUri: null, capabilities });
@@ -41,7 +48,10 @@ async function openInServer(text) {
       const items = await connection.sendRequest('textDocument/completion', { textDocument: { uri }, position });
       assert.ok(items.some(({ label }) => label === 'total'), 'the completions lack `total`');
     },
-    checked: () => new Promise((resolve) => (onChecked = (found) => found === version && resolve(null))),
+    /** Waits until the latest edit has its diagnostics. */
+    async checked() {
+      while (checkedVersion !== version) await once(progress, 'checked');
+    },
     megabytes: () => Number(execFileSync('ps', ['-o', 'rss=', '-p', String(child.pid)])) / 1024,
     stop: () => (connection.dispose(), child.kill()),
   };
@@ -50,15 +60,12 @@ async function openInServer(text) {
 /** @param {import('../index.mjs').Settings} settings */
 export async function run({ generator, units, rounds }) {
   const server = await openInServer(generator.workload('keli', units));
-  let settled = server.checked();
+  await server.checked();
   const completion = {
     name: 'keli',
-    prepare: () => async () => {
-      await server.editAndComplete();
-      settled = server.checked();
-    },
+    prepare: () => server.editAndComplete,
     // The diagnostics that follow an edit must not run on the peer's time.
-    finish: () => settled,
+    finish: server.checked,
   };
   const timings = await measure([completion, tsc(generator.workload('typescript', units), false)], rounds);
   printComparison(`From an edit to its completions, in ${units} units`, timings);
