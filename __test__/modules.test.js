@@ -99,7 +99,7 @@ prints('unions of one name, from several modules, each print by their own shape'
   'C.keli': 'U = choice.T(Array.of(Float)) c = U.T([2.0])',
 }, '$.a(U.T(1.0)) b(U.T(1)) c(U.T([2.0])) own(U.T("s"))');
 
-for (const use of ['if(._Hidden): (1) else (0)', 'let(_ | ffi.javascript("k$Door._Hidden"))']) {
-  const files = { 'Door.keli': 'Door = choice.Front._Hidden', 'Main.keli': `= module.import("Door") = Door.Front.${use}` };
-  reports(`another module's private tag gets a warning in .${use}`, files, 'private-name', '_Hidden');
+for (const usage of ['if(._Hidden): (1) else (0)', 'let(_ | ffi.javascript("k$Door._Hidden"))']) {
+  const files = { 'Door.keli': 'Door = choice.Front._Hidden', 'Main.keli': `= module.import("Door") = Door.Front.${usage}` };
+  reports(`another module's private tag gets a warning in .${usage}`, files, 'private-name', '_Hidden');
 }

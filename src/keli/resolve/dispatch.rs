@@ -10,8 +10,8 @@ mod visibility;
 use rustc_hash::FxHashMap;
 
 use self::visibility::Visibility;
-use super::{DefinitionId, Function, Kind, Scope, Type};
-use crate::diagnostic::{Code, Diagnostic, list};
+use super::{DefinitionId, Function, Kind, Scope, Type, errors};
+use crate::diagnostic::Diagnostic;
 use crate::source::Name;
 
 /// What can be seen of a type's values. It follows the shapes that `lower/shapes.rs` writes.
@@ -64,7 +64,7 @@ impl<'a> Dispatch<'a> {
         }
         let mut sets: Vec<_> = alike.into_values().filter(|set| set.len() > 1).collect();
         sets.sort_by_key(|set| set[0].0.span);
-        sets.iter().map(|set| indistinct_overloads(plain, set)).collect()
+        sets.iter().map(|set| errors::indistinct_overloads(plain, set)).collect()
     }
 
     fn erase_signature(&mut self, function: &Function) -> Vec<ErasureId> {
@@ -146,13 +146,4 @@ impl<'a> Dispatch<'a> {
         let next = ErasureId(self.ids.len());
         *self.ids.entry(erasure).or_insert(next)
     }
-}
-
-fn indistinct_overloads(plain: Name, alike: &[(&Function, Name)]) -> Diagnostic {
-    let (first, last) = (alike[0].0, alike[alike.len() - 1].0);
-    let exact = list(alike.iter().map(|&(_, exact)| exact), "and");
-    let message = format!("The export `{plain}` cannot tell these overloads apart");
-    Diagnostic::warning(Code::IndistinctOverloads, last.span, message)
-        .note(first.span, "at run time, this one's arguments look the same")
-        .help(format!("In JavaScript, use the exact names {exact}."))
 }

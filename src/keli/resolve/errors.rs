@@ -291,3 +291,12 @@ pub fn chain_too_long(span: Span) -> Diagnostic {
     Diagnostic::error(Code::InferenceDepthLimit, span, message)
         .help("Give a function in the chain a return type, or declare things before their uses.")
 }
+
+pub fn indistinct_overloads(plain: Name, alike: &[(&Function, Name)]) -> Diagnostic {
+    let (first, last) = (alike[0].0, alike[alike.len() - 1].0);
+    let exact = list(alike.iter().map(|&(_, exact)| exact), "and");
+    let message = format!("The export `{plain}` cannot tell these overloads apart");
+    Diagnostic::warning(Code::IndistinctOverloads, last.span, message)
+        .note(first.span, "at run time, this one's arguments look the same")
+        .help(format!("In JavaScript, use the exact names {exact}."))
+}
