@@ -11,8 +11,7 @@ const { A, Bool, Int, Rank, Ratio, Step, Tree, arrayOf, boxOf, isData, isGeneric
 
 function meets(g, constraint, type, scope) {
   if (constraint === COMPARABLE) return g.orders.isComparable(type, scope);
-  // Nothing says whether an interface that asks for `==` alone brings a type's own `!=` along.
-  if (constraint === ALIKE) return type === A ? scope.constraints.includes(ALIKE) : !g.orders.hasOwn(type, '!=');
+  if (constraint === ALIKE) return type !== A || scope.constraints.includes(ALIKE);
   return constraint.isMetBy(type, scope);
 }
 

@@ -14,11 +14,20 @@ const { random } = require('../random.js');
 // Few names, so that they hide one another, and some that mean something in JavaScript.
 const NAMES = ['a', 'b', 'value', 'cell', 'last', 'first', 'new', 'this', 'trace', 'Math', 'f0', 'x', 'bias'];
 const MOST_STEPS = 20_000;
-const MOST_ITEMS = 200;
+const MOST_CELLS = 1000;
 const GREATEST_INT = 1e9;
 
 /** The model met a run that is too long, or a value that is too large, for a quick and exact test. */
 class TooLarge extends Error {}
+
+const cells = new WeakMap();
+
+/** The size of a value when it is written out. A tree whose branches are shared doubles at each step. */
+function cellsOf(value) {
+  if (typeof value !== 'object') return typeof value === 'string' ? value.length : 1;
+  if (!cells.has(value)) cells.set(value, Object.values(value).reduce((total, part) => total + cellsOf(part), 1));
+  return cells.get(value);
+}
 
 /** The text as the receiver of a call. */
 const receiver = (text) => (/^[\w.]+$/.test(text) ? text : `(${text})`);
@@ -72,7 +81,7 @@ class Generator {
         for (const feature of features) if (feature) this.reached.add(feature);
         const value = evaluate(env);
         this.#steps += 1;
-        const isHuge = typeof value === 'number' ? Math.abs(value) > GREATEST_INT : value.length > MOST_ITEMS;
+        const isHuge = typeof value === 'number' ? Math.abs(value) > GREATEST_INT : cellsOf(value) > MOST_CELLS;
         if (isHuge || this.#steps > MOST_STEPS) throw new TooLarge();
         // An Int has one zero.
         return value === 0 ? 0 : value;

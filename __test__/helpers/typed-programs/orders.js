@@ -60,7 +60,8 @@ class Orders {
   /** The comparisons, by name, that a call on the static type takes. */
   of(type, env) {
     const given = type === A && (env.dictionaries.get(COMPARABLE) ?? env.dictionaries.get(ALIKE));
-    if (given) return given;
+    // No interface has `!=` as a member, so a type's own one does not fit a call on a variable.
+    if (given) return { ...given, '!=': (a, b) => !given['=='](a, b) };
     const own = type.kind === 'Array' ? this.#ofArrays(type.item, env) : this.#own.get(type);
     const all = {
       '==': isDeepStrictEqual,
