@@ -6,6 +6,7 @@
 mod build;
 mod cache;
 mod errors;
+mod exports;
 mod files;
 mod imports;
 mod loaded;

@@ -49,6 +49,12 @@ pub fn module_not_found(
         .suggest(span, meant.as_deref())
 }
 
+pub fn under_plug_and_play(not_found: Diagnostic) -> Diagnostic {
+    not_found.help(
+        "This project uses Yarn Plug'n'Play, whose packages the compiler cannot read. Put `nodeLinker: node-modules` into `.yarnrc.yml` and run `yarn install`.",
+    )
+}
+
 pub fn unknown_alias<'a>(
     span: Span,
     name: &str,

@@ -1,20 +1,26 @@
 //! The file system as one session sees it: in-memory files first, then the disk.
 
+use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use crate::limits;
 use crate::source::{DecodeError, FileId, decode, from_text};
 
+/// Texts by real path.
+pub type InMemory = FxHashMap<PathBuf, String>;
+
 #[derive(Default)]
 pub struct Files {
-    /// By real path.
-    in_memory: FxHashMap<PathBuf, String>,
+    pub(super) in_memory: Arc<InMemory>,
     /// The real path of each folder that has been asked for. Most imports share a few folders.
     folders: FxHashMap<PathBuf, PathBuf>,
+    /// For each real folder in which a file was found: whether it takes names in any letter case.
+    ignores_case: FxHashMap<PathBuf, bool>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -29,10 +35,8 @@ impl Files {
     /// The paths must be absolute.
     pub fn new(in_memory: impl IntoIterator<Item = (PathBuf, String)>) -> Self {
         let mut files = Self::default();
-        for (path, text) in in_memory {
-            let real = files.real_path(&path);
-            files.in_memory.insert(real, text);
-        }
+        let by_real_path = in_memory.into_iter().map(|(path, text)| (files.real_path(&path), text));
+        files.in_memory = Arc::new(by_real_path.collect());
         files
     }
 
@@ -58,9 +62,30 @@ impl Files {
         if kind.is_some_and(|kind| kind.is_symlink())
             && let Ok(target) = dunce::canonicalize(&path)
         {
-            return (target, path.is_file());
+            return (self.as_stored(target), path.is_file());
         }
-        (self.in_real_folder(path), kind.is_some_and(|kind| kind.is_file()))
+        let (real, is_file) = (self.in_real_folder(path), kind.is_some_and(|kind| kind.is_file()));
+        (if is_file { self.as_stored(real) } else { real }, is_file)
+    }
+
+    /// The path of an existing file in the letter case that the disk has for it.
+    fn as_stored(&mut self, path: PathBuf) -> PathBuf {
+        let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else { return path };
+        let ignores_case = self.ignores_case.get(folder).copied().unwrap_or_else(|| {
+            let (upper, lower) = (name.to_ascii_uppercase(), name.to_ascii_lowercase());
+            let ignores_case = folder.join(if upper == name { lower } else { upper }).exists();
+            *self.ignores_case.entry(folder.into()).or_insert(ignores_case)
+        });
+        if !ignores_case {
+            return path;
+        }
+        path.components().fold(PathBuf::new(), |above, component| match component {
+            Component::Normal(name) => {
+                let entries = above.read_dir().into_iter().flatten().flatten();
+                above.join(stored_name(name, entries.map(|entry| entry.file_name())))
+            }
+            root => above.join(root),
+        })
     }
 
     fn in_real_folder(&mut self, path: PathBuf) -> PathBuf {
@@ -104,15 +129,24 @@ pub fn find_keli_files(folder: &Path, descends: bool) -> Vec<PathBuf> {
                 let is_passed_over =
                     name == "node_modules" || name.as_encoded_bytes().starts_with(b".");
                 open.extend((descends && !is_passed_over).then_some(path));
-            } else if path
-                .extension()
-                .is_some_and(|extension| extension.eq_ignore_ascii_case("keli"))
-            {
+            } else if is_keli(&path) {
                 found.push(path);
             }
         }
     }
     found
+}
+
+pub fn is_keli(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("keli"))
+}
+
+/// The entry of a folder that `name` means: the one spelled just so, or else one in another case.
+fn stored_name(name: &OsStr, entries: impl Iterator<Item = OsString>) -> OsString {
+    let folded = |name: &OsStr| name.to_string_lossy().to_lowercase();
+    let wanted = folded(name);
+    let alike = entries.filter(|entry| folded(entry) == wanted);
+    alike.max_by_key(|entry| entry == name).unwrap_or_else(|| name.into())
 }
 
 /// The path without `.` and `..`, judged by its text alone, as Node does.
@@ -126,4 +160,19 @@ pub fn normalized(path: &Path) -> PathBuf {
         }
     }
     result
+}
+
+#[cfg(test)]
+mod tests {
+    use super::stored_name;
+
+    #[test]
+    fn a_name_means_its_own_spelling_before_any_other() {
+        let entries = || ["Größe.keli", "list.keli", "List.keli"].into_iter().map(Into::into);
+        for (name, stored) in
+            [("GRÖßE.keli", "Größe.keli"), ("list.keli", "list.keli"), ("New.keli", "New.keli")]
+        {
+            assert_eq!(stored_name(name.as_ref(), entries()), stored);
+        }
+    }
 }

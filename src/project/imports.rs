@@ -3,12 +3,15 @@
 
 use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 
 use super::errors;
-use super::files::{Files, normalized};
+use super::exports::Exports;
+use super::files::{Files, is_keli, normalized};
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Span};
 
@@ -19,6 +22,8 @@ pub struct Finder {
     /// The other paths that the last answer depends on, whether they exist or not, for the taking.
     pub dependencies: Vec<PathBuf>,
     found: FxHashMap<(&'static Path, String), (FileId, Vec<PathBuf>)>,
+    /// Made when a package first needs it.
+    exports: Option<Exports>,
 }
 
 #[derive(Default, Deserialize)]
@@ -27,6 +32,9 @@ struct Manifest {
     keli: Settings,
     #[serde(default)]
     main: serde_json::Value,
+    #[serde(default)]
+    name: serde_json::Value,
+    exports: Option<IgnoredAny>,
 }
 
 #[derive(Default, Deserialize)]
@@ -39,7 +47,13 @@ impl Finder {
     pub fn new<'a>(files: Files, aliases: impl IntoIterator<Item = (&'a str, PathBuf)>) -> Self {
         let aliases =
             aliases.into_iter().map(|(name, folder)| (with_dollar(name), folder)).collect();
-        Self { files, aliases, dependencies: Vec::new(), found: FxHashMap::default() }
+        Self {
+            files,
+            aliases,
+            dependencies: Vec::new(),
+            found: FxHashMap::default(),
+            exports: None,
+        }
     }
 
     /// `span` is where the importer has the specifier.
@@ -67,7 +81,14 @@ impl Finder {
             .probe(&wanted)
             .or_else(|| is_bare.then(|| self.find_in_packages(folder, specifier))?);
         let file = found.ok_or_else(|| {
-            errors::module_not_found(span, specifier, &wanted, is_bare, &siblings(&wanted))
+            let is_zipped = |above: &Path| self.files.find(&above.join(".pnp.cjs")).is_some();
+            let fault =
+                errors::module_not_found(span, specifier, &wanted, is_bare, &siblings(&wanted));
+            if is_bare && folder.ancestors().any(is_zipped) {
+                errors::under_plug_and_play(fault)
+            } else {
+                fault
+            }
         })?;
         self.found.insert(key, (file, self.dependencies.clone()));
         Ok(file)
@@ -83,16 +104,54 @@ impl Finder {
     }
 
     fn find_in_packages(&mut self, folder: &Path, specifier: &str) -> Option<FileId> {
-        folder.ancestors().find_map(|above| {
-            let inside = above.join("node_modules").join(specifier);
-            let real = self.files.find(&with_extension(&inside)).or_else(|| {
-                let manifest = self.read_manifest(&inside.join("package.json"));
-                let manifest = manifest.and_then(Result::ok).unwrap_or_default();
-                let main = manifest.main.as_str().filter(|main| main.ends_with(".keli"));
-                self.files.find(&inside.join(main.unwrap_or("index.keli")))
-            })?;
-            Some(FileId::new(&real))
+        if specifier.starts_with('#') {
+            return self.follow_exports(folder, specifier);
+        }
+        let parts = if specifier.starts_with('@') { 2 } else { 1 };
+        let name = specifier.split('/').take(parts).collect::<Vec<_>>().join("/");
+        let installed =
+            folder.ancestors().find_map(|above| self.find_installed(above, &name, specifier));
+        // A package may import what it exports by its own name.
+        installed.or_else(|| {
+            let own = self.nearest_manifest(folder)?.1.ok()?;
+            (own.name == name && own.exports.is_some())
+                .then(|| self.follow_exports(folder, specifier))?
         })
+    }
+
+    /// Looks in the `node_modules` of one folder: by the package's `exports`, or else by the path.
+    fn find_installed(&mut self, above: &Path, name: &str, specifier: &str) -> Option<FileId> {
+        let packages = above.join("node_modules");
+        let manifest = self.read_manifest(&packages.join(name).join("package.json"));
+        if manifest
+            .is_some_and(|manifest| manifest.is_ok_and(|manifest| manifest.exports.is_some()))
+            && let Some(file) = self.follow_exports(above, specifier)
+        {
+            return Some(file);
+        }
+        let inside = normalized(&packages.join(specifier));
+        self.probe(&with_extension(&inside)).or_else(|| {
+            let manifest = self.read_manifest(&inside.join("package.json"));
+            let manifest = manifest.and_then(Result::ok).unwrap_or_default();
+            let main = manifest.main.as_str().filter(|main| main.ends_with(".keli"));
+            self.probe(&normalized(&inside.join(main.unwrap_or("index.keli"))))
+        })
+    }
+
+    fn follow_exports(&mut self, folder: &Path, specifier: &str) -> Option<FileId> {
+        let exports =
+            self.exports.get_or_insert_with(|| Exports::new(Arc::clone(&self.files.in_memory)));
+        let path = exports.resolve(folder, specifier, &mut self.dependencies)?;
+        self.probe(&path)
+    }
+
+    fn nearest_manifest<'a>(
+        &mut self,
+        folder: &'a Path,
+    ) -> Option<(&'a Path, Result<Manifest, String>)> {
+        folder
+            .ancestors()
+            .find_map(|above| Some((above, self.read_manifest(&above.join("package.json"))?)))
     }
 
     fn expand_alias(
@@ -106,10 +165,7 @@ impl Finder {
             return Ok(target.join(rest));
         }
         let mut aliases = BTreeMap::new();
-        if let Some((root, manifest)) = folder
-            .ancestors()
-            .find_map(|above| Some((above, self.read_manifest(&above.join("package.json"))?)))
-        {
+        if let Some((root, manifest)) = self.nearest_manifest(folder) {
             let manifest = manifest.map_err(|reason| {
                 errors::invalid_package_json(span, &root.join("package.json"), &reason)
             })?;
@@ -131,9 +187,9 @@ impl Finder {
 
     /// Nothing if there is no such file, and a reason if it is unusable.
     fn read_manifest(&mut self, path: &Path) -> Option<Result<Manifest, String>> {
-        let real = self.files.find(path)?;
-        let text = self.files.read(&real).map_err(|error| error.to_string());
-        self.dependencies.push(real);
+        let real = self.probe(path)?.path();
+        let text = self.files.read(real).map_err(|error| error.to_string());
+        self.dependencies.push(real.into());
         Some(text.and_then(|text| serde_json::from_str(&text).map_err(|error| error.to_string())))
     }
 }
@@ -143,8 +199,7 @@ fn with_dollar(name: &str) -> String {
 }
 
 fn with_extension(path: &Path) -> PathBuf {
-    let has_it = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("keli"));
-    if has_it { path.into() } else { path.with_added_extension("keli") }
+    if is_keli(path) { path.into() } else { path.with_added_extension("keli") }
 }
 
 /// The names of the Keli files beside one that is missing.
