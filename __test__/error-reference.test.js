@@ -49,6 +49,19 @@ const unprintable = {
   'diagnostic-limit': () => codesOf(lines(150, () => '= nothing')).slice(100),
 };
 
+/** The `--format` under which `keli build`, and nothing else, reports each of these. */
+const built = {
+  'foreign-module-not-found': 'esm',
+  'foreign-export-not-found': 'esm',
+  'wrong-module-format': 'cjs',
+  'loader-needed': 'esm',
+};
+
+function reportedByBuild(t, files, format) {
+  const { stderr } = project(t, files).keli(['build', 'main.keli', '--format', format]);
+  return [...stderr.matchAll(/^(error|warning)(?:\[(.+?)\])?:/gm)].map((found) => found.slice(1));
+}
+
 test('the page has one entry for each code', () => {
   const codes = [...read('src/diagnostic/code.rs').matchAll(/= "([a-z-]+)",/g)].map(([, c]) => c);
   assert.deepEqual(entries.map(({ code }) => code).toSorted(), codes.toSorted());
@@ -59,6 +72,10 @@ for (const { code, main, severity, blocks } of entries) {
   test(code, (t) => {
     if (code in unprintable) return assert.deepEqual(unprintable[code](t), [code]);
     const { faulty, fixed, ...files } = blocks;
+    if (code in built) {
+      assert.deepEqual(reportedByBuild(t, { ...files, [main]: faulty }, built[code]), [[severity, code]]);
+      return assert.deepEqual(reportedByBuild(t, { ...files, [main]: fixed }, built[code]), []);
+    }
     const filename = project(t, { ...files, [main]: faulty }).path(main);
     const found = diagnostics(faulty, { filename }).map((one) => [one.severity, one.code]);
     assert.deepEqual(found, [[severity, code]]);

@@ -19,7 +19,7 @@ function foreignFile(importer, specifier) {
   if (!/^\.\.?(?:\/|$)/.test(specifier)) return undefined;
   const wanted = path.resolve(path.dirname(importer), specifier);
   const found = ENDINGS.map((ending) => wanted + ending).find(isFile);
-  return found && languageOf(found) ? fs.realpathSync(found) : wanted;
+  return found && languageOf(found) ? fs.realpathSync.native(found) : wanted;
 }
 
 /** @param {string} file */
@@ -30,12 +30,13 @@ function isFile(file) {
 /**
  * @param {string} importer
  * @param {string} file
+ * @param {path.PlatformPath} [paths] The rules of the system that the paths are from.
  */
-function relativeSpecifier(importer, file) {
-  const relative = path.relative(path.dirname(importer), file);
+function relativeSpecifier(importer, file, paths = path) {
+  const relative = paths.relative(paths.dirname(importer), file);
   // On Windows, no relative path leads to another drive.
-  if (path.isAbsolute(relative)) return relative;
-  const specifier = relative.replaceAll(path.sep, '/');
+  if (paths.isAbsolute(relative)) return relative;
+  const specifier = relative.replaceAll(paths.sep, '/');
   return specifier.startsWith('../') ? specifier : `./${specifier}`;
 }
 

@@ -45,7 +45,35 @@ export interface Session {
   /** Like `check`, and gives the `summary` too. */
   inspect(job: Job): Result;
   compile(job: Job): Result;
+  /** Follows the foreign imports of a file without errors. The diagnostics are of its `ffi.javascript`. */
+  trace(job: Job, destination: Destination): Pick<Result, 'diagnostics' | 'dependencies'> & { links: Link[] };
 }
+
+/** Where the output of a file goes, and what will run it. */
+export interface Destination {
+  folder: string;
+  /** Of Keli files. Khepri is always CommonJS. */
+  format: 'esm' | 'cjs';
+  canRequireEsm: boolean;
+  /** The exports of the built-in modules that the file names. */
+  builtins: Record<string, string[]>;
+}
+
+/** What one of a file's `foreignImports` leads to. */
+export interface Link {
+  specifier: string;
+  /** Absent if it is built in, or was not found. */
+  file?: string;
+  /** The query and fragment that follow the path. */
+  suffix: string;
+  /** A specifier that does as well as a relative path to `file`, and is not tied to its place. */
+  portable?: string;
+  interop?: Interop;
+  diagnostics: Diagnostic[];
+}
+
+/** What a foreign module is, where a plain `import` declaration would not do. */
+export type Interop = 'commonjs' | 'json' | 'required' | 'without-default';
 
 export interface Settings extends Pick<Options, 'aliases' | 'files'> {
   /** The folder that relative paths start from. */
@@ -70,12 +98,19 @@ export interface Linking {
   library?: string;
   /** Replaces specifiers, each given as in the `Summary`. */
   specifiers?: Record<string, string>;
+  /** By specifier, as in the `Summary`. Only an ES module heeds it. */
+  interop?: Record<string, Interop>;
+  /**
+   * The way from the output's folder to the source. With it, foreign code has a `require`, `__dirname`
+   * and `__filename` that start there, for which an ES module imports from Node.
+   */
+  sourcePath?: { path: string; url: string };
   /**
    * Puts the evaluated declarations, if there are any, into a function for the host to call: the
    * export `"keli:run"`, which in CommonJS is not enumerable.
    */
   deferEffects?: boolean;
-  /** What the source map calls the file, in place of its bare name. */
+  /** What the source map calls the file, in place of its bare name as a URL. */
   sourceName?: string;
   /**
    * Makes a Khepri script an ES module that imports what its literal `require` calls name. Its
@@ -108,6 +143,10 @@ export interface Summary {
   /** The specifiers of its `ffi.import`s or, in Khepri, of its literal `require` calls. */
   foreignImports: string[];
   hasEvaluatedDeclarations: boolean;
+  /** Whether its foreign code uses what a module system supplies, such as `require` or `import.meta`. */
+  usesModuleScope: boolean;
+  /** Its `#!` line. */
+  hashbang?: string;
 }
 
 export interface LoadedModule {

@@ -5,6 +5,7 @@
 pub mod build;
 mod early_errors;
 pub mod names;
+mod outline;
 pub mod parens;
 mod parse;
 mod print;
@@ -13,9 +14,10 @@ pub mod types;
 mod writer;
 
 pub use early_errors::{declared_by, declared_by_patterns, regex_fault};
-pub use parse::{Fault, SyntaxError, parse_expression};
+pub use outline::Outline;
+pub use parse::{Fault, SyntaxError, fixed_expression, parse_expression};
 pub use print::{Printed, Printer};
-pub use source_map::{inline_comment, source_map};
+pub use source_map::{inline_comment, name_as_url, source_map};
 pub use swc_core::atoms::{Atom, Wtf8Atom};
 pub use swc_core::common::{DUMMY_SP as NOWHERE, Span as Origin, Spanned};
 pub use swc_core::ecma::{ast, visit};

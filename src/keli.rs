@@ -123,7 +123,14 @@ impl Module {
 /// The whole standard library, for modules that are compiled to share it.
 pub fn compile_library(format: emit::Format) -> Printed {
     let specifier = &|_: emit::Import| unreachable!("the library imports nothing");
-    let options = emit::Options { format, defers_effects: false, with_mappings: false, specifier };
+    let options = emit::Options {
+        format,
+        defers_effects: false,
+        with_mappings: false,
+        interop: &|_| None,
+        source: None,
+        specifier,
+    };
     emit::module(&Lowering::of_library(), &options)
 }
 

@@ -45,6 +45,12 @@ impl Script {
         self.requires.iter().map(|require| require.specifier.as_str())
     }
 
+    /// The same specifiers, each with the offset of its literal.
+    pub fn required_at(&self) -> impl Iterator<Item = (&str, u32)> {
+        let offsets = self.requires.iter().map(|require| js::offset_of(require.origin));
+        self.required().zip(offsets.map(Option::unwrap_or_default))
+    }
+
     /// `text` is what was parsed.
     pub fn print(&self, text: &str, options: &Options) -> Printed {
         let mut printer = Printer::for_script(options.with_mappings);

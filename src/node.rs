@@ -6,6 +6,7 @@ mod allocator;
 mod repl;
 mod request;
 mod response;
+mod trace;
 
 use napi::bindgen_prelude::AsyncTask;
 use napi::{Env, Task};
@@ -13,6 +14,7 @@ use napi_derive::napi;
 
 use self::request::Request;
 use self::response::Response;
+use self::trace::{Destination, Trace};
 use crate::keli::library::Library;
 use crate::project::{self, Input, OutputOptions, Settings};
 
@@ -79,6 +81,11 @@ impl Session {
     #[napi(catch_unwind)]
     pub fn inspect(&mut self, request: Request) -> Response {
         self.0.inspect(request.split().1).into()
+    }
+
+    #[napi(catch_unwind)]
+    pub fn trace(&mut self, request: Request, destination: Destination) -> Trace {
+        self.0.trace(request.split().1, &destination.into()).into()
     }
 
     #[napi(catch_unwind)]

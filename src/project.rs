@@ -8,6 +8,7 @@ mod cache;
 mod errors;
 mod exports;
 mod files;
+mod foreign;
 mod imports;
 mod loaded;
 mod output;
@@ -15,6 +16,7 @@ mod session;
 
 pub use build::Build;
 pub use files::{Files, find_keli_files};
+pub use foreign::{Destination, Link};
 pub use loaded::Loaded;
 pub use output::{Linking, Output, OutputOptions, SourceMapKind, Summary, library};
 pub use session::{Formatted, Input, LoadedModule, Outcome, Session, Settings, Text};

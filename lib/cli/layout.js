@@ -3,6 +3,7 @@
 
 const fs = require('node:fs');
 const path = require('node:path');
+const { pathToFileURL } = require('node:url');
 const { languageOf } = require('../languages.js');
 const { relativeSpecifier } = require('../linking.js');
 const { isInPackage, isInside } = require('../paths.js');
@@ -81,15 +82,18 @@ function formatIn(manifest) {
 }
 
 /**
- * The relative specifier by which a module in `format` reaches `target`.
+ * The specifier by which a module in `format` reaches `target`: a relative one, if there is any.
  * @param {string} importer
  * @param {string} target
  * @param {Format} format
+ * @param {path.PlatformPath} [paths] The rules of the system that the paths are from.
  */
-function specifierOf(importer, target, format) {
-  const specifier = relativeSpecifier(importer, target);
+function specifierOf(importer, target, format, paths = path) {
+  const specifier = relativeSpecifier(importer, target, paths);
+  if (format === 'cjs') return specifier;
+  if (paths.isAbsolute(specifier)) return pathToFileURL(specifier, { windows: paths.sep !== '/' }).href;
   // To `import` a specifier is a URL, in which these would mean something else.
-  return format === 'esm' ? specifier.replace(/[%#?\\\t\n\r]/g, encodeURIComponent) : specifier;
+  return specifier.replace(/[%#?\\\t\n\r]/g, encodeURIComponent);
 }
 
 module.exports = { Layout, specifierOf };

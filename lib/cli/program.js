@@ -8,6 +8,18 @@ const { printDiagnostics, wantsColor } = require('./terminal.js');
 
 /** @typedef {import('../native.js').Summary} Summary */
 
+/**
+ * @callback Follow Finds the source files among a file's foreign imports.
+ * @param {Summary} summary
+ * @param {import('../native.js').Session} session
+ * @returns {{ sources: string[], diagnostics?: import('keli').Diagnostic[], dependencies?: string[] } | undefined}
+ */
+
+/** @type {Follow} */
+function followRelativePaths({ file, foreignImports }) {
+  return { sources: foreignImports.map((specifier) => foreignFile(file, specifier) ?? '').filter(languageOf) };
+}
+
 class Program {
   /** @type {Map<string, Summary>} The files that have no error, by real path. */
   modules = new Map();
@@ -19,8 +31,9 @@ class Program {
   /**
    * @param {string[]} files
    * @param {boolean} [color]
+   * @param {Follow} [follow]
    */
-  constructor(files, color = wantsColor()) {
+  constructor(files, color = wantsColor(), follow = followRelativePaths) {
     this.session = new (loadAddon().Session)({ cwd: process.cwd(), color });
     const reached = new Set(files);
     for (const file of reached) {
@@ -28,19 +41,24 @@ class Program {
       if (!summary) continue;
       this.modules.set(file, summary);
       for (const edge of summary.imports) reached.add(edge.file);
-      for (const specifier of summary.foreignImports) {
-        const target = foreignFile(file, specifier);
-        if (target && languageOf(target)) reached.add(target);
-      }
+      const { sources = [], diagnostics = [], dependencies = [] } = follow(summary, this.session) ?? {};
+      for (const source of sources) reached.add(source);
+      for (const dependency of dependencies) this.dependencies.add(dependency);
+      this.add(diagnostics);
     }
   }
 
   /** @param {string} file */
   #inspect(file) {
     const { summary, diagnostics, dependencies } = this.session.inspect({ filename: file });
-    for (const found of diagnostics) this.#diagnostics.set(found.file + found.rendered, found);
+    this.add(diagnostics);
     for (const dependency of [file, ...dependencies]) this.dependencies.add(dependency);
     return summary;
+  }
+
+  /** @param {import('keli').Diagnostic[]} diagnostics */
+  add(diagnostics) {
+    for (const found of diagnostics) this.#diagnostics.set(found.file + found.rendered, found);
   }
 
   get diagnostics() {

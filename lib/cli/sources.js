@@ -30,13 +30,13 @@ function findSources(paths) {
     for (const name of attempt(folder, () => fs.readdirSync(folder)).sort()) {
       const entry = path.join(folder, name);
       if (name === 'node_modules' || name.startsWith('.') || !fs.existsSync(entry)) continue;
-      if (fs.statSync(entry).isDirectory()) search(fs.realpathSync(entry));
-      else if (languageOf(name)) files.add(fs.realpathSync(entry));
+      if (fs.statSync(entry).isDirectory()) search(fs.realpathSync.native(entry));
+      else if (languageOf(name)) files.add(fs.realpathSync.native(entry));
     }
   }
 
   const bases = named.map((name) => {
-    const real = attempt(name, () => fs.realpathSync(name));
+    const real = attempt(name, () => fs.realpathSync.native(name));
     if (fs.statSync(real).isDirectory()) {
       search(real);
       return real;
@@ -53,7 +53,7 @@ function findSources(paths) {
  * @param {string} name
  */
 function sourceFile(name) {
-  const real = attempt(name, () => fs.realpathSync(name));
+  const real = attempt(name, () => fs.realpathSync.native(name));
   if (fs.statSync(real).isDirectory()) throw new Failure(`${name} is a folder, not a file`);
   if (!languageOf(real)) throw new Failure(`${name} is not a .keli or .kep file`);
   return real;

@@ -103,6 +103,12 @@ codes! {
     UnknownForeignName = "unknown-foreign-name",
     AmbiguousForeignName = "ambiguous-foreign-name",
 
+    // Building.
+    ForeignModuleNotFound = "foreign-module-not-found",
+    ForeignExportNotFound = "foreign-export-not-found",
+    WrongModuleFormat = "wrong-module-format",
+    LoaderNeeded = "loader-needed",
+
     // Khepri.
     FunctionDeclaration = "function-declaration",
     CommaExpression = "comma-expression",

@@ -6,6 +6,8 @@ use swc_core::ecma::parser::{EsSyntax, Lexer, Parser, StringInput, Syntax};
 use super::ast::{EsVersion, Expr, ModuleItem, Stmt};
 use super::early_errors;
 use super::parens::unwrap;
+use super::visit::{VisitMut, VisitMutWith};
+use super::{NOWHERE, Origin};
 use crate::limits;
 
 /// `offset` counts bytes of the parsed text.
@@ -36,6 +38,22 @@ pub fn parse_expression(text: &str) -> Result<Expr, SyntaxError> {
     const STACK_PER_BYTE: usize = if cfg!(debug_assertions) { 32 << 10 } else { 4 << 10 };
     let stack = text.len() * STACK_PER_BYTE;
     stacker::maybe_grow(stack, stack + limits::STACK, || parse_within_limits(text))
+}
+
+/// A constant piece of the compiler's own JavaScript, with no place in any source.
+pub fn fixed_expression(code: &'static str) -> Expr {
+    let mut expr = parse_expression(code).unwrap_or_else(|_| unreachable!("the code is ours"));
+    expr.visit_mut_with(&mut Unplacer);
+    expr
+}
+
+/// Keeps code of our own out of the source map.
+struct Unplacer;
+
+impl VisitMut for Unplacer {
+    fn visit_mut_span(&mut self, span: &mut Origin) {
+        *span = NOWHERE;
+    }
 }
 
 fn parse_within_limits(text: &str) -> Result<Expr, SyntaxError> {

@@ -7,7 +7,7 @@ use swc_sourcemap::{RawToken, SourceMap};
 use super::{LIBRARY, Printed};
 use crate::source::{LineIndex, Source};
 
-/// The map as JSON. It holds the source's text and calls the file `name`. Code from the standard
+/// The map as JSON. It holds the source's text and calls the file `name`, a URL. Code from the standard
 /// library is left unmapped, unless it is to have a source of its own.
 pub fn source_map(printed: &Printed, source: &Source, name: &str, maps_library: bool) -> String {
     let lines = LineIndex::new(&printed.code);
@@ -38,6 +38,15 @@ pub fn source_map(printed: &Printed, source: &Source, name: &str, maps_library: 
         .to_writer(&mut json)
         .expect("writing to a vector cannot fail");
     String::from_utf8(json).expect("JSON is UTF-8")
+}
+
+/// A file's name as a relative URL.
+pub fn name_as_url(name: &str) -> String {
+    let escaped = |character: char| match character {
+        '\0'..=' ' | '%' | '#' | '?' | ':' | '\\' => format!("%{:02X}", character as u32),
+        _ => character.into(),
+    };
+    name.chars().map(escaped).collect()
 }
 
 /// The last line of a program that carries its own map.

@@ -3,13 +3,16 @@
 mod code;
 mod declarations;
 mod globals;
+mod interop;
 mod linking;
+mod location;
 mod names;
 
 use rustc_hash::FxHashSet;
 
 pub use self::declarations::declarations;
 use self::globals::Globals;
+pub use self::interop::Interop;
 use self::names::Names;
 use super::lower::Lowering;
 use super::lower::ir::{Global, Item, ItemKind, Part};
@@ -38,12 +41,22 @@ pub enum Import<'a> {
     Foreign(&'a str),
 }
 
+/// The way from the folder of a built file to its source.
+pub struct SourcePath {
+    pub path: String,
+    pub url: String,
+}
+
 pub struct Options<'a> {
     pub format: Format,
     /// Put the evaluated declarations into the function [`RUN`], for the host to call.
     pub defers_effects: bool,
     pub with_mappings: bool,
     pub specifier: &'a (dyn Fn(Import) -> String + Sync),
+    /// Takes the specifier of an `ffi.import`, as it was written.
+    pub interop: &'a (dyn Fn(&str) -> Option<Interop> + Sync),
+    /// Asks for `require`, `__dirname` and `__filename`, where foreign code uses them.
+    pub source: Option<&'a SourcePath>,
 }
 
 pub fn module(lowering: &Lowering, options: &Options) -> Printed {

@@ -9,7 +9,7 @@ use crate::js::{Origin, build};
 
 pub struct Require {
     /// Of the literal. It tells one call from another.
-    origin: Origin,
+    pub origin: Origin,
     pub specifier: String,
 }
 

@@ -50,7 +50,7 @@ pub fn module(script: &Script, text: &str, options: &Options) -> Vec<ModuleItem>
     let mut function = FnExpr { ident: None, function: build::function(parameters, body) }.into();
     parens::wrap(&mut function);
     let require = match text.matches("require").count() > script.requires.len() {
-        true => fixed(OTHER_REQUIRE),
+        true => js::fixed_expression(OTHER_REQUIRE),
         false => build::undefined(),
     };
     let arguments = [exports(), exports(), require, build::variable(module.clone())];
@@ -69,12 +69,6 @@ pub fn module(script: &Script, text: &str, options: &Options) -> Vec<ModuleItem>
     (linker.imports.into_iter().chain(declarations.map(|declared| Stmt::Decl(declared).into())))
         .chain([build::export([("default".into(), load)])])
         .collect()
-}
-
-fn fixed(code: &str) -> Expr {
-    let mut expr = js::parse_expression(code).unwrap_or_else(|_| unreachable!("the code is ours"));
-    expr.visit_mut_with(&mut Unplacer);
-    expr
 }
 
 struct Linker<'a> {
@@ -106,7 +100,7 @@ impl Linker<'_> {
         if is_wrapped {
             value = build::call(value, [], NOWHERE);
         } else if !is_default && !ends(&[".keli", ".mjs"]) {
-            value = build::call(fixed(EXPORTS_OF), [value], NOWHERE);
+            value = build::call(js::fixed_expression(EXPORTS_OF), [value], NOWHERE);
         }
         self.values.entry(written.into()).or_insert(value).clone()
     }
@@ -124,14 +118,5 @@ impl VisitMut for Renamer<'_> {
             let renamed = self.names.entry(ident.sym.clone());
             ident.sym = renamed.or_insert_with_key(|name| unused_name(self.text, name)).clone();
         }
-    }
-}
-
-/// Keeps code of our own out of the source map.
-struct Unplacer;
-
-impl VisitMut for Unplacer {
-    fn visit_mut_span(&mut self, span: &mut js::Origin) {
-        *span = NOWHERE;
     }
 }

@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use napi::bindgen_prelude::{Either, Uint8Array};
 use napi_derive::napi;
 
-use crate::keli::emit::Format;
+use super::trace;
+use crate::keli::emit::{self, Format};
 use crate::keli::lower::Caption;
 use crate::project::{self, Input, OutputOptions, Settings, SourceMapKind, Text};
 use crate::source::Language;
@@ -33,9 +34,17 @@ pub struct Request {
 pub struct Linking {
     pub library: Option<String>,
     pub specifiers: Option<HashMap<String, String>>,
+    pub interop: Option<HashMap<String, String>>,
+    pub source_path: Option<SourcePath>,
     pub defer_effects: Option<bool>,
     pub source_name: Option<String>,
     pub wrapped_scripts: Option<Vec<String>>,
+}
+
+#[napi(object, object_to_js = false)]
+pub struct SourcePath {
+    pub path: String,
+    pub url: String,
 }
 
 pub fn format(name: Option<String>) -> Format {
@@ -67,6 +76,12 @@ impl Request {
             linking: project::Linking {
                 library: linking.library,
                 specifiers: linking.specifiers.unwrap_or_default(),
+                interop: (linking.interop.into_iter().flatten())
+                    .filter_map(|(specifier, name)| Some((specifier, trace::interop(&name)?)))
+                    .collect(),
+                source_path: linking
+                    .source_path
+                    .map(|SourcePath { path, url }| emit::SourcePath { path, url }),
                 defers_effects: linking.defer_effects.unwrap_or(false),
                 source_name: linking.source_name,
                 maps_library: false,

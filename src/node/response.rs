@@ -23,6 +23,8 @@ pub struct Summary {
     pub imports: Vec<ModuleImport>,
     pub foreign_imports: Vec<String>,
     pub has_evaluated_declarations: bool,
+    pub uses_module_scope: bool,
+    pub hashbang: Option<String>,
 }
 
 #[napi(object, object_from_js = false)]
@@ -100,6 +102,8 @@ impl From<project::Summary> for Summary {
             imports: imports.collect(),
             foreign_imports: summary.foreign_imports,
             has_evaluated_declarations: summary.has_evaluated_declarations,
+            uses_module_scope: summary.uses_module_scope,
+            hashbang: summary.hashbang,
         }
     }
 }

@@ -2,14 +2,15 @@
 
 use std::collections::HashMap;
 
+use super::foreign::Use;
 use super::{Build, Loaded};
 use crate::js::{self, Printed};
-use crate::keli::emit::{self, Format, Import};
+use crate::keli::emit::{self, Format, Import, Interop, SourcePath};
 use crate::keli::syntax::DeclarationKind;
 use crate::keli::types::Meaning;
 use crate::keli::{self, Module, lower};
 use crate::khepri::{self, Script};
-use crate::source::FileId;
+use crate::source::{FileId, Span};
 
 #[derive(Default)]
 pub struct OutputOptions {
@@ -36,9 +37,13 @@ pub struct Linking {
     pub library: Option<String>,
     /// Replaces specifiers, each given as it would be by default.
     pub specifiers: HashMap<String, String>,
+    /// By the specifier of an `ffi.import`, as it was written.
+    pub interop: HashMap<String, Interop>,
+    /// See [`emit::Options::source`].
+    pub source_path: Option<SourcePath>,
     /// Leaves the evaluated declarations for the host to run. See [`emit::RUN`].
     pub defers_effects: bool,
-    /// What the source map calls the file, in place of its bare name.
+    /// What the source map calls the file, in place of its bare name as a URL.
     pub source_name: Option<String>,
     /// Gives copied library code a source of its own in the map, for the sake of stack traces.
     pub maps_library: bool,
@@ -62,6 +67,10 @@ pub struct Summary {
     /// The specifiers of its `ffi.import`s or, in Khepri, of its literal `require` calls.
     pub foreign_imports: Vec<String>,
     pub has_evaluated_declarations: bool,
+    /// Its foreign code uses what a module system supplies, such as `require` or `import.meta`.
+    pub uses_module_scope: bool,
+    /// Its `#!` line.
+    pub hashbang: Option<String>,
 }
 
 impl Summary {
@@ -81,22 +90,44 @@ impl Summary {
                 .flat_map(|own| &own.imports)
                 .map(|&import| (import.relative_to(file), import))
                 .collect(),
-            foreign_imports: (module.into_iter().flat_map(foreign_imports))
-                .chain(loaded.script.iter().flat_map(Script::required).map(String::from))
-                .collect(),
+            foreign_imports: foreign_uses(loaded).map(|found| found.specifier).collect(),
+            uses_module_scope: module.is_some_and(uses_module_scope),
+            hashbang: hashbang(&loaded.source.text).map(String::from),
             has_evaluated_declarations: declarations
                 .any(|found| matches!(found.kind, DeclarationKind::Evaluated(_))),
         }
     }
 }
 
-fn foreign_imports(module: &Module) -> impl Iterator<Item = String> {
-    module.inference.meanings.entries().filter_map(|(_, meaning)| match *meaning {
-        Meaning::Import { specifier, .. } => {
-            Some(module.parsed.tree[specifier].value.to_string_lossy().into())
-        }
-        _ => None,
+pub(super) fn foreign_uses(loaded: &Loaded) -> impl Iterator<Item = Use> {
+    let imports = loaded.module().into_iter().flat_map(|module| {
+        module.inference.meanings.entries().filter_map(|(_, meaning)| {
+            let Meaning::Import { name, specifier } = *meaning else { return None };
+            let [name, (specifier, span)] = [name, specifier].map(|text| {
+                let literal = &module.parsed.tree[text];
+                (literal.value.to_string_lossy().into(), literal.span)
+            });
+            Some(Use { specifier, span, name: Some(name) })
+        })
+    });
+    let requires = loaded.script.iter().flat_map(Script::required_at);
+    imports.chain(requires.map(|(specifier, offset)| Use {
+        specifier: specifier.into(),
+        span: Span::at(offset),
+        name: None,
+    }))
+}
+
+fn uses_module_scope(module: &Module) -> bool {
+    const NAMES: [&str; 5] = ["require", "module", "exports", "__dirname", "__filename"];
+    module.inference.foreign.iter().any(|foreign| {
+        foreign.template.globals.iter().any(|global| NAMES.contains(&global.as_str()))
+            || module.parsed.tree[foreign.text].value.to_string_lossy().contains("import.meta")
     })
+}
+
+fn hashbang(text: &str) -> Option<&str> {
+    text.starts_with("#!").then(|| text.split(['\n', '\r', '\u{2028}', '\u{2029}']).next())?
 }
 
 pub fn generate(build: &Build, loaded: &Loaded, options: &OutputOptions) -> Output {
@@ -106,10 +137,10 @@ pub fn generate(build: &Build, loaded: &Loaded, options: &OutputOptions) -> Outp
         (_, Some(script)) => print_khepri(script, &loaded.source.text, options),
         _ => Printed::default(),
     };
-    let name = linking.source_name.as_deref().unwrap_or(file.name());
+    let name = || linking.source_name.clone().unwrap_or_else(|| js::name_as_url(file.name()));
     let map = options
         .source_map
-        .map(|_| js::source_map(&printed, &loaded.source, name, linking.maps_library));
+        .map(|_| js::source_map(&printed, &loaded.source, &name(), linking.maps_library));
     let (code, map) = match map {
         Some(map) if options.source_map == Some(SourceMapKind::Inline) => {
             (printed.code + &js::inline_comment(&map), None)
@@ -149,6 +180,8 @@ fn print_keli(build: &Build, module: &Module, options: &OutputOptions) -> Printe
         defers_effects: linking.defers_effects,
         with_mappings: options.source_map.is_some(),
         specifier: &|import| linking.specifier(file, import),
+        interop: &|specifier| linking.interop.get(specifier).copied(),
+        source: linking.source_path.as_ref(),
     };
     module.compile(&build.modules, lowering, &output)
 }

@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::build::Origin;
 use super::files::ReadError;
+use super::foreign::{Destination, Link, Tracer};
 use super::output::{self, Linking, Output, OutputOptions, SourceMapKind, Summary};
 use super::{Build, Files, Loaded, errors};
 use crate::diagnostic::{Report, Reporter, Severity};
@@ -76,13 +77,14 @@ pub struct Session {
     build: Build,
     cwd: PathBuf,
     color: bool,
+    tracer: Option<Tracer>,
 }
 
 impl Session {
     pub fn new(Settings { cwd, aliases, files, color }: Settings) -> Self {
         let files = Files::new(files.into_iter().map(|(path, text)| (cwd.join(path), text)));
         let aliases = aliases.iter().map(|(name, folder)| (name.as_str(), cwd.join(folder)));
-        Self { build: Build::new(files, aliases), cwd, color }
+        Self { build: Build::new(files, aliases), cwd, color, tracer: None }
     }
 
     pub fn build(&mut self) -> &mut Build {
@@ -126,9 +128,33 @@ impl Session {
         })
     }
 
+    /// Follows the foreign imports of a file that has no errors. A link holds its own diagnostics,
+    /// and the outcome those of foreign code.
+    pub fn trace(&mut self, input: Input, to: &Destination) -> Outcome<Vec<Link<Report>>> {
+        self.guarded(input, |Self { build, cwd, color, tracer }, root, language, _| {
+            let tracer = tracer.get_or_insert_with(|| Tracer::new(to.can_require_esm));
+            build.load_file(root, language);
+            let links = tracer.links(build, root, to);
+            let loaded = build.get(root).expect("the file has been loaded");
+            let reporter = Reporter { sources: &|_| None, cwd, color: *color };
+            let report = |faults: Vec<_>| {
+                faults.iter().map(|fault| reporter.report(&loaded.source, fault)).collect()
+            };
+            let links = links.into_iter().map(|link| {
+                let Link { specifier, file, suffix, portable, interop, faults } = link;
+                Link { specifier, file, suffix, portable, interop, faults: report(faults) }
+            });
+            Outcome {
+                value: Some(links.collect()),
+                diagnostics: report(tracer.faults_of_code(loaded, to.format)),
+                dependencies: tracer.take_dependencies(),
+            }
+        })
+    }
+
     /// Lays out one file, whatever its types and imports. Khepri is only checked for syntax errors.
     pub fn format(&mut self, input: Input) -> Outcome<Formatted> {
-        self.guarded(input, |Self { build, cwd, color }, root, language, text| {
+        self.guarded(input, |Self { build, cwd, color, .. }, root, language, text| {
             let text = text.unwrap_or_else(|| build.read(root));
             let (loaded, tree) = Loaded::parsed_alone(root, language, text);
             let reporter = Reporter { sources: &|_| None, cwd, color: *color };
@@ -149,7 +175,7 @@ impl Session {
     ) -> Outcome<T> {
         let earlier = input.earlier.take();
         let origin = earlier.as_deref().map_or(Origin::Caller, Origin::Entry);
-        self.guarded(input, |Self { build, cwd, color }, root, language, text| {
+        self.guarded(input, |Self { build, cwd, color, .. }, root, language, text| {
             match (language, text) {
                 (_, None) => build.load_file(root, language),
                 (Language::Keli, Some(text)) => build.load_text(root, text, origin),
@@ -180,7 +206,7 @@ impl Session {
             work(self, root, language, input.source.map(Text::decode))
         };
         limits::with_full_stack(|| catch_unwind(AssertUnwindSafe(work))).unwrap_or_else(|panic| {
-            let Self { build, cwd, color } = self;
+            let Self { build, cwd, color, .. } = self;
             build.recover();
             let reason = panic
                 .downcast_ref::<String>()

@@ -4,11 +4,12 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { nearestExisting } = require('../../paths.js');
 const { formatFlag, formatOption } = require('../flags.js');
+const { ForeignImports } = require('../foreign.js');
 const { Layout } = require('../layout.js');
 const { outputsOf } = require('../outputs.js');
 const { Program } = require('../program.js');
 const { findSources } = require('../sources.js');
-const { counted } = require('../terminal.js');
+const { counted, wantsColor } = require('../terminal.js');
 const { watch } = require('../watch.js');
 const { writeAll } = require('../write.js');
 
@@ -40,10 +41,14 @@ module.exports = {
       }
       const { files, folders, root } = findSources(paths);
       for (const folder of folders) inputs?.folders.add(folder);
-      const program = new Program(files);
+      const layout = new Layout(root, outDir, format);
+      const foreign = new ForeignImports(layout);
+      const program = new Program(files, wantsColor(), foreign.follow);
+      program.add(foreign.diagnostics(program.modules.keys()));
       for (const dependency of program.dependencies) inputs?.paths.add(dependency);
       if (!program.report()) return;
-      writeAll(outputsOf(program, new Layout(root, outDir, format), wanted));
+      const { outputs, commands } = outputsOf(program, layout, foreign, wanted);
+      writeAll(outputs, commands);
       built = program.modules.size;
     }
 
@@ -62,5 +67,5 @@ module.exports = {
 function realPath(name) {
   const absolute = path.resolve(name);
   const existing = nearestExisting(absolute);
-  return path.join(fs.realpathSync(existing), path.relative(existing, absolute));
+  return path.join(fs.realpathSync.native(existing), path.relative(existing, absolute));
 }

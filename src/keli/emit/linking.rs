@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::globals::Globals;
-use super::{Format, Import, Options, RUN};
+use super::interop::Importer;
+use super::{Format, Import, Options, RUN, location};
 use crate::js::ast::{BinaryOp, Expr, Stmt};
 use crate::js::{Atom, NOWHERE, Printed, Printer, build};
 use crate::keli::lower::ir::Global;
@@ -51,8 +52,18 @@ pub fn imports(imported: &[Global], globals: &Globals, options: &Options) -> Pri
             options,
         );
     }
+    let mut importer = Importer::new(globals);
     for (specifier, bindings) in of_foreign {
-        print_import(&mut printer, Import::Foreign(specifier.as_str()), bindings, options);
+        let import = Import::Foreign(specifier.as_str());
+        match (options.format, (options.interop)(specifier.as_str())) {
+            (Format::Esm, Some(interop)) => {
+                importer.print(&mut printer, &(options.specifier)(import), interop, bindings)
+            }
+            _ => print_import(&mut printer, import, bindings, options),
+        }
+    }
+    if let Some(source) = options.source {
+        location::supply(&mut printer, source, globals, options.format);
     }
     printer.finish()
 }
