@@ -11,16 +11,29 @@ function loadAddon() {
   return (addon ??= requireFirst(candidates()));
 }
 
-/**
- * The napi-rs names that this platform may have. Linux has two, because trying both binaries is
- * much faster than asking which C library is in use.
- */
+/** The napi-rs names that this platform may have, the likelier first. */
 function platformNames() {
   const base = `${process.platform}-${process.arch}`;
   if (process.platform === 'win32') return [`${base}-msvc`];
   if (process.platform !== 'linux') return [base];
   const abi = process.arch === 'arm' ? 'eabihf' : '';
-  return [`${base}-gnu${abi}`, `${base}-musl${abi}`];
+  return (usesMusl() ? ['musl', 'gnu'] : ['gnu', 'musl']).map((libc) => `${base}-${libc}${abi}`);
+}
+
+/**
+ * Some package managers install the addons for both C libraries, and musl may load the wrong one.
+ * `process.report` knows which is in use but takes milliseconds, where most systems are settled by
+ * the absence of one file.
+ */
+function usesMusl() {
+  const fs = require('node:fs');
+  if (!fs.existsSync(`/lib/ld-musl-${process.arch === 'arm64' ? 'aarch64' : 'x86_64'}.so.1`)) return false;
+  // A system with glibc can have musl installed beside it.
+  try {
+    return !/\/libc(\.so\.6|-2\.\d+\.so)\b/.test(fs.readFileSync('/proc/self/maps', 'latin1'));
+  } catch {
+    return true;
+  }
 }
 
 function candidates() {
@@ -49,6 +62,7 @@ function requireFirst(specifiers) {
       ...failures,
       'In a clone of Keli, run `npm run build` (it needs Rust). In another project, install a tarball',
       'that `npm pack` made on this platform, or install from git again with scripts allowed.',
+      'A release has the addon in an optional dependency: install on this system, without `--omit=optional`.',
       'KELI_NATIVE_PATH can also name a built addon.',
     ].join('\n'),
   );

@@ -5,19 +5,8 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { platformNames } = require('../lib/addon.js');
+const { libraryName } = require('./release/platforms.js');
 const { ROOT, run } = require('./run.js');
-
-function libraryName() {
-  if (process.platform === 'win32') return 'keli.dll';
-  return process.platform === 'darwin' ? 'libkeli.dylib' : 'libkeli.so';
-}
-
-function platformName() {
-  const [usual, musl] = platformNames();
-  if (musl === undefined) return usual;
-  const report = /** @type {{ header: object }} */ (process.report.getReport());
-  return 'glibcVersionRuntime' in report.header ? usual : musl;
-}
 
 /**
  * Writing into an addon that a running process has mapped would crash that process.
@@ -37,11 +26,12 @@ function copyAtomically(from, to) {
 // The variable reaches the builds that npm starts by itself.
 const options = { dev: { type: /** @type {const} */ ('boolean'), default: process.env.KELI_PROFILE === 'dev' } };
 const { dev } = parseArgs({ options }).values;
+const [platform] = platformNames();
 const targetFolder = path.resolve(ROOT, process.env.CARGO_TARGET_DIR || 'target');
 
 // Naming the folder overrules a Cargo configuration file that would put the library elsewhere.
 run('cargo', ['build', '--profile', dev ? 'dev' : 'release', '--target-dir', targetFolder]);
 copyAtomically(
-  path.join(targetFolder, dev ? 'debug' : 'release', libraryName()),
-  path.join(ROOT, `keli.${platformName()}.node`),
+  path.join(targetFolder, dev ? 'debug' : 'release', libraryName(platform)),
+  path.join(ROOT, `keli.${platform}.node`),
 );

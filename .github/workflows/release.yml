@@ -1,54 +1,77 @@
-# Builds the addon on each platform and attaches the packages to a draft release for the tag.
+# Builds the addon for each platform and attaches the packages to a draft release for the tag.
+# The steps are in scripts/release, so that they also run outside GitHub.
 name: Release
 
 on:
   push:
     tags: ['v*']
 
+permissions:
+  contents: read
+
 jobs:
-  build:
+  addon:
     strategy:
+      fail-fast: false
       matrix:
         include:
-          - { platform: linux-x64-gnu, runner: ubuntu-22.04 }
-          - { platform: linux-arm64-gnu, runner: ubuntu-22.04-arm }
-          - { platform: darwin-x64, runner: macos-15-intel }
           - { platform: darwin-arm64, runner: macos-15 }
+          - { platform: darwin-x64, runner: macos-15-intel }
+          # AlmaLinux 8 has glibc 2.28.
+          - { platform: linux-arm64-gnu, runner: ubuntu-24.04-arm, image: 'almalinux:8' }
+          - { platform: linux-arm64-musl, runner: ubuntu-24.04-arm, image: 'node:22-alpine' }
+          - { platform: linux-x64-gnu, runner: ubuntu-24.04, image: 'almalinux:8' }
+          - { platform: linux-x64-musl, runner: ubuntu-24.04, image: 'node:22-alpine' }
           - { platform: win32-x64-msvc, runner: windows-2022 }
     runs-on: ${{ matrix.runner }}
     defaults:
       run:
         shell: bash
+    env:
+      PLATFORM: ${{ matrix.platform }}
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with:
           node-version: 22
       - run: rustup toolchain install 1.95 --profile minimal && rustup default 1.95
-      - run: npm start
-      - run: node --test __test__/api.test.js __test__/evaluation.test.js
-      - name: Pack the addon as its platform's package
+      - run: node scripts/release tools "$PLATFORM"
+      - run: node scripts/release addon "$PLATFORM"
+      - run: node scripts/release package
+      - if: ${{ !matrix.image }}
+        run: node scripts/release verify "$PLATFORM"
+      - if: ${{ matrix.image }}
+        name: Verify on the C library that the addon is for
+        env:
+          IMAGE: ${{ matrix.image }}
+        # An image without Node gets the runner's.
         run: |
-          cp keli.${{ matrix.platform }}.node npm/${{ matrix.platform }}/
-          npm pack ./npm/${{ matrix.platform }}
+          docker run --rm --volume "$PWD:/keli:ro" --workdir /keli \
+            --volume "$(dirname "$(command -v node)")/..:/opt/node:ro" \
+            --env PATH=/usr/local/bin:/usr/bin:/bin:/opt/node/bin \
+            "$IMAGE" node scripts/release verify "$PLATFORM"
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.platform }}
-          path: '*.tgz'
+          path: target/tarballs/keli-${{ matrix.platform }}-*.tgz
           if-no-files-found: error
 
   release:
-    needs: build
-    runs-on: ubuntu-22.04
+    needs: addon
+    runs-on: ubuntu-24.04
     permissions:
       contents: write
     steps:
       - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
       - uses: actions/download-artifact@v4
         with:
+          path: target/tarballs
           merge-multiple: true
-      - name: Pack the JavaScript, without an addon
-        run: npm pkg delete scripts.prepare && npm pack
-      - run: gh release create "$GITHUB_REF_NAME" --draft --generate-notes ./*.tgz
+      - run: node scripts/release package
+      - run: node scripts/release complete "$GITHUB_REF_NAME"
+      - run: gh release create "$GITHUB_REF_NAME" --draft --generate-notes target/tarballs/*.tgz
         env:
           GH_TOKEN: ${{ github.token }}
