@@ -12,6 +12,8 @@ const NEEDS = {
   commonjs: 'foreign modules may be CommonJS',
   json: 'foreign modules may be JSON',
   packages: "JavaScript's bare specifiers are looked up in node_modules",
+  'concurrent-imports': 'graphs that share a module may be imported at the same time',
+  'late-effects': 'a file that Keli has loaded still runs its evaluated declarations when JavaScript imports it',
   'keli-from-javascript': 'JavaScript may import Keli and Khepri files, which `keli build` does not arrange',
 };
 
@@ -50,7 +52,7 @@ console.log(greet('you'), limit, Light.Red._tag);`,
   },
   {
     name: 'effects-once-when-javascript-imports-a-library',
-    needs: ['keli-from-javascript'],
+    needs: ['late-effects', 'keli-from-javascript'],
     files: {
       'main.js': `import { twice } from './First.keli';
 import { size } from './Noisy.keli';
@@ -219,7 +221,7 @@ console.log(seen(0));`,
   },
   {
     name: 'concurrent-imports',
-    needs: ['esm', 'top-level-await', 'keli-from-javascript'],
+    needs: ['esm', 'top-level-await', 'concurrent-imports', 'keli-from-javascript'],
     files: {
       'main.js': `const [a, b, helper] = await Promise.all([import('./A.keli'), import('./B.keli'), import('./helper.mjs')]);
 console.log(a.a === helper.token, b.b === helper.token);`,

@@ -26,6 +26,8 @@ const {
  * @property {string} [library] The request for the standard library.
  * @property {(specifier: string) => string} [escape] Makes a relative path fit for a request.
  * @property {boolean} [wrapScript] Whether a Khepri script must become an ES module.
+ * @property {(specifier: string, imported: import('../native.js').Summary) => string} [importRequest]
+ *   How one Keli module asks for another. Default: for its code.
  */
 
 /**
@@ -82,7 +84,7 @@ class Build {
     }
     if (part === 'code') {
       const specifiers = Object.fromEntries(
-        summary.imports.map(({ specifier }) => [specifier, partRequest(escape(specifier), 'code')]),
+        summary.imports.map((edge) => [edge.specifier, this.#importRequest(edge, host)]),
       );
       const linking = { library: host.library ?? LIBRARY_REQUEST, specifiers, deferEffects: true };
       return moduleOf(this.#compile(file, host, linking), summary.file);
@@ -140,6 +142,15 @@ class Build {
     const fresh = diagnostics.filter((diagnostic) => !this.#reported.has(keyOf(diagnostic)));
     for (const diagnostic of fresh) this.#reported.add(keyOf(diagnostic));
     return fresh;
+  }
+
+  /**
+   * @param {import('../native.js').Summary['imports'][number]} edge
+   * @param {Host} host
+   */
+  #importRequest({ specifier, file }, { escape = (plain) => plain, importRequest }) {
+    const imported = importRequest && this.#inspect(file).summary;
+    return imported ? importRequest(escape(specifier), imported) : partRequest(escape(specifier), 'code');
   }
 
   /** @param {string} file */

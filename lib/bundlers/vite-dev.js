@@ -1,12 +1,17 @@
 // Compiles for Vite's dev server, which has no rounds of building: it asks for modules at any time.
 'use strict';
 
+const fs = require('node:fs');
 const path = require('node:path');
+const { isInPackage } = require('../paths.js');
 const { Build } = require('./build.js');
 const { HOST, deliver, sourceOf } = require('./rollup-hooks.js');
+const { STAND_IN, VITEST_HOST, runsTests, standIn } = require('./vitest.js');
 
 /** @typedef {{ build: InstanceType<typeof Build>, served: Set<string> }} Round */
 /** @typedef {import('vite').DevEnvironment} DevEnvironment */
+
+const POLLING = { persistent: false, interval: 500 };
 
 class DevCompiler {
   #server;
@@ -21,6 +26,8 @@ class DevCompiler {
   #dependencies = new Map();
   /** @type {Set<string>} */
   #watched = new Set();
+  /** @type {Map<string, fs.StatsListener>} */
+  #polled = new Map();
 
   /**
    * @param {import('vite').ViteDevServer} server
@@ -39,13 +46,15 @@ class DevCompiler {
   compile(context, environment, id) {
     const source = sourceOf(id);
     if (!source) return null;
+    if (source.query === STAND_IN) return deliver(context, standIn(source.file));
     const build = this.#buildFor(`${environment.name}:${id}`);
-    const loaded = build.load(source.file, source.query, HOST);
+    const loaded = build.load(source.file, source.query, runsTests(environment) ? VITEST_HOST : HOST);
     this.#dependencies.set(id, new Set(loaded.dependencies));
     for (const file of loaded.dependencies) this.#watch(file);
 
     if (loaded.errors.length > 0) {
-      // The fix may come where nothing is watched, as when a package is installed.
+      for (const file of loaded.dependencies.filter(isInPackage)) this.#poll(file);
+      // The fix may come before any watcher has noticed it.
       this.#round = undefined;
       // Vite reloads no page for a module that has never compiled, unless it is told this much.
       const node = environment.moduleGraph.getModuleById(id);
@@ -94,6 +103,23 @@ class DevCompiler {
     if (isInRoot || this.#watched.has(file)) return;
     this.#watched.add(file);
     this.#server.watcher.add(file);
+  }
+
+  /**
+   * Vite's watcher leaves out `node_modules`, where installing a package may fix an error.
+   * @param {string} file
+   */
+  #poll(file) {
+    if (this.#polled.has(file) || this.#server.config.server.watch === null) return;
+    /** @type {fs.StatsListener} */
+    const listener = (now) => void (now.ino !== 0 && this.#server.watcher.emit('change', file));
+    this.#polled.set(file, listener);
+    fs.watchFile(file, POLLING, listener);
+  }
+
+  close() {
+    for (const [file, listener] of this.#polled) fs.unwatchFile(file, listener);
+    this.#polled.clear();
   }
 }
 

@@ -34,6 +34,7 @@ function keli(options = {}) {
       return { optimizeDeps: leaveSourcesToPlugin(usesRolldown(this)) };
     },
     configResolved(config) {
+      if (!config.environments) throw new Error('keli/vite needs Vite 6 or later. Upgrade the package `vite`.');
       root = config.root;
     },
     configureServer(server) {
@@ -73,6 +74,9 @@ function keli(options = {}) {
     watchChange(file) {
       dev?.noteChange(file);
     },
+    closeBundle() {
+      dev?.close();
+    },
     hotUpdate({ file, modules }) {
       return [...new Set([...modules, ...(dev?.dependents(this.environment, file) ?? [])])];
     },
@@ -81,10 +85,10 @@ function keli(options = {}) {
 
 /**
  * Before version 8, Vite works with Rollup and esbuild.
- * @param {{ meta: object }} context
+ * @param {{ meta: object } | undefined} context Vite 6 gives none to the hooks that configure it.
  */
-function usesRolldown({ meta }) {
-  return 'rolldownVersion' in meta;
+function usesRolldown(context) {
+  return context !== undefined && 'rolldownVersion' in context.meta;
 }
 
 module.exports = keli;
