@@ -7,8 +7,7 @@ const { test } = require('node:test');
 const { project } = require('./helpers/index.js');
 const { printedLines } = require('./helpers/node.js');
 const { CLI } = require('./helpers/project.js');
-
-const TSC = path.join(path.dirname(require.resolve('typescript/package.json')), 'bin/tsc');
+const { FILE_SETTINGS, TSC, tsconfig } = require('./helpers/typescript.js');
 
 const PROGRAM = {
   'src/app.keli': `= module.import("./a #1%/Counter")
@@ -74,15 +73,9 @@ const typedUses = {
 };
 for (const [name, [args, app, shape]] of Object.entries(typedUses)) {
   test(`tsc understands what ${name} writes`, (t) => {
-    const compilerOptions = JSON.parse(
-      fs.readFileSync(require.resolve('../docs/typescript.md'), 'utf8').match(/```json\n([^`]*)/)[1],
-    ).compilerOptions;
     const folder = project(t, {
       ...TYPED,
-      'tsconfig.json': JSON.stringify({
-        compilerOptions: { ...compilerOptions, strict: true, noEmit: true, module: 'nodenext', types: [] },
-        files: ['main.ts'],
-      }),
+      'tsconfig.json': tsconfig(FILE_SETTINGS),
       'main.ts': `import { square } from './${app}';
         import type { Shape } from './${shape}';
         export const right: Shape = square(1);

@@ -1,14 +1,10 @@
 'use strict';
 
 const assert = require('node:assert/strict');
-const fs = require('node:fs');
-const path = require('node:path');
 const { test } = require('node:test');
 const { compile, compileFile } = require('keli');
 const { project } = require('./helpers/index.js');
-
-const TSC = path.join(path.dirname(require.resolve('typescript/package.json')), 'bin/tsc');
-const [, SETTINGS] = fs.readFileSync(path.join(__dirname, '../docs/typescript.md'), 'utf8').match(/```json\n(.*?)```/s);
+const { FILE_SETTINGS, MAPPER_SETTINGS, TSC, tsconfig } = require('./helpers/typescript.js');
 
 const SOURCES = {
   'Units.keli': 'Unit = choice.Metre.Foot',
@@ -92,14 +88,17 @@ const USES = `
     .map((use) => `// @ts-expect-error\n${use};`)
     .join('\n')}`;
 
-test('tsc accepts right uses of the declarations and rejects wrong ones', (t) => {
-  const compilerOptions = { ...JSON.parse(SETTINGS).compilerOptions, strict: true, noEmit: true, module: 'nodenext', types: [] };
-  const folder = project(t, {
-    ...SOURCES,
-    'package.json': '{ "type": "module" }',
-    'tsconfig.json': JSON.stringify({ compilerOptions, files: ['uses.ts'] }),
-    'uses.ts': USES,
-  });
+const FILES = { ...SOURCES, 'package.json': '{ "type": "module" }', 'main.ts': USES };
+
+test('tsc accepts right uses of Keli imports and rejects wrong ones, through the content mapper', (t) => {
+  const folder = project(t, { ...FILES, 'tsconfig.json': tsconfig(MAPPER_SETTINGS) });
+  const { status, stdout } = folder.node([TSC, '--runExternalCode']);
+  assert.equal(stdout, '');
+  assert.equal(status, 0);
+});
+
+test('tsc does the same with declaration files', (t) => {
+  const folder = project(t, { ...FILES, 'tsconfig.json': tsconfig(FILE_SETTINGS) });
   for (const name of Object.keys(SOURCES)) {
     folder.write(name.replace('.keli', '.d.keli.ts'), compileFile(folder.path(name), { declarations: true }).declarations);
   }

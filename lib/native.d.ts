@@ -1,6 +1,6 @@
 // What the addon takes and returns. It reports a faulty program as data and never throws for one.
 
-import type { Diagnostic, Options } from 'keli';
+import type { Diagnostic, Location, Options } from 'keli';
 
 export interface Addon {
   check(request: Request): Result;
@@ -45,6 +45,8 @@ export interface Session {
   /** Like `check`, and gives the `summary` too. */
   inspect(job: Job): Result;
   compile(job: Job): Result;
+  /** Gives `declarations` and `names` for TypeScript's content mapper, even if there are errors. */
+  declare(job: Job): Result;
   /** Follows the foreign imports of a file without errors. The diagnostics are of its `ffi.javascript`. */
   trace(job: Job, destination: Destination): Pick<Result, 'diagnostics' | 'dependencies'> & { links: Link[] };
 }
@@ -130,9 +132,13 @@ export interface Result {
   code?: string;
   map?: string;
   declarations?: string;
+  /** From `declare`: each name in `declarations`, in order, with the word of the source that it stands for. */
+  names?: { generated: Range; original: Range }[];
   /** From `load`: in dependency order, with the requested file last. */
   modules?: LoadedModule[];
 }
+
+export type Range = Omit<Location, 'file'>;
 
 export interface Summary {
   /** The real path. */

@@ -95,15 +95,17 @@ impl Module {
         imports(&self.interface.imports, modules, self.is_incomplete)
     }
 
-    /// The TypeScript declarations of a module that has no errors.
+    /// The TypeScript declarations. A type that an error has left open is `any`.
     pub fn declarations(
         &self,
         modules: &Modules,
+        delivery: emit::Delivery,
         specifier: &dyn Fn(emit::Import) -> String,
-    ) -> String {
+    ) -> emit::Declarations {
         emit::declarations(
             Scope { own: &self.interface, imports: &self.imports(modules) },
             &self.parsed.tree,
+            delivery,
             specifier,
         )
     }

@@ -85,9 +85,9 @@ fn follows_blank_line(text: &str, statement: &Stmt) -> bool {
 /// The TypeScript declarations of any script: it exports one value of an unknown type.
 /// TypeScript wants that said one way in a package of ES modules, and another elsewhere.
 pub fn declarations(among_es_modules: bool) -> String {
-    let mut printer = Printer::for_types();
+    let mut printer = Printer::for_types(false);
     let any = types::keyword(TsKeywordTypeKind::TsAnyKeyword);
-    printer.item(Stmt::Decl(types::declare_constant("script".into(), any)));
+    printer.item(Stmt::Decl(types::declare_constant(build::ident("script", NOWHERE), any)));
     let expr = Box::new(build::variable("script"));
     printer.item(match among_es_modules {
         true => ModuleDecl::from(ExportDefaultExpr { span: NOWHERE, expr }),

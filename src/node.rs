@@ -84,6 +84,12 @@ impl Session {
     }
 
     #[napi(catch_unwind)]
+    pub fn declare(&mut self, request: Request) -> Response {
+        let (_, input, options) = request.split();
+        self.0.declare(input, options.format).into()
+    }
+
+    #[napi(catch_unwind)]
     pub fn trace(&mut self, request: Request, destination: Destination) -> Trace {
         self.0.trace(request.split().1, &destination.into()).into()
     }

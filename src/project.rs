@@ -18,5 +18,7 @@ pub use build::Build;
 pub use files::{Files, find_keli_files};
 pub use foreign::{Destination, Link};
 pub use loaded::Loaded;
-pub use output::{Linking, Output, OutputOptions, SourceMapKind, Summary, library};
+pub use output::{
+    Linking, MappedDeclarations, Output, OutputOptions, SourceMapKind, Summary, library,
+};
 pub use session::{Formatted, Input, LoadedModule, Outcome, Session, Settings, Text};

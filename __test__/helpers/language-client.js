@@ -84,4 +84,4 @@ async function startServer(t, folder, { capabilities = CAPABILITIES, root = fold
   };
 }
 
-module.exports = { applyEdits, offsetOf, startServer };
+module.exports = { applyEdits, offsetOf, positionOf, startServer };

@@ -63,4 +63,4 @@ function watched(t, child) {
   return { child, sees };
 }
 
-module.exports = { JOB_LIMIT, STEP_LIMIT, printedLines, spawnNode, startNode, startNodeAtTerminal };
+module.exports = { JOB_LIMIT, STEP_LIMIT, printedLines, spawnNode, startNode, startNodeAtTerminal, watched };

@@ -1,11 +1,11 @@
 // Decides where `keli build` puts each compiled file, and what it is called.
 'use strict';
 
-const fs = require('node:fs');
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { languageOf } = require('../languages.js');
 const { relativeSpecifier } = require('../linking.js');
+const { packageFormat } = require('../package-format.js');
 const { isInPackage, isInside } = require('../paths.js');
 
 /** @typedef {'esm' | 'cjs'} Format */
@@ -55,29 +55,9 @@ class Layout {
     return path.join(base, '_external', ...renamed);
   }
 
-  /**
-   * @param {string} folder
-   * @returns {Format | undefined} Nothing where no package says.
-   */
+  /** @param {string} folder */
   packageFormat(folder) {
-    if (!this.#packageFormats.has(folder)) {
-      const [manifest, above] = [path.join(folder, 'package.json'), path.dirname(folder)];
-      const inherited = () => (above === folder ? undefined : this.packageFormat(above));
-      this.#packageFormats.set(folder, fs.existsSync(manifest) ? formatIn(manifest) : inherited());
-    }
-    return this.#packageFormats.get(folder);
-  }
-}
-
-/**
- * @param {string} manifest
- * @returns {Format | undefined}
- */
-function formatIn(manifest) {
-  try {
-    return JSON.parse(fs.readFileSync(manifest, 'utf8')).type === 'module' ? 'esm' : 'cjs';
-  } catch {
-    return undefined;
+    return packageFormat(folder, this.#packageFormats);
   }
 }
 

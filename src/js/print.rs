@@ -18,6 +18,11 @@ pub struct Printed {
 }
 
 impl Printed {
+    /// Where each mapped node starts: in the code, and in the source.
+    pub fn mappings(&self) -> impl Iterator<Item = (u32, u32)> {
+        self.mappings.iter().map(|mapping| (mapping.generated, mapping.original))
+    }
+
     /// Joins stretches of a program, with a blank line between any two.
     pub fn join(stretches: Vec<Self>) -> Self {
         let mut whole = Self::default();
@@ -56,8 +61,8 @@ impl Printer {
     }
 
     /// For TypeScript declarations, which are laid out a little differently.
-    pub fn for_types() -> Self {
-        let mut printer = Self::new(false);
+    pub fn for_types(with_mappings: bool) -> Self {
+        let mut printer = Self::new(with_mappings);
         printer.emitter.wr.writes_types = true;
         printer
     }

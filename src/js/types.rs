@@ -67,11 +67,10 @@ pub fn array(item: TsType, is_readonly: bool) -> TsType {
     }
 }
 
-pub fn property(name: Atom, ty: TsType, optional: bool) -> TsTypeElement {
-    let key = Box::new(if is_identifier_name(&name) {
-        build::variable(name)
-    } else {
-        build::string(name)
+pub fn property(name: Ident, ty: TsType, optional: bool) -> TsTypeElement {
+    let key = Box::new(match is_identifier_name(&name.sym) {
+        true => name.into(),
+        false => Str { span: name.span, ..build::str(name.sym) }.into(),
     });
     let type_ann = Some(annotation(ty));
     TsPropertySignature { span: NOWHERE, readonly: false, key, computed: false, optional, type_ann }
@@ -82,8 +81,13 @@ pub fn object(members: Vec<TsTypeElement>) -> TsType {
     TsTypeLit { span: NOWHERE, members }.into()
 }
 
+/// The union of no choices is `never`.
 pub fn union(choices: impl IntoIterator<Item = TsType>) -> TsType {
-    TsUnionType { span: NOWHERE, types: choices.into_iter().map(Box::new).collect() }.into()
+    let types: Vec<_> = choices.into_iter().map(Box::new).collect();
+    match types.is_empty() {
+        true => keyword(TsKeywordTypeKind::TsNeverKeyword),
+        false => TsUnionType { span: NOWHERE, types }.into(),
+    }
 }
 
 pub fn function(signature: Signature) -> TsType {
@@ -112,16 +116,16 @@ pub fn generic(name: Atom, constraint: Option<TsType>, default: Option<TsType>) 
     }
 }
 
-pub fn declare_type(name: Atom, generics: Vec<TsTypeParam>, ty: TsType) -> Decl {
-    let (id, type_params) = (build::ident(name, NOWHERE), generic_list(generics));
+pub fn declare_type(id: Ident, generics: Vec<TsTypeParam>, ty: TsType) -> Decl {
+    let type_params = generic_list(generics);
     TsTypeAliasDecl { span: NOWHERE, declare: false, id, type_params, type_ann: Box::new(ty) }
         .into()
 }
 
-pub fn declare_constant(name: Atom, ty: TsType) -> Decl {
+pub fn declare_constant(id: Ident, ty: TsType) -> Decl {
     let only = VarDeclarator {
         span: NOWHERE,
-        name: binding((name, ty)).into(),
+        name: BindingIdent { id, type_ann: Some(annotation(ty)) }.into(),
         init: None,
         definite: false,
     };
@@ -129,7 +133,7 @@ pub fn declare_constant(name: Atom, ty: TsType) -> Decl {
         .into()
 }
 
-pub fn declare_function(name: Atom, signature: Signature) -> Decl {
+pub fn declare_function(ident: Ident, signature: Signature) -> Decl {
     let function = Function {
         params: signature
             .parameters
@@ -140,8 +144,7 @@ pub fn declare_function(name: Atom, signature: Signature) -> Decl {
         return_type: Some(annotation(signature.returns)),
         ..Default::default()
     };
-    FnDecl { ident: build::ident(name, NOWHERE), declare: true, function: Box::new(function) }
-        .into()
+    FnDecl { ident, declare: true, function: Box::new(function) }.into()
 }
 
 /// `import type { exported as local, … } from "specifier"`.

@@ -10,7 +10,7 @@ mod names;
 
 use rustc_hash::FxHashSet;
 
-pub use self::declarations::declarations;
+pub use self::declarations::{Declarations, Delivery, declarations};
 use self::globals::Globals;
 pub use self::interop::Interop;
 use self::names::Names;

@@ -3,6 +3,7 @@
 use napi_derive::napi;
 
 use crate::project::{self, Outcome, Output};
+use crate::source::Position;
 
 #[derive(Default)]
 #[napi(object, object_from_js = false)]
@@ -13,6 +14,7 @@ pub struct Response {
     pub code: Option<String>,
     pub map: Option<String>,
     pub declarations: Option<String>,
+    pub names: Option<Vec<NameMapping>>,
     pub modules: Option<Vec<LoadedModule>>,
 }
 
@@ -25,6 +27,21 @@ pub struct Summary {
     pub has_evaluated_declarations: bool,
     pub uses_module_scope: bool,
     pub hashbang: Option<String>,
+}
+
+#[napi(object, object_from_js = false)]
+pub struct NameMapping {
+    pub generated: Range,
+    pub original: Range,
+}
+
+/// Counts from 1, like the place of a diagnostic.
+#[napi(object, object_from_js = false)]
+pub struct Range {
+    pub line: u32,
+    pub column: u32,
+    pub end_line: u32,
+    pub end_column: u32,
 }
 
 #[napi(object, object_from_js = false)]
@@ -70,6 +87,22 @@ impl From<Output> for Response {
             declarations: output.declarations,
             ..Self::default()
         }
+    }
+}
+
+impl From<project::MappedDeclarations> for Response {
+    fn from(project::MappedDeclarations { code, names }: project::MappedDeclarations) -> Self {
+        let range = |[start, end]: [Position; 2]| Range {
+            line: start.line + 1,
+            column: start.column + 1,
+            end_line: end.line + 1,
+            end_column: end.column + 1,
+        };
+        let names = names.into_iter().map(|(generated, original)| NameMapping {
+            generated: range(generated),
+            original: range(original),
+        });
+        Self { declarations: Some(code), names: Some(names.collect()), ..Self::default() }
     }
 }
 

@@ -10,7 +10,7 @@ use crate::keli::syntax::DeclarationKind;
 use crate::keli::types::Meaning;
 use crate::keli::{self, Module, lower};
 use crate::khepri::{self, Script};
-use crate::source::{FileId, Span};
+use crate::source::{FileId, LineIndex, Position, Span};
 
 #[derive(Default)]
 pub struct OutputOptions {
@@ -149,11 +149,34 @@ pub fn generate(build: &Build, loaded: &Loaded, options: &OutputOptions) -> Outp
     };
     let declarations = options.declarations.then(|| match loaded.module() {
         Some(module) => {
-            module.declarations(&build.modules, &|import| linking.specifier(file, import))
+            let specifier = |import: Import| linking.specifier(file, import);
+            module.declarations(&build.modules, emit::Delivery::File, &specifier).code
         }
         None => khepri::declarations(options.format == Format::Esm),
     });
     Output { code, map, declarations }
+}
+
+/// What TypeScript's content mapper gives in place of a file, whatever errors it has.
+pub struct MappedDeclarations {
+    pub code: String,
+    /// The start and end of a name in the code, and of the word in the source that it stands for.
+    pub names: Vec<([Position; 2], [Position; 2])>,
+}
+
+pub fn mapped_declarations(build: &Build, loaded: &Loaded, format: Format) -> MappedDeclarations {
+    let specifier = |import: Import| Linking::default().specifier(loaded.source.file, import);
+    let Some(module) = loaded.module() else {
+        let code = khepri::declarations(format == Format::Esm);
+        return MappedDeclarations { code, names: Vec::new() };
+    };
+    let emit::Declarations { code, names } =
+        module.declarations(&build.modules, emit::Delivery::Mapper, &specifier);
+    let ends = |lines: &LineIndex, span: Span| [span.start, span.end].map(|at| lines.position(at));
+    let (generated, original) = (LineIndex::new(&code), loaded.source.lines());
+    let names =
+        names.iter().map(|name| (ends(&generated, name.generated), ends(original, name.original)));
+    MappedDeclarations { names: names.collect(), code }
 }
 
 impl Linking {

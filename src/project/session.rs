@@ -9,7 +9,9 @@ use rustc_hash::FxHashSet;
 use super::build::Origin;
 use super::files::ReadError;
 use super::foreign::{Destination, Link, Tracer};
-use super::output::{self, Linking, Output, OutputOptions, SourceMapKind, Summary};
+use super::output::{
+    self, Linking, MappedDeclarations, Output, OutputOptions, SourceMapKind, Summary,
+};
 use super::{Build, Files, Loaded, errors};
 use crate::diagnostic::{Report, Reporter, Severity};
 use crate::keli::emit::Format;
@@ -53,7 +55,7 @@ impl Text {
     }
 }
 
-/// `value` is absent if any diagnostic is an error.
+/// `value` is absent if any diagnostic is an error, unless the request says otherwise.
 pub struct Outcome<T> {
     pub value: Option<T>,
     pub diagnostics: Vec<Report>,
@@ -101,6 +103,15 @@ impl Session {
 
     pub fn compile(&mut self, input: Input, options: &OutputOptions) -> Outcome<Output> {
         self.run(input, |build, root, _| output::generate(build, root, options))
+    }
+
+    /// Describes a file to TypeScript, even if it has errors: an editor still needs its exports.
+    pub fn declare(&mut self, input: Input, format: Format) -> Outcome<MappedDeclarations> {
+        self.run_if(
+            input,
+            |_| true,
+            |build, root, _| output::mapped_declarations(build, root, format),
+        )
     }
 
     /// Compiles a file and all that it imports, each after its imports, for `keli/register`.
@@ -170,7 +181,16 @@ impl Session {
     /// Checks the program. If it has no error, `produce` gets its root and all its files.
     fn run<T>(
         &mut self,
+        input: Input,
+        produce: impl FnOnce(&Build, &Loaded, &[&Loaded]) -> T,
+    ) -> Outcome<T> {
+        self.run_if(input, is_sound, produce)
+    }
+
+    fn run_if<T>(
+        &mut self,
         mut input: Input,
+        is_acceptable: fn(&[Report]) -> bool,
         produce: impl FnOnce(&Build, &Loaded, &[&Loaded]) -> T,
     ) -> Outcome<T> {
         let earlier = input.earlier.take();
@@ -184,8 +204,8 @@ impl Session {
             let program = build.program(root);
             let reporter = Reporter { sources: &|file| build.source(file), cwd, color: *color };
             let diagnostics = reports(&program, root, &reporter);
-            let sound = build.get(root).filter(|_| is_sound(&diagnostics));
-            let value = sound.map(|root| produce(build, root, &program));
+            let accepted = build.get(root).filter(|_| is_acceptable(&diagnostics));
+            let value = accepted.map(|root| produce(build, root, &program));
             Outcome { value, diagnostics, dependencies: dependencies(&program, root) }
         })
     }

@@ -1,13 +1,15 @@
 //! Describes a module's exports as TypeScript declarations.
 //!
-//! Types of directly imported modules are imported. All others (the standard library's, a package's,
-//! private ones) are declared again, unexported: TypeScript compares types by structure, so the file
-//! needs no declarations besides those of the project's own modules.
+//! A type of another module is imported where TypeScript is sure to find that module. All others,
+//! such as the standard library's and private ones, are declared again, unexported: TypeScript compares
+//! types by structure, so a copy does as well.
 
+mod origins;
 mod types;
 
 use rustc_hash::FxHashMap;
 
+use self::origins::{NameMapping, Origins};
 use self::types::Variables;
 use super::Import;
 use super::names::{Taken, safe};
@@ -17,13 +19,36 @@ use crate::keli::lower::most_specific_first;
 use crate::keli::resolve::{DefinitionId, DefinitionKind, ExportTarget, FunctionId, Scope};
 use crate::keli::syntax::{DeclarationId, Tree};
 use crate::name;
-use crate::source::Name;
+use crate::source::{FileId, Name};
 
-pub fn declarations(scope: Scope, tree: &Tree, specifier: &dyn Fn(Import) -> String) -> String {
+/// How the declarations reach TypeScript.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Delivery {
+    /// As a file. Only the project's own modules can be expected to have such files too.
+    File,
+    /// From a content mapper, through which TypeScript can read any module and show its source.
+    Mapper,
+}
+
+#[derive(Default)]
+pub struct Declarations {
+    pub code: String,
+    /// In the order of the code. Only a [`Delivery::Mapper`] has any.
+    pub names: Vec<NameMapping>,
+}
+
+pub fn declarations(
+    scope: Scope,
+    tree: &Tree,
+    delivery: Delivery,
+    specifier: &dyn Fn(Import) -> String,
+) -> Declarations {
     let mut writer = Writer {
         scope,
         tree,
-        printer: Printer::for_types(),
+        delivery,
+        origins: Origins::new(tree),
+        printer: Printer::for_types(delivery == Delivery::Mapper),
         taken: Taken::default(),
         names: FxHashMap::default(),
         borrowed: Vec::new(),
@@ -54,6 +79,8 @@ pub fn declarations(scope: Scope, tree: &Tree, specifier: &dyn Fn(Import) -> Str
 struct Writer<'a> {
     scope: Scope<'a>,
     tree: &'a Tree,
+    delivery: Delivery,
+    origins: Origins,
     printer: Printer,
     taken: Taken,
     names: FxHashMap<DefinitionId, Name>,
@@ -97,6 +124,13 @@ impl Writer<'_> {
 
     fn write_definition(&mut self, id: DefinitionId, is_exported: bool) {
         let (definition, name) = (self.scope.definition(id), self.name_of(id));
+        match id.file == self.scope.own.file() {
+            true => {
+                self.origins.enter(self.tree[definition.declaration].span, definition.name.span)
+            }
+            false => self.origins.leave(),
+        }
+        let ident = self.origins.declared(name);
         let docs = is_exported.then(|| self.tree.docs(definition.declaration)).flatten();
         let (generics, variables) = self.generics(id.file, &definition.generics);
         let (ty, value) = match &definition.kind {
@@ -107,8 +141,9 @@ impl Writer<'_> {
                 (Some(self.union_type(id, &variables)), is_exported.then(|| self.tags_type(id)))
             }
             DefinitionKind::Boolean => {
-                let tag = |name: &str, value: bool| {
-                    ts::property(name.into(), ts::literal(TsLit::Bool(value.into())), false)
+                let mut tag = |name: &str, value: bool| {
+                    let key = self.origins.declared(Name::new(name));
+                    ts::property(key, ts::literal(TsLit::Bool(value.into())), false)
                 };
                 (
                     Some(types::boolean()),
@@ -117,10 +152,8 @@ impl Writer<'_> {
             }
         };
         self.printer.blank_line();
-        let ty = ty.map(|ty| ts::declare_type(name.atom(), generics, ty));
-        for declaration in
-            ty.into_iter().chain(value.map(|ty| ts::declare_constant(name.atom(), ty)))
-        {
+        let ty = ty.map(|ty| ts::declare_type(ident.clone(), generics, ty));
+        for declaration in ty.into_iter().chain(value.map(|ty| ts::declare_constant(ident, ty))) {
             self.write(
                 declaration,
                 docs.as_deref(),
@@ -134,8 +167,9 @@ impl Writer<'_> {
         let types = &self.scope.module(union.file).types;
         let definition = self.scope.definition(union);
         ts::union((0..).zip(definition.tags()).map(|(index, tag)| {
+            self.origins.advance(tag.name.span);
             let label = ts::property(
-                "_tag".into(),
+                self.origins.declared(name!("_tag")),
                 ts::literal(TsLit::Str(build::str(definition.label(index).clone()))),
                 false,
             );
@@ -144,7 +178,7 @@ impl Writer<'_> {
                 payload => Vec::from_iter(payload.map(|payload| (name!("_value"), payload))),
             };
             let carried = carried.into_iter().map(|(key, ty)| {
-                ts::property(key.atom(), self.ty(union.file, ty, variables), false)
+                ts::property(self.origins.key(key), self.ty(union.file, ty, variables), false)
             });
             ts::object([label].into_iter().chain(carried).collect())
         }))
@@ -155,6 +189,7 @@ impl Writer<'_> {
         let (definition, name) = (self.scope.definition(union), self.name_of(union).atom());
         let public = definition.tags().iter().filter(|tag| !tag.name.name.is_private());
         let members = public.map(|tag| {
+            self.origins.advance(tag.name.span);
             let ty = match tag.payload {
                 None => ts::reference(
                     name.clone(),
@@ -176,7 +211,7 @@ impl Writer<'_> {
                     })
                 }
             };
-            ts::property(tag.name.name.atom(), ty, false)
+            ts::property(self.origins.declared(tag.name.name), ty, false)
         });
         ts::object(members.collect())
     }
@@ -185,15 +220,11 @@ impl Writer<'_> {
         let name = self.claim(export);
         self.printer.blank_line();
         for &id in overloads {
-            let signature = self.signature(id, None);
-            let docs =
-                self.function_docs(self.scope.function(id).declaration, &signature.parameters);
-            self.write(
-                ts::declare_function(name.atom(), signature),
-                docs.as_deref(),
-                Some(export),
-                name,
-            );
+            let function = self.scope.function(id);
+            self.origins.enter(self.tree[function.declaration].span, function.span);
+            let (ident, signature) = (self.origins.declared(name), self.signature(id, None));
+            let docs = self.function_docs(function.declaration, &signature.parameters);
+            self.write(ts::declare_function(ident, signature), docs.as_deref(), Some(export), name);
         }
     }
 
@@ -217,18 +248,28 @@ impl Writer<'_> {
             .reduce(|above, line| format!("{above}\n{line}"))
     }
 
-    fn finish(mut self, specifier: &dyn Fn(Import) -> String) -> String {
+    /// Whether TypeScript will find the declarations of another module.
+    fn is_declared(&self, file: FileId) -> bool {
+        let own = self.scope.own;
+        match self.delivery {
+            Delivery::File => {
+                own.imports.contains(&file)
+                    && !file.relative_to(own.file()).contains("/node_modules/")
+            }
+            Delivery::Mapper => file != own.file() && file != self.scope.boolean().file,
+        }
+    }
+
+    fn finish(mut self, specifier: &dyn Fn(Import) -> String) -> Declarations {
         let mut imported = FxHashMap::<_, Vec<_>>::default();
+        let mut files = self.scope.own.imports.clone();
         // Declaring one type can bring up more.
         let mut next = 0;
         while let Some(&id) = self.borrowed.get(next) {
             next += 1;
             let definition = self.scope.definition(id);
-            let is_package = id.file.relative_to(self.scope.own.file()).contains("/node_modules/");
-            if self.scope.own.imports.contains(&id.file)
-                && !is_package
-                && !definition.name.name.is_private()
-            {
+            if self.is_declared(id.file) && !definition.name.name.is_private() {
+                files.extend(Some(id.file).filter(|file| !files.contains(file)));
                 imported
                     .entry(id.file)
                     .or_default()
@@ -240,12 +281,19 @@ impl Writer<'_> {
         // Even an empty list is needed: without one, TypeScript takes everything to be exported.
         self.printer.blank_line();
         self.printer.item(build::export(self.renamed));
-        let mut header = Printer::for_types();
-        for &file in &self.scope.own.imports {
-            if let Some(names) = imported.remove(&file) {
-                header.item(ts::import(&specifier(Import::Module(file)), names));
+        let mut header = Printer::for_types(false);
+        for file in files {
+            let specifier = specifier(Import::Module(file));
+            match imported.remove(&file) {
+                Some(names) => header.item(ts::import(&specifier, names)),
+                // This brings the module into TypeScript's program, to be checked and watched.
+                None if self.delivery == Delivery::Mapper => {
+                    header.item(build::import(&specifier, []))
+                }
+                None => {}
             }
         }
-        Printed::join(vec![header.finish(), self.printer.finish()]).code
+        let printed = Printed::join(vec![header.finish(), self.printer.finish()]);
+        Declarations { names: self.origins.mappings(&printed), code: printed.code }
     }
 }

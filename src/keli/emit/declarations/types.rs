@@ -47,7 +47,7 @@ impl Writer<'_> {
                     .keys(ty)
                     .iter()
                     .zip(inner)
-                    .map(|(key, ty)| ts::property(key.atom(), ty, false))
+                    .map(|(key, ty)| ts::property(self.origins.key(*key), ty, false))
                     .collect(),
             ),
             Kind::Union(id) if id == scope.boolean() => boolean(),
@@ -57,7 +57,9 @@ impl Writer<'_> {
             Kind::Union(id) | Kind::Alias(id) => {
                 ts::reference(self.name_of(id).atom(), inner, false)
             }
-            Kind::Foreign | Kind::Error | Kind::Variable(_) | Kind::Rigid(..) => {
+            // The error has been reported, so no use of the value should be.
+            Kind::Error => ts::keyword(Keyword::TsAnyKeyword),
+            Kind::Foreign | Kind::Variable(_) | Kind::Rigid(..) => {
                 ts::keyword(Keyword::TsUnknownKeyword)
             }
         }
@@ -207,7 +209,7 @@ impl Writer<'_> {
         members.dedup_by_key(|(key, _)| *key);
         let properties = members.into_iter().map(|(key, id)| {
             let ty = ts::function(self.signature(id, Some((variable, taken))));
-            ts::property(key.atom(), ty, !scope.function(id).is_required())
+            ts::property(self.origins.declared(key), ty, !scope.function(id).is_required())
         });
         ts::object(properties.collect())
     }
