@@ -12,6 +12,7 @@ const { PART_REQUEST, splitQuery } = require('./parts.js');
 /**
  * The part of a plugin context that Rollup, Rolldown and Vite's dev server agree on.
  * @typedef {object} Context
+ * @property {{ watchMode: boolean }} meta
  * @property {(file: string) => void} addWatchFile
  * @property {(log: ReturnType<typeof toLog>) => void} warn
  * @property {(log: ReturnType<typeof toLog>) => never} error
@@ -51,14 +52,14 @@ function resolvePart(request, importer) {
  * @param {Context} context
  * @param {Build} build
  * @param {string} id
- * @param {(dependencies: string[]) => string[]} [watchOnFailure] Names more paths to watch.
+ * @param {InstanceType<typeof import('./missing-files.js').RebuildTrigger>} trigger
  */
-function load(context, build, id, watchOnFailure = () => []) {
+function load(context, build, id, trigger) {
   if (id === LIBRARY_ID) return loadLibrary();
   const source = sourceOf(id);
   if (!source) return null;
   const loaded = build.load(source.file, source.query, HOST);
-  const more = loaded.errors.length > 0 ? watchOnFailure(loaded.dependencies) : [];
+  const more = loaded.errors.length > 0 && context.meta.watchMode ? [trigger.watch(loaded.dependencies)] : [];
   for (const file of [source.file, ...loaded.dependencies, ...more]) context.addWatchFile(file);
   return deliver(context, { ...loaded, errors: build.unreported(loaded.errors) });
 }

@@ -3,6 +3,7 @@
 
 const { validateOptions } = require('../request.js');
 const { Build } = require('./build.js');
+const { RebuildTrigger } = require('./missing-files.js');
 const { LIBRARY_REQUEST } = require('./parts.js');
 const { LIBRARY_ID, load, resolvePart, sourceOf } = require('./rollup-hooks.js');
 
@@ -11,9 +12,11 @@ function keli(options = {}) {
   validateOptions(options, ['aliases']);
   /** @type {InstanceType<typeof Build>} */
   let build;
+  const trigger = new RebuildTrigger();
   return {
     name: 'keli',
     buildStart() {
+      trigger.noteBuildStart();
       build = new Build(process.cwd(), options);
     },
     resolveId: {
@@ -24,7 +27,10 @@ function keli(options = {}) {
       },
     },
     load(id) {
-      return load(this, build, id);
+      return load(this, build, id, trigger);
+    },
+    closeWatcher() {
+      trigger.close();
     },
     // Rollup keeps the old source map when an edit leaves the code as it was.
     shouldTransformCachedModule: ({ id }) => (sourceOf(id) ? true : null),

@@ -1,17 +1,15 @@
 // Compiles for Vite's dev server, which has no rounds of building: it asks for modules at any time.
 'use strict';
 
-const fs = require('node:fs');
 const path = require('node:path');
 const { isInPackage } = require('../paths.js');
 const { Build } = require('./build.js');
+const { MissingFiles } = require('./missing-files.js');
 const { HOST, deliver, sourceOf } = require('./rollup-hooks.js');
 const { STAND_IN, VITEST_HOST, runsTests, standIn } = require('./vitest.js');
 
 /** @typedef {{ build: InstanceType<typeof Build>, served: Set<string> }} Round */
 /** @typedef {import('vite').DevEnvironment} DevEnvironment */
-
-const POLLING = { persistent: false, interval: 500 };
 
 class DevCompiler {
   #server;
@@ -26,8 +24,7 @@ class DevCompiler {
   #dependencies = new Map();
   /** @type {Set<string>} */
   #watched = new Set();
-  /** @type {Map<string, fs.StatsListener>} */
-  #polled = new Map();
+  #missingPackages = new MissingFiles((file) => this.#server.watcher.emit('change', file));
 
   /**
    * @param {import('vite').ViteDevServer} server
@@ -53,7 +50,7 @@ class DevCompiler {
     for (const file of loaded.dependencies) this.#watch(file);
 
     if (loaded.errors.length > 0) {
-      for (const file of loaded.dependencies.filter(isInPackage)) this.#poll(file);
+      if (this.#server.config.server.watch !== null) this.#missingPackages.watch(loaded.dependencies.filter(isInPackage));
       // The fix may come before any watcher has noticed it.
       this.#round = undefined;
       // Vite reloads no page for a module that has never compiled, unless it is told this much.
@@ -86,6 +83,10 @@ class DevCompiler {
       .flatMap(([id]) => environment.moduleGraph.getModuleById(id) ?? []);
   }
 
+  close() {
+    this.#missingPackages.close();
+  }
+
   /** @param {string} request */
   #buildFor(request) {
     // Vite asks again only after it was told of a change, perhaps by a tool with its own watcher.
@@ -103,23 +104,6 @@ class DevCompiler {
     if (isInRoot || this.#watched.has(file)) return;
     this.#watched.add(file);
     this.#server.watcher.add(file);
-  }
-
-  /**
-   * Vite's watcher leaves out `node_modules`, where installing a package may fix an error.
-   * @param {string} file
-   */
-  #poll(file) {
-    if (this.#polled.has(file) || this.#server.config.server.watch === null) return;
-    /** @type {fs.StatsListener} */
-    const listener = (now) => void (now.ino !== 0 && this.#server.watcher.emit('change', file));
-    this.#polled.set(file, listener);
-    fs.watchFile(file, POLLING, listener);
-  }
-
-  close() {
-    for (const [file, listener] of this.#polled) fs.unwatchFile(file, listener);
-    this.#polled.clear();
   }
 }
 

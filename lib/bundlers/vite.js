@@ -4,11 +4,11 @@
 const path = require('node:path');
 const { validateOptions } = require('../request.js');
 const { Build } = require('./build.js');
+const { RebuildTrigger } = require('./missing-files.js');
 const { LIBRARY_REQUEST, LIBRARY_REQUEST_PATTERN, PART_REQUEST } = require('./parts.js');
 const { LIBRARY_ID, load, loadLibrary, resolvePart } = require('./rollup-hooks.js');
 const { DevCompiler } = require('./vite-dev.js');
 const { leaveSourcesToPlugin } = require('./vite-prebundling.js');
-const { foldersOfMissing } = require('./vite-watch.js');
 
 /** Spares Rolldown a call into JavaScript for each module that is not ours. */
 const OUR_IDS = /\.(?:keli|kep)(?:\?|$)|keli-standard-library$/i;
@@ -22,6 +22,7 @@ function keli(options = {}) {
   let dev;
   /** By environment, since those can be built side by side. */
   const builds = new WeakMap();
+  const trigger = new RebuildTrigger();
 
   return {
     name: 'keli',
@@ -41,6 +42,7 @@ function keli(options = {}) {
       dev = new DevCompiler(server, options);
     },
     buildStart() {
+      trigger.noteBuildStart();
       builds.set(this.environment, new Build(root, options));
     },
     resolveId: {
@@ -57,10 +59,7 @@ function keli(options = {}) {
       handler(id) {
         const { environment } = this;
         if (environment.mode === 'dev') return id === LIBRARY_ID ? loadLibrary() : null;
-        const outputFolder = path.resolve(root, environment.config.build.outDir);
-        return load(this, builds.get(environment), id, (dependencies) =>
-          usesRolldown(this) ? foldersOfMissing(dependencies, outputFolder) : [],
-        );
+        return load(this, builds.get(environment), id, trigger);
       },
     },
     // The dev server enforces `server.fs` only on the files that it loads itself.
@@ -76,6 +75,9 @@ function keli(options = {}) {
     },
     closeBundle() {
       dev?.close();
+    },
+    closeWatcher() {
+      trigger.close();
     },
     hotUpdate({ file, modules }) {
       return [...new Set([...modules, ...(dev?.dependents(this.environment, file) ?? [])])];
