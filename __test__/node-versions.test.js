@@ -9,7 +9,7 @@ const { test } = require('node:test');
 const { VERSIONS, executableOf } = require('../scripts/nodes.js');
 const { JOB_LIMIT } = require('./helpers/node.js');
 
-const FILES = ['register', 'node-watch', 'khepri-node'].map((name) => path.join(__dirname, `${name}.test.js`));
+const FILES = ['register', 'register-imports', 'node-watch', 'khepri-node'].map((name) => path.join(__dirname, `${name}.test.js`));
 
 for (const version of VERSIONS) {
   test(`the loader works on Node ${version}`, () => {

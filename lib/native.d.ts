@@ -159,6 +159,13 @@ export interface LoadedModule {
   summary: Summary;
   /** Changes with the module's path, its text and anything that it imports. */
   version: string;
-  /** CommonJS with an inline source map and deferred effects, left out for a known version. */
+  /**
+   * CommonJS with an inline source map and deferred effects, left out for a known version. For each
+   * `ffi.import` it calls `module["keli:import"](specifier, name)`, to get a function that reads it.
+   */
   code?: string;
+  /** The exports that an ES module would hoist. */
+  functions: string[];
+  /** Its `ffi.import`s, each with the place of its specifier. */
+  importSites: { name: string; specifier: string; line: number; column: number }[];
 }

@@ -128,6 +128,7 @@ pub fn compile_library(format: emit::Format) -> Printed {
     let options = emit::Options {
         format,
         defers_effects: false,
+        has_live_imports: false,
         with_mappings: false,
         interop: &|_| None,
         source: None,

@@ -11,6 +11,7 @@ mod files;
 mod foreign;
 mod imports;
 mod loaded;
+mod loader;
 mod output;
 mod session;
 
@@ -18,7 +19,8 @@ pub use build::Build;
 pub use files::{Files, find_keli_files};
 pub use foreign::{Destination, Link};
 pub use loaded::Loaded;
+pub use loader::{ImportSite, LoadedModule};
 pub use output::{
     Linking, MappedDeclarations, Output, OutputOptions, SourceMapKind, Summary, library,
 };
-pub use session::{Formatted, Input, LoadedModule, Outcome, Session, Settings, Text};
+pub use session::{Formatted, Input, Outcome, Session, Settings, Text};

@@ -2,22 +2,41 @@
 
 export interface CommonJsModule extends NodeJS.Module {
   _compile(code: string, filename: string): void;
+  /** Ours. See `LoadedModule.code`. */
+  'keli:import'?(specifier: string, name: string): () => unknown;
+}
+
+export interface HookContext {
+  conditions?: Iterable<string>;
+  parentURL?: string;
+}
+
+export interface Resolved {
+  url: string;
+  format?: string | null;
 }
 
 export type LoadHook = (
   url: string,
-  context: object,
-  nextLoad: (url: string, context: object) => object,
+  context: HookContext,
+  nextLoad: (url: string, context: HookContext) => object,
 ) => object;
+
+export type ResolveHook = (
+  specifier: string,
+  context: HookContext,
+  nextResolve: (specifier: string, context: HookContext) => Resolved,
+) => Resolved;
 
 export interface ModuleClass {
   new (id: string): CommonJsModule;
   prototype: CommonJsModule;
   _cache: Record<string, NodeJS.Module>;
   _extensions: Record<string, (module: NodeJS.Module, filename: string) => void>;
-  _load(request: string, parent: null, isMain: boolean): unknown;
+  _load(request: string, parent: NodeJS.Module | null, isMain: boolean): unknown;
+  _resolveFilename(request: string, parent: NodeJS.Module): string;
   _nodeModulePaths(folder: string): string[];
   runMain(main?: string, ...rest: unknown[]): void;
   /** From Node 22.15. */
-  registerHooks?(hooks: { load: LoadHook }): void;
+  registerHooks?(hooks: { load?: LoadHook; resolve?: ResolveHook }): void;
 }

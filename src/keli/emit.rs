@@ -25,6 +25,9 @@ use crate::source::{FileId, Name};
 /// The export that runs deferred evaluated declarations. No Keli name can be spelled like this.
 pub const RUN: &str = "keli:run";
 
+/// The method of `module` that takes a specifier and a name, and returns a function to read that export.
+const IMPORT: &str = "keli:import";
+
 #[derive(Clone, Copy, PartialEq, Eq, Default)]
 pub enum Format {
     #[default]
@@ -51,6 +54,8 @@ pub struct Options<'a> {
     pub format: Format,
     /// Put the evaluated declarations into the function [`RUN`], for the host to call.
     pub defers_effects: bool,
+    /// In CommonJS, leave each `ffi.import` to the host's [`IMPORT`] and read it anew at every use.
+    pub has_live_imports: bool,
     pub with_mappings: bool,
     pub specifier: &'a (dyn Fn(Import) -> String + Sync),
     /// Takes the specifier of an `ffi.import`, as it was written.
@@ -111,6 +116,7 @@ fn emit_part(part: Part, globals: &Globals, options: &Options) -> EmittedPart {
         scope: globals.scope,
         names: Names::new(globals, &part),
         format: options.format,
+        has_live_imports: options.has_live_imports,
         is_pure: false,
     };
     let (shared, declarations) =
@@ -132,6 +138,7 @@ struct Emitter<'a> {
     scope: Scope<'a>,
     names: Names<'a>,
     format: Format,
+    has_live_imports: bool,
     /// The calls at hand initialise a constant that a bundler may drop.
     is_pure: bool,
 }

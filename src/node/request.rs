@@ -84,6 +84,7 @@ impl Request {
                     .map(|SourcePath { path, url }| emit::SourcePath { path, url }),
                 defers_effects: linking.defer_effects.unwrap_or(false),
                 source_name: linking.source_name,
+                has_live_imports: false,
                 maps_library: false,
                 wrapped_scripts: linking.wrapped_scripts,
             },

@@ -55,6 +55,16 @@ pub struct LoadedModule {
     pub summary: Summary,
     pub version: String,
     pub code: Option<String>,
+    pub functions: Vec<&'static str>,
+    pub import_sites: Vec<ImportSite>,
+}
+
+#[napi(object, object_from_js = false)]
+pub struct ImportSite {
+    pub name: String,
+    pub specifier: String,
+    pub line: u32,
+    pub column: u32,
 }
 
 impl<T: Into<Self>> From<Outcome<T>> for Response {
@@ -114,12 +124,20 @@ impl From<project::Formatted> for Response {
 
 impl From<Vec<project::LoadedModule>> for Response {
     fn from(modules: Vec<project::LoadedModule>) -> Self {
-        let convert = |project::LoadedModule { summary, version, code }| LoadedModule {
-            summary: Summary::from(summary),
-            version,
-            code,
+        let convert = |module: project::LoadedModule| LoadedModule {
+            summary: Summary::from(module.summary),
+            version: module.version,
+            code: module.code,
+            functions: module.functions,
+            import_sites: module.import_sites.into_iter().map(Into::into).collect(),
         };
         Self { modules: Some(modules.into_iter().map(convert).collect()), ..Self::default() }
+    }
+}
+
+impl From<project::ImportSite> for ImportSite {
+    fn from(project::ImportSite { name, specifier, line, column }: project::ImportSite) -> Self {
+        Self { name, specifier, line, column }
     }
 }
 

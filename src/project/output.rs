@@ -43,6 +43,8 @@ pub struct Linking {
     pub source_path: Option<SourcePath>,
     /// Leaves the evaluated declarations for the host to run. See [`emit::RUN`].
     pub defers_effects: bool,
+    /// See [`emit::Options::has_live_imports`].
+    pub has_live_imports: bool,
     /// What the source map calls the file, in place of its bare name as a URL.
     pub source_name: Option<String>,
     /// Gives copied library code a source of its own in the map, for the sake of stack traces.
@@ -201,6 +203,7 @@ fn print_keli(build: &Build, module: &Module, options: &OutputOptions) -> Printe
     let output = emit::Options {
         format: options.format,
         defers_effects: linking.defers_effects,
+        has_live_imports: linking.has_live_imports,
         with_mappings: options.source_map.is_some(),
         specifier: &|import| linking.specifier(file, import),
         interop: &|specifier| linking.interop.get(specifier).copied(),

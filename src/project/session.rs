@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 use super::build::Origin;
 use super::files::ReadError;
 use super::foreign::{Destination, Link, Tracer};
+use super::loader::LoadedModule;
 use super::output::{
     self, Linking, MappedDeclarations, Output, OutputOptions, SourceMapKind, Summary,
 };
@@ -60,14 +61,6 @@ pub struct Outcome<T> {
     pub value: Option<T>,
     pub diagnostics: Vec<Report>,
     pub dependencies: Vec<String>,
-}
-
-/// One module of a program, compiled for Node's loader.
-pub struct LoadedModule {
-    pub summary: Summary,
-    pub version: String,
-    /// Absent if the loader has this version already.
-    pub code: Option<String>,
 }
 
 /// The text of a file after formatting.
@@ -124,7 +117,12 @@ impl Session {
         let options = OutputOptions {
             format: Format::CommonJs,
             source_map: Some(SourceMapKind::Inline),
-            linking: Linking { defers_effects: true, maps_library: true, ..Linking::default() },
+            linking: Linking {
+                defers_effects: true,
+                has_live_imports: true,
+                maps_library: true,
+                ..Linking::default()
+            },
             ..options
         };
         let known: FxHashSet<_> = known_versions.iter().collect();
@@ -133,7 +131,7 @@ impl Session {
                 let version = format!("{:016x}", loaded.version);
                 let code = (!known.contains(&version))
                     .then(|| output::generate(build, loaded, &options).code);
-                LoadedModule { summary: Summary::of(loaded), version, code }
+                LoadedModule::new(loaded, version, code)
             });
             modules.collect()
         })

@@ -4,7 +4,8 @@
 const { inspect } = require('node:util');
 const vm = require('node:vm');
 const { loadAddon } = require('../../addon.js');
-const { forgetUnfinished, knownVersions, runEntry } = require('../../register/modules.js');
+const { knownVersions, withKnownCode } = require('../../register/compile.js');
+const { forgetUnfinished, loadModule } = require('../../register/instances.js');
 const { printDiagnostics, printError, wantsColor } = require('../terminal.js');
 
 class Evaluator {
@@ -19,7 +20,7 @@ class Evaluator {
     const { result, echoes } = this.compiler.submit(input, knownVersions());
     if (mayGoOn && result.diagnostics.some(({ code }) => code === 'missing-branch')) return false;
     printDiagnostics(result.diagnostics);
-    if (!result.modules || !this.#run(result.modules)) return true;
+    if (!this.#run(result.modules)) return true;
     for (const { text, isConstant } of echoes) {
       process.stdout.write(isConstant ? `${text} = ` : `${text}\n`);
       if (isConstant) this.#run(this.compiler.submit(`= ${text}`, knownVersions()).result.modules);
@@ -31,9 +32,10 @@ class Evaluator {
    * Returns whether all went well.
    * @param {import('../../native.js').LoadedModule[]} [modules]
    */
-  #run(modules = []) {
+  #run(modules) {
+    if (!modules) return false;
     try {
-      interruptibly(() => runEntry(modules));
+      interruptibly(() => loadModule({ exports: {} }, withKnownCode(modules)));
       return true;
     } catch (thrown) {
       this.compiler.undo();

@@ -3,7 +3,9 @@
 use super::{Emitter, Format};
 use crate::js::ast::{self, BinaryOp, Pat, Stmt, UnaryOp};
 use crate::js::{self, build};
-use crate::keli::lower::ir::{Block, Effect, Expr, If, Lambda, LocalId, Origin, Statement, Switch};
+use crate::keli::lower::ir::{
+    Block, Effect, Expr, Global, If, Lambda, LocalId, Origin, Statement, Switch,
+};
 
 /// What becomes of a block's result.
 #[derive(Clone, Copy, PartialEq)]
@@ -147,6 +149,9 @@ impl Emitter<'_> {
             Expr::Number(value) => build::number(value),
             Expr::String(value) => build::string(value),
             Expr::Local(local) => build::variable(self.names.local(local).atom()),
+            Expr::Global(global @ Global::Import { .. }) if self.has_live_imports => {
+                build::call(build::variable(self.names.global(global).atom()), [], js::NOWHERE)
+            }
             Expr::Global(global) => build::variable(self.names.global(global).atom()),
             Expr::Array(items) => build::array(self.exprs(items)),
             Expr::Object(fields) => build::object(

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::globals::Globals;
 use super::interop::Importer;
-use super::{Format, Import, Options, RUN, location};
+use super::{Format, IMPORT, Import, Options, RUN, location};
 use crate::js::ast::{BinaryOp, Expr, Stmt};
 use crate::js::{Atom, NOWHERE, Printed, Printer, build};
 use crate::keli::lower::ir::Global;
@@ -72,6 +72,15 @@ fn print_import(printer: &mut Printer, import: Import, mut bindings: Bindings, o
     let specifier = (options.specifier)(import);
     if options.format == Format::Esm {
         return printer.item(build::import(&specifier, bindings));
+    }
+    if options.has_live_imports && matches!(import, Import::Foreign(_)) {
+        for (exported, local) in bindings {
+            let arguments = [build::string(specifier.as_str()), build::string(exported)];
+            let reader =
+                build::call(build::member(build::variable("module"), IMPORT), arguments, NOWHERE);
+            printer.item(Stmt::from(build::constant(build::pattern(local), reader)));
+        }
+        return;
     }
     let required =
         || build::call(build::variable("require"), [build::string(specifier.as_str())], NOWHERE);
