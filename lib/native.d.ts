@@ -166,6 +166,6 @@ export interface LoadedModule {
   code?: string;
   /** The exports that an ES module would hoist. */
   functions: string[];
-  /** Its `ffi.import`s, each with the place of its specifier. */
+  /** Its `ffi.import`s in the order of the source, each with the place of its specifier. */
   importSites: { name: string; specifier: string; line: number; column: number }[];
 }

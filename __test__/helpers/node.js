@@ -11,8 +11,8 @@ const STEP_LIMIT = { timeout: STEP, killSignal: 'SIGKILL' };
 const JOB_LIMIT = { ...STEP_LIMIT, timeout: JOB };
 
 /** Returns `{ status, stdout, stderr, lines }`, where `lines` are those of `stdout`. */
-function spawnNode(args, options) {
-  const { error, status, stdout, stderr } = spawnSync(process.execPath, args, {
+function spawnNode(args, options, executable = process.execPath) {
+  const { error, status, stdout, stderr } = spawnSync(executable, args, {
     encoding: 'utf8',
     maxBuffer: Infinity,
     ...STEP_LIMIT,

@@ -4,7 +4,6 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { languageOf } = require('../languages.js');
-const { isInside } = require('../paths.js');
 const { Failure, reasonOf } = require('./terminal.js');
 
 /**
@@ -65,6 +64,8 @@ function sourceFile(name) {
  * @returns {string}
  */
 function commonFolder(folder, other) {
+  // Required here, since `keli run` has no need of it.
+  const { isInside } = require('../paths.js');
   const above = path.dirname(folder);
   return isInside(other, folder) || above === folder ? folder : commonFolder(above, other);
 }

@@ -5,9 +5,9 @@
 // has parts, told apart by the query of the file's URL:
 //
 //   App.keli                  passes on the exports of `code`, and makes the instance an entry
-//   App.keli?keli=code.V      imports what the module imports, and hands that to the instance
-//   App.keli?keli=hold.V      run before and after those imports, so that CommonJS among them can
-//   App.keli?keli=release.V   require the file back without starting it too early
+//   App.keli?keli=code-V      imports what the module imports, and hands that to the instance
+//   App.keli?keli=hold-V      run before and after those imports, so that CommonJS among them can
+//   App.keli?keli=release-V   require the file back without starting it too early
 //
 // A part carries the compiled code of version V, because it may be written on the hook thread.
 // imported.js has the functions that the parts call.
@@ -17,9 +17,15 @@ const { languageOf } = require('../languages.js');
 const { compileProgram, compileScript, needsImport } = require('./compile.js');
 
 /** @typedef {import('./compile.js').Compiled} Compiled */
-/** @typedef {(file: string) => string} Locate Gives the specifier of a file. */
 
-const PART = /[?&]keli=(code|hold|release)\.(\w+)$/;
+/**
+ * @typedef {object} Runtime
+ * @property {(file: string) => string} locate Gives the specifier of a file.
+ * @property {(specifier: string, importer: string) => boolean} [isLeftToRequire] For one with no resolve hook.
+ */
+
+/** It has no dot: Bun asks no plugin about a path whose last dot comes before a digit. */
+const PART = /[?&]keli=(code|hold|release)-(\w+)$/;
 const RUNTIME = 'globalThis[Symbol.for("keli")]()';
 
 /** @type {Map<string, { compiled: Compiled, warnings: object[], imports: Compiled[] }>} By version. */
@@ -28,20 +34,20 @@ const modules = new Map();
 /**
  * @param {string} file
  * @param {string} query
- * @param {Locate} locate
+ * @param {Runtime} runtime
  */
-function facadeOf(file, query, locate) {
+function facadeOf(file, query, runtime) {
   const [, part, version] = PART.exec(query) ?? [];
-  const source = part === undefined ? entry(file, locate) : partOf(part, version, locate);
+  const source = part === undefined ? entry(file, runtime) : partOf(part, version, runtime);
   // Under the file's own name, its source map and its coverage would be applied to this text.
   return `${source}\n//# sourceURL=keli:import\n`;
 }
 
 /**
  * @param {string} file
- * @param {Locate} locate
+ * @param {Runtime} runtime
  */
-function entry(file, locate) {
+function entry(file, runtime) {
   if (languageOf(file) === 'khepri') {
     compileScript(file);
     return requiring(file, []);
@@ -57,7 +63,7 @@ function entry(file, locate) {
       imports: compiled.summary.imports.map((edge) => /** @type {Compiled} */ (byFile.get(edge.file))),
     });
   }
-  const code = specifierOf('code', root, locate);
+  const code = specifierOf('code', root, runtime);
   const names = [...named(root.summary.exports), 'default', 'module.exports'];
   return `import { "keli:link" as link } from ${code};
 export { ${names.map(literal).join(', ')} } from ${code};
@@ -78,16 +84,18 @@ ${exportList(names)}`;
 /**
  * @param {string} part
  * @param {string} version
- * @param {Locate} locate
+ * @param {Runtime} runtime
  */
-function partOf(part, version, locate) {
+function partOf(part, version, runtime) {
   const { compiled, warnings, imports } = /** @type {NonNullable<ReturnType<typeof modules.get>>} */ (modules.get(version));
   if (part !== 'code') {
-    return `import { "keli:link" as link } from ${specifierOf('code', compiled, locate)};\n${RUNTIME}.${part}(link());`;
+    return `import { "keli:link" as link } from ${specifierOf('code', compiled, runtime)};\n${RUNTIME}.${part}(link());`;
   }
-  const foreign = [...new Set(compiled.summary.foreignImports)];
+  const foreign = [...new Set(compiled.importSites.map(({ specifier }) => specifier))].filter(
+    (specifier) => !runtime.isLeftToRequire?.(specifier, compiled.summary.file),
+  );
   const loads = [
-    ...imports.map((other, index) => `import { "keli:link" as k${index} } from ${specifierOf('code', other, locate)};`),
+    ...imports.map((other, index) => `import { "keli:link" as k${index} } from ${specifierOf('code', other, runtime)};`),
     ...foreign.map((specifier, index) => `import * as f${index} from ${literal(specifier)};`),
   ];
   const names = named(compiled.summary.exports);
@@ -98,9 +106,9 @@ function partOf(part, version, locate) {
       ? `function e${index}(...values) { return ${RUNTIME}.startEarly(link())[${literal(name)}](...values); }`
       : `let e${index};`,
   );
-  return `import ${specifierOf('hold', compiled, locate)};
+  return `import ${specifierOf('hold', compiled, runtime)};
 ${loads.join('\n')}
-import ${specifierOf('release', compiled, locate)};
+import ${specifierOf('release', compiled, runtime)};
 var instance, all;
 function link() {
   if (instance) return instance;
@@ -134,10 +142,10 @@ function exportList(names) {
 /**
  * @param {string} part
  * @param {Compiled} compiled
- * @param {Locate} locate
+ * @param {Runtime} runtime
  */
-function specifierOf(part, { summary, version }, locate) {
-  return literal(`${locate(summary.file)}?keli=${part}.${version}`);
+function specifierOf(part, { summary, version }, runtime) {
+  return literal(`${runtime.locate(summary.file)}?keli=${part}-${version}`);
 }
 
 /**

@@ -1,7 +1,12 @@
 // Gives an instance what its `ffi.import`s name: from what `import` has loaded, or else by `require`.
 'use strict';
 
-/** @typedef {import('./instances.js').Instance} Instance */
+/**
+ * @typedef {object} Importer
+ * @property {import('./compile.js').Compiled} compiled
+ * @property {Map<string, object>} namespaces
+ * @property {NodeJS.Module} module
+ */
 
 /** How `require` turns down what `import` can load. */
 const NEEDS_IMPORT = new Set([
@@ -17,15 +22,15 @@ const NEEDS_IMPORT = new Set([
 
 /**
  * Returns a function that reads the export: live from an ES module, and as it is now from CommonJS.
- * @param {Instance} instance
+ * @param {Importer} importer
  * @param {string} specifier
  * @param {string} name
  * @returns {() => unknown}
  */
-function readerOf(instance, specifier, name) {
+function readerOf(importer, specifier, name) {
   /** @type {any} */
-  const imported = instance.namespaces.get(specifier);
-  const loaded = imported ?? required(instance, specifier, name);
+  const imported = importer.namespaces.get(specifier);
+  const loaded = imported ?? required(importer, specifier, name);
   if (imported || loaded?.[Symbol.toStringTag] === 'Module') {
     if (name in loaded) return () => loaded[name];
     // The CommonJS copy of a dual package has a default, even if this one does not.
@@ -38,7 +43,7 @@ function readerOf(instance, specifier, name) {
 }
 
 /**
- * @param {Instance} instance
+ * @param {Importer} importer
  * @param {string} specifier
  * @param {string} name
  */
@@ -53,7 +58,7 @@ function required({ compiled, module }, specifier, name) {
 /**
  * Names the `ffi.import` in a failure of Node's loader. What the module itself threw stays as it is.
  * @param {any} error
- * @param {Instance['compiled']} compiled
+ * @param {Importer['compiled']} compiled
  * @param {string} specifier
  * @param {string} name
  */

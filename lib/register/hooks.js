@@ -11,11 +11,7 @@ const { facadeOf, isPart } = require('./facades.js');
 /** @typedef {import('./node-internals.js').Resolved} Resolved */
 /** @typedef {import('./node-internals.js').HookContext} HookContext */
 
-/** Stands in for a module that only `require` can load. The instance then requires it. */
-const LEFT_TO_REQUIRE = {
-  url: `data:text/javascript,${encodeURIComponent('const mark = true; export { mark as "keli:require" };')}`,
-  shortCircuit: true,
-};
+const LEFT_TO_REQUIRE = { url: new URL('left-to-require.mjs', pathToFileURL(__filename)).href, shortCircuit: true };
 
 let resolvesInThread = false;
 
@@ -33,7 +29,7 @@ function load(url, context, nextLoad) {
   if (!url.startsWith('file:')) return nextLoad(url, context);
   const { pathname, search } = new URL(url);
   if (!languageOf(pathname)) return nextLoad(url, context);
-  const source = facadeOf(fileURLToPath(url), search, (file) => pathToFileURL(file).href);
+  const source = facadeOf(fileURLToPath(url), search, { locate: (file) => pathToFileURL(file).href });
   return { format: 'module', source, shortCircuit: true };
 }
 
@@ -115,4 +111,4 @@ function importable(resolved) {
   return isJavaScript || languageOf(pathname) ? resolved : LEFT_TO_REQUIRE;
 }
 
-module.exports = { initialize, load, loadInThread, resolve };
+module.exports = { initialize, load, loadInThread, resolve, resolveInThread };

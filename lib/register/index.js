@@ -55,8 +55,8 @@ function loadKhepri(host, file) {
  * @returns {'hooks' | 'thread'} What `import` is served by. A thread is yet to be started.
  */
 function serveImport() {
-  if (process.versions.bun) {
-    require('./bun.js').register();
+  if (process.versions.bun || process.versions.deno) {
+    (process.versions.bun ? require('./bun.js') : require('./deno.js')).register();
     return 'hooks';
   }
   if (!Module.registerHooks || isHookThread()) return 'thread';

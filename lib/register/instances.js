@@ -115,4 +115,13 @@ function evaluate(instance) {
   for (const listener of instance.whenLoaded.splice(0)) listener();
 }
 
-module.exports = { Module, advance, forgetUnfinished, instanceOf, loadModule };
+/**
+ * The instance that a specifier in the code of `importer` stands for, if any.
+ * @param {NodeJS.Module} importer
+ * @param {string} specifier
+ */
+function libraryOf(importer, specifier) {
+  return instances.get(importer.filename)?.imports.get(specifier);
+}
+
+module.exports = { Module, advance, forgetUnfinished, instanceOf, libraryOf, loadModule };

@@ -13,6 +13,7 @@ pub struct LoadedModule {
     pub code: Option<String>,
     /// The exports that an ES module would hoist.
     pub functions: Vec<&'static str>,
+    /// In the order of the source.
     pub import_sites: Vec<ImportSite>,
 }
 
@@ -46,5 +47,7 @@ fn import_sites(module: &Module) -> Vec<ImportSite> {
             [name, specifier].map(|text| tree[text].value.to_string_lossy().into());
         Some(ImportSite { name, specifier, line: start.line + 1, column: start.column + 1 })
     });
-    sites.collect()
+    let mut sites: Vec<_> = sites.collect();
+    sites.sort_by_key(|site| (site.line, site.column));
+    sites
 }
