@@ -47,6 +47,7 @@ const IMPORTED_PROGRAMS = {
       'node_modules/hidden/index.js': 'const all = {}; all.size = 5; module.exports = all;',
       'node_modules/old/package.json': '{ "exports": { "require": "./main.js" } }',
       'node_modules/old/main.js': 'exports.size = 6;',
+      'folder/package.json': '{ "type": "commonjs" }',
       'folder/index.js': 'exports.size = 7;',
       'late/package.json': '{ "type": "module" }',
       'late/helper.js': 'export const size = await 8;',
@@ -97,8 +98,9 @@ const IMPORTED_PROGRAMS = {
   },
   'CommonJS requires its importer back': {
     files: {
-      'Lib.keli': `base = 20\nadd = ffi.import("add") from("./back.js").as(${INT_FUNCTION})`,
-      'back.js': 'const lib = require("./Lib.keli"); exports.add = (n) => lib.base + n;',
+      'Lib.keli': `base = 20\nadd = ffi.import("add") from("./back/index.js").as(${INT_FUNCTION})`,
+      'back/package.json': '{ "type": "commonjs" }',
+      'back/index.js': 'const lib = require("../Lib.keli"); exports.add = (n) => lib.base + n;',
       'main.keli': '= module.import("./Lib")\n= add.apply(1)',
     },
     lines: ['21'],

@@ -49,6 +49,7 @@ function release(instance) {
  * Runs an instance whose imports have had their turn, but for those in a cycle with it. It waits for them.
  * @param {Instance} instance
  * @param {(exports: unknown) => void} publish Sets the facade's bindings.
+ * @returns {void}
  */
 function takeTurn(instance, publish) {
   const unfinished = [...instance.imports.values()].find((other) => awaitingTurn.has(other) && !other.module.loaded);
