@@ -67,6 +67,8 @@ const IMPORTED_PROGRAMS = {
 = ffi.import("n") from("./first.cjs").as(Int).+(ffi.import("n") from("./second.mjs").as(Int))`,
     },
     lines: ['library', 'first', 'second', '3'],
+    // Bun cannot run CommonJS in its turn among ES modules, so it is required after them.
+    linesOnBun: ['library', 'second', 'first', '3'],
   },
   'a cycle through a helper, entered by a Keli import': {
     files: {

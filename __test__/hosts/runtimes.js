@@ -10,7 +10,7 @@ const installed = (file) => path.join(__dirname, 'node_modules', file);
 function runtime(name, executable, flags, preload) {
   const run = (folder, ...args) => {
     // Deno reads `node_modules` only beside a `package.json`.
-    if (!fs.existsSync(folder.path('package.json'))) folder.write('package.json', '{}');
+    if (!fs.existsSync(folder.path('package.json'))) folder.write('package.json', '{ "type": "commonjs" }');
     const caches = { DENO_DIR: folder.path('.deno'), BUN_RUNTIME_TRANSPILER_CACHE_PATH: '0' };
     const env = { ...process.env, ...caches, NO_COLOR: '1', DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
     return spawnNode([...flags, ...args], { cwd: folder.root, env }, executable);

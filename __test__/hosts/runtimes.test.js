@@ -20,11 +20,11 @@ for (const runtime of [BUN, DENO, ...OLD_VERSIONS.map((version) => node(version,
   describe(runtime.name, () => {
     before(() => install(OLD_VERSIONS));
 
-    for (const [name, { files, lines }] of Object.entries(IMPORTED_PROGRAMS)) {
+    for (const [name, { files, lines, linesOnBun = lines }] of Object.entries(IMPORTED_PROGRAMS)) {
       test(name, (t) => {
         const folder = project(t, files);
         const result = 'main.mjs' in files ? runtime.preloaded(folder, 'main.mjs') : runtime.run(folder, CLI, 'run', 'main.keli');
-        assert.deepEqual(printedLines(result), lines);
+        assert.deepEqual(printedLines(result), runtime === BUN ? linesOnBun : lines);
       });
     }
 

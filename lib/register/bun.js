@@ -74,7 +74,10 @@ function load(file, parent, isMain) {
   const known = hosts.get(file);
   if (known) return known.exports;
   const host = Object.assign(new Module(file), { filename: file, paths: Module._nodeModulePaths(path.dirname(file)) });
-  if (isMain) process.mainModule = Object.assign(host, { id: '.' });
+  if (isMain) {
+    process.mainModule = Object.assign(host, { id: '.' });
+    Object.defineProperty(Object.getPrototypeOf(require), 'main', { value: host, configurable: true });
+  }
   hosts.set(file, host);
   try {
     Module._extensions[path.extname(file).toLowerCase()](host, file);

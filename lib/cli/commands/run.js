@@ -22,6 +22,7 @@ module.exports = {
     process.argv.splice(1, Infinity, file, ...args);
     const { importsBy } = Object(require('../../register/index.js'));
     process.execArgv.push(...preloadFlags(importsBy));
+    if (process.versions.deno) forkThroughCli(file, args, flags.lines ? ['--lines'] : []);
     // Outside of our own `catch`, so that Node shows the program's line above an uncaught error.
     process.nextTick(require('../../register/main.js').runMain, file);
   },
@@ -33,6 +34,19 @@ module.exports = {
  */
 function preloadFlags(importsBy) {
   const folder = path.join(__dirname, '..', '..', 'register');
-  if (importsBy === 'hooks') return ['--require', path.join(folder, 'index.js')];
+  // Deno checks the imports of its main file before it runs a `--require`.
+  if (importsBy === 'hooks' && !process.versions.deno) return ['--require', path.join(folder, 'index.js')];
   return ['--import', require('node:url').pathToFileURL(path.join(folder, 'index.mjs')).href];
+}
+
+/**
+ * Deno reads its main file before any preload, so a cluster's worker has to start at this command.
+ * @param {string} file
+ * @param {string[]} args
+ * @param {string[]} flags
+ */
+function forkThroughCli(file, args, flags) {
+  const cluster = Object(require('node:cluster'));
+  const exec = path.join(__dirname, '..', 'main.js');
+  if (cluster.isPrimary) cluster.setupPrimary({ exec, args: ['run', ...flags, file, ...args], execArgv: [] });
 }
