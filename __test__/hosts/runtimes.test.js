@@ -45,7 +45,10 @@ for (const runtime of [BUN, DENO, ...OLD_VERSIONS.map((version) => node(version,
 
     test('keli run can fork', (t) => {
       const { files, lines } = FORKING_PROGRAM;
-      assert.deepEqual(printedLines(runtime.run(project(t, files), CLI, 'run', 'main.keli')), lines);
+      const folder = project(t, files);
+      // Deno passes no preload on to a child.
+      if (runtime === DENO) folder.write('child.mjs', "import 'keli/register'; await import('./Child.keli');");
+      assert.deepEqual(printedLines(runtime.run(folder, CLI, 'run', 'main.keli')), lines);
     });
 
     test('keli run reports a mistake', (t) => {

@@ -1,4 +1,4 @@
-// Running a small program through keli/register, beside starting Node on a script that does nothing.
+// Running a small program through keli/register, beside a script that prints the same line.
 
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
@@ -7,7 +7,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { loadAddon } from '../../lib/addon.js';
-import { measure, printComparison } from '../measure.mjs';
+import { CLI, measure, printComparison } from '../measure.mjs';
 import { scratchFolder } from '../rescript.mjs';
 
 const PRINT = 'console.log(\'"2, 4, 6"\');\n';
@@ -25,6 +25,9 @@ const FILES = {
   'empty.js': '',
 };
 
+/** The most that the program may take, over the script that prints the same. */
+const TARGET = 1.3;
+
 /** A start takes little time and varies a lot. */
 const STARTS_A_ROUND = 5;
 
@@ -37,14 +40,20 @@ export async function run({ rounds }) {
 
   // Variables such as NODE_EXTRA_CA_CERTS slow every start down, which would flatter the ratio.
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('NODE_')));
-  /** @param {string} file */
-  const start = (file) => execFileSync(process.execPath, [file], { cwd, env, encoding: 'utf8' });
+  /** @param {string[]} args */
+  const start = (...args) => execFileSync(process.execPath, args, { cwd, env, encoding: 'utf8' });
   assert.equal(start('main.js'), start('prints.js'));
+  assert.equal(start(CLI, 'run', 'small.keli'), start('prints.js'));
   const contenders = [
     { name: 'keli', prepare: () => () => start('main.js') },
+    { name: 'keli run', prepare: () => () => start(CLI, 'run', 'small.keli') },
     { name: 'Node, loading the addon too', prepare: () => () => start('floor.js') },
     { name: 'Node, printing the same', prepare: () => () => start('prints.js') },
     { name: 'Node, an empty script', prepare: () => () => start('empty.js') },
   ];
-  printComparison('Starting a process', await measure(contenders, rounds * STARTS_A_ROUND));
+  const timings = await measure(contenders, rounds * STARTS_A_ROUND);
+  printComparison('Starting a process', timings);
+  const [required, command, , prints] = timings.map(({ median }) => median);
+  const [byRequire, byRun] = [required, command].map((time) => (time / prints).toFixed(2));
+  console.log(`  Over printing the same: ${byRequire} by require, ${byRun} by keli run. The target is ${TARGET}.`);
 }

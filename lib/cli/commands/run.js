@@ -21,8 +21,8 @@ module.exports = {
     // The program sees what it would if Node had been given the file.
     process.argv.splice(1, Infinity, file, ...args);
     const { importsBy } = Object(require('../../register/index.js'));
-    process.execArgv.push(...preloadFlags(importsBy));
     if (process.versions.deno) forkThroughCli(file, args, flags.lines ? ['--lines'] : []);
+    else process.execArgv.push(...preloadFlags(importsBy));
     // Outside of our own `catch`, so that Node shows the program's line above an uncaught error.
     process.nextTick(require('../../register/main.js').runMain, file);
   },
@@ -34,13 +34,12 @@ module.exports = {
  */
 function preloadFlags(importsBy) {
   const folder = path.join(__dirname, '..', '..', 'register');
-  // Deno checks the imports of its main file before it runs a `--require`.
-  if (importsBy === 'hooks' && !process.versions.deno) return ['--require', path.join(folder, 'index.js')];
+  if (importsBy === 'hooks') return ['--require', path.join(folder, 'index.js')];
   return ['--import', require('node:url').pathToFileURL(path.join(folder, 'index.mjs')).href];
 }
 
 /**
- * Deno reads its main file before any preload, so a cluster's worker has to start at this command.
+ * Deno passes no preload on to a child, so a cluster's worker has to start at this command.
  * @param {string} file
  * @param {string[]} args
  * @param {string[]} flags
@@ -48,5 +47,5 @@ function preloadFlags(importsBy) {
 function forkThroughCli(file, args, flags) {
   const cluster = Object(require('node:cluster'));
   const exec = path.join(__dirname, '..', 'main.js');
-  if (cluster.isPrimary) cluster.setupPrimary({ exec, args: ['run', ...flags, file, ...args], execArgv: [] });
+  if (cluster.isPrimary) cluster.setupPrimary({ exec, args: ['run', ...flags, file, ...args] });
 }
