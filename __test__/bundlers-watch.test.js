@@ -1,11 +1,10 @@
 // Takes each bundler's watch mode through edits, errors and missing files.
 'use strict';
 
-const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const { describe, test } = require('node:test');
-const { BUNDLERS, afterChange, runBundle } = require('./helpers/bundlers.js');
-const { project } = require('./helpers/index.js');
+const { watch } = require('./helpers/bundler-watch.js');
+const { BUNDLERS } = require('./helpers/bundlers.js');
 
 const FILES = {
   'main.js': "import './src/Show.keli';",
@@ -15,27 +14,6 @@ const FILES = {
     = middle.kind`,
   'src/Middle.keli': '= module.import("./Value.keli")\nmiddle = value',
 };
-
-async function watch(t, tool, files) {
-  let errors;
-  // Ahead of the project's own hook, so that the watcher never sees its folder being removed.
-  t.after(() => stop());
-  const folder = project(t, files);
-  const stop = await tool.watch(folder, (latest) => (errors = latest));
-  const expect = (change, check) => {
-    errors = undefined;
-    return afterChange(change, () => check(errors?.join('\n') ?? 'no build has ended'));
-  };
-  return {
-    folder,
-    prints: (line, change = () => {}) =>
-      expect(change, (text) => {
-        assert.equal(text, '');
-        assert.deepEqual(runBundle(folder), [line]);
-      }),
-    fails: (pattern, change = () => {}) => expect(change, (text) => assert.match(text, pattern)),
-  };
-}
 
 describe('watch mode', { concurrency: true }, () => {
   for (const tool of BUNDLERS) {

@@ -5,26 +5,11 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { after, before, describe, test } = require('node:test');
+const { NEEDS_BROWSER, launchBrowser } = require('./helpers/browser.js');
 const { afterChange, eventually, install, serve } = require('./helpers/bundlers.js');
 const { project } = require('./helpers/index.js');
 
 const EXAMPLE = path.join(__dirname, '../examples/vite');
-const NO_CHROMIUM = 'no Chromium: put `chromium` on PATH, or its path in CHROMIUM';
-const FLAGS = [
-  '--disable-gpu',
-  '--disable-quic',
-  '--no-first-run',
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-];
-
-const executablePath =
-  process.env.CHROMIUM ||
-  (process.env.PATH ?? '')
-    .split(path.delimiter)
-    .map((directory) => path.join(directory, 'chromium'))
-    .find((file) => fs.existsSync(file));
 
 function copyOfExample(t) {
   const folder = project(t);
@@ -60,11 +45,10 @@ async function winAGame(page) {
   assert.equal(await page.locator('.winning').count(), 3);
 }
 
-describe('in Chromium', { skip: !executablePath && !process.env.CI && NO_CHROMIUM }, () => {
+describe('in Chromium', NEEDS_BROWSER, () => {
   let browser;
   before(async () => {
-    assert.ok(executablePath, NO_CHROMIUM);
-    browser = await require('playwright-core').chromium.launch({ executablePath, args: FLAGS });
+    browser = await launchBrowser();
   });
   after(() => browser?.close());
 

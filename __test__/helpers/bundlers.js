@@ -52,6 +52,7 @@ const esbuild = {
 
 const rollup = {
   name: 'Rollup',
+  hasNoRoot: true,
   config: (folder, { entry = 'main.js', options, sourceMap = false, extra } = {}) => ({
     input: folder.path(entry),
     output: { file: folder.path(BUNDLE), format: 'cjs', sourcemap: sourceMap },
@@ -110,6 +111,8 @@ const vite = {
 
 const webpack = {
   name: 'webpack',
+  usesLoader: true,
+  load: () => require('webpack'),
   config: (folder, { entry = 'main.js', options, sourceMap = false, extra } = {}) => ({
     context: folder.root,
     mode: 'production',
@@ -124,7 +127,7 @@ const webpack = {
     ...extra,
   }),
   async build(folder, settings) {
-    const compiler = require('webpack')(this.config(folder, settings));
+    const compiler = this.load()(this.config(folder, settings));
     const stats = await promisify(compiler.run).call(compiler);
     const messages = messagesOf(stats);
     await promisify(compiler.close).call(compiler);
@@ -132,7 +135,7 @@ const webpack = {
   },
   async watch(folder, report) {
     const config = { ...this.config(folder), cache: true };
-    const watching = require('webpack')(config).watch({}, (error, stats) =>
+    const watching = this.load()(config).watch({}, (error, stats) =>
       report(error ? [error.message] : messagesOf(stats).errors),
     );
     return () => promisify(watching.close).call(watching);
@@ -228,6 +231,7 @@ module.exports = {
   bundleAndRun,
   esbuild,
   eventually,
+  follow,
   install,
   readBundle,
   rollup,

@@ -3,12 +3,11 @@
 
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
-const path = require('node:path');
 const { test } = require('node:test');
 const { project } = require('../helpers/index.js');
 const { printedLines } = require('../helpers/node.js');
+const { pnpm } = require('./package-managers.js');
 
-const PNPM = path.join(__dirname, 'node_modules/pnpm/bin/pnpm.cjs');
 const manifest = (name, fields) => JSON.stringify({ name, version: '1.0.0', ...fields });
 
 const FILES = {
@@ -33,9 +32,7 @@ const FILES = {
 test("built output finds a Keli package's dependencies under pnpm", (t) => {
   const folder = project(t, FILES);
   fs.rmSync(folder.path('node_modules'), { recursive: true });
-  const flags = ['--offline', '--store-dir', folder.path('store'), '--config.update-notifier=false'];
-  const { status, stdout, stderr } = folder.node([PNPM, 'install', ...flags]);
-  assert.equal(status, 0, stdout + stderr);
+  pnpm(folder, 'install');
   assert.ok(!fs.existsSync(folder.path('node_modules/table')));
 
   for (const [format, output] of [['esm', 'app.js'], ['cjs', 'app.cjs']]) {

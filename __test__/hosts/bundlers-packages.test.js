@@ -1,0 +1,60 @@
+// Caches and watchers, while pnpm installs and upgrades a Keli package.
+'use strict';
+
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const { test } = require('node:test');
+const { watch } = require('../helpers/bundler-watch.js');
+const { bundleAndRun, esbuild, webpack } = require('../helpers/bundlers.js');
+const { PACKAGE_ROOT, project } = require('../helpers/project.js');
+const { rolldown, rspack } = require('./bundlers.js');
+const { pnpm } = require('./package-managers.js');
+
+const release = (major, value) => ({
+  [`local/${major}/package.json`]: JSON.stringify({ name: 'rates', version: `${major}.0.0`, exports: './src/Rates.keli' }),
+  [`local/${major}/src/Rates.keli`]: `rate = ${value}`,
+});
+
+const FILES = {
+  'package.json': JSON.stringify({ name: 'app', dependencies: { keli: `link:${PACKAGE_ROOT}` } }),
+  'main.js': "import './src/Show.keli';",
+  'src/Show.keli': '= module.import("rates")\n= rate',
+  ...release(1, '1'),
+  ...release(2, '"two"'),
+};
+
+const add = (folder, major) => pnpm(folder, 'add', `file:./local/${major}`);
+
+const webpackCache = (folder) => ({ type: 'filesystem', cacheDirectory: folder.path('cache') });
+
+// webpack knows a package in `managedPaths` by its version, and any other file by its time or contents.
+const CACHES = [
+  [webpack, 'by version', (folder) => ({ cache: webpackCache(folder), snapshot: { managedPaths: [folder.path('node_modules')] } })],
+  [webpack, 'by time', (folder) => ({ mode: 'development', cache: webpackCache(folder), snapshot: { managedPaths: [] } })],
+  [rspack, 'by default', (folder) => ({ cache: { type: 'persistent', storage: { type: 'filesystem', directory: folder.path('cache') } } })],
+];
+
+for (const [tool, manner, configure] of CACHES) {
+  test(`${tool.name}'s persistent cache sees an upgrade ${manner}`, async (t) => {
+    const folder = project(t, FILES);
+    const run = () => bundleAndRun(tool, folder, { extra: configure(folder) });
+    add(folder, 1);
+    assert.deepEqual(await run(), ['1']);
+    assert.notDeepEqual(fs.readdirSync(folder.path('cache')), []);
+    const old = fs.realpathSync(folder.path('node_modules/rates'));
+    add(folder, 2);
+    assert.ok(fs.existsSync(old), 'pnpm keeps the old version, which is what a cache could ship');
+    assert.deepEqual(await run(), ['"two"']);
+  });
+}
+
+for (const tool of [webpack, rspack, esbuild, rolldown]) {
+  test(`${tool.name}'s watcher sees a missing package being installed, and then upgraded`, async (t) => {
+    const { folder, prints, fails } = await watch(t, tool, FILES);
+    await fails(/Cannot find the module/);
+    add(folder, 1);
+    await prints('1');
+    add(folder, 2);
+    await prints('"two"');
+  });
+}
