@@ -20,6 +20,20 @@ for (const [name, { files, lines }] of Object.entries(IMPORTED_PROGRAMS)) {
 }
 
 describe('keli run', () => {
+  test('runs imports in the order of built output', (t) => {
+    const names = ['a', 'b', 'c', 'd'];
+    const [a, b, c, d] = names.map((name) => `ffi.import("n") from("./${name}.mjs").as(Int)`);
+    const folder = project(t, {
+      ...Object.fromEntries(names.map((name) => [`${name}.mjs`, `console.log('${name}'); export const n = 1;`])),
+      'package.json': '{ "type": "module" }',
+      'main.keli': `= ${a}\n(this Int).f = ${b}\nx = y.+(${c})\ny = ${d}`,
+    });
+    printedLines(folder.keli(['build', 'main.keli']));
+    const expected = ['b', 'd', 'c', 'a', '1'];
+    assert.deepEqual(printedLines(folder.node(['main.js'])), expected);
+    assert.deepEqual(printedLines(folder.keli(['run', 'main.keli'])), expected);
+  });
+
   test('can fork', (t) => {
     const { files, lines } = FORKING_PROGRAM;
     assert.deepEqual(printedLines(project(t, files).keli(['run', 'main.keli'])), lines);

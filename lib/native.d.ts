@@ -164,8 +164,10 @@ export interface LoadedModule {
    * `ffi.import` it calls `module["keli:import"](specifier, name)`, to get a function that reads it.
    */
   code?: string;
+  /** The specifiers of the `ffi.import`s, in the order that `code` loads them. One may repeat. */
+  loadOrder: string[];
   /** The exports that an ES module would hoist. */
   functions: string[];
-  /** Its `ffi.import`s in the order of the source, each with the place of its specifier. */
+  /** Its `ffi.import`s, each with the place of its specifier. */
   importSites: { name: string; specifier: string; line: number; column: number }[];
 }

@@ -116,7 +116,7 @@ impl Module {
         modules: &Modules,
         lowering: lower::Options,
         output: &emit::Options,
-    ) -> Printed {
+    ) -> emit::Emitted {
         let scope = Scope { own: &self.interface, imports: &self.imports(modules) };
         emit::module(&Lowering::new(scope, &self.parsed.tree, &self.inference, lowering), output)
     }
@@ -134,7 +134,7 @@ pub fn compile_library(format: emit::Format) -> Printed {
         source: None,
         specifier,
     };
-    emit::module(&Lowering::of_library(), &options)
+    emit::module(&Lowering::of_library(), &options).printed
 }
 
 pub fn imports<'a>(direct: &[FileId], modules: &'a Modules, is_incomplete: bool) -> Imports<'a> {

@@ -91,7 +91,7 @@ function partOf(part, version, runtime) {
   if (part !== 'code') {
     return `import { "keli:link" as link } from ${specifierOf('code', compiled, runtime)};\n${RUNTIME}.${part}(link());`;
   }
-  const foreign = [...new Set(compiled.importSites.map(({ specifier }) => specifier))].filter(
+  const foreign = [...new Set(compiled.loadOrder)].filter(
     (specifier) => !runtime.isLeftToRequire?.(specifier, compiled.summary.file),
   );
   const loads = [

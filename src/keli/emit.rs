@@ -64,7 +64,13 @@ pub struct Options<'a> {
     pub source: Option<&'a SourcePath>,
 }
 
-pub fn module(lowering: &Lowering, options: &Options) -> Printed {
+pub struct Emitted {
+    pub printed: Printed,
+    /// The specifiers of the `ffi.import`s, in the order that the code loads them. One may repeat.
+    pub load_order: Vec<Name>,
+}
+
+pub fn module(lowering: &Lowering, options: &Options) -> Emitted {
     let globals = Globals::new(lowering);
     let mut parts =
         parallel::map(lowering.plan(), |plan| emit_part(lowering.part(plan), &globals, options));
@@ -93,7 +99,11 @@ pub fn module(lowering: &Lowering, options: &Options) -> Printed {
     stretches.push(linking::exports(exports, options));
     stretches.extend(effects);
     stretches.push(linking::deferred_effects(deferred, &globals, options));
-    Printed::join(stretches)
+    let load_order = borrowed.iter().filter_map(|global| match *global {
+        Global::Import { specifier, .. } => Some(specifier),
+        _ => None,
+    });
+    Emitted { printed: Printed::join(stretches), load_order: load_order.collect() }
 }
 
 /// A declaration whose own name is the exported one is exported where it stands.

@@ -55,6 +55,7 @@ pub struct LoadedModule {
     pub summary: Summary,
     pub version: String,
     pub code: Option<String>,
+    pub load_order: Vec<&'static str>,
     pub functions: Vec<&'static str>,
     pub import_sites: Vec<ImportSite>,
 }
@@ -128,6 +129,7 @@ impl From<Vec<project::LoadedModule>> for Response {
             summary: Summary::from(module.summary),
             version: module.version,
             code: module.code,
+            load_order: module.load_order,
             functions: module.functions,
             import_sites: module.import_sites.into_iter().map(Into::into).collect(),
         };

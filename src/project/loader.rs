@@ -1,9 +1,8 @@
 //! What `keli/register` is told of each module of a program.
 
-use super::{Loaded, Summary};
-use crate::keli::Module;
+use super::output::foreign_uses;
+use super::{Loaded, Output, Summary};
 use crate::keli::resolve::ExportTarget;
-use crate::keli::types::Meaning;
 
 /// One module of a program, compiled for Node's loader.
 pub struct LoadedModule {
@@ -11,9 +10,10 @@ pub struct LoadedModule {
     pub version: String,
     /// Absent if the loader has this version already.
     pub code: Option<String>,
+    /// See [`Output::load_order`]. It comes with the code.
+    pub load_order: Vec<&'static str>,
     /// The exports that an ES module would hoist.
     pub functions: Vec<&'static str>,
-    /// In the order of the source.
     pub import_sites: Vec<ImportSite>,
 }
 
@@ -26,28 +26,30 @@ pub struct ImportSite {
 }
 
 impl LoadedModule {
-    pub(super) fn new(loaded: &Loaded, version: String, code: Option<String>) -> Self {
+    pub(super) fn new(loaded: &Loaded, version: String, output: Option<Output>) -> Self {
         let module = loaded.module();
         let exports = module.into_iter().flat_map(|module| &module.interface.exports);
         let functions = exports
             .filter(|export| !matches!(export.target, ExportTarget::Definition(_)))
             .map(|export| export.name.as_str())
             .collect();
-        let import_sites = module.map(import_sites).unwrap_or_default();
-        Self { summary: Summary::of(loaded), version, code, functions, import_sites }
+        let (code, load_order) = output.map(|output| (output.code, output.load_order)).unzip();
+        Self {
+            summary: Summary::of(loaded),
+            version,
+            code,
+            load_order: load_order.unwrap_or_default(),
+            functions,
+            import_sites: import_sites(loaded),
+        }
     }
 }
 
-fn import_sites(module: &Module) -> Vec<ImportSite> {
-    let tree = &module.parsed.tree;
-    let sites = module.inference.meanings.entries().filter_map(|(_, meaning)| {
-        let Meaning::Import { name, specifier } = *meaning else { return None };
-        let start = module.interface.source.position(tree[specifier].span.start);
-        let [name, specifier] =
-            [name, specifier].map(|text| tree[text].value.to_string_lossy().into());
-        Some(ImportSite { name, specifier, line: start.line + 1, column: start.column + 1 })
+fn import_sites(loaded: &Loaded) -> Vec<ImportSite> {
+    let sites = foreign_uses(loaded).filter_map(|found| {
+        let ((name, _), start) = (found.name?, loaded.source.position(found.span.start));
+        let (line, column) = (start.line + 1, start.column + 1);
+        Some(ImportSite { name, specifier: found.specifier, line, column })
     });
-    let mut sites: Vec<_> = sites.collect();
-    sites.sort_by_key(|site| (site.line, site.column));
-    sites
+    sites.collect()
 }

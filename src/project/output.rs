@@ -58,6 +58,8 @@ pub struct Output {
     /// Absent unless a separate one was asked for.
     pub map: Option<String>,
     pub declarations: Option<String>,
+    /// See [`emit::Emitted::load_order`]. Empty for Khepri.
+    pub load_order: Vec<&'static str>,
 }
 
 /// What a host needs to know of a file to link it.
@@ -134,10 +136,13 @@ fn hashbang(text: &str) -> Option<&str> {
 
 pub fn generate(build: &Build, loaded: &Loaded, options: &OutputOptions) -> Output {
     let (file, linking) = (loaded.source.file, &options.linking);
-    let printed = match (loaded.module(), &loaded.script) {
-        (Some(module), _) => print_keli(build, module, options),
-        (_, Some(script)) => print_khepri(script, &loaded.source.text, options),
-        _ => Printed::default(),
+    let (printed, load_order) = match (loaded.module(), &loaded.script) {
+        (Some(module), _) => {
+            let emit::Emitted { printed, load_order } = print_keli(build, module, options);
+            (printed, load_order.iter().map(|specifier| specifier.as_str()).collect())
+        }
+        (_, Some(script)) => (print_khepri(script, &loaded.source.text, options), Vec::new()),
+        _ => Default::default(),
     };
     let name = || linking.source_name.clone().unwrap_or_else(|| js::name_as_url(file.name()));
     let map = options
@@ -156,7 +161,7 @@ pub fn generate(build: &Build, loaded: &Loaded, options: &OutputOptions) -> Outp
         }
         None => khepri::declarations(options.format == Format::Esm),
     });
-    Output { code, map, declarations }
+    Output { code, map, declarations, load_order }
 }
 
 /// What TypeScript's content mapper gives in place of a file, whatever errors it has.
@@ -192,7 +197,7 @@ impl Linking {
     }
 }
 
-fn print_keli(build: &Build, module: &Module, options: &OutputOptions) -> Printed {
+fn print_keli(build: &Build, module: &Module, options: &OutputOptions) -> emit::Emitted {
     let (file, linking) = (module.interface.file(), &options.linking);
     let lowering = lower::Options {
         optimize: options.optimize,

@@ -129,9 +129,9 @@ impl Session {
         self.run(input, |build, _, program| {
             let modules = program.iter().map(|loaded| {
                 let version = format!("{:016x}", loaded.version);
-                let code = (!known.contains(&version))
-                    .then(|| output::generate(build, loaded, &options).code);
-                LoadedModule::new(loaded, version, code)
+                let output =
+                    (!known.contains(&version)).then(|| output::generate(build, loaded, &options));
+                LoadedModule::new(loaded, version, output)
             });
             modules.collect()
         })
