@@ -11,6 +11,7 @@ function jest(folder, flags = [], nodeFlags = []) {
   const fixed = ['--json', '--runInBand', '--no-watchman', '--cacheDirectory', folder.path('node_modules/.cache')];
   const { stdout, stderr } = folder.node([...nodeFlags, toolPath('jest/bin/jest.js'), ...fixed, ...flags]);
   assert.match(stdout, /^[{[]/, stderr);
+  assert.doesNotMatch(stderr, /without an import attribute/);
   return JSON.parse(stdout);
 }
 
@@ -79,6 +80,42 @@ test('ES modules', async (t) => {
   const report = jest(table.folder, [...COVERAGE, '--testMatch=**/*.test.mjs'], ['--experimental-vm-modules']);
   await checkRun(t, table, report, 'mjs');
   await t.test('foreign code has `require` and `__dirname`', () => assertPassed(report, 'scope.test.mjs'));
+});
+
+test('ES modules import JSON, CommonJS and ES-only packages', (t) => {
+  const sources = [
+    ['n', './data.json'],
+    ['n', './data'],
+    ['n', '#data'],
+    ['n', 'tables/data.json'],
+    ['n', './computed.cjs'],
+    ['n', './inherited.cjs'],
+    ['n', 'modern'],
+    ['default', './seven.json'],
+  ];
+  const imports = sources.map(([name, from], index) => `v${index} = ffi.import("${name}") from("${from}").as(Int)`);
+  const folder = project(t, {
+    'package.json': JSON.stringify({ imports: { '#data': './data.json' }, jest: { preset: 'keli/jest' } }),
+    'data.json': '{ "n": 7 }',
+    'seven.json': '7',
+    'computed.cjs': 'module.exports = Object.assign({}, { n: 7 });',
+    'inherited.cjs': 'module.exports = Object.create({ n: 7 });',
+    'node_modules/tables/package.json': '{ "imports": { "#own": "./data.json" } }',
+    'node_modules/tables/data.json': '{ "n": 7 }',
+    'node_modules/tables/Own.keli': 'own = ffi.import("n") from("#own").as(Int)',
+    'node_modules/modern/package.json': '{ "type": "module", "exports": "./index.js" }',
+    'node_modules/modern/index.js': 'export const n = 7;',
+    'Values.keli': imports.join('\n'),
+    'values.test.mjs': `import * as values from './Values.keli';
+import { own } from 'tables/Own.keli';
+test('values', () => expect([own, ...Object.values(values)]).toEqual(Array(${sources.length + 1}).fill(7)));`,
+  });
+  assertPassed(jest(folder, [], ['--experimental-vm-modules']), 'values.test.mjs');
+});
+
+test('the mock in the docs needs no hoisting', (t) => {
+  const folder = project(t, { ...DOCUMENTED, 'package.json': '{}', 'src/bill.test.cjs': DOCUMENTED['src/bill.test.js'] });
+  assertPassed(jest(folder, ['--testMatch=**/*.test.cjs']), 'bill.test.cjs');
 });
 
 test('an edited import, here under an alias, is not hidden by the cache', (t) => {

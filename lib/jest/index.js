@@ -56,7 +56,8 @@ function transform(file, { config, supportsStaticESM }, { aliases }) {
   const format = supportsStaticESM && languageOf(file) === 'keli' ? 'esm' : 'cjs';
   const name = path.basename(file);
   const sourcePath = format === 'esm' && summary.usesModuleScope ? { path: name, url: encodeURIComponent(name) } : undefined;
-  const linking = { deferEffects: true, sourceName: file, sourcePath };
+  const interop = format === 'esm' ? interopOf(session, summary) : undefined;
+  const linking = { deferEffects: true, sourceName: file, sourcePath, interop };
   const compiled = session.compile({ filename: file, format, sourceMap: 'separate', linking });
   if (compiled.code === undefined) throw new CompileError(compiled.diagnostics, dependencies);
 
@@ -71,6 +72,18 @@ function transform(file, { config, supportsStaticESM }, { aliases }) {
   // Under coverage, the report reads only the object, and stack traces only the comment.
   const code = before + compiled.code + after + inlineMapComment(map);
   return { code, map, warnings: warnings.map(({ rendered }) => rendered) };
+}
+
+/**
+ * How to import JSON and CommonJS, whose exports Jest does not all offer by name.
+ * @param {import('../native.js').Session} session
+ * @param {import('../native.js').Summary} summary
+ */
+function interopOf(session, { file, foreignImports }) {
+  if (foreignImports.length === 0) return undefined;
+  const { links } = session.trace({ filename: file }, { folder: path.dirname(file), format: 'esm', canRequireEsm: false, builtins: {} });
+  // What Node could only require, Jest may have a transformer for.
+  return Object.fromEntries(links.flatMap(({ specifier, interop }) => (interop && interop !== 'required' ? [[specifier, interop]] : [])));
 }
 
 /** @param {object} map */
