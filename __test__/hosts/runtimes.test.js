@@ -66,6 +66,24 @@ for (const runtime of [BUN, DENO, ...OLD_VERSIONS.map((version) => node(version,
   });
 }
 
+test('Deno requires ES modules that have imports, and still imports Keli afterwards', (t) => {
+  const manifest = '{ "type": "module", "exports": "./index.js" }';
+  const folder = project(t, {
+    ...LIBRARY,
+    'node_modules/outer/package.json': manifest,
+    'node_modules/outer/index.js': "export { one } from 'inner'; console.log('outer');",
+    'node_modules/inner/package.json': manifest,
+    'node_modules/inner/index.js': 'export const one = 1;',
+    'my [own] é.mjs': "export { two } from './two.mjs';",
+    'two.mjs': 'export const two = 2;',
+    'faulty.mjs': "import './absent.mjs';",
+    'main.cjs': `console.log(String(require('outer').one + require('./my [own] é.mjs').two));
+      try { require('./faulty.mjs'); } catch (error) { console.log(String(error.message.includes('absent.mjs'))); }
+      import('./Twice.keli').then(({ twice }) => console.log(String(twice(2))));`,
+  });
+  assert.deepEqual(printedLines(DENO.preloaded(folder, 'main.cjs')), ['outer', '3', 'true', '"runs"', '4']);
+});
+
 describe('mocha', () => {
   before(() => install(OLD_VERSIONS));
 

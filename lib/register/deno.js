@@ -1,8 +1,11 @@
 // Serves `import` on Deno, whose `registerHooks` differs from Node's.
 'use strict';
 
+const fs = require('node:fs');
+const { pathToFileURL } = require('node:url');
 const { isPart } = require('./facades.js');
 const hooks = require('./hooks.js');
+const { Module } = require('./instances.js');
 
 /** @typedef {import('./node-internals.js').HookContext} HookContext */
 
@@ -22,7 +25,45 @@ const FACADE = /^(file:[^?#]*\.ke(?:li|p))\.facade\.mjs(?=$|[?#])/i;
 const LEFT_TO_EXTENSIONS = { format: 'builtin', source: null, shortCircuit: true };
 
 function register() {
-  Object(require('node:module')).registerHooks({ load, resolve });
+  const addHooks = () => Object(Module).registerHooks({ load, resolve });
+  let registration = addHooks();
+
+  // While there is any hook, Deno cannot link an ES module that is required and has imports.
+  // None of its code has run by then, so it is safe to try again without ours.
+  const { _compile } = Module.prototype;
+  Module.prototype._compile = function (source, file, /** @type {unknown[]} */ ...[format, isFromHook]) {
+    // Deno remembers the failure of a source from a hook, and takes every source for one.
+    const args = [source, file, format, isFromHook && !isOnDisk(source, file)];
+    try {
+      return Reflect.apply(_compile, this, args);
+    } catch (error) {
+      if (!registration || !isFailureToLink(error, file)) throw error;
+    }
+    registration.deregister();
+    registration = undefined;
+    try {
+      return Reflect.apply(_compile, this, args);
+    } finally {
+      registration = addHooks();
+    }
+  };
+}
+
+/**
+ * @param {string} source
+ * @param {string} file
+ */
+function isOnDisk(source, file) {
+  return fs.existsSync(file) && fs.readFileSync(file, 'utf8') === source;
+}
+
+/**
+ * @param {unknown} error
+ * @param {string} file
+ */
+function isFailureToLink(error, file) {
+  const [, importer] = (error instanceof TypeError && /Cannot resolve module ".*" from "(.*)"/.exec(error.message)) || [];
+  return importer !== undefined && new URL(importer).href === pathToFileURL(file).href;
 }
 
 /** @type {import('./node-internals.js').ResolveHook} */
