@@ -5,9 +5,11 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
+const { betweenSiblings, circlesIn } = require('./helpers/circles.js');
 const { pathsIn } = require('./helpers/rust-paths.js');
 
 const SRC = path.join(__dirname, '../src');
+const LIB = path.join(__dirname, '../lib');
 const FILES = fs.readdirSync(SRC, { recursive: true }).filter((name) => name.endsWith('.rs'));
 
 const read = (name) => fs.readFileSync(path.join(SRC, name), 'utf8');
@@ -48,6 +50,35 @@ for (const [root, parent] of [['lib.rs', []], ['keli.rs', ['keli']]]) {
     assert.deepEqual(uses.filter(({ user, used }) => layers.indexOf(used) > layers.indexOf(user)), []);
   });
 }
+
+test('a circle is found between siblings, through their parts and through others', () => {
+  const uses = [['a/x/inner', 'a/y/Item'], ['a/y', 'a/z'], ['a/z', 'a/x'], ['a/z', 'a/w'], ['a', 'a/w'], ['a/w', 'a']];
+  const edges = uses.flatMap(([user, used]) => betweenSiblings(user.split('/'), used.split('/')));
+  assert.deepEqual(circlesIn(edges), ['a/x a/y a/z']);
+});
+
+test('no modules of src/ use each other in a circle', () => {
+  const edges = FILES.flatMap((file) => {
+    const user = file.replace(/\.rs$/, '').split(path.sep);
+    return pathsIn(file, read(file)).flatMap((used) => betweenSiblings(user, used));
+  });
+  assert.ok(edges.length > FILES.length);
+  const isBeingRewritten = (circle) => /^keli\/(?:emit|types)\//.test(circle);
+  assert.deepEqual(circlesIn(edges).filter((circle) => !isBeingRewritten(circle)), []);
+});
+
+test('no modules of lib/ load each other in a circle', () => {
+  const files = fs.readdirSync(LIB, { recursive: true }).filter((name) => /\.m?js$/.test(name));
+  const edges = files.flatMap((file) => {
+    // The types that a comment imports load nothing.
+    const code = fs.readFileSync(path.join(LIB, file), 'utf8').replace(/\/\*\*[^]*?\*\//g, '');
+    const loaded = [...code.matchAll(/\b(?:require\(|import\(|import |from )'(\.[^']+)'/g)];
+    const pathOf = (specifier) => path.join(path.dirname(file), specifier).split(path.sep);
+    return loaded.flatMap(([, specifier]) => betweenSiblings(file.split(path.sep), pathOf(specifier)));
+  });
+  assert.ok(edges.length > files.length);
+  assert.deepEqual(circlesIn(edges), []);
+});
 
 test('the two languages do not use each other', () => {
   assert.deepEqual(usesIn([], ['keli', 'khepri']), []);

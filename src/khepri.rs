@@ -3,6 +3,7 @@
 //! Khepri is so close to JavaScript that the parser builds the JavaScript tree itself.
 
 mod errors;
+mod fresh;
 mod lexer;
 mod literal;
 mod parser;

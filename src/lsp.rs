@@ -5,6 +5,7 @@
 
 mod convert;
 mod documents;
+mod positions;
 mod publish;
 mod requests;
 
@@ -15,10 +16,8 @@ use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
+use gen_lsp_types::{Notification as _, Request as _, *};
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
-use lsp_types::notification::{self, Notification as _};
-use lsp_types::request::{self, Request as _};
-use lsp_types::*;
 use serde_json::json;
 
 use self::documents::Documents;
@@ -62,13 +61,13 @@ fn send(message: impl Into<Message>) {
     _ = message.into().write(&mut io::stdout().lock());
 }
 
-fn notify<N: notification::Notification>(params: N::Params) {
+fn notify<N: gen_lsp_types::Notification>(params: N::Params) {
     send(Notification::new(N::METHOD.into(), params));
 }
 
 fn log(message: &str) {
-    notify::<notification::LogMessage>(LogMessageParams {
-        typ: MessageType::ERROR,
+    notify::<LogMessageNotification>(LogMessageParams {
+        kind: MessageType::Error,
         message: message.into(),
     });
 }
@@ -119,7 +118,9 @@ impl Server {
                     });
                     Ok(())
                 }
-                Ok(Message::Notification(exit)) if exit.method == notification::Exit::METHOD => {
+                Ok(Message::Notification(exit))
+                    if exit.method == ExitNotification::METHOD.as_str() =>
+                {
                     return;
                 }
                 Ok(Message::Notification(notification)) => guarded(|| self.take_note(notification)),
@@ -140,17 +141,15 @@ impl Server {
         &mut self,
         Request { method, params, .. }: Request,
     ) -> Result<serde_json::Value, Failure> {
-        match (method.as_str(), &self.client) {
+        match (method.as_str().into(), &self.client) {
             _ if self.is_shut_down => {
                 Err(Failure(ErrorCode::InvalidRequest, "The server has shut down.".into()))
             }
-            (request::Initialize::METHOD, _) => {
-                Ok(self.initialize(serde_json::from_value(params)?))
-            }
+            (InitializeRequest::METHOD, _) => Ok(self.initialize(serde_json::from_value(params)?)),
             (_, None) => {
                 Err(Failure(ErrorCode::ServerNotInitialized, "Send `initialize` first.".into()))
             }
-            (request::Shutdown::METHOD, _) => {
+            (ShutdownRequest::METHOD, _) => {
                 (self.is_shut_down, self.has_changes) = (true, false);
                 Ok(json!(null))
             }
@@ -159,7 +158,11 @@ impl Server {
     }
 
     fn initialize(&mut self, params: InitializeParams) -> serde_json::Value {
-        let folders = params.workspace_folders.into_iter().flatten().map(|folder| folder.uri);
+        let folders = match params.workspace_folders_initialize_params.workspace_folders {
+            Some(WorkspaceFolders::WorkspaceFolderList(folders)) => folders,
+            Some(WorkspaceFolders::Null) | None => Vec::new(),
+        };
+        let folders = folders.into_iter().map(|folder| folder.uri);
         #[expect(deprecated, reason = "some editors send nothing else")]
         folders.chain(params.root_uri).for_each(|uri| self.documents.add_folder(&uri));
         self.client = Some(params.capabilities);
@@ -171,16 +174,18 @@ impl Server {
     }
 
     fn take_note(&mut self, Notification { method, params }: Notification) -> Result<(), Failure> {
-        use notification::*;
         use serde_json::from_value;
-        match method.as_str() {
+        match method.as_str().into() {
             _ if self.client.is_none() || self.is_shut_down => return Ok(()),
-            Initialized::METHOD => self.watch_files(),
-            DidOpenTextDocument::METHOD => self.documents.open(from_value(params)?),
-            DidChangeTextDocument::METHOD => self.documents.change(from_value(params)?),
-            DidCloseTextDocument::METHOD => self.close(from_value(params)?),
-            DidChangeWorkspaceFolders::METHOD => self.documents.change_folders(from_value(params)?),
-            DidSaveTextDocument::METHOD | DidChangeWatchedFiles::METHOD => {}
+            InitializedNotification::METHOD => self.watch_files(),
+            DidOpenTextDocumentNotification::METHOD => self.documents.open(from_value(params)?),
+            DidChangeTextDocumentNotification::METHOD => self.documents.change(from_value(params)?),
+            DidCloseTextDocumentNotification::METHOD => self.close(from_value(params)?),
+            DidChangeWorkspaceFoldersNotification::METHOD => {
+                self.documents.change_folders(from_value(params)?)
+            }
+            DidSaveTextDocumentNotification::METHOD | DidChangeWatchedFilesNotification::METHOD => {
+            }
             _ => return Ok(()),
         }
         self.has_changes = true;
@@ -199,10 +204,10 @@ impl Server {
         let watchers = ["**/*.keli", "**/package.json"].map(|glob| json!({ "globPattern": glob }));
         let registration = Registration {
             id: "files".into(),
-            method: notification::DidChangeWatchedFiles::METHOD.into(),
+            method: DidChangeWatchedFilesNotification::METHOD.into(),
             register_options: Some(json!({ "watchers": watchers })),
         };
         let params = RegistrationParams { registrations: vec![registration] };
-        send(Request::new(0.into(), request::RegisterCapability::METHOD.into(), params));
+        send(Request::new(0.into(), RegistrationRequest::METHOD.into(), params));
     }
 }

@@ -7,6 +7,7 @@ mod build;
 mod cache;
 mod errors;
 mod exports;
+pub mod file_url;
 mod files;
 mod foreign;
 mod imports;

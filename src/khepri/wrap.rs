@@ -16,7 +16,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::lexer::unused_name;
+use super::fresh::unused_name;
 use super::{Options, Script, requires};
 use crate::js::ast::*;
 use crate::js::visit::{VisitMut, VisitMutWith};

@@ -1,31 +1,13 @@
 //! Translates between the compiler's values and the protocol's.
 
-use lsp_types::*;
+use gen_lsp_types::*;
 
 use super::documents::{Documents, uri_of};
+use super::positions::{position, range};
 use crate::diagnostic::{self, Severity};
 use crate::ide::{self, Analysis, Sort};
 use crate::keli::library::Library;
-use crate::source::{self, Source, Span};
-
-pub fn offset(source: &Source, Position { line, character }: Position) -> u32 {
-    let offset = source.lines().offset(source::Position { line, column: character });
-    source.text.floor_char_boundary(offset as usize) as u32
-}
-
-pub fn span(source: &Source, range: Range) -> Span {
-    let start = offset(source, range.start);
-    Span::new(start, offset(source, range.end).max(start))
-}
-
-pub fn position(source: &Source, offset: u32) -> Position {
-    let source::Position { line, column } = source.position(offset);
-    Position::new(line, column)
-}
-
-pub fn range(source: &Source, span: Span) -> Range {
-    Range::new(position(source, span.start), position(source, span.end))
-}
+use crate::source::Source;
 
 pub fn location(
     documents: &Documents,
@@ -59,16 +41,17 @@ pub fn diagnostic(
     Diagnostic {
         range: range(source, found.span),
         severity: Some(match found.severity {
-            Severity::Error => DiagnosticSeverity::ERROR,
-            Severity::Warning => DiagnosticSeverity::WARNING,
+            Severity::Error => DiagnosticSeverity::Error,
+            Severity::Warning => DiagnosticSeverity::Warning,
         }),
-        code: Some(NumberOrString::String(found.code.as_str().into())),
+        code: Some(Code::String(found.code.as_str().into())),
         source: Some("keli".into()),
         message: lines
             .filter(|line| !line.is_empty())
             .map(String::as_str)
             .collect::<Vec<_>>()
-            .join("\n"),
+            .join("\n")
+            .into(),
         related_information: Some(related.collect::<Vec<_>>())
             .filter(|related| !related.is_empty()),
         ..Diagnostic::default()
@@ -82,7 +65,7 @@ fn markdown(value: String) -> MarkupContent {
 pub fn hover(source: &Source, ide::Hover { span, code, docs }: ide::Hover) -> Hover {
     let text = format!("```keli\n{code}\n```")
         + &docs.map(|docs| format!("\n\n{docs}")).unwrap_or_default();
-    Hover { contents: HoverContents::Markup(markdown(text)), range: Some(range(source, span)) }
+    Hover { contents: Contents::MarkupContent(markdown(text)), range: Some(range(source, span)) }
 }
 
 /// `rank` is the item's place in the list.
@@ -104,7 +87,7 @@ pub fn completion(
         detail: Some(item.detail).filter(|detail| !detail.is_empty()),
         documentation: item.docs.map(|docs| Documentation::MarkupContent(markdown(docs))),
         sort_text: Some(format!("{rank:06}")),
-        insert_text_format: is_snippet.then_some(InsertTextFormat::SNIPPET),
+        insert_text_format: is_snippet.then_some(InsertTextFormat::Snippet),
         text_edit: Some(TextEdit { range, new_text }.into()),
         ..CompletionItem::default()
     }
@@ -119,19 +102,21 @@ fn snippet(pieces: &[String]) -> String {
 }
 
 pub fn signature_help(help: ide::SignatureHelp) -> SignatureHelp {
-    let active_parameter =
-        help.signatures.get(help.active).map(|active| active.active_parameter as u32);
+    let active_parameter = help
+        .signatures
+        .get(help.active)
+        .map(|active| ActiveParameter::Int(active.active_parameter as u32));
     let signatures = help.signatures.into_iter().map(|signature| {
         let units = |bytes: usize| signature.label[..bytes].encode_utf16().count() as u32;
         let parameters = signature.parameters.iter().map(|range| ParameterInformation {
-            label: ParameterLabel::LabelOffsets([units(range.start), units(range.end)]),
+            label: (units(range.start), units(range.end)).into(),
             documentation: None,
         });
         SignatureInformation {
             parameters: Some(parameters.collect()),
             label: signature.label,
             documentation: signature.docs.map(|docs| Documentation::MarkupContent(markdown(docs))),
-            active_parameter: Some(signature.active_parameter as u32),
+            active_parameter: Some(ActiveParameter::Int(signature.active_parameter as u32)),
         }
     });
     SignatureHelp {
@@ -159,7 +144,7 @@ pub fn hint(source: &Source, ide::Hint { offset, label }: ide::Hint) -> InlayHin
     InlayHint {
         position: position(source, offset),
         label: label.into(),
-        kind: Some(InlayHintKind::TYPE),
+        kind: Some(InlayHintKind::Type),
         text_edits: None,
         tooltip: None,
         padding_left: Some(true),
@@ -170,17 +155,17 @@ pub fn hint(source: &Source, ide::Hint { offset, label }: ide::Hint) -> InlayHin
 
 fn kinds(sort: Sort) -> (CompletionItemKind, SymbolKind) {
     match sort {
-        Sort::Local => (CompletionItemKind::VARIABLE, SymbolKind::VARIABLE),
-        Sort::Constant => (CompletionItemKind::CONSTANT, SymbolKind::CONSTANT),
-        Sort::Function => (CompletionItemKind::FUNCTION, SymbolKind::FUNCTION),
-        Sort::Property => (CompletionItemKind::PROPERTY, SymbolKind::PROPERTY),
-        Sort::Tag => (CompletionItemKind::ENUM_MEMBER, SymbolKind::ENUM_MEMBER),
-        Sort::Union => (CompletionItemKind::ENUM, SymbolKind::ENUM),
-        Sort::Alias => (CompletionItemKind::STRUCT, SymbolKind::STRUCT),
-        Sort::Interface => (CompletionItemKind::INTERFACE, SymbolKind::INTERFACE),
-        Sort::TypeVariable => (CompletionItemKind::TYPE_PARAMETER, SymbolKind::TYPE_PARAMETER),
-        Sort::Constructor => (CompletionItemKind::CONSTRUCTOR, SymbolKind::CONSTRUCTOR),
-        Sort::Match => (CompletionItemKind::SNIPPET, SymbolKind::KEY),
-        Sort::Keyword => (CompletionItemKind::KEYWORD, SymbolKind::KEY),
+        Sort::Local => (CompletionItemKind::Variable, SymbolKind::Variable),
+        Sort::Constant => (CompletionItemKind::Constant, SymbolKind::Constant),
+        Sort::Function => (CompletionItemKind::Function, SymbolKind::Function),
+        Sort::Property => (CompletionItemKind::Property, SymbolKind::Property),
+        Sort::Tag => (CompletionItemKind::EnumMember, SymbolKind::EnumMember),
+        Sort::Union => (CompletionItemKind::Enum, SymbolKind::Enum),
+        Sort::Alias => (CompletionItemKind::Struct, SymbolKind::Struct),
+        Sort::Interface => (CompletionItemKind::Interface, SymbolKind::Interface),
+        Sort::TypeVariable => (CompletionItemKind::TypeParameter, SymbolKind::TypeParameter),
+        Sort::Constructor => (CompletionItemKind::Constructor, SymbolKind::Constructor),
+        Sort::Match => (CompletionItemKind::Snippet, SymbolKind::Key),
+        Sort::Keyword => (CompletionItemKind::Keyword, SymbolKind::Key),
     }
 }

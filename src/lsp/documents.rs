@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use lsp_types::{
-    DidChangeTextDocumentParams, DidChangeWorkspaceFoldersParams, DidOpenTextDocumentParams, Uri,
+use gen_lsp_types::{
+    DidChangeTextDocumentParams, DidChangeWorkspaceFoldersParams, DidOpenTextDocumentParams,
+    TextDocumentContentChangeEvent as Change, Uri,
 };
-use url::Url;
 
-use super::convert;
+use super::positions;
 use crate::ide::{Buffer, Workspace};
-use crate::project::Files;
+use crate::project::{Files, file_url};
 use crate::source::{FileId, Language, Source, normalize};
 
 pub struct Documents {
@@ -30,12 +30,8 @@ struct Document {
 
 /// A document that was never saved gets a path at which no file is.
 fn path_of(uri: &Uri) -> PathBuf {
-    let saved = Url::parse(uri.as_str())
-        .ok()
-        .filter(|url| url.scheme() == "file")
-        .and_then(|url| url.to_file_path().ok());
-    saved.unwrap_or_else(|| {
-        std::env::current_dir().unwrap_or_default().join(uri.as_str().replace('/', " "))
+    file_url::to_path(&uri.0).unwrap_or_else(|| {
+        std::env::current_dir().unwrap_or_default().join(uri.0.replace('/', " "))
     })
 }
 
@@ -77,8 +73,11 @@ impl Documents {
         DidOpenTextDocumentParams { text_document: item }: DidOpenTextDocumentParams,
     ) {
         let file = identify(&item.uri);
-        let language =
-            if item.language_id == "khepri" { Language::Khepri } else { Language::of(file.path()) };
+        let language = if item.language_id.as_str() == "khepri" {
+            Language::Khepri
+        } else {
+            Language::of(file.path())
+        };
         self.workspace
             .buffers
             .insert(file, Buffer { source: source_of(file, &item.text), language });
@@ -87,7 +86,7 @@ impl Documents {
     }
 
     pub fn change(&mut self, params: DidChangeTextDocumentParams) {
-        let file = self.file(&params.text_document.uri);
+        let file = self.file(&params.text_document.text_document_identifier.uri);
         let (Some(buffer), Some(document)) =
             (self.workspace.buffers.get_mut(&file), self.open.get_mut(&file))
         else {
@@ -95,14 +94,18 @@ impl Documents {
         };
         document.version = params.text_document.version;
         for change in params.content_changes {
-            document.line_end = line_end_in(&change.text).unwrap_or(document.line_end);
+            let (range, text) = match change {
+                Change::TextDocumentContentChangePartial(part) => (Some(part.range), part.text),
+                Change::TextDocumentContentChangeWholeDocument(whole) => (None, whole.text),
+            };
+            document.line_end = line_end_in(&text).unwrap_or(document.line_end);
             let old = &buffer.source;
-            buffer.source = match change.range.map(|range| convert::span(old, range).range()) {
+            buffer.source = match range.map(|range| positions::span(old, range).range()) {
                 Some(range) => source_of(
                     file,
-                    &[&old.text[..range.start], &change.text, &old.text[range.end..]].concat(),
+                    &[&old.text[..range.start], &text, &old.text[range.end..]].concat(),
                 ),
-                None => source_of(file, &change.text),
+                None => source_of(file, &text),
             };
         }
     }
@@ -143,12 +146,7 @@ impl Documents {
 }
 
 pub fn uri_of(path: &Path) -> Option<Uri> {
-    // A URL may hold a few characters that a URI may not.
-    let url = Url::from_file_path(path).ok()?;
-    let escaped = ['[', ']', '|', '^']
-        .iter()
-        .fold(url.to_string(), |text, &sign| text.replace(sign, &format!("%{:02X}", sign as u8)));
-    escaped.parse().ok()
+    file_url::from_path(path).map(Uri)
 }
 
 fn line_end_in(text: &str) -> Option<&'static str> {

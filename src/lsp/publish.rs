@@ -2,8 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use lsp_types::notification::PublishDiagnostics;
-use lsp_types::{Diagnostic, DidCloseTextDocumentParams, PublishDiagnosticsParams};
+use gen_lsp_types::{
+    Diagnostic, DidCloseTextDocumentParams, PublishDiagnosticsNotification,
+    PublishDiagnosticsParams,
+};
 
 use super::{Server, convert, notify};
 use crate::limits;
@@ -51,7 +53,7 @@ impl Server {
 
     fn send_diagnostics(&self, file: FileId, diagnostics: Vec<Diagnostic>) {
         if let Some(uri) = self.documents.uri(file) {
-            notify::<PublishDiagnostics>(PublishDiagnosticsParams {
+            notify::<PublishDiagnosticsNotification>(PublishDiagnosticsParams {
                 uri,
                 diagnostics,
                 version: self.documents.version(file),

@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
+use gen_lsp_types::*;
 use lsp_server::ErrorCode;
-use lsp_types::request::{self, Request as _};
-use lsp_types::*;
 use serde_json::{Value, from_value, json};
 
 use super::documents::Documents;
-use super::{Failure, convert};
+use super::{Failure, convert, positions};
 use crate::ide::{self, Analysis};
 use crate::source::{FileId, Source, Span};
 
@@ -18,7 +17,7 @@ pub fn capabilities() -> ServerCapabilities {
         text_document_sync: Some(
             TextDocumentSyncOptions {
                 open_close: Some(true),
-                change: Some(TextDocumentSyncKind::INCREMENTAL),
+                change: Some(TextDocumentSyncKind::Incremental),
                 save: Some(true.into()),
                 ..Default::default()
             }
@@ -33,22 +32,22 @@ pub fn capabilities() -> ServerCapabilities {
             ..Default::default()
         }),
         hover_provider: Some(true.into()),
-        definition_provider: Some(OneOf::Left(true)),
-        references_provider: Some(OneOf::Left(true)),
-        rename_provider: Some(OneOf::Right(RenameOptions {
+        definition_provider: Some(true.into()),
+        references_provider: Some(true.into()),
+        rename_provider: Some(RenameProvider::RenameOptions(RenameOptions {
             prepare_provider: Some(true),
             work_done_progress_options: Default::default(),
         })),
-        document_symbol_provider: Some(OneOf::Left(true)),
-        inlay_hint_provider: Some(OneOf::Left(true)),
-        document_formatting_provider: Some(OneOf::Left(true)),
+        document_symbol_provider: Some(true.into()),
+        inlay_hint_provider: Some(true.into()),
+        document_formatting_provider: Some(true.into()),
         code_action_provider: Some(true.into()),
-        workspace: Some(WorkspaceServerCapabilities {
+        workspace: Some(WorkspaceOptions {
             workspace_folders: Some(WorkspaceFoldersServerCapabilities {
                 supported: Some(true),
-                change_notifications: Some(OneOf::Left(true)),
+                change_notifications: Some(true.into()),
             }),
-            file_operations: None,
+            ..Default::default()
         }),
         ..Default::default()
     }
@@ -60,18 +59,18 @@ pub fn answer(
     method: &str,
     params: Value,
 ) -> Result<Value, Failure> {
-    let handle = match method {
-        request::Completion::METHOD => Question::completion,
-        request::SignatureHelpRequest::METHOD => Question::signature_help,
-        request::HoverRequest::METHOD => Question::hover,
-        request::GotoDefinition::METHOD => Question::definition,
-        request::References::METHOD => Question::references,
-        request::PrepareRenameRequest::METHOD => Question::prepare_rename,
-        request::Rename::METHOD => Question::rename,
-        request::DocumentSymbolRequest::METHOD => Question::symbols,
-        request::InlayHintRequest::METHOD => Question::hints,
-        request::Formatting::METHOD => Question::formatting,
-        request::CodeActionRequest::METHOD => Question::quick_fixes,
+    let handle = match method.into() {
+        CompletionRequest::METHOD => Question::completion,
+        SignatureHelpRequest::METHOD => Question::signature_help,
+        HoverRequest::METHOD => Question::hover,
+        DefinitionRequest::METHOD => Question::definition,
+        ReferencesRequest::METHOD => Question::references,
+        PrepareRenameRequest::METHOD => Question::prepare_rename,
+        RenameRequest::METHOD => Question::rename,
+        DocumentSymbolRequest::METHOD => Question::symbols,
+        InlayHintRequest::METHOD => Question::hints,
+        DocumentFormattingRequest::METHOD => Question::formatting,
+        CodeActionRequest::METHOD => Question::quick_fixes,
         _ => {
             return Err(Failure(
                 ErrorCode::MethodNotFound,
@@ -99,11 +98,11 @@ fn refusal(reason: String) -> Failure {
 
 impl Question<'_> {
     fn offset(&self, params: &Value) -> Result<u32, Failure> {
-        Ok(convert::offset(&self.source, from_value(params["position"].clone())?))
+        Ok(positions::offset(&self.source, from_value(params["position"].clone())?))
     }
 
     fn span(&self, params: &Value) -> Result<Span, Failure> {
-        Ok(convert::span(&self.source, from_value(params["range"].clone())?))
+        Ok(positions::span(&self.source, from_value(params["range"].clone())?))
     }
 
     fn location(&self, location: ide::Location) -> Option<Location> {
@@ -132,7 +131,7 @@ impl Question<'_> {
             .text_document
             .as_ref()
             .and_then(|all| all.completion.as_ref()?.completion_item.as_ref()?.snippet_support);
-        let range = convert::range(&self.source, found.replaces);
+        let range = positions::range(&self.source, found.replaces);
         let items = found
             .items
             .into_iter()
@@ -167,7 +166,7 @@ impl Question<'_> {
 
     fn prepare_rename(&mut self, params: Value) -> Result<Value, Failure> {
         let span = self.analysis.renamable(self.file, self.offset(&params)?).map_err(refusal)?;
-        Ok(json!(convert::range(&self.source, span)))
+        Ok(json!(positions::range(&self.source, span)))
     }
 
     fn rename(&mut self, params: Value) -> Result<Value, Failure> {
@@ -188,7 +187,7 @@ impl Question<'_> {
     }
 
     fn formatting(&mut self, _: Value) -> Result<Value, Failure> {
-        let whole = convert::range(&self.source, Span::from(0..self.source.text.len()));
+        let whole = positions::range(&self.source, Span::from(0..self.source.text.len()));
         let changed = self.analysis.formatted(self.file).filter(|text| *text != self.source.text);
         Ok(json!(Vec::from_iter(changed.map(|text| TextEdit::new(whole, text)))))
     }
@@ -200,7 +199,7 @@ impl Question<'_> {
             let edit = ide::Edit { at: ide::Location { file: self.file, span: fix.span }, text: fix.replacement.clone() };
             Some(json!({
                 "title": fix.title,
-                "kind": CodeActionKind::QUICKFIX,
+                "kind": CodeActionKind::QuickFix,
                 "diagnostics": [convert::diagnostic(self.documents, &self.analysis, &self.source, diagnostic)],
                 "isPreferred": true,
                 "edit": self.workspace_edit(&[edit]),

@@ -5,8 +5,7 @@ use std::collections::HashMap;
 use napi::bindgen_prelude::{Either, Uint8Array};
 use napi_derive::napi;
 
-use super::trace;
-use crate::keli::emit::{self, Format};
+use crate::keli::emit::{self, Format, Interop};
 use crate::keli::lower::Caption;
 use crate::project::{self, Input, OutputOptions, Settings, SourceMapKind, Text};
 use crate::source::Language;
@@ -47,6 +46,17 @@ pub struct SourcePath {
     pub url: String,
 }
 
+pub const INTEROPS: [(&str, Interop); 4] = [
+    ("commonjs", Interop::CommonJs),
+    ("json", Interop::Json),
+    ("required", Interop::Required),
+    ("without-default", Interop::WithoutDefault),
+];
+
+fn interop(name: &str) -> Option<Interop> {
+    INTEROPS.iter().find(|&&(known, _)| known == name).map(|&(_, interop)| interop)
+}
+
 pub fn format(name: Option<String>) -> Format {
     if name.as_deref() == Some("cjs") { Format::CommonJs } else { Format::Esm }
 }
@@ -77,7 +87,7 @@ impl Request {
                 library: linking.library,
                 specifiers: linking.specifiers.unwrap_or_default(),
                 interop: (linking.interop.into_iter().flatten())
-                    .filter_map(|(specifier, name)| Some((specifier, trace::interop(&name)?)))
+                    .filter_map(|(specifier, name)| Some((specifier, interop(&name)?)))
                     .collect(),
                 source_path: linking
                     .source_path

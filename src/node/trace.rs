@@ -4,21 +4,9 @@ use std::collections::HashMap;
 
 use napi_derive::napi;
 
-use super::request;
+use super::request::{self, INTEROPS};
 use crate::diagnostic::Report;
-use crate::keli::emit::Interop;
 use crate::project::{self, Outcome};
-
-const INTEROPS: [(&str, Interop); 4] = [
-    ("commonjs", Interop::CommonJs),
-    ("json", Interop::Json),
-    ("required", Interop::Required),
-    ("without-default", Interop::WithoutDefault),
-];
-
-pub fn interop(name: &str) -> Option<Interop> {
-    INTEROPS.iter().find(|&&(known, _)| known == name).map(|&(_, interop)| interop)
-}
 
 #[napi(object, object_to_js = false)]
 pub struct Destination {

@@ -10,12 +10,12 @@ use std::path::{Path, PathBuf};
 
 use self::contents::{Contents, Kind};
 use self::locate::{File, Locator, Target, is_relative};
-use super::output::{Summary, foreign_uses};
+use super::output::{Summary, Use, foreign_uses};
 use super::{Build, Loaded};
 use crate::diagnostic::Diagnostic;
 use crate::js::{self, Outline};
 use crate::keli::emit::{Format, Interop};
-use crate::source::{FileId, Language, Span};
+use crate::source::{FileId, Language};
 
 /// Where the output of a file goes, and what will run it.
 pub struct Destination {
@@ -38,13 +38,6 @@ pub struct Link<D> {
     pub portable: Option<String>,
     pub interop: Option<Interop>,
     pub faults: Vec<D>,
-}
-
-/// An `ffi.import` or, in Khepri, a literal `require` call.
-pub struct Use {
-    pub specifier: String,
-    pub span: Span,
-    pub name: Option<(String, Span)>,
 }
 
 /// Remembers what it has read, so one serves a whole session.

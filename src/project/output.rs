@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 
-use super::foreign::Use;
 use super::{Build, Loaded};
 use crate::js::{self, Printed};
 use crate::keli::emit::{self, Format, Import, Interop, SourcePath};
@@ -75,6 +74,13 @@ pub struct Summary {
     pub uses_module_scope: bool,
     /// Its `#!` line.
     pub hashbang: Option<String>,
+}
+
+/// An `ffi.import` or, in Khepri, a literal `require` call.
+pub struct Use {
+    pub specifier: String,
+    pub span: Span,
+    pub name: Option<(String, Span)>,
 }
 
 impl Summary {

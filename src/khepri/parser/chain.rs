@@ -15,7 +15,7 @@ use super::{Parsed, Parser};
 use crate::js::ast::*;
 use crate::js::{NOWHERE, build, parens};
 use crate::khepri::errors;
-use crate::khepri::lexer::unused_name;
+use crate::khepri::fresh::unused_name;
 use crate::limits;
 
 const PIECE: usize = 400;

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use oxc_resolver::{ResolveContext, ResolveError, ResolveOptions, Resolver};
-use url::Url;
 
 use crate::keli::emit::Format;
+use crate::project::file_url;
 use crate::project::files::normalized;
 
 /// What `require` tries, in its order, once keli/register has added to it.
@@ -94,10 +94,9 @@ impl Locator {
             return Some(Target::File(file));
         }
         if format == Format::Esm && (is_path || specifier.starts_with("file:")) {
-            let url = Url::from_directory_path(folder).ok()?.join(specifier).ok()?;
-            let file = File::at(url.to_file_path().ok()?)?;
+            let (path, suffix) = file_url::resolve(folder, specifier)?;
+            let file = File::at(path)?;
             self.probed.file_dependencies.insert(file.path.clone());
-            let suffix = url[url::Position::AfterPath..].into();
             return Some(Target::File(File { suffix, ..file }));
         }
         let resolver = if format == Format::Esm { &self.import } else { &self.require };
