@@ -1,4 +1,4 @@
-// A large module is parsed, checked and printed in pieces. None of the cuts may show.
+// A large module is parsed, checked and printed in chunks. None of the cuts may show.
 'use strict';
 
 const assert = require('node:assert/strict');
@@ -26,7 +26,7 @@ const DECLARATIONS = [
   '= Light.Off.print.let(light | none.append(light).length)',
 ];
 
-/** Each declaration comes after enough filler to be in a piece of its own, on the same line. */
+/** Each declaration comes after enough filler to be in a chunk of its own, on the same line. */
 function spread(declarations, items) {
   const filler = (index) => `(n Int).filler${index} | Int = [${times(items, () => '1000000', ',')}].length`;
   return declarations.map((declaration, index) => `${filler(index)}\n\n${declaration}\n\n`).join('');
@@ -46,6 +46,16 @@ test('and has the same mistakes', () => {
     );
     assert.ok(near.length >= 3, near.join('\n'));
     assert.deepEqual(far, near);
+  }
+});
+
+test('a setter waits for its argument however many calls wait in between', () => {
+  for (const calls of [1, 500]) {
+    const source = `
+      (n Int).adder = x Int | x.+(n)
+      (n Int).same | Int = n
+      = (n | $.total(1).total($.change(n.adder) others([${times(calls, () => 'n.same', ',')}]).change)).apply(2)`;
+    assert.deepEqual(run(source), ['$.total(3)']);
   }
 });
 
@@ -73,7 +83,7 @@ test('a module that is full of errors gives the same diagnostics every time', ()
   for (let round = 0; round < 3; round++) assert.deepEqual(diagnostics(source), expected);
 });
 
-test('the shape of a union is written once, however many pieces print it', () => {
+test('the shape of a union is written once, however many chunks print it', () => {
   const source = spread(['Light = choice.On(Float).Off', '= Light.On(1.0)', '= [Light.On(2.0)]', '= Light.Off'], 3500);
   assert.deepEqual(run(source), ['Light.On(1.0)', '[Light.On(2.0)]', 'Light.Off']);
   assert.equal(compile(source).code.match(/^function Light\$shape/gm).length, 1);

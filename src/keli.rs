@@ -72,7 +72,7 @@ impl Module {
             resolve::resolve(Arc::clone(&parsed.source), tree, &imports, &mut declared);
         let scope = Scope { own: &own, imports: &imports };
         let (exports, (inference, faults)) = parallel::beside(
-            types::batches_in(tree),
+            types::chunks_in(tree),
             || Exports::of(scope),
             || types::check(scope, tree, &annotations),
         );

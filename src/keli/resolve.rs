@@ -40,7 +40,7 @@ use crate::source::{Source, Span};
 pub struct Annotations {
     /// Those of lambda parameters and of `.as(…)`.
     pub types: FxHashMap<ExprId, Type>,
-    pub obligations: FxHashMap<DeclarationId, Vec<Obligation>>,
+    pub constructor_uses: FxHashMap<DeclarationId, Vec<ConstructorUse>>,
     /// Each name in a type that refers to a definition.
     pub references: Vec<(Span, DefinitionId)>,
     /// Each name in a type that is the nth type variable of its declaration.
@@ -49,7 +49,7 @@ pub struct Annotations {
 
 /// A use of a type constructor that has constraints, which only the checker can verify.
 #[derive(Debug)]
-pub struct Obligation {
+pub struct ConstructorUse {
     pub span: Span,
     pub constructor: DefinitionId,
     pub arguments: TypeList,

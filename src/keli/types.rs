@@ -4,12 +4,11 @@
 //! until a type that it mentions becomes known, so no combination of overloads is ever tried out.
 //! Whatever is reported gets the error type, which fits everywhere and silences what would follow.
 
-mod answers;
-mod batches;
 mod calls;
-mod candidates;
+mod chunks;
 mod constraints;
 mod declarations;
+mod deferred;
 mod dictionaries;
 mod equality;
 mod errors;
@@ -18,36 +17,30 @@ mod foreign;
 mod inference;
 mod matches;
 mod objects;
+mod obligations;
 mod order;
-mod postponed;
 mod probe;
 mod publish;
 mod recursion;
-mod shortlist;
-mod specificity;
+mod solver;
 mod table;
-mod undecided;
-mod waiting;
 mod window;
 
 use std::ops::Range;
-use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-pub use batches::batches_in;
+pub use chunks::chunks_in;
 pub use inference::*;
 pub use probe::Probe;
 pub use publish::{inline_form, publish};
 pub use window::Window;
 
-use self::candidates::{Candidates, Signature};
+use self::dictionaries::DictionaryBuilder;
 use self::table::{Mismatch, Table};
-use super::resolve::{
-    Annotations, Copies, DefinitionId, FunctionId, Head, Scope, Type, TypeList, TypeWriter,
-};
-use super::syntax::{DeclarationId, DeclarationKind, Id, Selector, Tree};
+use super::resolve::{Annotations, Copies, DefinitionId, FunctionId, Scope, Type, TypeWriter};
+use super::syntax::{DeclarationId, DeclarationKind, Id, Tree};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{FileId, Name, Span};
 
@@ -93,26 +86,15 @@ struct Checker<'a> {
     /// The declaration that the expression at hand belongs to.
     current: DeclarationId,
     progress: declarations::Progress,
-    waiting: waiting::Waiting,
-    answers: answers::Answers,
-    dictionaries: dictionaries::Dictionaries,
-    postponed: postponed::Postponed,
-    /// The types of foreign code; in the end, only the variables that stayed open in them.
-    foreign_types: FxHashSet<Type>,
+    pending: obligations::PendingObligations,
+    solver: solver::Caches<'a>,
+    deferred: deferred::Deferred,
     /// For each declaration.
     uses: Window<Uses>,
-    /// Variables that stayed open in the type of a constant or the result of a function.
-    generalised: FxHashSet<Type>,
     copies: Copies,
-    signatures: FxHashMap<FunctionId, Rc<Signature<'a>>>,
-    candidates: FxHashMap<(Selector, Option<Head>), Rc<Candidates<'a>>>,
-    /// Choices among overloads for arguments whose types were fully known.
-    choices: FxHashMap<(Selector, TypeList), Rc<Signature<'a>>>,
-    /// The `==` functions of modules that only imports import.
-    unimported_equals: Option<Rc<[FunctionId]>>,
     probing: Option<probe::Probing>,
-    /// In a batch: the inferred declarations' types, and those that have been brought over.
-    settled: Option<(&'a batches::Settled, Copies)>,
+    /// In a chunk: the inferred declarations' types, and those that have been brought over.
+    settled: Option<(&'a chunks::Settled, Copies)>,
 }
 
 /// The module's own declarations that one refers to.
@@ -167,18 +149,11 @@ impl<'a> Checker<'a> {
             diagnostics: Diagnostics::default(),
             current: Id::new(declarations.start),
             progress: declarations::Progress::new(declarations.clone()),
-            waiting: waiting::Waiting::default(),
-            answers: answers::Answers::default(),
-            dictionaries: dictionaries::Dictionaries::default(),
-            postponed: postponed::Postponed::default(),
-            foreign_types: FxHashSet::default(),
+            pending: obligations::PendingObligations::default(),
+            solver: solver::Caches::default(),
+            deferred: deferred::Deferred::default(),
             uses: Window::new(declarations, Uses::new()),
-            generalised: FxHashSet::default(),
             copies: Copies::default(),
-            signatures: FxHashMap::default(),
-            candidates: FxHashMap::default(),
-            choices: FxHashMap::default(),
-            unimported_equals: None,
             probing: None,
             settled: None,
         }
@@ -196,8 +171,7 @@ impl<'a> Checker<'a> {
         self.found.calls.reserve(steps);
         self.found.names.reserve(steps / 8);
         self.copies.reserve(3 * functions);
-        self.signatures.reserve(functions);
-        self.candidates.reserve(functions);
+        self.solver.reserve(functions);
     }
 
     fn check_where(&mut self, declarations: Range<usize>, are_inferred: bool) {
@@ -209,9 +183,7 @@ impl<'a> Checker<'a> {
 
     /// Does the work that had to wait for the last body, and fills in all types that are known.
     fn conclude(&mut self) {
-        let foreign_types = std::mem::take(&mut self.foreign_types).into_iter();
-        self.foreign_types = foreign_types.flat_map(|ty| self.table.unknowns(ty)).collect();
-        self.settle_constraints();
+        DictionaryBuilder::run(self);
         let mut known = FxHashMap::default();
         self.found.change_types(|ty| {
             if self.table.types.has_variable(ty) {

@@ -30,6 +30,17 @@ fn hover_shows_types_and_docs() {
     check_hover("= 1.‸5", "Float", None);
 }
 
+#[test]
+fn earlier_errors_do_not_change_what_is_inferred() {
+    let fallback = "= (x‸ | x.triple)\n(n Int).triple | Int = n.*(3)";
+    let cut_short = "= true.if(.True): (1).if(.False): (2).let(x‸ | x)";
+    for errors in [0, 4 * limits::DIAGNOSTICS, 100 * limits::DIAGNOSTICS] {
+        let faulty = "= 1.unheardOf\n".repeat(errors);
+        check_hover(&format!("{faulty}{fallback}"), "x : Int", None);
+        check_hover(&format!("{faulty}{cut_short}"), "x : _", None);
+    }
+}
+
 /// The active signature, with its active parameter between angle brackets.
 fn signature(text: &str) -> Option<String> {
     let mut help =

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::definitions::Progress;
 use super::{
-    DefinitionId, DefinitionKind, Generic, Kind, Obligation, Resolver, Type, TypeList, errors,
+    ConstructorUse, DefinitionId, DefinitionKind, Generic, Kind, Resolver, Type, TypeList, errors,
 };
 use crate::diagnostic::Diagnostic;
 use crate::keli::syntax::{Call, ExprId, ExprKind, Part, Slice, Step, Word};
@@ -127,8 +127,12 @@ impl Resolver<'_> {
                 || self.scope().definition(id).generics.iter().any(Generic::is_constrained)
         };
         if !arguments.is_empty() && may_be_constrained() {
-            let obligation = Obligation { span, constructor: id, arguments };
-            self.annotations.obligations.entry(self.current).or_default().push(obligation);
+            let constructor_use = ConstructorUse { span, constructor: id, arguments };
+            self.annotations
+                .constructor_uses
+                .entry(self.current)
+                .or_default()
+                .push(constructor_use);
         }
         ty
     }

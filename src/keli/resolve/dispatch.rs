@@ -10,7 +10,7 @@ mod visibility;
 use rustc_hash::FxHashMap;
 
 use self::visibility::Visibility;
-use super::{DefinitionId, Function, Kind, Scope, Type, errors};
+use super::{DefinitionId, Function, Kind, Scope, Type, TypeList, errors};
 use crate::diagnostic::Diagnostic;
 use crate::source::Name;
 
@@ -134,12 +134,12 @@ impl<'a> Dispatch<'a> {
 
     /// Only those arguments of a union that show in its values.
     fn erase_arguments(&mut self, union: DefinitionId, ty: Type) -> Vec<ErasureId> {
-        (0..)
+        let shown: TypeList = (0..)
             .zip(self.scope.own.types.arguments(ty))
-            .filter_map(|(index, &argument)| {
-                self.visibility.shows(union, index).then(|| self.erase(argument))
-            })
-            .collect()
+            .filter(|&(index, _)| self.visibility.shows(union, index))
+            .map(|(_, &argument)| argument)
+            .collect();
+        shown.into_iter().map(|argument| self.erase(argument)).collect()
     }
 
     fn intern(&mut self, erasure: Erasure) -> ErasureId {

@@ -4,20 +4,21 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::candidates::{Candidates, Choice, Signature};
+use super::constraints::Cause;
 use super::expressions::Receiver;
+use super::obligations::{Fallback, Obligation};
+use super::solver::{Candidates, Choice, Signature};
 use super::table::Instance;
-use super::waiting::{Force, Wait};
 use super::{Callee, Checker, Expected, Meaning, Why};
 use crate::keli::resolve::{FunctionId, Kind, Type, TypeList};
 use crate::keli::syntax::{Call, ExprId, Id, Selector, StepId, Tree, Word};
 use crate::name;
 use crate::source::Span;
 
-/// A call whose meaning is not settled. Arguments are checked as late as possible, so that they can
+/// A call that is not resolved yet. Arguments are checked as late as possible, so that they can
 /// be told what to expect.
 #[derive(Clone)]
-pub(super) struct Site {
+pub(super) struct CallSite {
     pub step: StepId,
     pub selector: Selector,
     pub keyword: Word,
@@ -34,7 +35,7 @@ pub(super) struct Argument {
     pub ty: Option<Type>,
 }
 
-impl Site {
+impl CallSite {
     pub fn new(
         tree: &Tree,
         step: StepId,
@@ -66,36 +67,36 @@ impl Site {
 
 impl<'a> Checker<'a> {
     /// `outcome` is only a hint: the caller compares the result with it.
-    pub(super) fn check_call(&mut self, mut site: Site, outcome: Option<Expected>) -> Type {
+    pub(super) fn check_call(&mut self, mut site: CallSite, outcome: Option<Expected>) -> Type {
         if self.probing.is_some_and(|probing| probing.hole == Some(site.step)) {
             return self.table.fresh();
         }
         if site.keyword.name == name!("if") && self.reports_qualified_pattern(&site) {
             return Type::ERROR;
         }
-        if let Some(result) = self.attempt_call(&mut site, outcome, Force::Never) {
+        if let Some(result) = self.attempt_call(&mut site, outcome, Fallback::None) {
             return result;
         }
         for index in 1..site.arguments.len() {
             self.infer_argument(&mut site, index);
         }
         let result = self.table.fresh();
-        self.wait(Wait::Call { site: Box::new(site), result });
+        self.register(Obligation::Call { site: Box::new(site), result });
         result
     }
 
     /// Gives the call's type, or nothing if it has to wait.
     pub(super) fn attempt_call(
         &mut self,
-        site: &mut Site,
+        site: &mut CallSite,
         outcome: Option<Expected>,
-        force: Force,
+        fallback: Fallback,
     ) -> Option<Type> {
         let receiver = site.receiver().ty;
         match self.table.kind(receiver) {
             Kind::Error => return Some(self.abandon(site)),
             // Any unknown receiver may yet turn out to be an object with such a property.
-            Kind::Variable(_) if force == Force::Never => return None,
+            Kind::Variable(_) if fallback == Fallback::None => return None,
             _ => {}
         }
         let property = self.accessed_property(site);
@@ -104,7 +105,7 @@ impl<'a> Checker<'a> {
             return property;
         }
         let Some(candidates) = self.candidates_at(site) else { return Some(self.abandon(site)) };
-        if property.is_some() && force == Force::Never && !candidates.near.is_empty() {
+        if property.is_some() && fallback == Fallback::None && !candidates.program.is_empty() {
             // Only the argument tells the setter from a function of the same name.
             let argument = self.trial_types(site)[1];
             if self.table.is_unknown(argument) {
@@ -112,12 +113,12 @@ impl<'a> Checker<'a> {
             }
         }
         if let Some(property) = property
-            && (candidates.near.is_empty() && candidates.standard.is_empty()
+            && (candidates.program.is_empty() && candidates.standard.is_empty()
                 || self.is_setter(site, property))
         {
-            return self.check_setter(site, property, force != Force::Never);
+            return self.check_setter(site, property, fallback != Fallback::None);
         }
-        if let Some(result) = self.attempt_mixed_unequal(site, force) {
+        if let Some(result) = self.attempt_mixed_unequal(site, fallback) {
             return result;
         }
         if let Some(only) =
@@ -128,7 +129,7 @@ impl<'a> Checker<'a> {
                 return Some(self.commit(site, only, instance, outcome));
             }
         }
-        match (self.choose_at(site, &candidates, force), property) {
+        match (self.choose_at(site, &candidates, fallback), property) {
             (Choice::One(signature), _) => Some(self.commit_to(site, &signature, outcome)),
             (Choice::Undecided(_), _) => None,
             (Choice::None, Some(property)) => self.check_setter(site, property, true),
@@ -148,24 +149,24 @@ impl<'a> Checker<'a> {
     }
 
     /// Returns nothing if the call picks a module that does not exist, which has been reported.
-    pub(super) fn candidates_at(&mut self, site: &Site) -> Option<Rc<Candidates<'a>>> {
-        let candidates = self.candidates(site.selector, site.receiver().ty);
+    pub(super) fn candidates_at(&mut self, site: &CallSite) -> Option<Rc<Candidates<'a>>> {
+        let candidates = self.solver().candidates(site.selector, site.receiver().ty);
         let Some(module) = site.using else { return Some(candidates) };
         let modules = self.scope.named(module, &mut |diagnostic| self.report(diagnostic));
         let is_picked =
             |found: &&Rc<Signature>| modules.iter().any(|module| module.file() == found.id.file);
-        let near = candidates.near.iter().filter(is_picked).cloned().collect();
-        (!modules.is_empty()).then(|| Rc::new(Candidates::only_near(near)))
+        let program = candidates.program.iter().filter(is_picked).cloned().collect();
+        (!modules.is_empty()).then(|| Rc::new(Candidates::of(program)))
     }
 
     fn choose_at(
         &mut self,
-        site: &mut Site,
+        site: &mut CallSite,
         candidates: &Candidates<'a>,
-        force: Force,
+        fallback: Fallback,
     ) -> Choice<'a> {
         let mut types = self.trial_types(site);
-        let mut choice = self.choose(candidates, &types, site.using.is_none());
+        let mut choice = self.solver().choose(candidates, &types, site.using.is_none());
         let is_open = |&index: &usize| site.is_open_lambda(self.tree, index);
         if let Choice::Undecided(open) = &choice
             && let lambdas = (1..types.len()).filter(is_open).collect::<Vec<_>>()
@@ -173,16 +174,16 @@ impl<'a> Checker<'a> {
         {
             // What a lambda returns may decide, and its body can be told what all rivals would pass.
             let shapes: TypeList = lambdas.iter().map(|&index| types[index]).collect();
-            self.assume_common_parameters(open, &types, &shapes);
+            self.solver().assume_common_parameters(open, &types, &shapes);
             for index in lambdas {
                 self.check_argument(site, index, Expected { ty: types[index], why: Why::Uses });
             }
             types = self.trial_types(site);
-            choice = self.choose(candidates, &types, site.using.is_none());
+            choice = self.solver().choose(candidates, &types, site.using.is_none());
         }
         match choice {
-            Choice::Undecided(open) if force != Force::Never => {
-                self.force_choice(open, candidates, &types, force)
+            Choice::Undecided(open) if fallback != Fallback::None => {
+                self.solver().choose_by_fallback(open, candidates, &types, fallback)
             }
             decided => decided,
         }
@@ -190,7 +191,7 @@ impl<'a> Checker<'a> {
 
     /// The types of all arguments. A lambda that is not checked yet counts as a function about
     /// which only its annotations are known.
-    pub(super) fn trial_types(&mut self, site: &mut Site) -> TypeList {
+    pub(super) fn trial_types(&mut self, site: &mut CallSite) -> TypeList {
         (0..site.arguments.len())
             .map(|index| match site.arguments[index].expr {
                 Some(lambda) if site.is_open_lambda(self.tree, index) => self.lambda_shape(lambda),
@@ -209,12 +210,12 @@ impl<'a> Checker<'a> {
         self.table.function(parameter, result)
     }
 
-    pub(super) fn infer_argument(&mut self, site: &mut Site, index: usize) -> Type {
+    pub(super) fn infer_argument(&mut self, site: &mut CallSite, index: usize) -> Type {
         let Argument { expr, ty, .. } = &mut site.arguments[index];
         *ty.get_or_insert_with(|| expr.map_or(Type::ERROR, |expr| self.check(expr, None)))
     }
 
-    pub(super) fn check_argument(&mut self, site: &mut Site, index: usize, expected: Expected) {
+    pub(super) fn check_argument(&mut self, site: &mut CallSite, index: usize, expected: Expected) {
         match site.arguments[index] {
             Argument { ty: Some(ty), span, .. } => _ = self.require(ty, expected, span),
             Argument { expr, .. } => {
@@ -224,7 +225,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Gives up on a call that has been reported. Its arguments may have mistakes of their own.
-    pub(super) fn abandon(&mut self, site: &mut Site) -> Type {
+    pub(super) fn abandon(&mut self, site: &mut CallSite) -> Type {
         for index in 0..site.arguments.len() {
             self.check_argument(site, index, Expected::ANYTHING);
         }
@@ -233,7 +234,7 @@ impl<'a> Checker<'a> {
 
     pub(super) fn commit_to(
         &mut self,
-        site: &mut Site,
+        site: &mut CallSite,
         signature: &Signature,
         outcome: Option<Expected>,
     ) -> Type {
@@ -245,7 +246,7 @@ impl<'a> Checker<'a> {
     /// Checks the call against the chosen function, whose receiver `instance` has matched already.
     fn commit(
         &mut self,
-        site: &mut Site,
+        site: &mut CallSite,
         signature: &Signature,
         mut instance: Instance,
         outcome: Option<Expected>,
@@ -274,8 +275,8 @@ impl<'a> Checker<'a> {
         let type_arguments = self.table.arguments(signature.function.generics.len(), &mut instance);
         for &(variable, row) in &signature.rows {
             let row = self.table.instantiate(row, &mut instance);
-            let demand = self.demand_of_function(signature.id, variable, site.keyword.span);
-            self.require_row(type_arguments[variable as usize], row, demand);
+            let cause = Cause::of_call(self.scope, signature.id, variable, site.keyword.span);
+            self.require_row(type_arguments[variable as usize], row, cause);
         }
         let result = self.result_of(signature.id, &type_arguments, site.keyword.span);
         for index in lambdas {
@@ -300,7 +301,7 @@ impl<'a> Checker<'a> {
     /// answers directly to what is expected of the call.
     fn check_lambda_argument(
         &mut self,
-        site: &mut Site,
+        site: &mut CallSite,
         index: usize,
         expected: Expected,
         outcome: Option<Expected>,

@@ -1,7 +1,7 @@
 //! Checks one declaration at a time, and infers the ones without annotations as they are needed.
 //!
 //! Declarations that need one another form a group, found as in Tarjan's algorithm. Nothing in a
-//! group is forced or generalised until its first member is finished.
+//! group falls back or is generalised until its first member is finished.
 
 use std::ops::Range;
 
@@ -60,11 +60,11 @@ impl Checker<'_> {
         let outer = std::mem::replace(&mut self.current, declaration);
         let outer_lowest = std::mem::replace(&mut self.progress.lowest, position);
         let was_recursive = std::mem::take(&mut self.progress.is_recursive);
-        let outer_waiting = self.start_waiting();
+        let outer_frame = self.push_frame();
 
         self.check_body(result);
         self.propagate();
-        while self.progress.lowest == position && self.force_progress(self.progress.is_recursive) {}
+        while self.progress.lowest == position && self.apply_fallback(self.progress.is_recursive) {}
         let is_group_complete = self.progress.lowest == position;
         if is_group_complete {
             self.report_undecided();
@@ -74,7 +74,7 @@ impl Checker<'_> {
             self.progress.open.truncate(position);
         }
 
-        self.resume_waiting(outer_waiting, is_group_complete);
+        self.pop_frame(outer_frame, is_group_complete);
         self.progress.is_recursive = was_recursive || !is_group_complete;
         self.progress.lowest = self.progress.lowest.min(outer_lowest);
         self.current = outer;
@@ -204,7 +204,7 @@ impl Checker<'_> {
         } else {
             ty
         };
-        self.generalised.extend(parameters.into_keys());
+        self.deferred.generalised.extend(parameters.into_keys());
         self.found.declarations[declaration.index()].inferred = Some(ty);
         self.current = outer;
     }
@@ -246,7 +246,7 @@ impl Checker<'_> {
     }
 
     /// Like `result_of`, unless the function is still being inferred.
-    pub(super) fn settled_result(
+    pub(super) fn result_unless_open(
         &mut self,
         id: FunctionId,
         type_arguments: &[Type],

@@ -1,8 +1,8 @@
 //! Checks literals, names, lambdas and chains.
 
-use super::calls::Site;
+use super::calls::CallSite;
+use super::obligations::Obligation;
 use super::table::Instance;
-use super::waiting::Wait;
 use super::{Checker, Expected, Meaning, Why, errors};
 use crate::keli::resolve::{DefinitionId, DefinitionKind, Kind, Type};
 use crate::keli::syntax::{BindingId, ExprId, ExprKind, Slice, Step, StepId, StepKind, Word};
@@ -152,7 +152,7 @@ impl Checker<'_> {
                     })
                 }
                 StepKind::Call(call) => {
-                    self.check_call(Site::new(self.tree, step, call, receiver, using), outcome)
+                    self.check_call(CallSite::new(self.tree, step, call, receiver, using), outcome)
                 }
             };
             receiver = self.advance(receiver, &mut rest, taken, ty);
@@ -265,7 +265,7 @@ impl Checker<'_> {
             why: Why::Annotation(self.tree[annotation].span),
         };
         if self.table.is_unknown(value.ty) && !self.is_foreign_result(value.ty) {
-            self.wait(Wait::Cast { value, target });
+            self.register(Obligation::Cast { value, target });
         } else {
             self.cast(value, target);
         }

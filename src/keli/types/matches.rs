@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::expressions::Receiver;
-use super::waiting::Wait;
+use super::obligations::Obligation;
 use super::{Checker, Expected, Meaning, Why, errors};
 use crate::keli::resolve::{DefinitionId, Kind, ModuleInterface, Type};
 use crate::keli::syntax::{Branch, Slice, StepId, Word};
@@ -24,17 +24,15 @@ impl Checker<'_> {
         expected: Option<Expected>,
     ) -> Type {
         let whole = Match { step, subject, branches };
-        let reported = self.diagnostics.len();
+        let mut is_cut_short = false;
         if self.table.is_unknown(subject.ty) {
             for binding in self.tree[branches].iter().filter_map(|branch| branch.binding) {
                 self.found.binding_types[binding.index()] = self.table.fresh();
             }
-            self.wait(Wait::Match(whole));
-        } else {
-            self.check_patterns(whole);
+            self.register(Obligation::Match(whole));
+        } else if !self.check_patterns(whole) {
+            is_cut_short = errors::dot_between_branches(self.scope, self.tree[step].span).is_some();
         }
-        let is_cut_short = self.diagnostics.len() > reported
-            && errors::dot_between_branches(self.scope, self.tree[step].span).is_some();
         let mut common = expected;
         for branch in &self.tree[branches] {
             self.check_alike(branch.body, &mut common, Why::FirstBranch);
@@ -42,14 +40,16 @@ impl Checker<'_> {
         common.filter(|_| !is_cut_short).map_or(Type::ERROR, |common| common.ty)
     }
 
-    pub(super) fn check_patterns(&mut self, whole: Match) {
+    /// Returns false if the tags are not those of the subject, or leave some out.
+    pub(super) fn check_patterns(&mut self, whole: Match) -> bool {
         let (subject, branches) = (whole.subject, &self.tree[whole.branches]);
         let Kind::Union(union) = self.table.kind(subject.ty) else {
             if self.table.kind(subject.ty) != Kind::Error {
                 let shown = self.show(subject.ty);
                 self.report(errors::not_a_union(subject.span, &shown));
             }
-            return branches.iter().for_each(|branch| self.bind_payload(branch, Type::ERROR));
+            branches.iter().for_each(|branch| self.bind_payload(branch, Type::ERROR));
+            return self.table.kind(subject.ty) == Kind::Error;
         };
         self.found.meanings[whole.step.index()] = Meaning::Match(union);
         let definition = self.scope.definition(union);
@@ -77,7 +77,8 @@ impl Checker<'_> {
         }
         handled.dedup_by_key(|(tag, _)| *tag);
         let is_complete = handled.len() == definition.tags().len();
-        match branches.iter().find(|branch| branch.tag.is_none()) {
+        let otherwise = branches.iter().find(|branch| branch.tag.is_none());
+        match otherwise {
             _ if is_misspelt || self.diagnostics.is_full() => {}
             Some(otherwise) if is_complete => self.report(errors::unreachable_else(otherwise.span)),
             None if !is_complete => {
@@ -96,6 +97,7 @@ impl Checker<'_> {
             }
             _ => {}
         }
+        !is_misspelt && (is_complete || otherwise.is_some())
     }
 
     fn bind_payload(&mut self, branch: &Branch, payload: Type) {

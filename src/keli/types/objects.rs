@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::calls::{Argument, Site};
+use super::calls::{Argument, CallSite};
 use super::expressions::Receiver;
-use super::waiting::Wait;
+use super::obligations::Obligation;
 use super::{Checker, Expected, Meaning, Why, errors};
 use crate::keli::resolve::{DefinitionId, Kind, Type, TypeList, distinct_properties};
 use crate::keli::syntax::{Call, ExprId, ExprKind, Part, Selector, Slice, StepId, StepKind, Word};
@@ -179,14 +179,14 @@ impl Checker<'_> {
     }
 
     /// The type of the property that the call names, if it has the form of a getter or setter.
-    pub(super) fn accessed_property(&self, site: &Site) -> Option<Type> {
+    pub(super) fn accessed_property(&self, site: &CallSite) -> Option<Type> {
         let object = self.known_properties(site.receiver().ty);
         let is_accessor = site.selector.arity <= 1 && site.using.is_none();
         is_accessor.then(|| self.table.types.property(object, site.selector.name))?
     }
 
     /// Whether a call with one argument is the setter, where a function of that name exists too.
-    pub(super) fn is_setter(&mut self, site: &mut Site, property: Type) -> bool {
+    pub(super) fn is_setter(&mut self, site: &mut CallSite, property: Type) -> bool {
         let argument = self.trial_types(site)[1];
         let update = self.table.function(property, property);
         self.table.can_unify(property, argument) || self.table.can_unify(update, argument)
@@ -212,7 +212,7 @@ impl Checker<'_> {
     /// Checks a setter, unless it is too early to tell whether it is given a value or a change.
     pub(super) fn check_setter(
         &mut self,
-        site: &mut Site,
+        site: &mut CallSite,
         property: Type,
         is_forced: bool,
     ) -> Option<Type> {
@@ -231,10 +231,14 @@ impl Checker<'_> {
             }
             _ => {
                 let ty = self.infer_argument(site, 1);
-                if self.table.is_unknown(ty) && self.is_promised(ty) {
+                if self.table.is_promised(ty) {
                     let argument = Receiver { ty, span: site.arguments[1].span };
                     let property = Expected { ty: property, why };
-                    self.wait(Wait::Setter(Setter { step: site.step, argument, property }));
+                    self.register(Obligation::Setter(Setter {
+                        step: site.step,
+                        argument,
+                        property,
+                    }));
                     return Some(object);
                 }
                 self.table.kind(ty) == Kind::Function

@@ -1,7 +1,7 @@
 //! The checker as the editor asks it: about one declaration, which is often half typed.
 
-use super::calls::Site;
-use super::candidates::{Choice, Fit};
+use super::calls::CallSite;
+use super::solver::{Choice, Fit};
 use super::table::Instance;
 use super::{Checker, Expected, Inference, Why};
 use crate::keli::resolve::{Annotations, DefinitionId, FunctionId, Kind, Scope, Type};
@@ -91,29 +91,29 @@ impl Checker<'_> {
         let mut found: Vec<_> =
             taking.filter(|&id| wanted(scope.function(id).selector.name)).collect();
         found.retain(|&id| {
-            let signature = self.signature(id);
-            self.fit(&signature, &[receiver]) != Fit::No
+            let signature = self.solver().signature(id);
+            self.solver().fit(&signature, &[receiver]) != Fit::No
         });
         found
     }
 
     /// Whether another function is chosen even for the very arguments that this one asks for.
     fn always_loses(&mut self, id: FunctionId, receiver: Type) -> bool {
-        let signature = self.signature(id);
-        let candidates = self.candidates(signature.function.selector, receiver);
+        let signature = self.solver().signature(id);
+        let candidates = self.solver().candidates(signature.function.selector, receiver);
         if candidates.only().is_some() {
             return false;
         }
-        let Some((_, type_arguments)) = self.fit_types(&signature, &[receiver]) else {
+        let Some((_, type_arguments)) = self.solver().fit_types(&signature, &[receiver]) else {
             return true;
         };
-        let arguments = self.parameters_for(id, &type_arguments);
-        matches!(self.choose(&candidates, &arguments, false), Choice::One(winner) if winner.id != id)
+        let arguments = self.solver().parameters_for(id, &type_arguments);
+        matches!(self.solver().choose(&candidates, &arguments, false), Choice::One(winner) if winner.id != id)
     }
 
     /// No function fits, perhaps because later keywords are yet to be typed. Tells the lambdas what
     /// the likeliest function would pass them.
-    pub(super) fn guess_arguments(&mut self, site: &mut Site) {
+    pub(super) fn guess_arguments(&mut self, site: &mut CallSite) {
         let (written, receiver) = (site.selector.name.as_str(), site.receiver().ty);
         let continues = |name: Name| {
             name.as_str()
@@ -126,7 +126,7 @@ impl Checker<'_> {
         else {
             return;
         };
-        let (signature, mut instance) = (self.signature(id), Instance::default());
+        let (signature, mut instance) = (self.solver().signature(id), Instance::default());
         for (index, ty) in self.trial_types(site).into_iter().enumerate() {
             _ = self.table.unify_pattern(signature.parameters[index], ty, &mut instance);
         }

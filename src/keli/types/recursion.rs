@@ -10,7 +10,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Checker;
-use super::waiting::{Force, Wait};
+use super::obligations::{Fallback, Obligation};
 use crate::keli::resolve::Type;
 use crate::source::Span;
 
@@ -40,16 +40,17 @@ impl Checker<'_> {
     ) -> Type {
         let result = self.table.fresh();
         let call = Rc::new(RecursiveCall { span, type_arguments, parts: Cell::new(0) });
-        self.wait(Wait::Recursion(Recursion { general, result, call }));
+        self.register(Obligation::Recursion(Recursion { general, result, call }));
         result
     }
 
     /// Returns whether the two sides have been related.
-    pub(super) fn relate_results(&mut self, recursion: &Recursion, force: Force) -> bool {
+    pub(super) fn relate_results(&mut self, recursion: &Recursion, fallback: Fallback) -> bool {
         let &Recursion { general, result, ref call } = recursion;
         let is_backward = self.table.is_unknown(general);
-        let needed = if self.table.is_unknown(result) { Force::Shared } else { Force::Generic };
-        if is_backward && force < needed {
+        let needed =
+            if self.table.is_unknown(result) { Fallback::Shared } else { Fallback::Generic };
+        if is_backward && fallback < needed {
             return false;
         }
         let (source, target) = if is_backward { (result, general) } else { (general, result) };
@@ -75,7 +76,11 @@ impl Checker<'_> {
         let ty = self.table.types.replace(source, &replacements);
         self.deliver(ty, target, call.span);
         for (general, result) in parts {
-            self.wait(Wait::Recursion(Recursion { general, result, call: Rc::clone(call) }));
+            self.register(Obligation::Recursion(Recursion {
+                general,
+                result,
+                call: Rc::clone(call),
+            }));
         }
         true
     }

@@ -22,6 +22,8 @@ pub struct Table {
 struct Variable {
     value: Option<Type>,
     rank: u8,
+    /// How many pending calls have it, or a variable that is bound to it, as their result.
+    promises: i32,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -80,11 +82,31 @@ impl Table {
     }
 
     pub fn roll_back(&mut self, snapshot: Snapshot) {
-        for variable in self.trail.drain(snapshot.bound..) {
-            if let Kind::Variable(index) = self.types.kind(variable) {
-                self.variables[index as usize].value = None;
-            }
+        while self.trail.len() > snapshot.bound
+            && let Some(variable) = self.trail.pop()
+            && let Kind::Variable(index) = self.types.kind(variable)
+        {
+            let Variable { value, promises, .. } = self.variables[index as usize];
+            self.variables[index as usize].value = None;
+            value.into_iter().for_each(|value| self.count_promises(value, -promises));
         }
+    }
+
+    /// Notes that so many more pending calls, or fewer, have this type as their result.
+    pub fn count_promises(&mut self, mut ty: Type, change: i32) {
+        while change != 0
+            && let Kind::Variable(index) = self.types.kind(ty)
+        {
+            let variable = &mut self.variables[index as usize];
+            variable.promises += change;
+            let Some(value) = variable.value else { return };
+            ty = value;
+        }
+    }
+
+    /// Whether the type is unknown, and a pending call will tell what it is.
+    pub fn is_promised(&self, ty: Type) -> bool {
+        matches!(self.kind(ty), Kind::Variable(index) if self.variables[index as usize].promises > 0)
     }
 
     /// Follows bound variables, and keeps an alias's name.
@@ -321,16 +343,16 @@ impl Table {
     }
 
     fn bind(&mut self, variable: Type, value: Type) -> Unified {
-        self.forbid(variable, value)?;
+        self.occurs_check(variable, value)?;
         if let Kind::Variable(index) = self.types.kind(variable) {
             self.variables[index as usize].value = Some(value);
+            self.count_promises(value, self.variables[index as usize].promises);
             self.trail.push(variable);
         }
         Ok(())
     }
 
-    /// The occurs check.
-    fn forbid(&mut self, variable: Type, within: Type) -> Unified {
+    fn occurs_check(&mut self, variable: Type, within: Type) -> Unified {
         let within = self.follow(within);
         if within == variable {
             return Err(Mismatch::Infinite);
@@ -338,7 +360,7 @@ impl Table {
         if !self.types.has_variable(within) {
             return Ok(());
         }
-        self.pair_up(within, within, |table, inner, _| table.forbid(variable, inner))
+        self.pair_up(within, within, |table, inner, _| table.occurs_check(variable, inner))
     }
 
     /// A type from a signature as one use sees it. Parameters that are still open get variables.

@@ -7,9 +7,9 @@ use crate::keli::resolve::errors::imported_indirectly;
 use crate::keli::resolve::{FunctionId, Head, Kind, Type};
 use crate::keli::syntax::Selector;
 use crate::keli::types::Checker;
-use crate::keli::types::calls::Site;
-use crate::keli::types::candidates::{Choice, Signature, Signatures};
+use crate::keli::types::calls::CallSite;
 use crate::keli::types::expressions::Receiver;
+use crate::keli::types::solver::{Choice, Signature, Signatures};
 use crate::keli::types::table::Instance;
 
 const SHOWN: usize = 5;
@@ -17,7 +17,7 @@ const SHOWN: usize = 5;
 impl<'a> Checker<'a> {
     /// Every visible function with this selector, whatever its receiver.
     fn all_overloads(&mut self, selector: Selector) -> Signatures<'a> {
-        self.candidates(selector, Type::ERROR).all().cloned().collect()
+        self.solver().candidates(selector, Type::ERROR).all().cloned().collect()
     }
 
     fn signature_list(
@@ -66,12 +66,12 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub(in crate::keli::types) fn no_function_fits(&mut self, site: &mut Site) {
+    pub(in crate::keli::types) fn no_function_fits(&mut self, site: &mut CallSite) {
+        // This checks the arguments, which must not depend on whether the error gets worded.
+        let types = self.trial_types(site);
         if self.diagnostics.is_full() {
             return;
         }
-
-        let types = self.trial_types(site);
         let mut overloads = self.all_overloads(site.selector);
         let first_keyword = site.keyword.name.as_str();
         let may_be_meant = |function: &crate::keli::resolve::Function| {
@@ -107,7 +107,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether the call is the payload of a tag that was reported for lacking one: `S.C.r(1)`.
-    fn follows_faulty_tag(&self, site: &Site) -> bool {
+    fn follows_faulty_tag(&self, site: &CallSite) -> bool {
         self.diagnostics.iter().any(|earlier| {
             earlier.code == Code::TagPayload && earlier.span.end == site.receiver().span.end
         })
@@ -115,7 +115,7 @@ impl<'a> Checker<'a> {
 
     /// Whether the first keyword is right and an argument has been reported, whose mistake may
     /// extend to the other keywords.
-    fn is_garbled_call(&mut self, site: &Site, types: &[Type]) -> bool {
+    fn is_garbled_call(&mut self, site: &CallSite, types: &[Type]) -> bool {
         let keyword = site.keyword.name.as_str();
         types.iter().any(|&ty| self.table.is_poisoned(ty))
             && self
@@ -145,7 +145,7 @@ impl<'a> Checker<'a> {
 
     fn no_matching_overload(
         &mut self,
-        site: &Site,
+        site: &CallSite,
         overloads: Signatures<'a>,
         types: &[Type],
     ) -> Diagnostic {
@@ -195,7 +195,7 @@ impl<'a> Checker<'a> {
 
     pub(in crate::keli::types) fn ambiguous_call(
         &mut self,
-        site: &mut Site,
+        site: &mut CallSite,
         rivals: &[Rc<Signature>],
     ) {
         if self.diagnostics.is_full() {
@@ -235,11 +235,11 @@ impl<'a> Checker<'a> {
         }));
     }
 
-    pub(in crate::keli::types) fn undecided_call(&mut self, site: &mut Site) {
+    pub(in crate::keli::types) fn undecided_call(&mut self, site: &mut CallSite) {
         let types = self.trial_types(site);
         let Some(candidates) = self.candidates_at(site) else { return };
-        let rivals = match self.choose(&candidates, &types, false) {
-            Choice::Undecided(contest) => contest.leaders(),
+        let rivals = match self.solver().choose(&candidates, &types, false) {
+            Choice::Undecided(viable) => viable.signatures(),
             _ => Signatures::new(),
         };
         let index = (0..types.len())

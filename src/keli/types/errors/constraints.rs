@@ -5,19 +5,19 @@ use std::rc::Rc;
 use crate::diagnostic::{Code, Diagnostic, closest};
 use crate::keli::resolve::{DefinitionId, FunctionId, Role, Type, TypeWriter};
 use crate::keli::types::Checker;
-use crate::keli::types::calls::Site;
-use crate::keli::types::candidates::Signature;
-use crate::keli::types::constraints::{Demand, Reason, Unmet};
+use crate::keli::types::calls::CallSite;
+use crate::keli::types::constraints::Cause;
+use crate::keli::types::solver::{Reason, Signature, Unmet};
 use crate::keli::types::table::Instance;
 use crate::limits;
 use crate::source::{Name, Span};
 
 impl Checker<'_> {
-    fn with_demand(&self, diagnostic: Diagnostic, demand: Demand) -> Diagnostic {
-        match self.scope.imports.library.is_some_and(|library| library.file() == demand.file) {
+    fn with_cause(&self, diagnostic: Diagnostic, cause: Cause) -> Diagnostic {
+        match self.scope.imports.library.is_some_and(|library| library.file() == cause.file) {
             true => diagnostic,
             false => {
-                diagnostic.note_in(demand.file, demand.variable, "the constraint is declared here")
+                diagnostic.note_in(cause.file, cause.variable, "the constraint is declared here")
             }
         }
     }
@@ -28,7 +28,7 @@ impl Checker<'_> {
         &mut self,
         overloads: &[Rc<Signature>],
         types: &[Type],
-        site: &Site,
+        site: &CallSite,
     ) -> bool {
         let span = site.keyword.span;
         for overload in overloads {
@@ -37,18 +37,20 @@ impl Checker<'_> {
                 parameters: overload.parameters.clone(),
                 ..**overload
             };
-            let Some((_, arguments)) = self.fit_types(&unconstrained, types) else { continue };
+            let Some((_, arguments)) = self.solver().fit_types(&unconstrained, types) else {
+                continue;
+            };
             for &(variable, row) in &overload.rows {
                 let (ty, row) = (
                     arguments[variable as usize],
                     self.table.instantiate(row, &mut Instance::of(&arguments)),
                 );
-                if let Err(key) = self.match_row(ty, row) {
+                if let Err(key) = self.solver().match_row(ty, row) {
                     self.row_not_met(
                         ty,
                         row,
                         key,
-                        self.demand_of_function(overload.id, variable, span),
+                        Cause::of_call(self.scope, overload.id, variable, span),
                     );
                     return true;
                 }
@@ -57,20 +59,21 @@ impl Checker<'_> {
                 (0..).zip(overload.function.generics.iter().zip(&arguments))
             {
                 for &interface in &generic.interfaces {
-                    let unmet = match (self.meets(ty, interface), overload.function.role) {
-                        (Ok(_), _) => continue,
-                        (Err(_), Role::Required(_)) => Unmet {
-                            required: overload.id,
-                            type_arguments: arguments.clone(),
-                            reason: Reason::Missing,
-                        },
-                        (Err(unmet), _) => unmet,
-                    };
+                    let unmet =
+                        match (self.solver().evaluate(ty, interface), overload.function.role) {
+                            (Ok(_), _) => continue,
+                            (Err(_), Role::Required(_)) => Unmet {
+                                required: overload.id,
+                                type_arguments: arguments.clone(),
+                                reason: Reason::Missing,
+                            },
+                            (Err(unmet), _) => unmet,
+                        };
                     self.interface_not_met(
                         ty,
                         interface,
                         &unmet,
-                        self.demand_of_function(overload.id, variable, span),
+                        Cause::of_call(self.scope, overload.id, variable, span),
                     );
                     return true;
                 }
@@ -84,18 +87,18 @@ impl Checker<'_> {
         ty: Type,
         row: Type,
         key: Name,
-        demand: Demand,
+        cause: Cause,
     ) {
         let object = self.known_properties(ty);
         let wanted = self.table.types.property(row, key).unwrap_or(Type::ERROR);
-        let (shown, wanted, asker) = (self.show(ty), self.show(wanted), demand.asker);
+        let (shown, wanted, asker) = (self.show(ty), self.show(wanted), cause.asker);
         let has = match self.table.types.property(object, key) {
             Some(found) => format!("in `{shown}` it is `{}`", self.show(found)),
             None => format!("`{shown}` has none"),
         };
         let message = format!("`{asker}` needs a property `{key}({wanted})`, but {has}");
-        let diagnostic = self
-            .with_demand(Diagnostic::error(Code::ConstraintNotMet, demand.span, message), demand);
+        let diagnostic =
+            self.with_cause(Diagnostic::error(Code::ConstraintNotMet, cause.span, message), cause);
         let keys = self.table.types.keys(object).iter().map(|key| key.as_str());
         self.report(match (self.rigid(ty), closest(key.as_str(), keys)) {
             (Some(rigid), _) => diagnostic.help(format!(
@@ -114,7 +117,7 @@ impl Checker<'_> {
         ty: Type,
         interface: DefinitionId,
         unmet: &Unmet,
-        demand: Demand,
+        cause: Cause,
     ) {
         if self.scope.imports.is_incomplete {
             return;
@@ -127,8 +130,8 @@ impl Checker<'_> {
             ((ty, interface, unmet), depth) = (inner, depth + 1);
         }
         let (scope, required) = (self.scope, self.scope.function(unmet.required));
-        let parameters = self.parameters_for(unmet.required, &unmet.type_arguments);
-        let returns = self.result_of(unmet.required, &unmet.type_arguments, demand.span);
+        let parameters = self.solver().parameters_for(unmet.required, &unmet.type_arguments);
+        let returns = self.result_of(unmet.required, &unmet.type_arguments, cause.span);
         let needed = TypeWriter { scope, types: &self.table.types }.signature(
             required,
             &parameters,
@@ -148,13 +151,13 @@ impl Checker<'_> {
         };
         let message = format!("`{shown}` does not meet `{name}`: {because}");
         let label = match depth {
-            0 => format!("`{}` needs a type that is `{name}`", demand.asker),
-            _ => format!("`{}` needs that for `{whole}`", demand.asker),
+            0 => format!("`{}` needs a type that is `{name}`", cause.asker),
+            _ => format!("`{}` needs that for `{whole}`", cause.asker),
         };
         let diagnostic =
-            Diagnostic::error(Code::ConstraintNotMet, demand.span, message).label(label);
+            Diagnostic::error(Code::ConstraintNotMet, cause.span, message).label(label);
         let diagnostic = self.with_declaration(
-            self.with_demand(diagnostic, demand),
+            self.with_cause(diagnostic, cause),
             unmet.required,
             "this function is required",
         );
@@ -181,19 +184,19 @@ impl Checker<'_> {
     /// Where the function is there for `ty`, but asks in vain for something of a part of that type.
     fn unmet_inside(&mut self, ty: Type, unmet: &Unmet) -> Option<(Type, DefinitionId, Unmet)> {
         let Reason::Missing = unmet.reason else { return None };
-        let arguments = self.parameters_for(unmet.required, &unmet.type_arguments);
-        let candidates =
-            self.candidates(self.scope.function(unmet.required).selector, arguments[0]);
+        let arguments = self.solver().parameters_for(unmet.required, &unmet.type_arguments);
+        let selector = self.scope.function(unmet.required).selector;
+        let candidates = self.solver().candidates(selector, arguments[0]);
         let size = |checker: &mut Self, ty| {
             let resolved = checker.table.resolve(ty);
             checker.table.types.size(checker.table.types.unalias(resolved))
         };
         for found in candidates.all() {
-            let Some((_, parts)) = self.fit_types(found, &arguments) else { continue };
+            let Some((_, parts)) = self.solver().fit_types(found, &arguments) else { continue };
             for (generic, part) in found.function.generics.iter().zip(parts) {
                 for &interface in &generic.interfaces {
                     if size(self, part) < size(self, ty)
-                        && let Err(unmet) = self.meets(part, interface)
+                        && let Err(unmet) = self.solver().evaluate(part, interface)
                     {
                         return Some((part, interface, unmet));
                     }
@@ -206,14 +209,14 @@ impl Checker<'_> {
     pub(in crate::keli::types) fn open_constraint(
         &mut self,
         interface: DefinitionId,
-        demand: Demand,
+        cause: Cause,
     ) {
         let name = self.scope.definition(interface).name.name;
         let message = format!(
             "`{}` needs a type that is `{name}`, but the type is not known here",
-            demand.asker
+            cause.asker
         );
-        let diagnostic = Diagnostic::error(Code::AnnotationNeeded, demand.span, message)
+        let diagnostic = Diagnostic::error(Code::AnnotationNeeded, cause.span, message)
             .help(format!("Annotate the value or the lambda's parameter, or write a function with `{{A {name}}}`."));
         self.report(diagnostic);
     }
@@ -229,12 +232,12 @@ impl Checker<'_> {
     }
 
     /// Only a warning, since the program works as long as that call is not reached.
-    pub(in crate::keli::types) fn undecided_type(&mut self, required: FunctionId, demand: Demand) {
+    pub(in crate::keli::types) fn undecided_type(&mut self, required: FunctionId, cause: Cause) {
         let selector = self.scope.function(required).selector;
         let message =
-            format!("`{}` may call `{selector}` for a type that is not known here", demand.asker);
+            format!("`{}` may call `{selector}` for a type that is not known here", cause.asker);
         self.report(
-            Diagnostic::warning(Code::UndecidedType, demand.span, message)
+            Diagnostic::warning(Code::UndecidedType, cause.span, message)
                 .help("That call would fail at run time. Give the value a type with `.as(…)`."),
         );
     }
@@ -259,10 +262,10 @@ impl Checker<'_> {
         default: FunctionId,
         own: FunctionId,
         [wanted, returned]: [Type; 2],
-        demand: Demand,
+        cause: Cause,
     ) {
         let function = self.scope.function(own);
-        let span = if own.file == self.scope.own.file() { function.span } else { demand.span };
+        let span = if own.file == self.scope.own.file() { function.span } else { cause.span };
         let message = format!(
             "`{}` gives `{}`, so it does not replace the default, which gives `{}`",
             function.selector,
@@ -271,7 +274,7 @@ impl Checker<'_> {
         );
         let mut diagnostic = Diagnostic::warning(Code::UnreplacedDefault, span, message)
             .help("Generic code calls the default. Give the function the default's return type, or another name.");
-        if span == demand.span {
+        if span == cause.span {
             diagnostic = self.with_declaration(diagnostic, own, "the function with the other type");
         }
         self.report(self.with_declaration(diagnostic, default, "the default"));
@@ -281,25 +284,25 @@ impl Checker<'_> {
         &mut self,
         default: FunctionId,
         own: FunctionId,
-        demand: Demand,
+        cause: Cause,
     ) {
         let selector = self.scope.function(default).selector;
         let message = format!(
             "The default `{selector}` leaves its result's type open, but its replacement does not"
         );
-        let diagnostic = Diagnostic::error(Code::AnnotationNeeded, demand.span, message)
+        let diagnostic = Diagnostic::error(Code::AnnotationNeeded, cause.span, message)
             .help("Give the default a return type (`| Type`).");
         let diagnostic = self.with_declaration(diagnostic, default, "the default");
         self.report(self.with_declaration(diagnostic, own, "the replacement"));
     }
 
-    pub(in crate::keli::types) fn clashing_members(&mut self, key: Name, demand: Demand) {
+    pub(in crate::keli::types) fn clashing_members(&mut self, key: Name, cause: Cause) {
         let message = format!(
             "The interfaces that `{}` asks for have different functions named `{key}`",
-            demand.asker
+            cause.asker
         );
-        let diagnostic = Diagnostic::error(Code::ConstraintNotMet, demand.span, message)
+        let diagnostic = Diagnostic::error(Code::ConstraintNotMet, cause.span, message)
             .help("Rename one of the two.");
-        self.report(self.with_demand(diagnostic, demand));
+        self.report(self.with_cause(diagnostic, cause));
     }
 }

@@ -6,11 +6,11 @@ use crate::diagnostic::{Code, Diagnostic, closest, list};
 use crate::keli::resolve::{ModuleInterface, Type};
 use crate::keli::syntax::{ExprKind, LITERAL_PATTERN, Selector};
 use crate::keli::types::Checker;
-use crate::keli::types::calls::Site;
+use crate::keli::types::calls::CallSite;
 
 impl<'a> Checker<'a> {
     /// `if(Shape.Square(side)): (side)` reads as a call, whose arguments would only add confusion.
-    pub(in crate::keli::types) fn reports_qualified_pattern(&mut self, site: &Site) -> bool {
+    pub(in crate::keli::types) fn reports_qualified_pattern(&mut self, site: &CallSite) -> bool {
         let Some(pattern) = site.arguments.get(1).and_then(|argument| argument.expr) else {
             return false;
         };
@@ -34,7 +34,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Advice for a call that is a match gone wrong.
-    fn match_help(&self, site: &Site) -> Option<&'static str> {
+    fn match_help(&self, site: &CallSite) -> Option<&'static str> {
         let pattern = site.arguments.get(1).and_then(|argument| argument.expr);
         let is_literal = pattern.is_some_and(|pattern| {
             matches!(
@@ -65,7 +65,7 @@ impl<'a> Checker<'a> {
         scope.visible().flat_map(of_module).collect()
     }
 
-    pub(super) fn unknown_function(&mut self, site: &Site, receiver: Type) -> Diagnostic {
+    pub(super) fn unknown_function(&mut self, site: &CallSite, receiver: Type) -> Diagnostic {
         let (shown, selector) = (self.show(receiver), site.selector);
         let object = self.known_properties(receiver);
         let (code, message) = match site.using {
@@ -88,7 +88,7 @@ impl<'a> Checker<'a> {
     pub(super) fn with_suggestion(
         &mut self,
         diagnostic: Diagnostic,
-        site: &Site,
+        site: &CallSite,
         receiver: Type,
     ) -> Diagnostic {
         let (selector, word) = (site.selector, site.keyword);
@@ -151,7 +151,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Offers to change the call's keywords to those of `name`, if only one differs.
-    fn with_keyword_fix(&self, diagnostic: Diagnostic, site: &Site, name: &str) -> Diagnostic {
+    fn with_keyword_fix(&self, diagnostic: Diagnostic, site: &CallSite, name: &str) -> Diagnostic {
         let parts = self.tree.as_call(site.step).map_or(&[][..], |call| &self.tree[call.parts]);
         let pairs = parts.iter().map(|part| part.keyword).zip(name.split(' '));
         let differing: Vec<_> = pairs.filter(|(written, right)| written.name != *right).collect();

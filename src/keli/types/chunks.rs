@@ -1,7 +1,7 @@
 //! Checks the bodies of a large module side by side.
 //!
 //! A declaration that states its type tells the others nothing by its body. So once the inferred ones
-//! are done, the rest are independent. Each batch of them gets a checker of its own, whose findings
+//! are done, the rest are independent. Each chunk of them gets a checker of its own, whose findings
 //! are then added to those of the first.
 
 use std::ops::Range;
@@ -17,12 +17,12 @@ use crate::parallel;
 /// In nodes of the tree, so that the result depends on neither the layout nor the machine.
 const SIZE: usize = 2 << 10;
 
-/// About how many batches a module is checked in.
-pub fn batches_in(tree: &Tree) -> usize {
+/// About how many chunks a module is checked in.
+pub fn chunks_in(tree: &Tree) -> usize {
     tree.size_of(0..tree.declarations.len()).div_ceil(SIZE)
 }
 
-/// The general types of the inferred declarations, for the checkers of the batches.
+/// The general types of the inferred declarations, for the checkers of the chunks.
 pub(super) struct Settled {
     types: Types,
     declarations: Vec<Type>,
@@ -59,8 +59,8 @@ impl Checker<'_> {
             checker.conclude();
             (range, checker.take_findings())
         };
-        parallel::stream(ranges, check, |(range, batch)| {
-            whole.absorb(batch, range, scope, tree);
+        parallel::stream(ranges, check, |(range, chunk)| {
+            whole.absorb(chunk, range, scope, tree);
             has_enough_errors.store(whole.diagnostics.is_full(), Relaxed);
         });
         self.table.types = std::mem::take(&mut whole.found.types);
@@ -76,7 +76,7 @@ impl Checker<'_> {
         Settled { declarations: declarations.collect(), types }
     }
 
-    /// The general type of an inferred declaration, if this is the checker of a batch.
+    /// The general type of an inferred declaration, if this is the checker of a chunk.
     pub(super) fn settled_type(&mut self, declaration: DeclarationId) -> Option<Type> {
         let (Settled { types, declarations }, copies) = self.settled.as_mut()?;
         let ty = declarations[declaration.index()];
@@ -94,9 +94,9 @@ impl Checker<'_> {
 }
 
 impl Findings {
-    /// Each id of the batch moves up by the number of such things that are here already.
-    fn absorb(&mut self, batch: Self, declarations: Range<usize>, scope: Scope, tree: &Tree) {
-        let Self { mut found, mut uses, diagnostics } = batch;
+    /// Each id of the chunk moves up by the number of such things that are here already.
+    fn absorb(&mut self, chunk: Self, declarations: Range<usize>, scope: Scope, tree: &Tree) {
+        let Self { mut found, mut uses, diagnostics } = chunk;
         let (calls, dictionaries) = (self.found.calls.len(), self.found.dictionaries.len());
         let (foreign, rigids) = (self.found.foreign.len(), self.found.rigids.len());
         let moved = self.found.types.append(&found.types, rigids as u32);
@@ -146,7 +146,7 @@ impl Findings {
         self.found.dictionaries.extend(found.dictionaries);
         self.found.foreign.extend(found.foreign);
         self.found.rigids.extend(found.rigids);
-        // Whether such a batch knew that there were enough is a matter of timing, which must not show.
+        // Whether such a chunk knew that there were enough is a matter of timing, which must not show.
         if !self.diagnostics.is_full() {
             self.diagnostics.extend(diagnostics.into_vec());
         }

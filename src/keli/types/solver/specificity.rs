@@ -3,18 +3,17 @@
 
 use std::rc::Rc;
 
-use super::Checker;
-use super::candidates::Signature;
-use super::table::Instance;
+use super::{Signature, Solver};
 use crate::keli::resolve::{Kind, Type};
+use crate::keli::types::table::Instance;
 
-impl Checker<'_> {
-    pub(super) fn most_specific(&mut self, rivals: &[Rc<Signature>]) -> Option<usize> {
-        self.winner(rivals, |checker, one, other| checker.is_instance(one, other))
+impl Solver<'_, '_> {
+    pub fn most_specific(&mut self, rivals: &[Rc<Signature>]) -> Option<usize> {
+        self.winner(rivals, |solver, one, other| solver.is_instance(one, other))
     }
 
-    pub(super) fn most_general(&mut self, rivals: &[Rc<Signature>]) -> Option<usize> {
-        self.winner(rivals, |checker, one, other| checker.is_instance(other, one))
+    pub fn most_general(&mut self, rivals: &[Rc<Signature>]) -> Option<usize> {
+        self.winner(rivals, |solver, one, other| solver.is_instance(other, one))
     }
 
     /// The rival that `is_as_good` as every other. Among equals the module's own wins.
@@ -38,9 +37,9 @@ impl Checker<'_> {
         // compared like any other type.
         let mut instance = Instance::default();
         let mut pairs = general.parameters.iter().zip(&specific.parameters);
-        if !pairs
-            .all(|(&pattern, &ty)| self.table.unify_pattern(pattern, ty, &mut instance).is_ok())
-        {
+        if !pairs.all(|(&pattern, &ty)| {
+            self.checker.table.unify_pattern(pattern, ty, &mut instance).is_ok()
+        }) {
             return false;
         }
         let has_rows = general.rows.iter().all(|&(variable, row)| {
@@ -48,7 +47,7 @@ impl Checker<'_> {
         });
         has_rows
             && (0..).zip(&general.function.generics).all(|(index, wanted)| {
-                match instance.slot(index).map(|ty| self.table.kind(ty)) {
+                match instance.slot(index).map(|ty| self.checker.table.kind(ty)) {
                     Some(Kind::Parameter(own, _)) => {
                         let offered = &specific.function.generics[own as usize].interfaces;
                         wanted.interfaces.iter().all(|interface| offered.contains(interface))
@@ -61,16 +60,18 @@ impl Checker<'_> {
 
     /// Whether `ty`, from the signature `owner`, is sure to have an instance of the row's properties.
     fn has_row(&mut self, owner: &Signature, ty: Type, row: Type, instance: &mut Instance) -> bool {
-        let object = match self.table.kind(ty) {
+        let object = match self.checker.table.kind(ty) {
             Kind::Parameter(own, _) => {
                 owner.rows.iter().find(|(variable, _)| *variable == own).map(|&(_, row)| row)
             }
-            _ => Some(self.table.expose(ty)),
+            _ => Some(self.checker.table.expose(ty)),
         };
-        let wanted: Vec<_> = self.table.types.properties(row).collect();
+        let wanted: Vec<_> = self.checker.table.types.properties(row).collect();
         wanted.into_iter().all(|(key, pattern)| {
-            let found = object.and_then(|object| self.table.types.property(object, key));
-            found.is_some_and(|found| self.table.unify_pattern(pattern, found, instance).is_ok())
+            let found = object.and_then(|object| self.checker.table.types.property(object, key));
+            found.is_some_and(|found| {
+                self.checker.table.unify_pattern(pattern, found, instance).is_ok()
+            })
         })
     }
 }

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::candidates::{Signature, Signatures};
+use super::{Signature, Signatures};
 use crate::keli::resolve::{Indexes, Kind, Type, Types};
 
 /// Trying this many overloads is quicker than sorting them.

@@ -3,37 +3,35 @@
 //! That is mostly harmless: no value has such a type, so no function that takes one is ever called.
 //! But a required function may need no such value, and foreign code may make one up.
 
-use super::Checker;
-use super::candidates::{Choice, Fit};
-use super::constraints::Demand;
-use super::table::Instance;
+use super::DictionaryBuilder;
 use crate::keli::resolve::{DefinitionId, FunctionId, Kind, Type};
+use crate::keli::types::constraints::Cause;
+use crate::keli::types::solver::{Choice, Fit, members};
+use crate::keli::types::table::Instance;
 
-impl Checker<'_> {
+impl DictionaryBuilder<'_, '_> {
     /// If a required function could be called for the unknown `ty`, takes the only type that has
     /// them all, or else warns.
-    pub(super) fn decide_if_needed(
-        &mut self,
-        ty: Type,
-        interfaces: &[DefinitionId],
-        demand: Demand,
-    ) {
-        let ty = self.table.expose(ty);
-        if !self.table.is_unknown(ty) || self.generalised.contains(&ty) {
+    pub(super) fn decide_if_needed(&mut self, ty: Type, interfaces: &[DefinitionId], cause: Cause) {
+        let ty = self.checker.table.expose(ty);
+        if !self.checker.table.is_unknown(ty) || self.generalised.contains(&ty) {
             return;
         }
         let required: Vec<_> =
-            interfaces.iter().flat_map(|&interface| self.members(interface, true)).collect();
-        let has_values = self.foreign_types.contains(&ty);
+            interfaces.iter().flat_map(|&interface| members(self.scope, interface, true)).collect();
+        let has_values = self.foreign_variables.contains(&ty);
         let Some(&callable) = required.iter().find(|&&id| has_values || !self.takes_value(id))
         else {
             return;
         };
-        let snapshot = self.table.snapshot();
+        let snapshot = self.checker.table.snapshot();
         required.into_iter().for_each(|id| self.assume_only_implementation(id, ty));
-        if !interfaces.iter().all(|&interface| matches!(self.meets(ty, interface), Ok(Fit::Yes))) {
-            self.table.roll_back(snapshot);
-            self.undecided_type(callable, demand);
+        if !interfaces
+            .iter()
+            .all(|&interface| matches!(self.solver().evaluate(ty, interface), Ok(Fit::Yes)))
+        {
+            self.checker.table.roll_back(snapshot);
+            self.checker.undecided_type(callable, cause);
         }
     }
 
@@ -48,11 +46,12 @@ impl Checker<'_> {
     }
 
     fn assume_only_implementation(&mut self, required: FunctionId, ty: Type) {
-        let type_arguments = self.member_types(required, ty);
-        let arguments = self.parameters_for(required, &type_arguments);
-        let candidates = self.candidates(self.scope.function(required).selector, arguments[0]);
-        if let Choice::One(only) = self.choose(&candidates, &arguments, false) {
-            self.match_arguments(&only, &arguments, &mut Instance::default());
+        let type_arguments = self.solver().member_types(required, ty);
+        let arguments = self.solver().parameters_for(required, &type_arguments);
+        let selector = self.scope.function(required).selector;
+        let candidates = self.solver().candidates(selector, arguments[0]);
+        if let Choice::One(only) = self.solver().choose(&candidates, &arguments, false) {
+            self.solver().match_arguments(&only, &arguments, &mut Instance::default());
         }
     }
 }

@@ -1,0 +1,67 @@
+//! Collects the work that needs every type to be known: proving constraints, and finding printers.
+
+use rustc_hash::FxHashSet;
+
+use super::{Callee, Checker};
+use crate::keli::resolve::{DefinitionId, FunctionId, Generic, Type, TypeList};
+use crate::keli::syntax::{DeclarationId, Id};
+use crate::name;
+use crate::source::Span;
+
+/// What is left for the [`super::DictionaryBuilder`].
+#[derive(Default)]
+pub(super) struct Deferred {
+    pub tasks: Vec<(DeclarationId, Span, Task)>,
+    /// The type of each use of foreign code.
+    pub foreign_types: Vec<Type>,
+    /// Variables that stayed open in the type of a constant or the result of a function.
+    pub generalised: FxHashSet<Type>,
+}
+
+pub(super) enum Task {
+    Call(Id<Callee>),
+    Constructor(DefinitionId, TypeList),
+    Print(Type),
+}
+
+impl Checker<'_> {
+    fn later(&mut self, span: Span, task: Task) {
+        self.deferred.tasks.push((self.current, span, task));
+    }
+
+    pub(super) fn print_later(&mut self, ty: Type, span: Span) {
+        self.later(span, Task::Print(ty));
+    }
+
+    pub(super) fn complete_call_later(&mut self, callee: Id<Callee>, span: Span) {
+        let id = self.found.calls[callee.index()].function;
+        if self.scope.function(id).generics.iter().any(Generic::takes_dictionary)
+            || self.is_print(id)
+            || self.is_structural_comparison(id)
+        {
+            self.later(span, Task::Call(callee));
+        }
+    }
+
+    pub(super) fn is_print(&self, id: FunctionId) -> bool {
+        self.scope.function(id).selector.is(name!("print"), 0) && self.scope.is_standard(id.file)
+    }
+
+    pub(super) fn check_constructor_later(
+        &mut self,
+        constructor: DefinitionId,
+        arguments: &[Type],
+        span: Span,
+    ) {
+        if self.scope.definition(constructor).generics.iter().any(Generic::is_constrained) {
+            self.later(span, Task::Constructor(constructor, arguments.into()));
+        }
+    }
+
+    pub(super) fn check_annotations_later(&mut self) {
+        for used in self.annotations.constructor_uses.get(&self.current).into_iter().flatten() {
+            let arguments: TypeList = used.arguments.iter().map(|&ty| self.inside(ty)).collect();
+            self.check_constructor_later(used.constructor, &arguments, used.span);
+        }
+    }
+}
