@@ -10,6 +10,7 @@ const { JOB_LIMIT } = require('./helpers/node.js');
 const BENCH = path.join(__dirname, '../bench/index.mjs');
 
 const A_ROW_OF = {
+  files: 'a script with Oxc',
   compile: 'oxc-transform',
   checkers: 'ReScript',
   khepri: 'oxc-transform',
