@@ -45,6 +45,10 @@ export interface Session {
   /** Like `check`, and gives the `summary` too. */
   inspect(job: Job): Result;
   compile(job: Job): Result;
+  /** Like `compile` for each job, side by side. */
+  compileAll(jobs: Job[]): Result[];
+  /** Checks files and all that they import side by side, so that requests about them find it done. */
+  preload(filenames: string[]): void;
   /** Gives `declarations` and `names` for TypeScript's content mapper, even if there are errors. */
   declare(job: Job): Result;
   /** Follows the foreign imports of a file without errors. The diagnostics are of its `ffi.javascript`. */

@@ -17,6 +17,7 @@ const OPTIONS = {
   files: expectStringRecord,
   optimize: oneOf(true, false),
 };
+const OPTION_NAMES = /** @type {(keyof Options)[]} */ (Object.keys(OPTIONS));
 
 /**
  * @param {string | Uint8Array} source
@@ -27,7 +28,7 @@ function sourceRequest(source, options) {
   if (typeof source !== 'string' && kindOf(source) !== 'Uint8Array') {
     throw mismatch('The argument `source`', 'a string or a Uint8Array', source);
   }
-  return { ...optionsRequest(options), source };
+  return requestOf(options, { source });
 }
 
 /**
@@ -37,17 +38,18 @@ function sourceRequest(source, options) {
  */
 function fileRequest(path, options) {
   expectPath(path, 'The argument `path`');
-  return { ...optionsRequest(options), filename: path };
+  return requestOf(options, { filename: path });
 }
 
 /**
- * @param {Options} [options]
+ * @param {Options | undefined} options
+ * @param {Pick<Request, 'source' | 'filename'>} input
  * @returns {Request}
  */
-function optionsRequest(options = {}) {
-  validateOptions(options, /** @type {(keyof Options)[]} */ (Object.keys(OPTIONS)));
+function requestOf(options = {}, input) {
+  validateOptions(options, OPTION_NAMES);
   const sourceMap = options.sourceMap === true ? 'separate' : options.sourceMap || undefined;
-  return { ...options, sourceMap, cwd: process.cwd() };
+  return Object.assign({}, options, input, { sourceMap, cwd: process.cwd() });
 }
 
 /**

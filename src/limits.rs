@@ -1,5 +1,12 @@
 //! The bounds that keep time, memory and stack finite on any input.
 
+#[cfg(unix)]
+mod stack;
+
+// On Windows a stack is a fiber, which is left to `stacker`.
+#[cfg(not(unix))]
+use stacker as stack;
+
 /// Bytes in one source file.
 pub const FILE_SIZE: usize = 32 << 20;
 
@@ -47,5 +54,10 @@ pub const STACK: usize = 192 << 20;
 /// Runs `work` on a stack that holds the deepest input within the limits, whichever thread Node
 /// called from.
 pub fn with_full_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(STACK / 2, STACK, work)
+    stack::maybe_grow(STACK / 2, STACK, work)
+}
+
+/// Runs `work` with at least so many bytes of stack.
+pub fn with_stack_of<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
+    stack::maybe_grow(bytes, bytes + STACK, work)
 }

@@ -99,6 +99,18 @@ impl Session {
         let (_, input, options) = request.split();
         self.0.compile(input, &options).into()
     }
+
+    #[napi(catch_unwind)]
+    pub fn preload(&mut self, filenames: Vec<String>) {
+        self.0.preload(&filenames);
+    }
+
+    #[napi(catch_unwind)]
+    pub fn compile_all(&mut self, requests: Vec<Request>) -> Vec<Response> {
+        let jobs =
+            requests.into_iter().map(Request::split).map(|(_, input, options)| (input, options));
+        self.0.compile_all(jobs.collect()).into_iter().map(Into::into).collect()
+    }
 }
 
 pub struct Compilation(Option<(Settings, Input, OutputOptions)>);

@@ -1,9 +1,10 @@
-//! Spreads the parts of a large module over the machine's cores.
+//! Spreads modules, or the parts of a large one, over the machine's cores.
 //!
 //! Wherever the cuts could show in a result they depend on the input alone, so the output is the same
 //! on any machine.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -18,16 +19,15 @@ const MOST_THREADS: usize = 8;
 static HELPERS: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
     let cores =
         std::thread::available_parallelism().ok().map(usize::from).filter(|&cores| cores > 1)?;
-    ThreadPoolBuilder::new()
-        .num_threads(cores.min(MOST_THREADS) - 1)
-        .stack_size(limits::STACK)
-        .build()
-        .ok()
+    ThreadPoolBuilder::new().num_threads(cores.min(MOST_THREADS) - 1).build().ok()
 });
+
+/// How many of the helpers have work.
+static BUSY: AtomicUsize = AtomicUsize::new(0);
 
 /// Whether so many parts would really be worked on side by side.
 pub fn is_worthwhile(parts: usize) -> bool {
-    helpers_for(parts).is_some()
+    helpers_for(parts).is_some_and(|helpers| BUSY.load(Relaxed) < helpers.current_num_threads())
 }
 
 /// The results keep the order of the parts.
@@ -44,7 +44,8 @@ pub fn stream<T: Send, R: Send>(
     work: impl Fn(T) -> R + Sync,
     collect: impl FnMut(R) + Send,
 ) {
-    let Some(helpers) = helpers_for(parts.len()) else {
+    let count = parts.len();
+    let Some(helpers) = helpers_for(count) else {
         return parts.into_iter().map(work).for_each(collect);
     };
     let queue = Mutex::new(parts.into_iter().enumerate());
@@ -57,7 +58,9 @@ pub fn stream<T: Send, R: Send>(
     };
     // The caller works too: it is awake, and its cache is warm.
     helpers.in_place_scope(|scope| {
-        (0..helpers.current_num_threads()).for_each(|_| scope.spawn(|_| work_on()));
+        for claim in std::iter::from_fn(|| Claim::on(helpers)).take(count - 1) {
+            scope.spawn(|_| claim.run(work_on));
+        }
         work_on();
     });
 }
@@ -69,9 +72,10 @@ pub fn beside<A: Send, M>(
     main: impl FnOnce() -> M,
 ) -> (A, M) {
     let Some(helpers) = helpers_for(parts) else { return (aside(), main()) };
+    let Some(claim) = Claim::on(helpers) else { return (aside(), main()) };
     let mut of_aside = None;
     let of_main = helpers.in_place_scope(|scope| {
-        scope.spawn(|_| of_aside = Some(aside()));
+        scope.spawn(|_| of_aside = Some(claim.run(&aside)));
         main()
     });
     (of_aside.expect("a scope waits for its work"), of_main)
@@ -79,6 +83,27 @@ pub fn beside<A: Send, M>(
 
 fn helpers_for(parts: usize) -> Option<&'static ThreadPool> {
     (parts >= FEWEST_PARTS).then(|| HELPERS.as_ref())?
+}
+
+/// The right to one idle helper. A scope waits for all that it has spawned, so work that a busy
+/// helper had yet to start would hold up the caller: a large module among many, for one.
+struct Claim;
+
+impl Claim {
+    fn on(helpers: &ThreadPool) -> Option<Self> {
+        let one_more = |busy| (busy < helpers.current_num_threads()).then_some(busy + 1);
+        BUSY.fetch_update(Relaxed, Relaxed, one_more).ok().map(|_| Self)
+    }
+
+    fn run<T>(self, work: impl FnOnce() -> T) -> T {
+        limits::with_full_stack(work)
+    }
+}
+
+impl Drop for Claim {
+    fn drop(&mut self) {
+        BUSY.fetch_sub(1, Relaxed);
+    }
 }
 
 /// A panic in one part reaches the caller anyway, so the others need not fail as well.

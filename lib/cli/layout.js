@@ -13,6 +13,8 @@ const { isInPackage, isInside } = require('../paths.js');
 class Layout {
   /** @type {Map<string, Format | undefined>} */
   #packageFormats = new Map();
+  /** @type {Map<string, string>} Where the output goes, by the folder of its source. */
+  #mirrors = new Map();
 
   /**
    * @param {string} root The folder of sources that `outDir` mirrors.
@@ -36,19 +38,21 @@ class Layout {
    * @param {string} [infix] Goes before the extension.
    */
   outputOf(source, infix = '') {
-    const { dir, name } = path.parse(this.#mirrored(source));
+    const { dir: from, name } = path.parse(source);
+    const dir = this.#mirrors.get(from) ?? this.#mirrored(from);
+    this.#mirrors.set(from, dir);
     const format = this.formatOf(source);
     const explicit = format === 'esm' ? '.mjs' : '.cjs';
     return path.join(dir, name + infix + (this.packageFormat(dir) === format ? '.js' : explicit));
   }
 
-  /** @param {string} source */
-  #mirrored(source) {
-    const relative = path.relative(this.root, source);
+  /** @param {string} folder */
+  #mirrored(folder) {
+    const relative = path.relative(this.root, folder);
     const isPackaged = isInPackage(relative);
-    if (!isPackaged && this.outDir === undefined) return source;
+    if (!isPackaged && this.outDir === undefined) return folder;
     const base = this.outDir ?? this.root;
-    if (!isPackaged && isInside(source, this.root)) return path.join(base, relative);
+    if (!isPackaged && isInside(folder, this.root)) return path.join(base, relative);
     // Many tools skip a folder called node_modules.
     const parts = relative.split(path.sep).filter((part) => part !== '..');
     const renamed = parts.map((part) => (part === 'node_modules' ? 'packages' : part.replace(':', '')));

@@ -40,27 +40,35 @@ function outputsOf({ modules, session }, layout, foreign, wanted) {
     const own = imports.map((edge) => [edge.specifier, specifierOf(from, codeFileOf(edge.file), format)]);
     const { specifiers = [], interop } = foreign.linkingOf(file, from) ?? {};
     // Without its `./`, a name with a colon would begin with a scheme.
-    const url = specifierOf(from, file, 'esm').replace(/^\.\/(?![^/]*:| )/, '');
+    const url = () => specifierOf(from, file, 'esm').replace(/^\.\/(?![^/]*:| )/, '');
     return {
       specifiers: Object.fromEntries([...specifiers, ...own]),
       interop,
       deferEffects: isSplit(file),
-      sourceName: url,
-      sourcePath: usesModuleScope ? { url, path: specifierOf(from, file, 'cjs').replace(/^\.\//, '') } : undefined,
+      sourceName: wanted.sourceMap ? url() : undefined,
+      sourcePath: usesModuleScope ? { url: url(), path: specifierOf(from, file, 'cjs').replace(/^\.\//, '') } : undefined,
     };
   }
 
-  /** @param {Summary} summary */
-  function filesOf(summary) {
+  /**
+   * @param {Summary} summary
+   * @returns {import('../native.js').Job}
+   */
+  const jobOf = (summary) => ({
+    filename: summary.file,
+    format: layout.formatOf(summary.file),
+    sourceMap: wanted.sourceMap ? 'separate' : undefined,
+    declarations: wanted.declarations,
+    linking: linkingOf(summary),
+  });
+
+  /**
+   * @param {Summary} summary
+   * @param {import('../native.js').Result} result
+   */
+  function filesOf(summary, { code, map, declarations, diagnostics }) {
     const { file } = summary;
     const [codeFile, format] = [codeFileOf(file), layout.formatOf(file)];
-    const { code, map, declarations, diagnostics } = session.compile({
-      filename: file,
-      format,
-      sourceMap: wanted.sourceMap ? 'separate' : undefined,
-      declarations: wanted.declarations,
-      linking: linkingOf(summary),
-    });
     if (code === undefined) {
       printDiagnostics(diagnostics);
       throw new Failure(`Cannot compile ${shown(file)}`);
@@ -83,8 +91,10 @@ function outputsOf({ modules, session }, layout, foreign, wanted) {
 
   const [outputs, sources] = [new Map(), new Map()];
   const foreignFiles = foreign.files;
-  for (const summary of modules.values()) {
-    for (const [output, contents] of filesOf(summary)) {
+  const summaries = [...modules.values()];
+  const results = session.compileAll(summaries.map(jobOf));
+  for (const [index, summary] of summaries.entries()) {
+    for (const [output, contents] of filesOf(summary, results[index])) {
       if (sources.has(output)) {
         const both = `${shown(sources.get(output))} and ${shown(summary.file)}`;
         throw new Failure(`${both} would both be compiled to ${shown(output)}. Rename one of them.`);
@@ -95,7 +105,7 @@ function outputsOf({ modules, session }, layout, foreign, wanted) {
       outputs.set(output, contents);
     }
   }
-  const commands = [...modules.values()].filter(({ hashbang }) => hashbang !== undefined);
+  const commands = summaries.filter(({ hashbang }) => hashbang !== undefined);
   return { outputs, commands: new Set(commands.map(({ file }) => layout.outputOf(file))) };
 }
 

@@ -35,6 +35,7 @@ class Program {
    */
   constructor(files, color = wantsColor(), follow = followRelativePaths) {
     this.session = new (loadAddon().Session)({ cwd: process.cwd(), color });
+    this.session.preload(files);
     const reached = new Set(files);
     for (const file of reached) {
       const summary = this.#inspect(file);

@@ -26,11 +26,16 @@ function findSources(paths) {
   function search(folder) {
     if (folders.has(folder)) return;
     folders.add(folder);
-    for (const name of attempt(folder, () => fs.readdirSync(folder)).sort()) {
-      const entry = path.join(folder, name);
-      if (name === 'node_modules' || name.startsWith('.') || !fs.existsSync(entry)) continue;
-      if (fs.statSync(entry).isDirectory()) search(fs.realpathSync.native(entry));
-      else if (languageOf(name)) files.add(fs.realpathSync.native(entry));
+    const entries = attempt(folder, () => fs.readdirSync(folder, { withFileTypes: true }));
+    for (const entry of entries.sort((one, other) => (one.name < other.name ? -1 : 1))) {
+      if (entry.name === 'node_modules' || entry.name.startsWith('.')) continue;
+      const listed = path.join(folder, entry.name);
+      // In a real folder, all but a link has its real path already.
+      const isLink = entry.isSymbolicLink();
+      if (isLink && !fs.existsSync(listed)) continue;
+      const real = isLink ? fs.realpathSync.native(listed) : listed;
+      if ((isLink ? fs.statSync(real) : entry).isDirectory()) search(real);
+      else if (languageOf(entry.name)) files.add(real);
     }
   }
 

@@ -14,6 +14,8 @@ const { Failure, reasonOf, shown } = require('./terminal.js');
 function writeAll(files, commands = new Set()) {
   /** @type {Map<string, string>} The temporary file for each. */
   const staged = new Map();
+  /** @type {Set<string>} Those that are known to exist. */
+  const folders = new Set();
   let current = '';
   try {
     for (const [file, contents] of files) {
@@ -23,8 +25,10 @@ function writeAll(files, commands = new Set()) {
       const mode = old && (isCommand ? executable(old.mode) : old.mode);
       if (old && old.mode === mode && fs.readFileSync(file).equals(Buffer.from(contents))) continue;
       const target = old ? fs.realpathSync(file) : file;
-      const temporary = path.join(path.dirname(target), `.keli-${process.pid}-${staged.size}.tmp`);
-      fs.mkdirSync(path.dirname(target), { recursive: true });
+      const folder = path.dirname(target);
+      const temporary = path.join(folder, `.keli-${process.pid}-${staged.size}.tmp`);
+      if (!folders.has(folder)) fs.mkdirSync(folder, { recursive: true });
+      folders.add(folder);
       staged.set(target, temporary);
       fs.writeFileSync(temporary, contents, isCommand ? { mode: 0o777 } : undefined);
       if (mode) fs.chmodSync(temporary, mode);

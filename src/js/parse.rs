@@ -37,7 +37,7 @@ pub fn parse_expression(text: &str) -> Result<Expr, SyntaxError> {
     // swc's parser recurses with no limit of its own, and any byte may open another level.
     const STACK_PER_BYTE: usize = if cfg!(debug_assertions) { 32 << 10 } else { 4 << 10 };
     let stack = text.len() * STACK_PER_BYTE;
-    stacker::maybe_grow(stack, stack + limits::STACK, || parse_within_limits(text))
+    limits::with_stack_of(stack, || parse_within_limits(text))
 }
 
 /// A constant piece of the compiler's own JavaScript, with no place in any source.

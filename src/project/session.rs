@@ -1,12 +1,12 @@
 //! What the package can be asked to do with a program. Every fault comes back as data.
 
+use std::any::Any;
 use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 
 use rustc_hash::FxHashSet;
 
-use super::build::Origin;
 use super::files::ReadError;
 use super::foreign::{Destination, Link, Tracer};
 use super::loader::LoadedModule;
@@ -17,8 +17,8 @@ use super::{Build, Files, Loaded, errors};
 use crate::diagnostic::{Report, Reporter, Severity};
 use crate::keli::emit::Format;
 use crate::keli::format::format;
-use crate::limits;
 use crate::source::{self, FileId, Language, Source};
+use crate::{limits, parallel};
 
 #[derive(Default)]
 pub struct Settings {
@@ -98,6 +98,37 @@ impl Session {
         self.run(input, |build, root, _| output::generate(build, root, options))
     }
 
+    /// Checks files and all that they import side by side, so that requests about them find it done.
+    pub fn preload(&mut self, filenames: &[String]) {
+        let work = || {
+            let paths = filenames.iter().map(|filename| self.cwd.join(filename));
+            let roots: Vec<_> =
+                paths.map(|path| (self.build.identify(&path), Language::of(&path))).collect();
+            self.build.load_files(&roots);
+        };
+        // The request that meets the panic again reports it, with its file.
+        if guard(work).is_err() {
+            self.build.recover();
+        }
+    }
+
+    /// Like [`Self::compile`] for each job, side by side. No two jobs bring a text for one file.
+    pub fn compile_all(&mut self, jobs: Vec<(Input, OutputOptions)>) -> Vec<Outcome<Output>> {
+        let check = |(input, options)| (self.run(input, |_, root, _| root.source.file), options);
+        let checked = limits::with_full_stack(|| jobs.into_iter().map(check).collect());
+        let generate = |(outcome, options): (Outcome<FileId>, OutputOptions)| {
+            let Outcome { value, diagnostics, dependencies } = outcome;
+            let Some(root) = value.and_then(|root| self.build.get(root)) else {
+                return Outcome { value: None, diagnostics, dependencies };
+            };
+            match guard(|| output::generate(&self.build, root, &options)) {
+                Ok(output) => Outcome { value: Some(output), diagnostics, dependencies },
+                Err(panic) => self.failure(root.source.file, &panic),
+            }
+        };
+        limits::with_full_stack(|| parallel::map(checked, generate))
+    }
+
     /// Describes a file to TypeScript, even if it has errors: an editor still needs its exports.
     pub fn declare(&mut self, input: Input, format: Format) -> Outcome<MappedDeclarations> {
         self.run_if(
@@ -127,13 +158,12 @@ impl Session {
         };
         let known: FxHashSet<_> = known_versions.iter().collect();
         self.run(input, |build, _, program| {
-            let modules = program.iter().map(|loaded| {
+            parallel::map(program.to_vec(), |loaded| {
                 let version = format!("{:016x}", loaded.version);
                 let output =
                     (!known.contains(&version)).then(|| output::generate(build, loaded, &options));
                 LoadedModule::new(loaded, version, output)
-            });
-            modules.collect()
+            })
         })
     }
 
@@ -192,11 +222,10 @@ impl Session {
         produce: impl FnOnce(&Build, &Loaded, &[&Loaded]) -> T,
     ) -> Outcome<T> {
         let earlier = input.earlier.take();
-        let origin = earlier.as_deref().map_or(Origin::Caller, Origin::Entry);
         self.guarded(input, |Self { build, cwd, color, .. }, root, language, text| {
             match (language, text) {
                 (_, None) => build.load_file(root, language),
-                (Language::Keli, Some(text)) => build.load_text(root, text, origin),
+                (Language::Keli, Some(text)) => build.load_text(root, text, earlier.as_deref()),
                 (Language::Khepri, Some(text)) => build.load_script(root, text),
             }
             let program = build.program(root);
@@ -223,20 +252,29 @@ impl Session {
             let language = input.language.unwrap_or(Language::of(&path));
             work(self, root, language, input.source.map(Text::decode))
         };
-        limits::with_full_stack(|| catch_unwind(AssertUnwindSafe(work))).unwrap_or_else(|panic| {
-            let Self { build, cwd, color, .. } = self;
-            build.recover();
-            let reason = panic
-                .downcast_ref::<String>()
-                .map(String::as_str)
-                .or(panic.downcast_ref::<&str>().copied());
-            let source = Source::new(FileId::new(&path), String::new());
-            let reporter = Reporter { sources: &|_| None, cwd, color: *color };
-            let report =
-                reporter.report(&source, &errors::internal_error(reason.unwrap_or("unknown")));
-            Outcome { value: None, diagnostics: vec![report], dependencies: Vec::new() }
+        guard(work).unwrap_or_else(|panic| {
+            self.build.recover();
+            self.failure(FileId::new(&path), &panic)
         })
     }
+
+    fn failure<T>(&self, file: FileId, panic: &Panic) -> Outcome<T> {
+        let reason = panic
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(panic.downcast_ref::<&str>().copied());
+        let reporter = Reporter { sources: &|_| None, cwd: &self.cwd, color: self.color };
+        let fault = errors::internal_error(reason.unwrap_or("unknown"));
+        let report = reporter.report(&Source::new(file, String::new()), &fault);
+        Outcome { value: None, diagnostics: vec![report], dependencies: Vec::new() }
+    }
+}
+
+type Panic = Box<dyn Any + Send>;
+
+/// Runs `work` on the full stack, and catches a panic.
+fn guard<T>(work: impl FnOnce() -> T) -> Result<T, Panic> {
+    limits::with_full_stack(|| catch_unwind(AssertUnwindSafe(work)))
 }
 
 fn is_sound(reports: &[Report]) -> bool {

@@ -1,0 +1,80 @@
+//! Checks ordered modules level by level. Those of one level import none of one another, so they are
+//! checked side by side. A cached result is taken wherever it still holds.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::discover::Syntax;
+use super::order::{Links, Ordered, Unchecked};
+use super::{Build, hash};
+use crate::keli::Module;
+use crate::keli::resolve::{Modules, fingerprint};
+use crate::parallel;
+use crate::project::Loaded;
+use crate::project::cache::{self, Checked};
+use crate::source::FileId;
+
+impl Build {
+    pub(super) fn check(&mut self, order: Vec<Ordered>) {
+        let (mut files, mut levels) = (Vec::new(), Vec::<Vec<Unchecked>>::new());
+        let mut done = FxHashMap::<FileId, Loaded>::default();
+        for ordered in order {
+            match ordered {
+                Ordered::Module(module) => {
+                    files.push(module.syntax.parsed.source.file);
+                    levels.resize_with(levels.len().max(module.level + 1), Vec::new);
+                    levels[module.level].push(module);
+                }
+                Ordered::Finished(loaded) => {
+                    files.push(loaded.source.file);
+                    done.insert(loaded.source.file, loaded);
+                }
+            }
+        }
+        for mut level in levels {
+            // The longest first, so that no core is left with one at the end.
+            level.sort_by_key(|module| Reverse(module.syntax.parsed.source.text.len()));
+            let get = |file| done.get(&file).or_else(|| self.get(file));
+            for loaded in parallel::map(level, |module| check_module(module, &self.modules, get)) {
+                let interface = loaded.module().map(|module| Arc::clone(&module.interface));
+                self.modules.extend(interface.map(|interface| (loaded.source.file, interface)));
+                done.insert(loaded.source.file, loaded);
+            }
+        }
+        files.iter().filter_map(|file| done.remove(file)).for_each(|loaded| self.push(loaded));
+    }
+}
+
+fn check_module<'a>(
+    Unchecked { syntax, links, generation, .. }: Unchecked,
+    modules: &Modules,
+    get: impl Fn(FileId) -> Option<&'a Loaded>,
+) -> Loaded {
+    let Syntax { parsed, cached, text_hash, is_kept } = syntax;
+    let Links { found, direct, probed, faults, is_incomplete } = links;
+    let (file, source) = (parsed.source.file, Arc::clone(&parsed.source));
+    let loaded = || direct.iter().filter_map(|&file| get(file));
+    let fingerprints = loaded().filter_map(|import| Some(import.checked.as_ref()?.fingerprint));
+    let imports = (fingerprints.collect::<Vec<_>>(), is_incomplete);
+    let versions: Vec<_> = loaded().map(|import| import.version).collect();
+    let version = hash((file.path(), text_hash, versions));
+    // A note that points into another file holds only for that very text.
+    let is_valid = |cached: &Arc<Checked>| {
+        let mut notes = cached.module.diagnostics.iter().flat_map(|diagnostic| &diagnostic.notes);
+        cached.imports == imports
+            && (cached.version == version
+                || notes.all(|note| note.file.is_none_or(|other| other == file)))
+    };
+    let checked = cached.filter(is_valid).unwrap_or_else(|| {
+        let module = Module::check(parsed, &direct, modules, is_incomplete, generation);
+        let fingerprint = if is_kept { fingerprint(&module.interface, &imports.0) } else { 0 };
+        let checked = Arc::new(Checked { module, text_hash, imports, version, fingerprint });
+        if is_kept {
+            cache::insert(file, Arc::clone(&checked));
+        }
+        checked
+    });
+    Loaded { source, checked: Some(checked), script: None, faults, version, imports: found, probed }
+}
