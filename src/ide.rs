@@ -139,7 +139,7 @@ impl Analysis<'_> {
 
     /// The text of a file that some answer has pointed into.
     pub fn source(&self, file: FileId) -> Option<&Source> {
-        let library = &*Library::get().interface.source;
+        let library = &*Library::get().signature.source;
         let open = || self.workspace.buffers.get(&file).map(|open| &*open.source);
         Some(library)
             .filter(|_| library.file == file)
@@ -167,7 +167,7 @@ impl Analysis<'_> {
         self.load(file);
         let module = self.build.get(file)?.module()?;
         let imports = module.imports(&self.build.modules);
-        let scope = Scope { own: &module.interface, imports: &imports };
+        let scope = Scope { own: &module.signature, imports: &imports };
         answer(module, World { scope, own_tree: &module.parsed.tree, build: &self.build })
     }
 }

@@ -1,4 +1,4 @@
-//! The Keli compiler for one module. It reads no files: `project` hands it texts and interfaces.
+//! The Keli compiler for one module. It reads no files: `project` hands it texts and signatures.
 //!
 //! The modules are listed in layers: each one uses only those above it.
 
@@ -24,9 +24,9 @@ use std::sync::Arc;
 
 use self::library::Library;
 use self::lower::Lowering;
-use self::resolve::{Annotations, Exports, Imports, ModuleInterface, Modules, Scope};
+use self::resolve::{Annotations, Exports, Imports, ModuleSignature, Modules, Scope};
 use self::syntax::Tree;
-use self::types::Inference;
+use self::types::ModuleInference;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::js::Printed;
 use crate::parallel;
@@ -39,12 +39,12 @@ pub struct Parsed {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// A parsed file, checked against the interfaces of its imports.
+/// A parsed file, checked against the signatures of its imports.
 pub struct Module {
     pub parsed: Arc<Parsed>,
-    pub interface: Arc<ModuleInterface>,
+    pub signature: Arc<ModuleSignature>,
     pub annotations: Annotations,
-    pub inference: Inference,
+    pub inference: ModuleInference,
     /// Without the syntax errors, which `parsed` holds.
     pub diagnostics: Vec<Diagnostic>,
     is_incomplete: bool,
@@ -82,7 +82,7 @@ impl Module {
         let diagnostics = declared.into_vec().into_iter().chain(faults).collect();
         Self {
             parsed,
-            interface: Arc::new(own),
+            signature: Arc::new(own),
             annotations,
             inference,
             diagnostics,
@@ -92,7 +92,7 @@ impl Module {
 
     /// What the module imports, from which a [`Scope`] is made.
     pub fn imports<'a>(&self, modules: &'a Modules) -> Imports<'a> {
-        imports(&self.interface.imports, modules, self.is_incomplete)
+        imports(&self.signature.imports, modules, self.is_incomplete)
     }
 
     /// The TypeScript declarations. A type that an error has left open is `any`.
@@ -103,7 +103,7 @@ impl Module {
         specifier: &dyn Fn(emit::Import) -> String,
     ) -> emit::Declarations {
         emit::declarations(
-            Scope { own: &self.interface, imports: &self.imports(modules) },
+            Scope { own: &self.signature, imports: &self.imports(modules) },
             &self.parsed.tree,
             delivery,
             specifier,
@@ -117,7 +117,7 @@ impl Module {
         lowering: lower::Options,
         output: &emit::Options,
     ) -> emit::Emitted {
-        let scope = Scope { own: &self.interface, imports: &self.imports(modules) };
+        let scope = Scope { own: &self.signature, imports: &self.imports(modules) };
         emit::module(&Lowering::new(scope, &self.parsed.tree, &self.inference, lowering), output)
     }
 }
@@ -139,5 +139,5 @@ pub fn compile_library(format: emit::Format) -> Printed {
 
 pub fn imports<'a>(direct: &[FileId], modules: &'a Modules, is_incomplete: bool) -> Imports<'a> {
     let direct = direct.iter().map(|file| &*modules[file]).collect();
-    Imports::new(direct, Some(&Library::get().interface), modules, is_incomplete)
+    Imports::new(direct, Some(&Library::get().signature), modules, is_incomplete)
 }

@@ -1,4 +1,4 @@
-//! Spreads modules, or the parts of a large one, over the machine's cores.
+//! Spreads modules, or the chunks of a large one, over the machine's cores.
 //!
 //! Wherever the cuts could show in a result they depend on the input alone, so the output is the same
 //! on any machine.
@@ -12,7 +12,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use crate::limits;
 
 /// Below this, waking threads costs more than they save. Most programs never start any.
-pub const FEWEST_PARTS: usize = 4;
+pub const FEWEST_CHUNKS: usize = 4;
 const MOST_THREADS: usize = 8;
 
 /// The threads besides the caller's. Absent on one core, or where none can be started.
@@ -25,34 +25,34 @@ static HELPERS: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
 /// How many of the helpers have work.
 static BUSY: AtomicUsize = AtomicUsize::new(0);
 
-/// Whether so many parts would really be worked on side by side.
-pub fn is_worthwhile(parts: usize) -> bool {
-    helpers_for(parts).is_some_and(|helpers| BUSY.load(Relaxed) < helpers.current_num_threads())
+/// Whether so many chunks would really be worked on side by side.
+pub fn is_worthwhile(chunks: usize) -> bool {
+    helpers_for(chunks).is_some_and(|helpers| BUSY.load(Relaxed) < helpers.current_num_threads())
 }
 
-/// The results keep the order of the parts.
-pub fn map<T: Send, R: Send>(parts: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
-    let mut results = Vec::with_capacity(parts.len());
-    stream(parts, work, |result| results.push(result));
+/// The results keep the order of the chunks.
+pub fn map<T: Send, R: Send>(chunks: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
+    let mut results = Vec::with_capacity(chunks.len());
+    stream(chunks, work, |result| results.push(result));
     results
 }
 
-/// Hands the results to `collect` in the order of the parts, each as soon as its turn has come. So
+/// Hands the results to `collect` in the order of the chunks, each as soon as its turn has come. So
 /// collecting overlaps with the remaining work, and mostly finds a result still in the cache.
 pub fn stream<T: Send, R: Send>(
-    parts: Vec<T>,
+    chunks: Vec<T>,
     work: impl Fn(T) -> R + Sync,
     collect: impl FnMut(R) + Send,
 ) {
-    let count = parts.len();
+    let count = chunks.len();
     let Some(helpers) = helpers_for(count) else {
-        return parts.into_iter().map(work).for_each(collect);
+        return chunks.into_iter().map(work).for_each(collect);
     };
-    let queue = Mutex::new(parts.into_iter().enumerate());
+    let queue = Mutex::new(chunks.into_iter().enumerate());
     let collector = Mutex::new(Collector { collect, turn: 0, early: BTreeMap::new() });
     let work_on = || {
-        for (position, part) in std::iter::from_fn(|| lock(&queue).next()) {
-            let result = work(part);
+        for (position, chunk) in std::iter::from_fn(|| lock(&queue).next()) {
+            let result = work(chunk);
             lock(&collector).offer(position, result);
         }
     };
@@ -65,13 +65,13 @@ pub fn stream<T: Send, R: Send>(
     });
 }
 
-/// Does `aside` on another thread while `main` goes on, if the module has enough parts.
+/// Does `aside` on another thread while `main` goes on, if the module has enough chunks.
 pub fn beside<A: Send, M>(
-    parts: usize,
+    chunks: usize,
     aside: impl Fn() -> A + Sync,
     main: impl FnOnce() -> M,
 ) -> (A, M) {
-    let Some(helpers) = helpers_for(parts) else { return (aside(), main()) };
+    let Some(helpers) = helpers_for(chunks) else { return (aside(), main()) };
     let Some(claim) = Claim::on(helpers) else { return (aside(), main()) };
     let mut of_aside = None;
     let of_main = helpers.in_place_scope(|scope| {
@@ -81,8 +81,8 @@ pub fn beside<A: Send, M>(
     (of_aside.expect("a scope waits for its work"), of_main)
 }
 
-fn helpers_for(parts: usize) -> Option<&'static ThreadPool> {
-    (parts >= FEWEST_PARTS).then(|| HELPERS.as_ref())?
+fn helpers_for(chunks: usize) -> Option<&'static ThreadPool> {
+    (chunks >= FEWEST_CHUNKS).then(|| HELPERS.as_ref())?
 }
 
 /// The right to one idle helper. A scope waits for all that it has spawned, so work that a busy
@@ -106,7 +106,7 @@ impl Drop for Claim {
     }
 }
 
-/// A panic in one part reaches the caller anyway, so the others need not fail as well.
+/// A panic in one chunk reaches the caller anyway, so the others need not fail as well.
 fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
     shared.lock().unwrap_or_else(PoisonError::into_inner)
 }

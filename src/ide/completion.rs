@@ -6,9 +6,9 @@ use super::describe::sort_of;
 use super::draft::{Draft, StandIn, Text, with_draft};
 use super::offers::{Offer, Receiver};
 use super::{Analysis, Sort};
-use crate::keli::resolve::DefinitionId;
+use crate::keli::resolve::{DefinitionId, Type};
 use crate::keli::syntax::lexer::{TokenKind, lex};
-use crate::keli::syntax::{Branch, ExprKind, Id, Part, StepId, StepKind};
+use crate::keli::syntax::{Binding, Branch, Expr, ExprKind, Part, Step, StepId, StepKind};
 use crate::project::Build;
 use crate::source::{FileId, Language, Span};
 
@@ -100,31 +100,30 @@ fn word_at(text: &str, offset: u32) -> Option<Span> {
 }
 
 fn at_stand_in(draft: Draft, offset: u32) -> Option<Vec<Completion>> {
-    let tree = draft.world.own_tree;
-    for (index, step) in tree.steps.iter().enumerate().filter(|(_, step)| step.span.touches(offset))
-    {
+    let nodes = draft.nodes;
+    for (id, step) in nodes.iter::<Step>().filter(|(_, step)| step.span.touches(offset)) {
         match step.kind {
             StepKind::Call(call) => {
-                let parts = &tree[call.parts];
+                let parts = &nodes[call.parts];
                 match parts.iter().position(|part| part.keyword.span.start == offset) {
-                    Some(0) => return after_dot(draft, Id::new(index), offset),
-                    Some(at) => return after_parts(draft, Id::new(index), &parts[..at], offset),
+                    Some(0) => return after_dot(draft, id, offset),
+                    Some(at) => return after_parts(draft, id, &parts[..at], offset),
                     None => {}
                 }
             }
             StepKind::Match(branches)
-                if tree[branches]
+                if nodes[branches]
                     .iter()
                     .any(|branch| branch.tag.is_some_and(|tag| tag.span.start == offset)) =>
             {
-                return in_pattern(draft, Id::new(index), &tree[branches]);
+                return in_pattern(draft, id, &nodes[branches]);
             }
             _ => {}
         }
     }
     let is_name = |kind| matches!(kind, ExprKind::Name(_) | ExprKind::Local(_));
-    let is_expression = tree
-        .exprs
+    let is_expression = nodes
+        .all::<Expr>()
         .iter()
         .any(|expr| expr.span == Span::new(offset, offset + 1) && is_name(expr.kind));
     is_expression.then(|| names_in_scope(draft, offset))
@@ -211,9 +210,9 @@ fn names_in_scope(draft: Draft, offset: u32) -> Vec<Completion> {
             Completion::of_name(generic.name.name.as_str(), Sort::TypeVariable, String::new())
         }));
     } else {
-        for (index, binding) in tree.bindings.iter().enumerate().rev() {
+        for (id, binding) in draft.nodes.iter::<Binding>().rev() {
             if binding.scope.touches(offset) && !binding.is_implicit {
-                let ty = probe.found().binding_types[index];
+                let ty = if draft.is_checked() { probe.binding_type(id) } else { Type::ERROR };
                 items.push(Completion::of_name(
                     binding.word.name.as_str(),
                     Sort::Local,

@@ -60,17 +60,17 @@ impl World<'_> {
     /// The docstrings before the function, then those of its parameters and its result.
     pub(super) fn function_docs(self, id: FunctionId) -> Option<String> {
         let (tree, declaration) = (self.tree(id.file), self.scope.function(id).declaration);
-        let syntax = tree[declaration].as_function()?;
+        let (nodes, syntax) = (&tree[declaration].nodes, tree[declaration].as_function()?);
         let parameters = syntax.parameters.iter().filter_map(|parameter| {
             Some(format!(
                 "`{}`: {}",
-                tree[parameter.binding].word.name,
-                tree[parameter.docs?].value.to_string_lossy()
+                nodes[parameter.binding].word.name,
+                nodes[parameter.docs?].value.to_string_lossy()
             ))
         });
         let result = syntax
             .return_docs
-            .map(|text| format!("Returns: {}", tree[text].value.to_string_lossy()));
+            .map(|text| format!("Returns: {}", nodes[text].value.to_string_lossy()));
         let paragraphs: Vec<_> =
             tree.docs(declaration).into_iter().chain(parameters).chain(result).collect();
         (!paragraphs.is_empty()).then(|| paragraphs.join("\n\n"))

@@ -9,7 +9,9 @@ use std::sync::Arc;
 use super::World;
 use crate::diagnostic::Diagnostics;
 use crate::keli::resolve::{self, Annotations, Scope};
-use crate::keli::syntax::{self, DeclarationId, DeclarationKind, StepId, StepKind};
+use crate::keli::syntax::{
+    self, Binding, DeclarationId, DeclarationKind, Expr, Nodes, Step, StepId, StepKind,
+};
 use crate::keli::types::Probe;
 use crate::keli::{self, Parsed};
 use crate::project::Build;
@@ -27,6 +29,8 @@ pub struct Draft<'a> {
     pub world: World<'a>,
     annotations: &'a Annotations,
     pub declaration: DeclarationId,
+    /// Those at the cursor: the declaration's, or those of a fragment after it.
+    pub nodes: &'a Nodes,
 }
 
 /// What takes the place of a missing word. Its own word starts where that would, and is one byte long.
@@ -62,16 +66,33 @@ pub fn with_draft<T>(
     );
     let world =
         World { scope: Scope { own: &own, imports: &imports }, own_tree: &parsed.tree, build };
-    answer(Draft {
-        world,
-        annotations: &annotations,
-        declaration: parsed.tree.declaration_at(offset)?,
-    })
+    let declaration = parsed.tree.declaration_at(offset)?;
+    let holds_cursor =
+        |nodes: &&Nodes| nodes.all::<Expr>().iter().any(|expr| expr.span.touches(offset));
+    let fragment = parsed
+        .tree
+        .fragments
+        .iter()
+        .find(holds_cursor)
+        .filter(|_| !parsed.tree[declaration].span.touches(offset));
+    let nodes = fragment.unwrap_or(&parsed.tree[declaration].nodes);
+    answer(Draft { world, annotations: &annotations, declaration, nodes })
 }
 
 impl<'a> Draft<'a> {
     pub fn probe(self, hole: Option<StepId>) -> Probe<'a> {
-        Probe::new(self.world.scope, self.world.own_tree, self.annotations, self.declaration, hole)
+        Probe::new(
+            self.world.scope,
+            self.world.own_tree,
+            self.annotations,
+            self.declaration,
+            hole.filter(|_| self.is_checked()),
+        )
+    }
+
+    /// Whether a probe has types for the nodes. A fragment is never checked.
+    pub fn is_checked(self) -> bool {
+        std::ptr::eq(self.nodes, &self.world.own_tree[self.declaration].nodes)
     }
 
     /// `Point = $.x(Box.` is a constant or a type by what is yet to come, and only its name hints.
@@ -82,19 +103,18 @@ impl<'a> Draft<'a> {
 
     /// Whether a type, and not a value, is written here.
     pub fn is_in_type(self, offset: u32) -> bool {
-        let tree = self.world.own_tree;
-        let declaration = &tree[self.declaration];
-        let casts = tree.steps.iter().filter_map(|step| match step.kind {
-            StepKind::Call(call) if call.selector.name == "as" => tree.arguments(call).next(),
+        let (nodes, declaration) = (self.nodes, &self.world.own_tree[self.declaration]);
+        let casts = nodes.all::<Step>().iter().filter_map(|step| match step.kind {
+            StepKind::Call(call) if call.selector.name == "as" => nodes.arguments(call).next(),
             _ => None,
         });
         let mut annotations =
-            tree.bindings.iter().filter_map(|binding| binding.annotation).chain(casts);
-        let is_in_head = offset < tree[declaration.body()].span.start;
+            nodes.all::<Binding>().iter().filter_map(|binding| binding.annotation).chain(casts);
+        let is_in_head = offset < declaration.nodes[declaration.body()].span.start;
         let declares_type = matches!(declaration.kind, DeclarationKind::Definition(_))
             && !self.world.scope.own.definition_at(self.declaration).is_constant();
         is_in_head
             || declares_type
-            || annotations.any(|annotation| tree[annotation].span.touches(offset))
+            || annotations.any(|annotation| nodes[annotation].span.touches(offset))
     }
 }

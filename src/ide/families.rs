@@ -20,13 +20,16 @@ impl Analysis<'_> {
         let mut pairs = Vec::new();
         for &file in files {
             self.view(file, |module, world| {
-                let inference = &module.inference;
-                let entries =
-                    inference.dictionaries.iter().flat_map(|dictionary| match dictionary {
-                        Dictionary::Built { entries, .. } => entries.as_slice(),
-                        Dictionary::Given(_) => &[],
-                    });
-                for entry in entries.filter(|entry| Some(entry.selector) == selector) {
+                let entries = module.inference.arenas().flat_map(|arena| {
+                    let entries =
+                        arena.dictionaries.iter().flat_map(|dictionary| match dictionary {
+                            Dictionary::Built { entries, .. } => entries.as_slice(),
+                            Dictionary::Given(_) => &[],
+                        });
+                    entries.map(move |entry| (arena, entry))
+                });
+                for (arena, entry) in entries.filter(|(_, entry)| Some(entry.selector) == selector)
+                {
                     let Some(callee) = entry.callee else { continue };
                     let members = world
                         .scope
@@ -40,7 +43,7 @@ impl Analysis<'_> {
                             .is_some_and(|member| member.key == entry.key)
                     });
                     pairs.extend(
-                        members.map(|member| (member, inference.calls[callee.index()].function)),
+                        members.map(|member| (member, arena.calls[callee.index()].function)),
                     );
                 }
                 Some(())
@@ -69,13 +72,16 @@ impl Analysis<'_> {
         let mut pairs = FxHashSet::default();
         for &file in files {
             self.view(file, |module, world| {
-                let inference = &module.inference;
-                for callee in &inference.calls {
+                let calls = module
+                    .inference
+                    .arenas()
+                    .flat_map(|arena| arena.calls.iter().map(move |callee| (arena, callee)));
+                for (arena, callee) in calls {
                     let declared = &world.scope.module(callee.function.file).types;
                     let generics = &world.scope.function(callee.function).generics;
                     for (generic, &argument) in generics.iter().zip(&callee.type_arguments) {
                         let wanted = generic.row.map_or(&[][..], |row| declared.keys(row));
-                        let given = inference.types.keys(object_type(inference, argument));
+                        let given = arena.types.keys(object_type(arena, argument));
                         if wanted.contains(&key) && given.contains(&key) {
                             pairs.insert(
                                 [wanted, given].map(|keys| property_of(key, keys.iter().copied())),

@@ -2,7 +2,7 @@
 
 use super::Analysis;
 use crate::keli::resolve::{DefinitionKind, Type, TypeWriter};
-use crate::keli::syntax::{DeclarationKind, Function, Tree};
+use crate::keli::syntax::{Binding, DeclarationKind, Function, Nodes};
 use crate::source::{FileId, Span};
 
 pub struct Hint {
@@ -30,19 +30,21 @@ impl Analysis<'_> {
                 if let DeclarationKind::Function(syntax @ Function { returns: None, .. }) =
                     &tree[function.declaration].kind
                 {
-                    let end = end_of_signature(tree, syntax, &own.source.text);
+                    let end = end_of_signature(
+                        &tree[function.declaration].nodes,
+                        syntax,
+                        &own.source.text,
+                    );
                     add(end, "| ", &declared, function.returns.unwrap_or(Type::ERROR));
                 }
             }
-            let inferred = TypeWriter { scope: world.scope, types: &module.inference.types };
-            for (index, binding) in tree.bindings.iter().enumerate() {
-                if binding.annotation.is_none() && !binding.is_implicit {
-                    add(
-                        binding.word.span.end,
-                        "",
-                        &inferred,
-                        module.inference.binding_types[index],
-                    );
+            for owner in tree.ids() {
+                let inference = &module.inference[owner];
+                let writer = TypeWriter { scope: world.scope, types: inference.types() };
+                for (id, binding) in tree[owner].nodes.iter::<Binding>() {
+                    if binding.annotation.is_none() && !binding.is_implicit {
+                        add(binding.word.span.end, "", &writer, inference.binding_type(id));
+                    }
                 }
             }
             Some(())
@@ -53,10 +55,10 @@ impl Analysis<'_> {
 }
 
 /// Where a return type would be written.
-fn end_of_signature(tree: &Tree, function: &Function, text: &str) -> u32 {
+fn end_of_signature(nodes: &Nodes, function: &Function, text: &str) -> u32 {
     let Some(last) = function.parameters[1..].last() else { return function.keywords[0].span.end };
-    let binding = &tree[last.binding];
-    let inside = binding.annotation.map_or(binding.word.span, |ty| tree[ty].span).end;
+    let binding = &nodes[last.binding];
+    let inside = binding.annotation.map_or(binding.word.span, |ty| nodes[ty].span).end;
     let after_bracket = || inside + text[inside as usize..].find(')').map_or(0, |at| at as u32 + 1);
-    last.docs.map_or_else(after_bracket, |docs| tree[docs].span.end)
+    last.docs.map_or_else(after_bracket, |docs| nodes[docs].span.end)
 }

@@ -1,12 +1,10 @@
 //! The type and the documentation of what is under the cursor.
 
-use super::occurrences::{
-    Occurrence, Role, Symbol, chain_of, object_type, occurrence_at, receiver_type,
-};
+use super::occurrences::{Occurrence, Role, Symbol, chain_of, occurrence_at, receiver_object};
 use super::{Analysis, World};
 use crate::keli::Module;
 use crate::keli::resolve::{Type, TypeWriter};
-use crate::keli::syntax::{BindingId, ExprKind, Tree};
+use crate::keli::syntax::{Binding, BindingId, Declaration, Expr, ExprKind, Part};
 use crate::source::{FileId, Span};
 
 pub struct Hover {
@@ -31,12 +29,22 @@ fn of_name(
     world: World,
     Occurrence { span, symbol, role }: Occurrence,
 ) -> Option<Hover> {
-    let (scope, tree, inference) = (world.scope, world.own_tree, &module.inference);
-    let show = |ty| TypeWriter { scope, types: &inference.types }.show(ty);
+    let (scope, tree) = (world.scope, world.own_tree);
+    // Nothing is inferred of a fragment, which belongs to no declaration.
+    let checked = tree.declaration_at(span.start).filter(|&id| tree[id].span.touches(span.start));
+    let checked = checked.map(|id| (&tree[id], &module.inference[id]));
+    let types = checked.map_or(&scope.own.types, |(_, inference)| inference.types());
+    let show = |ty| TypeWriter { scope, types }.show(ty);
     let (mut code, docs) = match symbol {
-        Symbol::Local(_, binding) => {
-            let ty = show(inference.binding_types[binding.index()]);
-            (format!("{} : {ty}", tree[binding].word.name), parameter_docs(tree, binding))
+        Symbol::Local(_, declared) => {
+            let found = checked.and_then(|(declaration, inference)| {
+                let mut bindings = declaration.nodes.iter::<Binding>();
+                let (id, _) = bindings
+                    .find(|(_, binding)| binding.word.span == declared && !binding.is_implicit)?;
+                Some((inference.binding_type(id), parameter_docs(declaration, id)))
+            });
+            let (ty, docs) = found.unwrap_or((Type::ERROR, None));
+            (format!("{} : {}", scope.own.source.slice(declared), show(ty)), docs)
         }
         Symbol::TypeVariable(_, declaration, position) => {
             let generic = tree[declaration].generics()[position as usize];
@@ -44,7 +52,7 @@ fn of_name(
                 format!(
                     "{{{} {}}}",
                     generic.name.name,
-                    scope.own.source.slice(tree[generic.constraint].span)
+                    scope.own.source.slice(tree[declaration].nodes[generic.constraint].span)
                 ),
                 None,
             )
@@ -57,17 +65,20 @@ fn of_name(
         }
         Symbol::Property(key, _) => {
             let ty = match role {
-                Role::Key(value) => show(inference.expr_types[value.index()]),
+                Role::Key(value) => show(checked?.1.expr_type(value)),
                 Role::Step(step) => {
-                    let (head, steps) = chain_of(tree, step)?;
-                    let object =
-                        object_type(inference, receiver_type(inference, head, steps, step));
-                    show(inference.types.property(object, key)?)
+                    let (declaration, inference) = checked?;
+                    let (head, steps) = chain_of(&declaration.nodes, step)?;
+                    let object = receiver_object(inference, head, steps, step);
+                    show(inference.types().property(object, key)?)
                 }
                 _ => {
-                    let written =
-                        tree.parts.iter().find(|part| part.keyword.span == span)?.argument?;
-                    scope.own.source.slice(tree[written].span).into()
+                    let written = tree.all_nodes().find_map(|nodes| {
+                        let part =
+                            nodes.all::<Part>().iter().find(|part| part.keyword.span == span)?;
+                        Some(nodes[part.argument?].span)
+                    })?;
+                    scope.own.source.slice(written).into()
                 }
             };
             (format!("{key} : {ty}"), None)
@@ -82,28 +93,30 @@ fn of_name(
         _ => false,
     };
     if let (Role::Step(step), true) = (role, is_generic) {
-        code += &format!("\n// here: {}", show(inference.step_types[step.index()]));
+        code += &format!("\n// here: {}", show(checked?.1.step_type(step)));
     }
     Some(Hover { span, code, docs })
 }
 
-fn parameter_docs(tree: &Tree, binding: BindingId) -> Option<String> {
-    let function = tree[tree.declaration_at(tree[binding].word.span.start)?].as_function()?;
+fn parameter_docs(declaration: &Declaration, binding: BindingId) -> Option<String> {
+    let function = declaration.as_function()?;
     let text = function.parameters.iter().find(|parameter| parameter.binding == binding)?.docs?;
-    Some(tree[text].value.to_string_lossy().into())
+    Some(declaration.nodes[text].value.to_string_lossy().into())
 }
 
 /// Answers on a number or a string, and on the sign that opens an array or an object.
 fn of_literal(module: &Module, world: World, offset: u32) -> Option<Hover> {
-    let (index, expr) =
-        world.own_tree.exprs.iter().enumerate().find(|(_, expr)| match expr.kind {
+    let owner = world.own_tree.declaration_at(offset)?;
+    let (id, expr) =
+        world.own_tree[owner].nodes.iter::<Expr>().find(|(_, expr)| match expr.kind {
             ExprKind::Int(_) | ExprKind::Float(_) | ExprKind::String(_) => {
                 expr.span.touches(offset)
             }
             ExprKind::Array(_) | ExprKind::Object(_) => expr.span.start == offset,
             _ => false,
         })?;
-    let ty = Some(module.inference.expr_types[index]).filter(|&ty| ty != Type::ERROR)?;
-    let code = TypeWriter { scope: world.scope, types: &module.inference.types }.show(ty);
+    let inference = &module.inference[owner];
+    let ty = Some(inference.expr_type(id)).filter(|&ty| ty != Type::ERROR)?;
+    let code = TypeWriter { scope: world.scope, types: inference.types() }.show(ty);
     Some(Hover { span: expr.span, code, docs: None })
 }

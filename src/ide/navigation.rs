@@ -74,7 +74,7 @@ impl Analysis<'_> {
 
     /// The files of the workspace, the open ones, and all that those import.
     pub(super) fn possible_users(&mut self, symbol: Symbol, origin: FileId) -> Vec<FileId> {
-        if let Symbol::Local(file, _) | Symbol::TypeVariable(file, ..) = symbol {
+        if let Symbol::Local(file, ..) | Symbol::TypeVariable(file, ..) = symbol {
             return vec![file];
         }
         let mut paths: Vec<_> = self
@@ -98,7 +98,7 @@ impl Analysis<'_> {
 pub(super) fn declaration_of(symbol: Symbol, world: World) -> Option<Location> {
     let scope = world.scope;
     let (file, span) = match symbol {
-        Symbol::Local(file, binding) => (file, world.tree(file)[binding].word.span),
+        Symbol::Local(file, span) => (file, span),
         Symbol::TypeVariable(file, declaration, position) => {
             (file, world.tree(file)[declaration].generics()[position as usize].name.span)
         }

@@ -8,14 +8,16 @@ use super::World;
 use crate::keli::Module;
 use crate::keli::resolve::{DefinitionId, FunctionId, Kind, Type};
 use crate::keli::syntax::{
-    BindingId, DeclarationId, ExprId, ExprKind, Id, Part, Slice, Step, StepId, StepKind, Tree,
+    Binding, DeclarationId, Expr, ExprId, ExprKind, Id, Nodes, Part, Slice, Step, StepId, StepKind,
+    Tree,
 };
-use crate::keli::types::{Inference, Meaning, Target};
+use crate::keli::types::{InferenceArena, InferenceResult, Resolution, Target};
 use crate::source::{FileId, Name, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Symbol {
-    Local(FileId, BindingId),
+    /// A parameter or binding, by the place that declares it.
+    Local(FileId, Span),
     TypeVariable(FileId, DeclarationId, u32),
     Definition(DefinitionId),
     /// One keyword of a function, from zero.
@@ -33,6 +35,7 @@ pub struct Occurrence {
     pub role: Role,
 }
 
+/// Its ids are those of the declaration that the occurrence is in.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Role {
     Declaration,
@@ -50,15 +53,25 @@ pub fn occurrences(module: &Module, world: World) -> Vec<Occurrence> {
     let mut list = List { module, world, tree: &module.parsed.tree, found: Vec::new() };
     list.add_declarations();
     list.add_names();
-    for (index, expr) in list.tree.exprs.iter().enumerate() {
-        match expr.kind {
-            ExprKind::Chain { head, steps } => {
-                steps.ids().for_each(|step| list.add_step(head, steps, step))
+    for owner in list.tree.ids() {
+        let (nodes, inference) = (&list.tree[owner].nodes, &module.inference[owner]);
+        for (id, expr) in nodes.iter::<Expr>() {
+            match expr.kind {
+                ExprKind::Chain { head, steps } => {
+                    steps.ids().for_each(|step| list.add_step(owner, head, steps, step))
+                }
+                ExprKind::Object(parts) => {
+                    list.add_keys(&nodes[parts], inference.expr_type(id) == Type::ERROR)
+                }
+                _ => {}
             }
-            ExprKind::Object(parts) => {
-                list.add_keys(parts, module.inference.expr_types[index] == Type::ERROR)
+        }
+    }
+    for nodes in &list.tree.fragments {
+        for expr in nodes.all::<Expr>() {
+            if let ExprKind::Object(parts) = expr.kind {
+                list.add_keys(&nodes[parts], true);
             }
-            _ => {}
         }
     }
     list.found.sort_by_key(|occurrence| occurrence.span);
@@ -71,22 +84,26 @@ pub fn occurrence_at(module: &Module, world: World, offset: u32) -> Option<Occur
     occurrences(module, world).into_iter().rfind(|occurrence| occurrence.span.touches(offset))
 }
 
-/// The type of what stands before `step` in its chain.
-pub fn receiver_type(
-    inference: &Inference,
+/// The step before `step` in its chain, unless the head is.
+pub fn previous_step(steps: Slice<Step>, step: StepId) -> Option<StepId> {
+    (steps.get(0) != Some(step)).then(|| Id::new(step.index() - 1))
+}
+
+/// The object type of what stands before `step` in its chain.
+pub fn receiver_object(
+    inference: &InferenceResult,
     head: ExprId,
     steps: Slice<Step>,
     step: StepId,
 ) -> Type {
-    match steps.get(0) == Some(step) {
-        true => inference.expr_types[head.index()],
-        false => inference.step_types[step.index() - 1],
-    }
+    let ty = previous_step(steps, step)
+        .map_or_else(|| inference.expr_type(head), |previous| inference.step_type(previous));
+    object_type(inference.arena(), ty)
 }
 
 /// The chain that a step belongs to.
-pub fn chain_of(tree: &Tree, step: StepId) -> Option<(ExprId, Slice<Step>)> {
-    tree.exprs.iter().find_map(|expr| match expr.kind {
+pub fn chain_of(nodes: &Nodes, step: StepId) -> Option<(ExprId, Slice<Step>)> {
+    nodes.all::<Expr>().iter().find_map(|expr| match expr.kind {
         ExprKind::Chain { head, steps } if steps.range().contains(&step.index()) => {
             Some((head, steps))
         }
@@ -95,9 +112,9 @@ pub fn chain_of(tree: &Tree, step: StepId) -> Option<(ExprId, Slice<Step>)> {
 }
 
 /// The object type that gives a value of type `ty` its properties.
-pub fn object_type(inference: &Inference, ty: Type) -> Type {
-    match inference.types.kind(inference.types.unalias(ty)) {
-        Kind::Rigid(index, _) => inference.rigids[index as usize].row.unwrap_or(ty),
+pub fn object_type(arena: &InferenceArena, ty: Type) -> Type {
+    match arena.types.kind(arena.types.unalias(ty)) {
+        Kind::Rigid(index, _) => arena.rigids[index as usize].row.unwrap_or(ty),
         _ => ty,
     }
 }
@@ -154,14 +171,11 @@ impl List<'_> {
                 );
             }
         }
-        for (index, binding) in
-            tree.bindings.iter().enumerate().filter(|(_, binding)| !binding.is_implicit)
-        {
-            self.add(
-                binding.word.span,
-                Symbol::Local(own.file(), Id::new(index)),
-                Role::Declaration,
-            );
+        for binding in tree.all_nodes().flat_map(Nodes::all::<Binding>) {
+            if !binding.is_implicit {
+                let span = binding.word.span;
+                self.add(span, Symbol::Local(own.file(), span), Role::Declaration);
+            }
         }
     }
 
@@ -176,24 +190,35 @@ impl List<'_> {
         }
         // In a type, a name means a type even if a parameter has that name too.
         let taken: FxHashSet<_> = self.found.iter().map(|occurrence| occurrence.span).collect();
-        for expr in tree.exprs.iter().filter(|expr| !taken.contains(&expr.span)) {
-            if let ExprKind::Local(binding) = expr.kind
-                && !tree[binding].is_implicit
-            {
-                self.add(expr.span, Symbol::Local(file, binding), Role::Use);
+        for nodes in tree.all_nodes() {
+            for expr in nodes.all::<Expr>().iter().filter(|expr| !taken.contains(&expr.span)) {
+                if let ExprKind::Local(binding) = expr.kind
+                    && !nodes[binding].is_implicit
+                {
+                    self.add(expr.span, Symbol::Local(file, nodes[binding].word.span), Role::Use);
+                }
             }
         }
-        for (&expr, &id) in &inference.names {
-            self.add(tree[expr].span, Symbol::Definition(id), Role::Use);
-        }
-        for &(span, target) in inference.foreign.iter().flat_map(|foreign| &foreign.mentions) {
-            match target {
-                Target::Local(binding) => {
-                    self.add(span, Symbol::Local(file, binding), Role::Foreign)
+        for owner in tree.ids() {
+            for (id, expr) in tree[owner].nodes.iter::<Expr>() {
+                if let ExprKind::Name(_) = expr.kind
+                    && let Some(definition) = inference[owner].definition(id)
+                {
+                    self.add(expr.span, Symbol::Definition(definition), Role::Use);
                 }
-                Target::Definition(id) => self.add(span, Symbol::Definition(id), Role::Foreign),
-                Target::Tag(union, tag) => self.add(span, Symbol::Tag(union, tag), Role::Foreign),
-                Target::Unknown => {}
+            }
+        }
+        for foreign in inference.foreign() {
+            for &(span, target) in &foreign.mentions {
+                let symbol = match target {
+                    Target::Local(binding) => {
+                        Symbol::Local(file, tree[foreign.owner].nodes[binding].word.span)
+                    }
+                    Target::Definition(id) => Symbol::Definition(id),
+                    Target::Tag(union, tag) => Symbol::Tag(union, tag),
+                    Target::Unknown => continue,
+                };
+                self.add(span, symbol, Role::Foreign);
             }
         }
         for &(span, import) in
@@ -204,8 +229,7 @@ impl List<'_> {
     }
 
     /// The checker gives no type to an object that is itself a type.
-    fn add_keys(&mut self, parts: Slice<Part>, is_type: bool) {
-        let parts = &self.tree[parts];
+    fn add_keys(&mut self, parts: &[Part], is_type: bool) {
         let keys = hash_of(parts.iter().map(|part| part.keyword.name));
         for Part { keyword, argument } in parts {
             let role = argument.filter(|_| !is_type).map_or(Role::Declaration, Role::Key);
@@ -213,12 +237,13 @@ impl List<'_> {
         }
     }
 
-    fn add_step(&mut self, head: ExprId, steps: Slice<Step>, step: StepId) {
-        let (inference, tree, scope) = (&self.module.inference, self.tree, self.world.scope);
-        match (tree[step].kind, inference.meaning(step)) {
-            (StepKind::Call(call), Meaning::Call(callee)) => {
-                let function = inference.calls[callee.index()].function;
-                for (position, part) in (0..).zip(&tree[call.parts]) {
+    fn add_step(&mut self, owner: DeclarationId, head: ExprId, steps: Slice<Step>, step: StepId) {
+        let (inference, nodes, scope) =
+            (&self.module.inference[owner], &self.tree[owner].nodes, self.world.scope);
+        match (nodes[step].kind, inference.resolution(step)) {
+            (StepKind::Call(call), Resolution::Call(callee)) => {
+                let function = inference[callee].function;
+                for (position, part) in (0..).zip(&nodes[call.parts]) {
                     self.add(
                         part.keyword.span,
                         Symbol::Keyword(function, position),
@@ -226,25 +251,27 @@ impl List<'_> {
                     );
                 }
             }
-            (StepKind::Call(call), Meaning::Get | Meaning::Set | Meaning::Update) => {
-                let object = object_type(inference, receiver_type(inference, head, steps, step));
+            (StepKind::Call(call), Resolution::Get | Resolution::Set | Resolution::Update) => {
+                let object = receiver_object(inference, head, steps, step);
                 let (key, keys) =
-                    (tree.keyword(call), inference.types.keys(object).iter().copied());
+                    (nodes.keyword(call), inference.types().keys(object).iter().copied());
                 self.add(key.span, property_of(key.name, keys), Role::Step(step));
             }
-            (StepKind::Call(call), Meaning::Construct) => self.add_keys(call.parts, false),
-            (StepKind::Call(call), Meaning::Tag(union, tag)) => {
-                self.add(tree.keyword(call).span, Symbol::Tag(union, tag), Role::Step(step));
+            (StepKind::Call(call), Resolution::Construct) => {
+                self.add_keys(&nodes[call.parts], false)
             }
-            (StepKind::Match(branches), Meaning::Match(union)) => {
-                for word in tree[branches].iter().filter_map(|branch| branch.tag) {
+            (StepKind::Call(call), Resolution::Tag(union, tag)) => {
+                self.add(nodes.keyword(call).span, Symbol::Tag(union, tag), Role::Step(step));
+            }
+            (StepKind::Match(branches), Resolution::Match(union)) => {
+                for word in nodes[branches].iter().filter_map(|branch| branch.tag) {
                     if let Some(tag) = scope.definition(union).find_tag(word.name) {
                         self.add(word.span, Symbol::Tag(union, tag), Role::Use);
                     }
                 }
             }
             _ => {
-                if let Some(word) = tree.as_using(step)
+                if let Some(word) = nodes.as_using(step)
                     && let Some(module) = scope.with_stem(word.name.as_str()).next()
                 {
                     self.add(word.span, Symbol::Module(module.file()), Role::Use);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Sort;
 use super::draft::Draft;
-use super::occurrences::{chain_of, receiver_type};
+use super::occurrences::{chain_of, previous_step};
 use crate::keli::resolve::{DefinitionId, DefinitionKind, FunctionId, Kind, Type};
 use crate::keli::syntax::{ExprKind, StepId, Word};
 use crate::keli::types::Probe;
@@ -74,11 +74,15 @@ fn part(keyword: &'static str, name: &str, declared: String) -> Part {
 
 impl Draft<'_> {
     pub fn receiver(self, probe: &Probe, step: StepId) -> Option<Receiver> {
-        let (tree, scope) = (self.world.own_tree, self.world.scope);
-        let (head, steps) = chain_of(tree, step)?;
-        let value = Receiver::Value(receiver_type(probe.found(), head, steps, step));
-        let bare = tree[tree.without_parens(head)];
-        let using = steps.get(0).and_then(|first| tree.as_using(first).filter(|_| first != step));
+        let (nodes, scope) = (self.nodes, self.world.scope);
+        let (head, steps) = chain_of(nodes, step)?;
+        let value = Receiver::Value(match previous_step(steps, step) {
+            _ if !self.is_checked() => Type::ERROR,
+            Some(previous) => probe.step_type(previous),
+            None => probe.expr_type(head),
+        });
+        let bare = nodes[nodes.without_parens(head)];
+        let using = steps.get(0).and_then(|first| nodes.as_using(first).filter(|_| first != step));
         let ExprKind::Name(name) = bare.kind else { return Some(value) };
         if steps.get(usize::from(using.is_some())) != Some(step) {
             return Some(value);

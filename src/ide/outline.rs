@@ -47,9 +47,9 @@ fn leaf(word: Word, sort: Sort) -> Item {
 fn of_definition(world: World, id: DefinitionId) -> Item {
     let (tree, definition) = (world.own_tree, world.scope.definition(id));
     let (declaration, sort) = (&tree[definition.declaration], sort_of(definition));
-    let children = match tree[declaration.body()].kind {
+    let children = match declaration.nodes[declaration.body()].kind {
         ExprKind::Object(parts) => {
-            tree[parts].iter().map(|part| leaf(part.keyword, Sort::Property)).collect()
+            declaration.nodes[parts].iter().map(|part| leaf(part.keyword, Sort::Property)).collect()
         }
         _ => definition.tags().iter().map(|tag| leaf(tag.name, Sort::Tag)).collect(),
     };

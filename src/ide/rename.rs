@@ -144,11 +144,9 @@ impl Analysis<'_> {
     fn expect_no_foreign_mention(&mut self, key: &str, files: &[FileId]) -> Result<(), Refusal> {
         for &file in files {
             let is_mentioned = self.view(file, |module, world| {
-                let mut texts = module
-                    .inference
-                    .foreign
-                    .iter()
-                    .map(|foreign| world.own_tree[foreign.text].value.to_string_lossy());
+                let mut texts = module.inference.foreign().map(|foreign| {
+                    world.own_tree[foreign.owner].nodes[foreign.text].value.to_string_lossy()
+                });
                 Some(texts.any(|text| {
                     text.split(|next: char| !next.is_alphanumeric() && !"_$".contains(next))
                         .any(|word| word == key)
@@ -210,7 +208,7 @@ impl Analysis<'_> {
                 }
             }
             let module = self.build.get(file).and_then(|loaded| loaded.module());
-            let calls = module.into_iter().flat_map(|module| &module.inference.calls);
+            let calls = module.into_iter().flat_map(|module| module.inference.calls());
             meaning.calls.extend(calls.map(|callee| (file, callee.function)));
             let diagnostics =
                 self.build.get(file).into_iter().flat_map(|loaded| loaded.diagnostics());
@@ -224,7 +222,7 @@ impl Analysis<'_> {
 }
 
 fn expect_editable(file: FileId) -> Result<(), Refusal> {
-    if file == Library::get().interface.file() {
+    if file == Library::get().signature.file() {
         return Err("This name belongs to the standard library.".into());
     }
     match file.is_in_package() {

@@ -135,7 +135,7 @@ impl Repl {
     fn keep(&mut self, entry: FileId, start: u32) -> Option<Vec<Echo>> {
         let build = &*self.session.build();
         let module = build.get(entry)?.module()?;
-        let (own, tree) = (&*module.interface, &module.parsed.tree);
+        let (own, tree) = (&*module.signature, &module.parsed.tree);
         let is_evaluated =
             |found: &syntax::Declaration| matches!(found.kind, DeclarationKind::Evaluated(_));
         if tree.declarations.iter().all(is_evaluated) {

@@ -5,8 +5,7 @@ use std::ops::Range;
 use super::draft::{Draft, StandIn, Text, with_draft};
 use super::offers::{self, Offer};
 use super::{Analysis, Sort};
-use crate::keli::syntax::{Id, Part, StepId, StepKind};
-use crate::keli::types::Meaning;
+use crate::keli::syntax::{Part, Step, StepId, StepKind};
 use crate::source::{FileId, Language, Span};
 
 pub struct SignatureHelp {
@@ -43,10 +42,7 @@ fn help(draft: Draft, offset: u32) -> Option<SignatureHelp> {
     let (step, written, position) = call_around(draft, offset)?;
     let mut probe = draft.probe(None);
     let receiver = draft.receiver(&probe, step)?;
-    let chosen = match probe.found().meaning(step) {
-        Meaning::Call(callee) => Some(probe.found().calls[callee.index()].function),
-        _ => None,
-    };
+    let chosen = draft.is_checked().then(|| probe.callee(step)).flatten();
     let offers = draft.offers(&mut probe, &receiver, offset).into_iter();
     let fitting: Vec<_> = offers
         .filter_map(|offer| Some((parameter_of(&offer, written, position)?, offer)))
@@ -77,17 +73,17 @@ fn parameter_of(offer: &Offer, written: &[Part], position: usize) -> Option<usiz
 
 /// The innermost call with the cursor between the parentheses of one of its parts.
 fn call_around<'a>(draft: Draft<'a>, offset: u32) -> Option<(StepId, &'a [Part], usize)> {
-    let (tree, source) = (draft.world.own_tree, &draft.world.scope.own.source);
+    let (nodes, source) = (draft.nodes, &draft.world.scope.own.source);
     let holds_cursor = |part: &Part| {
-        let end = part.argument.map(|argument| tree[argument].span.end);
+        let end = part.argument.map(|argument| nodes[argument].span.end);
         part.keyword.span.end < offset
             && end.is_some_and(|end| {
                 source.slice(Span::new(end, offset.max(end))).trim_start().is_empty()
             })
     };
-    let calls = tree.steps.iter().enumerate().filter_map(|(index, step)| {
+    let calls = nodes.iter::<Step>().filter_map(|(id, step)| {
         let StepKind::Call(call) = step.kind else { return None };
-        Some((Id::new(index), &tree[call.parts], tree[call.parts].iter().position(holds_cursor)?))
+        Some((id, &nodes[call.parts], nodes[call.parts].iter().position(holds_cursor)?))
     });
     calls.max_by_key(|(_, parts, position)| parts[*position].keyword.span.start)
 }

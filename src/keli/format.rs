@@ -17,18 +17,21 @@ use pretty::Arena;
 
 use self::layout::Page;
 use self::tokens::Position;
-use super::syntax::Tree;
 use super::syntax::lexer::{Token, lex};
+use super::syntax::{Nodes, Tree};
+use crate::source::Span;
 
 /// `tree` is that of `text` and has no syntax errors. The caller provides the full stack.
 pub fn format(text: &str, tree: &Tree) -> String {
-    let tokens = lex(text).tokens;
+    let (tokens, comments, no_nodes) = (lex(text).tokens, &tree.comments, Nodes::default());
     let (mut output, mut position) = (String::with_capacity(text.len()), Position::default());
     for declaration in tree.declarations.iter().map(Some).chain([None]) {
         // An arena drops its documents without recursion, and one per declaration stays small.
         let arena = Arena::new();
         let page = Page::new(&arena);
-        let mut printer = Printer { page, text, tree, tokens: &tokens, position, matches: 0 };
+        let nodes = declaration.map_or(&no_nodes, |declaration| &declaration.nodes);
+        let mut printer =
+            Printer { page, text, nodes, comments, tokens: &tokens, position, matches: 0 };
         let before = printer.gap_in_list().broken;
         // Docstrings that end the file belong to no declaration, and are only warned about.
         let docstrings = printer.docstrings();
@@ -46,7 +49,8 @@ pub fn format(text: &str, tree: &Tree) -> String {
 struct Printer<'a> {
     page: Page<'a>,
     text: &'a str,
-    tree: &'a Tree,
+    nodes: &'a Nodes,
+    comments: &'a [Span],
     tokens: &'a [Token],
     position: Position,
     /// How many matches have been passed, which tells a match whether it holds another.

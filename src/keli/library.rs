@@ -9,10 +9,10 @@ use std::sync::{Arc, LazyLock, OnceLock};
 use super::foreign::Inline;
 use super::resolve::{
     self, Annotations, Copies, DefinitionKind, Exports, Function, FunctionId, Imports, Kind,
-    ModuleInterface, Modules, Scope, Type,
+    ModuleSignature, Modules, Scope, Type,
 };
 use super::syntax::{self, DeclarationId, Tree};
-use super::types::{self, Inference};
+use super::types::{self, InferenceResult};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{FileId, Source, normalize};
 
@@ -51,7 +51,7 @@ pub const GLOBALS: [&str; 16] = [
 ];
 
 pub struct Library {
-    pub interface: ModuleInterface,
+    pub signature: ModuleSignature,
     pub tree: Tree,
     pub annotations: Annotations,
     bodies: Vec<OnceLock<Box<Body>>>,
@@ -60,7 +60,7 @@ pub struct Library {
 }
 
 pub struct Body {
-    pub inference: Inference,
+    pub inference: InferenceResult,
     pub inline: Option<Arc<Inline>>,
 }
 
@@ -103,46 +103,48 @@ impl Library {
         // Starting threads would cost a small program more than they save.
         let (tree, mut diagnostics) = syntax::parse_on_this_thread(&source.text);
         let mut declared = Diagnostics::default();
-        let (mut interface, annotations) =
+        let (mut signature, annotations) =
             resolve::resolve(source, &tree, &NO_IMPORTS, &mut declared);
         diagnostics.extend(declared.into_vec());
-        let exports = Exports::of(Scope { own: &interface, imports: &NO_IMPORTS });
-        diagnostics.extend(exports.add_to(&mut interface));
-        for function in &mut interface.functions {
+        let exports = Exports::of(Scope { own: &signature, imports: &NO_IMPORTS });
+        diagnostics.extend(exports.add_to(&mut signature));
+        for function in &mut signature.functions {
             function.has_effects = function.selector.name == "print";
         }
         let bodies = tree.declarations.iter().map(|_| OnceLock::new()).collect();
-        let functions = interface.functions.iter();
-        let intrinsics = functions.map(|function| Intrinsic::of(function, &interface)).collect();
-        let mut library = Self { interface, tree, annotations, bodies, intrinsics };
-        for index in 0..library.interface.definitions.len() {
+        let functions = signature.functions.iter();
+        let intrinsics = functions.map(|function| Intrinsic::of(function, &signature)).collect();
+        let mut library = Self { signature, tree, annotations, bodies, intrinsics };
+        for index in 0..library.signature.definitions.len() {
             library.infer_constant(index);
         }
         (library, diagnostics)
     }
 
     fn infer_constant(&mut self, index: usize) {
-        let definition = &self.interface.definitions[index];
+        let definition = &self.signature.definitions[index];
         if !definition.is_constant() {
             return;
         }
         // The run-time helpers are plain foreign code, which is not worth parsing until it is used.
-        let (head, steps) = self.tree.as_chain(self.tree[definition.declaration].body());
-        let ty =
-            if steps.len() == 1 && self.tree.as_word(head).is_some_and(|word| word.name == "ffi") {
-                Type::FOREIGN
-            } else {
-                let inference = self.check(definition.declaration).inference;
-                let ty = inference.facts(definition.declaration).inferred.unwrap_or(Type::ERROR);
-                let file = self.interface.file();
-                self.interface.types.copy(&inference.types, file, ty, &mut Copies::default())
-            };
-        self.interface.definitions[index].kind =
+        let declaration = &self.tree[definition.declaration];
+        let (head, steps) = declaration.nodes.as_chain(declaration.body());
+        let ty = if steps.len() == 1
+            && declaration.nodes.as_word(head).is_some_and(|word| word.name == "ffi")
+        {
+            Type::FOREIGN
+        } else {
+            let inference = self.check(definition.declaration).inference;
+            let ty = inference.summary.inferred.unwrap_or(Type::ERROR);
+            let file = self.signature.file();
+            self.signature.types.copy(inference.types(), file, ty, &mut Copies::default())
+        };
+        self.signature.definitions[index].kind =
             DefinitionKind::Constant { ty, has_effects: false };
     }
 
     pub fn scope(&self) -> Scope<'_> {
-        Scope { own: &self.interface, imports: &NO_IMPORTS }
+        Scope { own: &self.signature, imports: &NO_IMPORTS }
     }
 
     pub fn body(&self, declaration: DeclarationId) -> &Body {
@@ -154,14 +156,14 @@ impl Library {
             types::check_one(self.scope(), &self.tree, &self.annotations, declaration);
         self.assert_sound(&diagnostics);
         Body {
-            inline: types::inline_form(self.scope(), &self.tree, &inference, declaration),
+            inline: types::inline_form(self.scope(), &self.tree[declaration], &inference),
             inference,
         }
     }
 
     /// The file of `std/` that holds an offset of the joined text, and the line there from zero.
     pub fn locate(&self, offset: u32) -> (&'static str, u32) {
-        let mut line = self.interface.source.position(offset).line;
+        let mut line = self.signature.source.position(offset).line;
         for &(name, text) in FILES {
             match line.checked_sub(text.lines().count() as u32) {
                 Some(later) => line = later,
@@ -186,13 +188,13 @@ impl Library {
     }
 
     pub fn intrinsic(&self, function: FunctionId) -> Option<Intrinsic> {
-        (function.file == self.interface.file())
+        (function.file == self.signature.file())
             .then(|| self.intrinsics[function.index as usize])?
     }
 }
 
 impl Intrinsic {
-    fn of(function: &Function, library: &ModuleInterface) -> Option<Self> {
+    fn of(function: &Function, library: &ModuleSignature) -> Option<Self> {
         let receiver = library.types.kind(function.parameters[0]);
         let takes_any = matches!(receiver, Kind::Parameter(..)) && function.member().is_none();
         Some(match (function.selector.name.as_str(), receiver) {
@@ -219,13 +221,13 @@ mod tests {
     #[test]
     fn every_function_has_a_return_type_and_every_body_checks() {
         let library = Library::get();
-        for function in &library.interface.functions {
+        for function in &library.signature.functions {
             assert!(function.returns.is_some(), "`{}` has no return type", function.selector);
         }
         let (inference, diagnostics) =
             types::check(library.scope(), &library.tree, &library.annotations);
         library.assert_sound(&diagnostics);
-        for global in inference.foreign.iter().flat_map(|foreign| &foreign.template.globals) {
+        for global in inference.foreign().flat_map(|foreign| &foreign.template.globals) {
             let is_safe = GLOBALS.contains(&global.as_str())
                 || crate::js::names::is_reserved(global.as_str());
             assert!(is_safe, "`{global}` is missing from GLOBALS");

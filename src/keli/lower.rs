@@ -27,8 +27,8 @@ pub use self::plan::Plan;
 pub use self::shapes::most_specific_first;
 use super::library::Library;
 use super::resolve::{DefinitionId, FunctionId, Scope, Type, Types};
-use super::syntax::{BindingId, DeclarationId, Id, Tree};
-use super::types::{Dictionary, Inference, Rigid};
+use super::syntax::{BindingId, DeclarationId, Id, Nodes, Tree};
+use super::types::{Dictionary, DictionaryKey, InferenceResult, ModuleInference, Rigid};
 use crate::source::Name;
 
 /// What an evaluated declaration prints besides its value.
@@ -62,16 +62,18 @@ impl<'a> Lowering<'a> {
     pub fn new(
         scope: Scope<'a>,
         tree: &'a Tree,
-        inference: &'a Inference,
+        module: &'a ModuleInference,
         options: Options,
     ) -> Self {
-        Self { unit: Unit { scope, tree, inference, standard: None }, options }
+        static BLANK: LazyLock<(Nodes, InferenceResult)> = LazyLock::new(Default::default);
+        let (nodes, inference) = &*BLANK;
+        Self { unit: Unit { scope, tree, module, nodes, inference, standard: None }, options }
     }
 
     /// The whole standard library as a module, for those that share it.
     pub fn of_library() -> Self {
         // Each of its declarations is checked by itself, so there is nothing to know of the whole.
-        static NOTHING: LazyLock<Inference> = LazyLock::new(Inference::default);
+        static NOTHING: LazyLock<ModuleInference> = LazyLock::new(ModuleInference::default);
         let options = Options { optimize: true, ..Options::default() };
         Self::new(Library::get().scope(), &Library::get().tree, &NOTHING, options)
     }
@@ -113,7 +115,10 @@ impl<'a> Lowering<'a> {
 struct Unit<'a> {
     scope: Scope<'a>,
     tree: &'a Tree,
-    inference: &'a Inference,
+    module: &'a ModuleInference,
+    /// Of the declaration at hand.
+    nodes: &'a Nodes,
+    inference: &'a InferenceResult,
     standard: Option<DeclarationId>,
 }
 
@@ -130,7 +135,7 @@ struct Lowerer<'a> {
     given: FxHashMap<Id<Rigid>, LocalId>,
     stored_dictionaries: FxHashMap<Id<Dictionary>, Expr>,
     /// Those that have become items of this part.
-    dictionaries: FxHashMap<(Option<DeclarationId>, Id<Dictionary>), Global>,
+    dictionaries: FxHashMap<DictionaryKey, Global>,
     /// Likewise the large shapes, by their arena and type.
     shapes: FxHashMap<(*const Types, Type), Global>,
 }

@@ -1,8 +1,8 @@
-//! Turns a module's declarations into its interface: everything that can be known without looking
+//! Turns a module's declarations into its signature: everything that can be known without looking
 //! inside a body.
 //!
 //! Names are collected first, so declarations may come in any order. A declaration with a mistake
-//! still enters the interface, with the error type where the mistake is.
+//! still enters the signature, with the error type where the mistake is.
 
 mod annotation;
 mod definitions;
@@ -12,9 +12,9 @@ pub mod errors;
 mod exports;
 mod fingerprint;
 mod functions;
-mod interface;
 mod overloads;
 mod scope;
+mod signature;
 mod ty;
 mod union;
 
@@ -25,21 +25,21 @@ pub use annotation::distinct_properties;
 pub use display::TypeWriter;
 pub use exports::Exports;
 pub use fingerprint::fingerprint;
-pub use interface::*;
 pub use overloads::{Indexes, Overloads};
 pub use scope::{Imports, Modules, Scope};
+pub use signature::*;
 pub use ty::{Copies, Head, Kind, Type, TypeList, Types};
 pub use union::{Tag, Union};
 
-use super::syntax::{DeclarationId, ExprId, Id, Tree};
+use super::syntax::{DeclarationId, ExprId, Id, InnerAnnotation, Nodes, Tree};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{Source, Span};
 
-/// The types written inside the module's declarations, which live in its interface's arena.
+/// The types written inside the module's declarations, which live in its signature's arena.
 #[derive(Default, Debug)]
 pub struct Annotations {
     /// Those of lambda parameters and of `.as(…)`.
-    pub types: FxHashMap<ExprId, Type>,
+    pub types: FxHashMap<(DeclarationId, ExprId), Type>,
     pub constructor_uses: FxHashMap<DeclarationId, Vec<ConstructorUse>>,
     /// Each name in a type that refers to a definition.
     pub references: Vec<(Span, DefinitionId)>,
@@ -55,15 +55,15 @@ pub struct ConstructorUse {
     pub arguments: TypeList,
 }
 
-/// The interface still lacks its [`Exports`], and what only the checker can find out.
+/// The signature still lacks its [`Exports`], and what only the checker can find out.
 pub fn resolve(
     source: Arc<Source>,
     tree: &Tree,
     imports: &Imports,
     diagnostics: &mut Diagnostics,
-) -> (ModuleInterface, Annotations) {
+) -> (ModuleSignature, Annotations) {
     let own =
-        ModuleInterface::new(source, imports.direct.iter().map(|module| module.file()).collect());
+        ModuleSignature::new(source, imports.direct.iter().map(|module| module.file()).collect());
     let mut resolver = Resolver {
         tree,
         imports,
@@ -87,7 +87,7 @@ pub fn resolve(
 struct Resolver<'a> {
     tree: &'a Tree,
     imports: &'a Imports<'a>,
-    own: ModuleInterface,
+    own: ModuleSignature,
     annotations: Annotations,
     diagnostics: &'a mut Diagnostics,
     /// For each definition.
@@ -95,11 +95,15 @@ struct Resolver<'a> {
     /// Definitions that wait for the one at hand.
     depth: usize,
     copies: Copies,
-    /// The declaration whose type variables are in scope.
+    /// The declaration whose nodes are being read, and whose type variables are in scope.
     current: DeclarationId,
 }
 
-impl Resolver<'_> {
+impl<'a> Resolver<'a> {
+    fn nodes(&self) -> &'a Nodes {
+        &self.tree[self.current].nodes
+    }
+
     fn scope(&self) -> Scope<'_> {
         Scope { own: &self.own, imports: self.imports }
     }
@@ -112,14 +116,12 @@ impl Resolver<'_> {
     }
 
     fn resolve_inner_annotations(&mut self) {
-        let tree = self.tree;
-        for &annotation in &tree.inner_annotations {
-            let start = tree[annotation].span.start;
-            let around = tree.declaration_at(start).filter(|&id| tree[id].span.touches(start));
-            let Some(declaration) = around else { continue };
+        for declaration in self.tree.ids() {
             self.current = declaration;
-            let ty = self.resolve_type(annotation);
-            self.annotations.types.insert(annotation, ty);
+            for &InnerAnnotation(annotation) in self.nodes().all() {
+                let ty = self.resolve_type(annotation);
+                self.annotations.types.insert((declaration, annotation), ty);
+            }
         }
     }
 }

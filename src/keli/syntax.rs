@@ -3,33 +3,35 @@
 //! Every input gets a tree. After a mistake the parser reports once, leaves a `Missing` expression,
 //! and resumes at the closing bracket or the next declaration. Comments and docstrings are kept.
 
+mod chunks;
 mod errors;
 mod id;
 pub mod lexer;
 pub mod literal;
+mod nodes;
 mod parser;
-mod stretches;
 mod tree;
 
 pub use errors::LITERAL_PATTERN;
 pub use id::{Id, Slice};
+pub use nodes::{InnerAnnotation, Nodes};
 pub use tree::*;
 
-use self::stretches::Faults;
+use self::chunks::Faults;
 use crate::diagnostic::Diagnostic;
 
 pub fn parse(text: &str) -> (Tree, Vec<Diagnostic>) {
-    stretches::parse(text, stretches::SIZE, Faults::Refuse)
+    chunks::parse(text, chunks::SIZE, Faults::Refuse)
         .map_or_else(|| parse_on_this_thread(text), |tree| (tree, Vec::new()))
 }
 
 pub fn parse_on_this_thread(text: &str) -> (Tree, Vec<Diagnostic>) {
-    let whole = parser::parse_stretch(text, (0..text.len()).into());
+    let whole = parser::parse_chunk(text, (0..text.len()).into());
     (whole.tree, whole.diagnostics)
 }
 
 /// For text that is being typed, and so has faults that nobody asks about.
 pub fn parse_quietly(text: &str) -> Tree {
-    stretches::parse(text, stretches::SIZE, Faults::Ignore)
+    chunks::parse(text, chunks::SIZE, Faults::Ignore)
         .unwrap_or_else(|| parse_on_this_thread(text).0)
 }

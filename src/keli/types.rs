@@ -3,6 +3,7 @@
 //! Expected types are passed down where they are known. A call that cannot be decided yet waits
 //! until a type that it mentions becomes known, so no combination of overloads is ever tried out.
 //! Whatever is reported gets the error type, which fits everywhere and silences what would follow.
+//! `docs/checker.md` has the algorithm and its terms.
 
 mod calls;
 mod chunks;
@@ -24,81 +25,74 @@ mod publish;
 mod recursion;
 mod solver;
 mod table;
-mod window;
 
-use std::ops::Range;
+use std::sync::{Arc, LazyLock};
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 pub use chunks::chunks_in;
 pub use inference::*;
 pub use probe::Probe;
 pub use publish::{inline_form, publish};
-pub use window::Window;
 
+use self::declarations::Current;
 use self::dictionaries::DictionaryBuilder;
 use self::table::{Mismatch, Table};
 use super::resolve::{Annotations, Copies, DefinitionId, FunctionId, Scope, Type, TypeWriter};
-use super::syntax::{DeclarationId, DeclarationKind, Id, Tree};
+use super::syntax::{DeclarationId, Expr, Nodes, Step, Tree};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{FileId, Name, Span};
 
-pub fn check(scope: Scope, tree: &Tree, annotations: &Annotations) -> (Inference, Vec<Diagnostic>) {
-    let mut checker = Checker::new(scope, tree, annotations, 0..tree.declarations.len());
-    checker.check_where(0..tree.declarations.len(), true);
-    checker.check_stated();
-    checker.order_declarations();
-    checker.finish()
+pub fn check(
+    scope: Scope,
+    tree: &Tree,
+    annotations: &Annotations,
+) -> (ModuleInference, Vec<Diagnostic>) {
+    let (mut inference, mut diagnostics) = chunks::check_all(scope, tree, annotations);
+    order::order_declarations(scope, tree, &mut inference, &mut diagnostics);
+    (inference, diagnostics.into_vec())
 }
 
-/// Checks one declaration, taking the types of all others from the module's interface.
+/// Checks one declaration, with only those others whose types the module's signature lacks.
 pub fn check_one(
     scope: Scope,
     tree: &Tree,
     annotations: &Annotations,
     declaration: DeclarationId,
-) -> (Inference, Vec<Diagnostic>) {
-    let mut checker =
-        Checker::new(scope, tree, annotations, declaration.index()..declaration.index() + 1);
-    checker.check_declaration(declaration);
-    checker.conclude();
-    checker.finish()
-}
-
-/// Whether others learn the declaration's type from its body.
-fn is_inferred(scope: Scope, tree: &Tree, declaration: DeclarationId) -> bool {
-    match &tree[declaration].kind {
-        DeclarationKind::Function(function) => function.returns.is_none(),
-        DeclarationKind::Definition(_) => scope.own.definition_at(declaration).is_constant(),
-        _ => false,
-    }
+) -> (InferenceResult, Vec<Diagnostic>) {
+    let mut checked = Checker::new(scope, tree, annotations).check_all(&[declaration]);
+    (checked.results.swap_remove(0).1, checked.diagnostics.into_vec())
 }
 
 struct Checker<'a> {
     scope: Scope<'a>,
     tree: &'a Tree,
     annotations: &'a Annotations,
-    table: Table,
-    /// What is known so far. Its own arena stays empty until the end.
-    found: Inference,
-    diagnostics: Diagnostics,
-    /// The declaration that the expression at hand belongs to.
-    current: DeclarationId,
+    /// The results of an earlier checker, by declaration, and the types that were copied from them.
+    earlier: &'a [Option<InferenceResult>],
+    earlier_copies: Copies,
+    /// The declaration that the expression at hand belongs to, and its nodes.
+    current: Current,
+    nodes: &'a Nodes,
     progress: declarations::Progress,
+    table: Table,
+    copies: Copies,
     pending: obligations::PendingObligations,
     solver: solver::Caches<'a>,
     deferred: deferred::Deferred,
-    /// For each declaration.
-    uses: Window<Uses>,
-    copies: Copies,
+    /// Its types stay in `table` until the end.
+    result: Recorder,
+    diagnostics: Diagnostics,
     probing: Option<probe::Probing>,
-    /// In a chunk: the inferred declarations' types, and those that have been brought over.
-    settled: Option<(&'a chunks::Settled, Copies)>,
 }
 
-/// The module's own declarations that one refers to.
-type Uses = SmallVec<[u32; 4]>;
+/// All that one checker leaves.
+struct Checked {
+    /// In the order in which the declarations were started.
+    results: Vec<(DeclarationId, InferenceResult)>,
+    arena: Arc<InferenceArena>,
+    diagnostics: Diagnostics,
+}
 
 /// The type that an expression must have, and the reason to give if it does not.
 #[derive(Clone, Copy)]
@@ -134,74 +128,62 @@ impl Expected {
 }
 
 impl<'a> Checker<'a> {
-    fn new(
-        scope: Scope<'a>,
-        tree: &'a Tree,
-        annotations: &'a Annotations,
-        declarations: Range<usize>,
-    ) -> Self {
+    fn new(scope: Scope<'a>, tree: &'a Tree, annotations: &'a Annotations) -> Self {
+        static NO_NODES: LazyLock<Nodes> = LazyLock::new(Nodes::default);
         Self {
             scope,
             tree,
             annotations,
+            earlier: &[],
+            earlier_copies: Copies::default(),
+            current: Current::default(),
+            nodes: &NO_NODES,
+            progress: declarations::Progress::default(),
             table: Table::default(),
-            found: Inference::new(tree, declarations.clone()),
-            diagnostics: Diagnostics::default(),
-            current: Id::new(declarations.start),
-            progress: declarations::Progress::new(declarations.clone()),
+            copies: Copies::default(),
             pending: obligations::PendingObligations::default(),
             solver: solver::Caches::default(),
             deferred: deferred::Deferred::default(),
-            uses: Window::new(declarations, Uses::new()),
-            copies: Copies::default(),
+            result: Recorder::default(),
+            diagnostics: Diagnostics::default(),
             probing: None,
-            settled: None,
+        }
+    }
+
+    fn check_all(mut self, declarations: &[DeclarationId]) -> Checked {
+        self.reserve(declarations);
+        declarations.iter().for_each(|&declaration| self.check_declaration(declaration));
+        DictionaryBuilder::run(&mut self);
+        let (mut table, mut known) = (self.table, FxHashMap::default());
+        self.result.map_types(|ty| match table.types.has_variable(ty) {
+            true => table.resolve_finally(ty, &mut known),
+            false => ty,
+        });
+        self.result.arena.types = table.types;
+        let arena = Arc::new(self.result.arena);
+        Checked {
+            results: self.progress.into_results(&arena),
+            arena,
+            diagnostics: self.diagnostics,
         }
     }
 
     /// Makes about the room that some declarations take, since growing a large table means copying it.
     fn reserve(&mut self, declarations: &[DeclarationId]) {
-        let steps_of = |id: &DeclarationId| {
-            let (start, end) = self.tree.nodes_of(id.index()..id.index() + 1);
-            end.steps - start.steps
-        };
-        let steps: usize = declarations.iter().map(steps_of).sum();
+        let nodes = declarations.iter().map(|&id| &self.tree[id].nodes);
+        let exprs = nodes.clone().map(|nodes| nodes.all::<Expr>().len()).sum();
+        let steps = nodes.map(|nodes| nodes.all::<Step>().len()).sum();
         let functions = declarations.len().min(self.scope.own.functions.len());
+        self.progress.reserve(declarations.len());
         self.table.types.reserve(steps);
-        self.found.calls.reserve(steps);
-        self.found.names.reserve(steps / 8);
+        self.result.reserve(exprs, steps);
         self.copies.reserve(3 * functions);
         self.solver.reserve(functions);
     }
 
-    fn check_where(&mut self, declarations: Range<usize>, are_inferred: bool) {
-        let is_chosen = |&id: &_| is_inferred(self.scope, self.tree, id) == are_inferred;
-        let chosen: Vec<_> = declarations.map(Id::new).filter(is_chosen).collect();
-        self.reserve(&chosen);
-        chosen.into_iter().for_each(|declaration| self.check_declaration(declaration));
-    }
-
-    /// Does the work that had to wait for the last body, and fills in all types that are known.
-    fn conclude(&mut self) {
-        DictionaryBuilder::run(self);
-        let mut known = FxHashMap::default();
-        self.found.change_types(|ty| {
-            if self.table.types.has_variable(ty) {
-                self.table.resolve_finally(ty, &mut known)
-            } else {
-                ty
-            }
-        });
-    }
-
-    fn finish(mut self) -> (Inference, Vec<Diagnostic>) {
-        self.found.types = self.table.types;
-        (self.found, self.diagnostics.into_vec())
-    }
-
     #[cold]
     fn report(&mut self, diagnostic: Diagnostic) {
-        if self.tree[self.current].admits(&diagnostic) && !self.cites_garbled_type(&diagnostic) {
+        if self.tree[self.current.id].admits(&diagnostic) && !self.cites_garbled_type(&diagnostic) {
             self.diagnostics.push(diagnostic);
         }
     }
@@ -212,7 +194,7 @@ impl<'a> Checker<'a> {
         Type::ERROR
     }
 
-    /// Brings a type from a module's interface into the checker's arena.
+    /// Brings a type from a module's signature into the checker's arena.
     fn import(&mut self, file: FileId, ty: Type) -> Type {
         self.table.types.copy(&self.scope.module(file).types, file, ty, &mut self.copies)
     }

@@ -15,7 +15,7 @@ pub fn location(
     ide::Location { file, span }: ide::Location,
 ) -> Option<Location> {
     let (library, mut range) = (Library::get(), range(analysis.source(file)?, span));
-    if file != library.interface.file() {
+    if file != library.signature.file() {
         return Some(Location { uri: documents.uri(file)?, range });
     }
     let (name, line) = library.locate(span.start);

@@ -207,8 +207,8 @@ impl Tracer {
     /// What the file's `ffi.javascript` relies on and would not have.
     pub fn faults_of_code(&mut self, loaded: &Loaded, format: Format) -> Vec<Diagnostic> {
         let (Some(module), mut faults) = (loaded.module(), Vec::new()) else { return Vec::new() };
-        for foreign in &module.inference.foreign {
-            let literal = &module.parsed.tree[foreign.text];
+        for foreign in module.inference.foreign() {
+            let literal = &module.parsed.tree[foreign.owner].nodes[foreign.text];
             let (text, span) = (literal.value.to_string_lossy(), literal.span);
             let Ok(expr) = js::parse_expression(&text) else { continue };
             let outline = Outline::of_expression(&expr);

@@ -28,7 +28,7 @@ pub struct ImportSite {
 impl LoadedModule {
     pub(super) fn new(loaded: &Loaded, version: String, output: Option<Output>) -> Self {
         let module = loaded.module();
-        let exports = module.into_iter().flat_map(|module| &module.interface.exports);
+        let exports = module.into_iter().flat_map(|module| &module.signature.exports);
         let functions = exports
             .filter(|export| !matches!(export.target, ExportTarget::Definition(_)))
             .map(|export| export.name.as_str())

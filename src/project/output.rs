@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use super::{Build, Loaded};
 use crate::js::{self, Printed};
 use crate::keli::emit::{self, Format, Import, Interop, SourcePath};
-use crate::keli::syntax::DeclarationKind;
-use crate::keli::types::Meaning;
+use crate::keli::syntax::{DeclarationKind, Step};
+use crate::keli::types::Resolution;
 use crate::keli::{self, Module, lower};
 use crate::khepri::{self, Script};
 use crate::source::{FileId, LineIndex, Position, Span};
@@ -86,17 +86,17 @@ pub struct Use {
 impl Summary {
     pub fn of(loaded: &Loaded) -> Self {
         let (file, module) = (loaded.source.file, loaded.module());
-        let interface = module.map(|module| &*module.interface).into_iter();
+        let signature = module.map(|module| &*module.signature).into_iter();
         let mut declarations =
             module.into_iter().flat_map(|module| &module.parsed.tree.declarations);
         Self {
             file,
-            exports: interface
+            exports: signature
                 .clone()
                 .flat_map(|own| &own.exports)
                 .map(|export| export.name.as_str())
                 .collect(),
-            imports: interface
+            imports: signature
                 .flat_map(|own| &own.imports)
                 .map(|&import| (import.relative_to(file), import))
                 .collect(),
@@ -111,10 +111,17 @@ impl Summary {
 
 pub(super) fn foreign_uses(loaded: &Loaded) -> impl Iterator<Item = Use> {
     let imports = loaded.module().into_iter().flat_map(|module| {
-        module.inference.meanings.entries().filter_map(|(_, meaning)| {
-            let Meaning::Import { name, specifier } = *meaning else { return None };
+        let tree = &module.parsed.tree;
+        let steps = tree
+            .ids()
+            .flat_map(|id| tree[id].nodes.iter::<Step>().map(move |(step, _)| (id, step)));
+        steps.filter_map(|(owner, step)| {
+            let Resolution::Import { name, specifier } = module.inference[owner].resolution(step)
+            else {
+                return None;
+            };
             let [name, (specifier, span)] = [name, specifier].map(|text| {
-                let literal = &module.parsed.tree[text];
+                let literal = &tree[owner].nodes[text];
                 (literal.value.to_string_lossy().into(), literal.span)
             });
             Some(Use { specifier, span, name: Some(name) })
@@ -130,9 +137,12 @@ pub(super) fn foreign_uses(loaded: &Loaded) -> impl Iterator<Item = Use> {
 
 fn uses_module_scope(module: &Module) -> bool {
     const NAMES: [&str; 5] = ["require", "module", "exports", "__dirname", "__filename"];
-    module.inference.foreign.iter().any(|foreign| {
+    module.inference.foreign().any(|foreign| {
         foreign.template.globals.iter().any(|global| NAMES.contains(&global.as_str()))
-            || module.parsed.tree[foreign.text].value.to_string_lossy().contains("import.meta")
+            || module.parsed.tree[foreign.owner].nodes[foreign.text]
+                .value
+                .to_string_lossy()
+                .contains("import.meta")
     })
 }
 
@@ -204,7 +214,7 @@ impl Linking {
 }
 
 fn print_keli(build: &Build, module: &Module, options: &OutputOptions) -> emit::Emitted {
-    let (file, linking) = (module.interface.file(), &options.linking);
+    let (file, linking) = (module.signature.file(), &options.linking);
     let lowering = lower::Options {
         optimize: options.optimize,
         is_entry: options.is_entry,

@@ -233,15 +233,17 @@ impl Writer<'_> {
         declaration: DeclarationId,
         parameters: &[ts::Parameter],
     ) -> Option<String> {
-        let (tree, function) = (self.tree, self.tree[declaration].as_function()?);
+        let (nodes, function) =
+            (&self.tree[declaration].nodes, self.tree[declaration].as_function()?);
         let of_parameters =
             function.parameters.iter().zip(parameters).filter_map(|(written, (name, _))| {
-                Some(format!("@param {name} {}", tree[written.docs?].value.to_string_lossy()))
+                Some(format!("@param {name} {}", nodes[written.docs?].value.to_string_lossy()))
             });
         let of_result = function
             .return_docs
-            .map(|text| format!("@returns {}", tree[text].value.to_string_lossy()));
-        tree.docs(declaration)
+            .map(|text| format!("@returns {}", nodes[text].value.to_string_lossy()));
+        self.tree
+            .docs(declaration)
             .into_iter()
             .chain(of_parameters)
             .chain(of_result)

@@ -126,7 +126,7 @@ fn imported_name(scope: Scope, global: Global) -> Name {
 
 fn standard_definition(id: DefinitionId) -> Name {
     static NAMES: LazyLock<Vec<OnceLock<Name>>> =
-        LazyLock::new(|| vec![OnceLock::new(); Library::get().interface.definitions.len()]);
+        LazyLock::new(|| vec![OnceLock::new(); Library::get().signature.definitions.len()]);
     *NAMES[id.index as usize].get_or_init(|| {
         let name = Library::get().scope().definition(id).name.name;
         Name::new(&format!("${}", name.as_str().trim_start_matches('_')))
@@ -136,9 +136,9 @@ fn standard_definition(id: DefinitionId) -> Name {
 /// `$select$List`: the export's name, cut short after the receiver's type if that is enough.
 fn standard_function(id: FunctionId) -> Name {
     static NAMES: LazyLock<Vec<OnceLock<Name>>> =
-        LazyLock::new(|| vec![OnceLock::new(); Library::get().interface.functions.len()]);
+        LazyLock::new(|| vec![OnceLock::new(); Library::get().signature.functions.len()]);
     *NAMES[id.index as usize].get_or_init(|| {
-        let library = &Library::get().interface;
+        let library = &Library::get().signature;
         let export = library.functions[id.index as usize].export.as_str();
         let sharing = library
             .exports

@@ -50,7 +50,7 @@ impl<'a> Printer<'a> {
         }
         let taken = steps.len() - rest.len();
         let ends_in_bracket = match taken.checked_sub(1).and_then(|last| steps.get(last)) {
-            None => matches!(self.tree[head].kind, ExprKind::Array(_)),
+            None => matches!(self.nodes[head].kind, ExprKind::Array(_)),
             Some(step) => self.last_argument(step).is_some_and(|last| self.is_tall_string(last)),
         };
         self.steps(start, &rest.ids().collect::<Vec<_>>(), ends_in_bracket, lists_branches)
@@ -172,7 +172,7 @@ impl<'a> Printer<'a> {
     }
 
     fn link(&mut self, step: StepId, follows_match: bool, lists_branches: bool) -> Link<'a> {
-        let StepKind::Match(branches) = self.tree[step].kind else {
+        let StepKind::Match(branches) = self.nodes[step].kind else {
             let (gap, call) = (self.gap_in_list(), self.call(step));
             return Link {
                 beside: call.hanging.after(gap.inline),
@@ -186,7 +186,7 @@ impl<'a> Printer<'a> {
             let dot = self.line_ending_token();
             (dot, dot)
         };
-        let branches = self.branches(&self.tree[branches], lists_branches);
+        let branches = self.branches(&self.nodes[branches], lists_branches);
         // After a value that takes several lines, branches on its last line would be overlooked.
         let listed = listed + if follows_match { branches.group() } else { branches };
         Link { beside: Phrase::new(beside + branches.group(), beside.width), listed }
@@ -194,11 +194,11 @@ impl<'a> Printer<'a> {
 
     /// From the dot on.
     fn call(&mut self, step: StepId) -> Parts<'a> {
-        let call = self.tree.as_call(step).expect("a tree without errors has no missing step");
+        let call = self.nodes.as_call(step).expect("a tree without errors has no missing step");
         let dot = self.token() + self.tight_gap();
         let parts = match self.is_ladder(step) {
             true => self.rung(step),
-            false => self.parts(&self.tree[call.parts]),
+            false => self.parts(&self.nodes[call.parts]),
         };
         Parts { hanging: parts.hanging.after(dot), aligned: dot + parts.aligned }
     }

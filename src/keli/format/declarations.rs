@@ -57,7 +57,7 @@ impl<'a> Printer<'a> {
         }
         let signature = self.signature(function);
         let gap = self.gap(true);
-        let body = match self.tree[function.body].kind {
+        let body = match self.nodes[function.body].kind {
             ExprKind::Chain { head, steps } => self.chain_ending(head, steps, true),
             _ => self.expression(function.body),
         };
@@ -90,7 +90,7 @@ impl<'a> Printer<'a> {
     }
 
     fn parameter(&mut self, parameter: Parameter) -> Layout<'a> {
-        let annotation = self.tree[parameter.binding].annotation;
+        let annotation = self.nodes[parameter.binding].annotation;
         let written = self.typed_name(annotation.expect("a function's parameter has a type"));
         if parameter.docs.is_some() { written + self.spaced_token() } else { written }
     }

@@ -8,20 +8,20 @@ use crate::keli::syntax::{ExprId, ExprKind, Part};
 
 impl<'a> Printer<'a> {
     pub(super) fn expression(&mut self, expr: ExprId) -> Phrase<'a> {
-        let tree = self.tree;
-        match tree[expr].kind {
-            ExprKind::Array(items) => self.array(&tree[items]),
+        let nodes = self.nodes;
+        match nodes[expr].kind {
+            ExprKind::Array(items) => self.array(&nodes[items]),
             ExprKind::Object(parts) => {
                 let marker = self.token() + self.tight_token() + self.tight_gap();
-                self.parts(&tree[parts]).hanging.after(marker)
+                self.parts(&nodes[parts]).hanging.after(marker)
             }
-            ExprKind::Lambda { parameter, body } if tree[parameter].is_implicit => {
+            ExprKind::Lambda { parameter, body } if nodes[parameter].is_implicit => {
                 self.expression(body)
             }
             ExprKind::Lambda { .. } => self.lambda(expr),
             ExprKind::Paren(inner) => self.parenthesised(inner),
             ExprKind::Chain { head, steps } => self.chain(head, steps),
-            ExprKind::Local(binding) if tree[binding].is_implicit => {
+            ExprKind::Local(binding) if nodes[binding].is_implicit => {
                 Phrase::new(self.page.empty(), 0)
             }
             _ => self.literal(),
@@ -49,7 +49,7 @@ impl<'a> Printer<'a> {
         let (opener, gap) = (self.token(), self.gap(false));
         let inside = self.expression(inner);
         let layout = opener + inside.hang(gap, self.closers_ahead()) + self.tight_token();
-        let is_lambda = matches!(self.tree[inner].kind, ExprKind::Lambda { .. }) && inside.clings;
+        let is_lambda = matches!(self.nodes[inner].kind, ExprKind::Lambda { .. }) && inside.clings;
         let keeps_start = (is_lambda || self.is_tall_string(inner)) && gap.inline.width == 0;
         let opening = opener.width + if keeps_start { inside.opening } else { 0 };
         Phrase { least_opening: opener.width, ..Phrase::new(layout, opening) }
@@ -58,7 +58,7 @@ impl<'a> Printer<'a> {
     /// One item a line, except that numbers fill their lines.
     fn array(&mut self, items: &[ExprId]) -> Phrase<'a> {
         let is_number =
-            |&item: &ExprId| matches!(self.tree[item].kind, ExprKind::Int(_) | ExprKind::Float(_));
+            |&item: &ExprId| matches!(self.nodes[item].kind, ExprKind::Int(_) | ExprKind::Float(_));
         let fills = items.iter().all(is_number);
         let (opener, mut inside) = (self.token(), Vec::new());
         for (index, &item) in items.iter().enumerate() {
@@ -88,14 +88,14 @@ impl<'a> Printer<'a> {
     /// Also returns the body that follows them.
     pub(super) fn lambda_parameters(&mut self, mut expr: ExprId) -> (Layout<'a>, ExprId) {
         let mut written = Vec::new();
-        while let ExprKind::Lambda { parameter, body } = self.tree[expr].kind
-            && !self.tree[parameter].is_implicit
+        while let ExprKind::Lambda { parameter, body } = self.nodes[expr].kind
+            && !self.nodes[parameter].is_implicit
         {
             if !written.is_empty() {
                 written.push(self.gap(true).wrap().indented());
             }
             written.push(self.token());
-            if let Some(annotation) = self.tree[parameter].annotation {
+            if let Some(annotation) = self.nodes[parameter].annotation {
                 written.push(self.space() + self.expression(annotation).layout);
             }
             written.push(self.spaced_token());

@@ -158,7 +158,7 @@ impl<'a> Printer<'a> {
     }
 
     fn comments_ahead(&self) -> &'a [Span] {
-        let (rest, end) = (&self.tree.comments[self.position.comment..], self.next_start());
+        let (rest, end) = (&self.comments[self.position.comment..], self.next_start());
         &rest[..rest.iter().take_while(|comment| comment.start < end).count()]
     }
 

@@ -22,7 +22,7 @@ impl<'a> Lowerer<'a> {
         mut arguments: impl Iterator<Item = Operand>,
         at: Option<u32>,
     ) -> Expr {
-        let callee = &self.unit.inference.calls[callee.index()];
+        let callee = &self.unit.inference[callee];
         let (mut id, mut first) = (callee.function, arguments.next());
         match (Library::get().intrinsic(id), &mut first) {
             (Some(division @ (Intrinsic::Quotient | Intrinsic::Remainder)), Some(divisor)) => {
@@ -70,9 +70,7 @@ impl<'a> Lowerer<'a> {
         let function = self.scope.function(id);
         let mut dictionaries: Vec<_> =
             callee.dictionaries.iter().map(|&found| self.lower_dictionary(found)).collect();
-        let is_given = |found: &Id<Dictionary>| {
-            matches!(inference.dictionaries[found.index()], Dictionary::Given(_))
-        };
+        let is_given = |found: &Id<Dictionary>| matches!(inference[*found], Dictionary::Given(_));
         let target = match function.role {
             Role::Required(member) => {
                 let earlier = &function.generics[..member.variable as usize];
@@ -101,7 +99,7 @@ impl<'a> Lowerer<'a> {
     /// Whether the function leads back to the one that is being lowered.
     fn is_recursive_call(&self, id: FunctionId) -> bool {
         let group =
-            |id| self.unit.inference.facts(self.scope.function(id).declaration).last_of_group;
+            |id| self.unit.module[self.scope.function(id).declaration].summary.last_of_group;
         id.file == self.scope.own.file()
             && self.unit.standard.is_none()
             && self.frame.function.is_some_and(|current| group(current) == group(id))
@@ -131,7 +129,7 @@ impl<'a> Lowerer<'a> {
 
     fn unchecked_division(&self, division: Intrinsic, divisor: &Operand) -> Option<FunctionId> {
         let Operand::Source(divisor) = *divisor else { return None };
-        let is_safe = matches!(self.unit.tree[divisor].kind, ExprKind::Int(value) if value != 0.0);
+        let is_safe = matches!(self.unit.nodes[divisor].kind, ExprKind::Int(value) if value != 0.0);
         let name =
             if division == Intrinsic::Quotient { name!("_quotient") } else { name!("_remainder") };
         is_safe.then(|| self.standard_function(name, 1))
@@ -139,10 +137,10 @@ impl<'a> Lowerer<'a> {
 
     /// Makes `result | item | …` one function of two arguments, and gives the `reduce` that takes it.
     fn uncurried_reduce(&mut self, reduce: FunctionId, step: &mut Operand) -> Option<FunctionId> {
-        let (tree, library) = (self.unit.tree, self.scope.library());
+        let (nodes, library) = (self.unit.nodes, self.scope.library());
         let Operand::Source(lambda) = *step else { return None };
-        let (result, inner) = tree.as_lambda(lambda).filter(|_| self.options.optimize)?;
-        let (item, body) = tree.as_lambda(inner)?;
+        let (result, inner) = nodes.as_lambda(lambda).filter(|_| self.options.optimize)?;
+        let (item, body) = nodes.as_lambda(inner)?;
         let receiver = library.types.head(self.scope.function(reduce).parameters[0]);
         let fold = library
             .overloads(Selector { name: name!("_fold onto"), arity: 2 }, Some(receiver))
@@ -208,7 +206,7 @@ impl<'a> Lowerer<'a> {
     /// Gives `value`, which is evaluated first, to `function`.
     pub(super) fn pipe(&mut self, value: Expr, function: Operand, at: Option<u32>) -> Expr {
         if let Operand::Source(lambda) = function
-            && let Some((parameter, body)) = self.unit.tree.as_lambda(lambda)
+            && let Some((parameter, body)) = self.unit.nodes.as_lambda(lambda)
         {
             return self.apply_in_place(parameter, body, value);
         }
@@ -253,7 +251,7 @@ impl<'a> Lowerer<'a> {
         at: Option<u32>,
     ) -> Expr {
         let [left, right] = self.operand_pair(Operand::Value(left), right);
-        let types = &self.unit.inference.types;
+        let types = self.unit.inference.types();
         match Some(types.kind(types.unalias(ty))).filter(|_| self.options.optimize) {
             Some(Kind::Int | Kind::Float | Kind::String) => Expr::binary(left, operator, right),
             Some(Kind::Union(union)) if union == self.scope.boolean() => {

@@ -12,7 +12,7 @@ use crate::source::Name;
 impl Lowerer<'_> {
     pub(super) fn lower_dictionary(&mut self, id: Id<Dictionary>) -> Expr {
         let inference = self.unit.inference;
-        match &inference.dictionaries[id.index()] {
+        match &inference[id] {
             Dictionary::Given(rigid) => self.use_local(self.given[rigid]),
             Dictionary::Built { .. } if let Some(stored) = self.stored_dictionaries.get(&id) => {
                 self.repeat(&stored.clone())
@@ -25,9 +25,9 @@ impl Lowerer<'_> {
                 dictionary
             }
             Dictionary::Built { ty, entries, .. } => {
-                let key = (self.unit.standard, id);
+                let key = inference.dictionary_key(id);
                 let global = self.dictionaries.get(&key).copied().unwrap_or_else(|| {
-                    let name = self.scope.constructor_name(inference.types.kind(*ty));
+                    let name = self.scope.constructor_name(inference.types().kind(*ty));
                     let global = self
                         .shared_constant(Name::new(&format!("{name}$functions")), |lowerer| {
                             lowerer.lower_entries(entries)
@@ -46,9 +46,8 @@ impl Lowerer<'_> {
         let inference = self.unit.inference;
         let callees =
             entries.iter().filter(|entry| entry.given.is_empty()).filter_map(|entry| entry.callee);
-        for &id in callees.flat_map(|callee| &inference.calls[callee.index()].dictionaries) {
-            if let Dictionary::Built { entries, is_closed: false, .. } =
-                &inference.dictionaries[id.index()]
+        for &id in callees.flat_map(|callee| &inference[callee].dictionaries) {
+            if let Dictionary::Built { entries, is_closed: false, .. } = &inference[id]
                 && !self.stored_dictionaries.contains_key(&id)
             {
                 self.store_inner_dictionaries(entries, stored);
@@ -71,7 +70,7 @@ impl Lowerer<'_> {
                 Expr::Local(locals[0]).get(entry.selector.name)
             });
         };
-        let callee = &inference.calls[call.index()];
+        let callee = &inference[call];
         let id = callee.function;
         if callee.dictionaries.is_empty()
             && Library::get().intrinsic(id).is_none()
@@ -80,7 +79,7 @@ impl Lowerer<'_> {
             return self.use_global(Global::Function(id));
         }
         let names = &self.scope.function(id).parameter_names;
-        let given = entry.given.iter().map(|rigid| inference.rigids[rigid.index()].name);
+        let given = entry.given.iter().map(|rigid| inference[*rigid].name);
         self.lambda(names.iter().copied().chain(given), |lowerer, locals| {
             let (values, dictionaries) = locals.split_at(names.len());
             lowerer.given.extend(entry.given.iter().copied().zip(dictionaries.iter().copied()));

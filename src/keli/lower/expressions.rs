@@ -5,21 +5,21 @@ use super::operands::Operand;
 use super::{Bound, Lowerer};
 use crate::keli::resolve::DefinitionId;
 use crate::keli::syntax::{BindingId, ExprId, ExprKind, Slice, Step, StepId, StepKind};
-use crate::keli::types::Meaning;
+use crate::keli::types::Resolution;
 use crate::name;
 use crate::source::Name;
 
 impl Lowerer<'_> {
     pub(super) fn lower(&mut self, expr: ExprId) -> Expr {
-        let tree = self.unit.tree;
-        match tree[expr].kind {
+        let nodes = self.unit.nodes;
+        match nodes[expr].kind {
             ExprKind::Missing => unreachable!("only a module without errors is lowered"),
             ExprKind::Int(value) | ExprKind::Float(value) => Expr::Number(value),
-            ExprKind::String(text) => Expr::String(tree[text].value.clone()),
+            ExprKind::String(text) => Expr::String(nodes[text].value.clone()),
             ExprKind::Local(binding) => self.lower_binding(binding),
             ExprKind::Name(_) => self.lower_name(expr),
             ExprKind::Paren(inner) => self.lower(inner),
-            ExprKind::Array(items) => Expr::Array(self.items(&tree[items])),
+            ExprKind::Array(items) => Expr::Array(self.items(&nodes[items])),
             ExprKind::Object(parts) => self.lower_object(parts),
             ExprKind::Lambda { parameter, body } => self.lower_lambda([parameter], body),
             ExprKind::Chain { head, steps } => self.lower_chain(head, steps),
@@ -32,7 +32,7 @@ impl Lowerer<'_> {
         body: ExprId,
     ) -> Expr {
         self.lambda(
-            parameters.map(|parameter| self.unit.tree[parameter].word.name),
+            parameters.map(|parameter| self.unit.nodes[parameter].word.name),
             |lowerer, locals| {
                 lowerer.bind_parameters(parameters, locals);
                 lowerer.lower(body)
@@ -105,13 +105,13 @@ impl Lowerer<'_> {
     }
 
     fn lower_name(&mut self, expr: ExprId) -> Expr {
-        if let Some(&id) = self.unit.inference.names.get(&expr) {
+        if let Some(id) = self.unit.inference.definition(expr) {
             return self.constant(id);
         }
         let is_undefined =
-            self.unit.tree.as_word(expr).is_some_and(|word| word.name == "undefined");
+            self.unit.nodes.as_word(expr).is_some_and(|word| word.name == "undefined");
         assert!(is_undefined, "any other name has a definition");
-        let (source, start) = (&self.unit.scope.own.source, self.unit.tree[expr].span.start);
+        let (source, start) = (&self.unit.scope.own.source, self.unit.nodes[expr].span.start);
         let place = format!("{}:{}", source.file.name(), source.position(start).line + 1);
         self.call_helper(name!("_undefined"), vec![Expr::text(&place)], self.place(start))
     }
@@ -132,7 +132,7 @@ impl Lowerer<'_> {
         body: ExprId,
         argument: Expr,
     ) -> Expr {
-        let binding = self.unit.tree[parameter];
+        let binding = self.unit.nodes[parameter];
         let bound = match argument {
             _ if binding.is_implicit => Bound::Once(argument),
             Expr::Local(_) | Expr::Global(_) => Bound::Atom(argument),
@@ -146,7 +146,7 @@ impl Lowerer<'_> {
         let inference = self.unit.inference;
         let mut steps = steps
             .ids()
-            .filter(|&step| !matches!(inference.meaning(step), Meaning::Transparent))
+            .filter(|&step| !matches!(inference.resolution(step), Resolution::Transparent))
             .peekable();
         let first = steps.peek().and_then(|&step| self.lower_opening(head, step));
         steps.next_if(|_| first.is_some());
@@ -160,15 +160,15 @@ impl Lowerer<'_> {
 
     /// Lowers a head together with its first step, where the head has no value of its own.
     fn lower_opening(&mut self, head: ExprId, step: StepId) -> Option<Expr> {
-        let tree = self.unit.tree;
-        let call = tree.as_call(step)?;
-        Some(match self.unit.inference.meaning(step) {
-            Meaning::Construct => self.lower_object(call.parts),
-            Meaning::Tag(union, tag) => self.lower_tag(union, tag, tree.arguments(call).next()),
-            Meaning::Foreign(foreign) => self.lower_foreign(foreign),
-            Meaning::Import { name, specifier } => self.lower_import(name, specifier),
-            Meaning::Get => {
-                let ExprKind::Local(binding) = tree[head].kind else { return None };
+        let nodes = self.unit.nodes;
+        let call = nodes.as_call(step)?;
+        Some(match self.unit.inference.resolution(step) {
+            Resolution::Construct => self.lower_object(call.parts),
+            Resolution::Tag(union, tag) => self.lower_tag(union, tag, nodes.arguments(call).next()),
+            Resolution::Foreign(foreign) => self.lower_foreign(foreign),
+            Resolution::Import { name, specifier } => self.lower_import(name, specifier),
+            Resolution::Get => {
+                let ExprKind::Local(binding) = nodes[head].kind else { return None };
                 let Some(Bound::Payload(subject, ..)) = self.bindings.get(&binding) else {
                     return None;
                 };
@@ -179,20 +179,20 @@ impl Lowerer<'_> {
     }
 
     fn lower_step(&mut self, receiver: Expr, step: StepId) -> Expr {
-        let (tree, inference) = (self.unit.tree, self.unit.inference);
-        match (inference.meaning(step), tree[step].kind) {
-            (Meaning::Match(union), StepKind::Match(branches)) => {
-                self.lower_match(receiver, union, &tree[branches])
+        let (nodes, inference) = (self.unit.nodes, self.unit.inference);
+        match (inference.resolution(step), nodes[step].kind) {
+            (Resolution::Match(union), StepKind::Match(branches)) => {
+                self.lower_match(receiver, union, &nodes[branches])
             }
-            (Meaning::Get, StepKind::Call(call)) => {
+            (Resolution::Get, StepKind::Call(call)) => {
                 self.lower_getter(receiver, step, call.selector.name)
             }
-            (Meaning::Set | Meaning::Update, StepKind::Call(call)) => {
+            (Resolution::Set | Resolution::Update, StepKind::Call(call)) => {
                 self.lower_setter(receiver, step, call)
             }
-            (Meaning::Call(callee), StepKind::Call(call)) => {
-                let at = self.place(tree.keyword(call).span.start);
-                self.lower_call(callee, receiver, tree.arguments(call).map(Operand::Source), at)
+            (Resolution::Call(callee), StepKind::Call(call)) => {
+                let at = self.place(nodes.keyword(call).span.start);
+                self.lower_call(callee, receiver, nodes.arguments(call).map(Operand::Source), at)
             }
             _ => unreachable!("only a module without errors is lowered"),
         }

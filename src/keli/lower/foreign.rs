@@ -5,14 +5,14 @@ use std::sync::Arc;
 use super::Lowerer;
 use super::ir::{self, Expr, Global, Origin, Statement};
 use crate::keli::foreign::{Inline, InlineHole, Template};
-use crate::keli::syntax::{Id, TextId, Tree};
+use crate::keli::syntax::{Id, Nodes, TextId};
 use crate::keli::types::{Foreign, Target};
 use crate::name;
 use crate::source::{Language, Name};
 
 impl Lowerer<'_> {
     pub(super) fn lower_foreign(&mut self, id: Id<Foreign>) -> Expr {
-        let Foreign { template, targets, .. } = &self.unit.inference.foreign[id.index()];
+        let Foreign { template, targets, .. } = &self.unit.inference[id];
         let mut values = Vec::with_capacity(targets.len());
         for (&target, hole) in targets.iter().zip(&template.holes) {
             self.frame.lambdas += u32::from(hole.is_captured);
@@ -84,15 +84,15 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn lower_import(&mut self, name: TextId, specifier: TextId) -> Expr {
-        let (import, key) = import_of(self.unit.tree, name, specifier);
+        let (import, key) = import_of(self.unit.nodes, name, specifier);
         key.into_iter().fold(self.use_global(import), Expr::get)
     }
 }
 
 /// What an `ffi.import` imports, and the property of that which it means, if not all of it.
-pub fn import_of(tree: &Tree, name: TextId, specifier: TextId) -> (Global, Option<Name>) {
+pub fn import_of(nodes: &Nodes, name: TextId, specifier: TextId) -> (Global, Option<Name>) {
     let [name, specifier] =
-        [name, specifier].map(|text| Name::new(&tree[text].value.to_string_lossy()));
+        [name, specifier].map(|text| Name::new(&nodes[text].value.to_string_lossy()));
     // A Khepri file is a script: all that an ES module can import from it is `module.exports`.
     match Language::of(specifier.as_str().as_ref()) == Language::Khepri && name != "default" {
         true => (Global::Import { specifier, name: name!("default") }, Some(name)),

@@ -32,6 +32,14 @@ impl Lowerer<'_> {
         Part { items, ..self.part }
     }
 
+    fn enter(&mut self, declaration: DeclarationId) {
+        self.bindings.clear();
+        if self.unit.standard.is_none() {
+            self.unit.nodes = &self.unit.tree[declaration].nodes;
+            self.unit.inference = &self.unit.module[declaration];
+        }
+    }
+
     fn lower_export(&mut self, position: usize) -> Option<Item> {
         let export = &self.scope.own.exports[position];
         let ExportTarget::Overloads(indexes) = &export.target else { return None };
@@ -43,6 +51,7 @@ impl Lowerer<'_> {
 
     fn lower_definition(&mut self, id: DefinitionId) -> Item {
         let definition = self.scope.definition(id);
+        self.enter(definition.declaration);
         self.item(Some(Global::Definition(id)), self.place(definition.name.span.start), |lowerer| {
             let value = lowerer.block(|lowerer| match definition.kind {
                 DefinitionKind::Constant { .. } => {
@@ -64,12 +73,13 @@ impl Lowerer<'_> {
     }
 
     fn lower_function(&mut self, id: FunctionId) -> Item {
-        let Unit { tree, inference, .. } = self.unit;
         let function = self.scope.function(id);
+        self.enter(function.declaration);
+        let Unit { tree, inference, .. } = self.unit;
         let declaration = &tree[function.declaration];
-        let variables = function.generics.iter().zip(&inference.facts(function.declaration).rigids);
+        let variables = function.generics.iter().zip(&inference.summary.rigids);
         let constrained = variables.filter(|(generic, _)| generic.takes_dictionary());
-        let rigids = constrained.clone().filter_map(|(_, &ty)| match inference.types.kind(ty) {
+        let rigids = constrained.clone().filter_map(|(_, &ty)| match inference.types().kind(ty) {
             Kind::Rigid(index, _) => Some(Id::new(index as usize)),
             _ => None,
         });
@@ -78,7 +88,6 @@ impl Lowerer<'_> {
             .iter()
             .copied()
             .chain(constrained.map(|(generic, _)| generic.name.name));
-        self.bindings.clear();
         self.item(Some(Global::Function(id)), self.place(function.span.start), |lowerer| {
             lowerer.frame.function = Some(id);
             ItemKind::Function(lowerer.function(names, |lowerer, locals| {
@@ -95,16 +104,15 @@ impl Lowerer<'_> {
     }
 
     fn lower_evaluated(&mut self, declaration: DeclarationId) -> Item {
+        self.enter(declaration);
         let Unit { tree, inference, .. } = self.unit;
         let start = tree[declaration].span.start;
         let (expr, at) = (tree[declaration].body(), Some(start));
         self.item(None, at, |lowerer| {
             ItemKind::Effect(lowerer.block(|lowerer| {
-                let (mut value, mut ty) = (
-                    lowerer.operand(|lowerer| lowerer.lower(expr)),
-                    inference.expr_types[expr.index()],
-                );
-                if let Some(printer) = inference.facts(declaration).printer {
+                let (mut value, mut ty) =
+                    (lowerer.operand(|lowerer| lowerer.lower(expr)), inference.expr_type(expr));
+                if let Some(printer) = inference.summary.printer {
                     (value, ty) = (
                         lowerer.operand(|lowerer| {
                             lowerer.lower_call(printer, value, iter::empty(), at)
@@ -121,8 +129,8 @@ impl Lowerer<'_> {
                         text = join([Expr::text(&format!("Line {line} = ")), text]);
                     }
                     Caption::Type => {
-                        let writer = TypeWriter { scope: lowerer.scope, types: &inference.types };
-                        let ty = writer.show(inference.expr_types[expr.index()]);
+                        let writer = TypeWriter { scope: lowerer.scope, types: inference.types() };
+                        let ty = writer.show(inference.expr_type(expr));
                         text = join([text, Expr::text(&format!(" : {ty}"))]);
                     }
                 }
@@ -172,6 +180,8 @@ impl Lowerer<'_> {
         self.unit = Unit {
             scope: library.scope(),
             tree: &library.tree,
+            module: self.unit.module,
+            nodes: &library.tree[declaration].nodes,
             inference,
             standard: Some(declaration),
         };

@@ -64,7 +64,7 @@ impl Lowerer<'_> {
             let bound = match self.inline_keys(union, tag) {
                 Some(_) => Bound::Payload(subject.clone(), union, tag),
                 None => Bound::Atom(Expr::Local(
-                    *carried.insert(self.new_local(self.unit.tree[binding].word.name)),
+                    *carried.insert(self.new_local(self.unit.nodes[binding].word.name)),
                 )),
             };
             self.bindings.insert(binding, bound);

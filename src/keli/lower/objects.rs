@@ -5,7 +5,7 @@ use super::ir::{Block, Effect, Expr, Fields, Global};
 use super::operands::Operand;
 use crate::keli::resolve::{DefinitionId, Kind};
 use crate::keli::syntax::{Call, ExprId, Part, Slice, StepId};
-use crate::keli::types::Meaning;
+use crate::keli::types::Resolution;
 use crate::name;
 use crate::source::Name;
 
@@ -14,7 +14,7 @@ const WIDEST_LITERAL: usize = 32;
 
 impl<'a> Lowerer<'a> {
     pub(super) fn lower_object(&mut self, parts: Slice<Part>) -> Expr {
-        let parts = &self.unit.tree[parts];
+        let parts = &self.unit.nodes[parts];
         let values = self.operands(parts.len(), parts.iter().filter_map(|part| part.argument));
         let mut fields = with_room_for_tag(parts.len());
         fields.extend(parts.iter().map(|part| part.keyword.name).zip(values));
@@ -171,10 +171,10 @@ impl<'a> Lowerer<'a> {
 
     pub(super) fn lower_getter(&mut self, object: Expr, step: StepId, key: Name) -> Expr {
         let inference = self.unit.inference;
-        let ty = inference.types.unalias(inference.step_types[step.index()]);
+        let ty = inference.types().unalias(inference.step_type(step));
         // A function may be called next, and then needs its object as `this`.
         let is_needed = |(other, value): &(Name, Expr)| match *other == key {
-            true => inference.types.kind(ty) == Kind::Function,
+            true => inference.types().kind(ty) == Kind::Function,
             false => value.effect() == Effect::Any,
         };
         match object {
@@ -188,8 +188,8 @@ impl<'a> Lowerer<'a> {
 
     pub(super) fn lower_setter(&mut self, object: Expr, step: StepId, call: Call) -> Expr {
         let (inference, key) = (self.unit.inference, call.selector.name);
-        let argument = self.unit.tree.arguments(call).next().expect("a setter has an argument");
-        let is_update = matches!(inference.meaning(step), Meaning::Update);
+        let argument = self.unit.nodes.arguments(call).next().expect("a setter has an argument");
+        let is_update = matches!(inference.resolution(step), Resolution::Update);
         let new_value = |lowerer: &mut Self, old: Expr| {
             lowerer.operand(|lowerer| match is_update {
                 true => lowerer.pipe(old, Operand::Source(argument), None),
@@ -197,7 +197,7 @@ impl<'a> Lowerer<'a> {
             })
         };
         // Behind a row constraint the type has no keys: the object may have any others.
-        let keys = inference.types.keys(inference.step_types[step.index()]);
+        let keys = inference.types().keys(inference.step_type(step));
         if keys.is_empty() || keys.len() > WIDEST_LITERAL {
             let object = self.atom(object);
             let old = self.repeat(&object).get(key);

@@ -48,10 +48,9 @@ impl Parts {
 
 /// Unions come first and constants after what they need. All else stays in source order.
 pub fn parts(unit: Unit, is_entry: bool) -> Vec<Plan> {
-    let Unit { scope, tree, inference, .. } = unit;
+    let Unit { scope, tree, module: inference, .. } = unit;
     let own = scope.own;
-    let size =
-        |declaration: DeclarationId| tree.size_of(declaration.index()..declaration.index() + 1);
+    let size = |declaration: DeclarationId| tree[declaration].nodes.size();
     let mut parts = Parts::default();
     let ids = (0..own.definitions.len() as u32).map(|index| own.definition_id(index));
     for id in ids.filter(|&id| scope.definition(scope.original(id)).as_union().is_some()) {
@@ -89,7 +88,7 @@ pub fn parts(unit: Unit, is_entry: bool) -> Vec<Plan> {
                 }
             }
         }
-        last_of_groups = last_of_groups.max(inference.facts(id).last_of_group);
+        last_of_groups = last_of_groups.max(inference[id].summary.last_of_group);
         if last_of_groups <= index {
             parts.cut_if_full();
         }

@@ -5,7 +5,7 @@
 use super::Lowerer;
 use super::ir::{Expr, Fields, Global, Item, ItemKind};
 use crate::keli::resolve::{
-    DefinitionId, Function, FunctionId, Kind, ModuleInterface, Type, Types,
+    DefinitionId, Function, FunctionId, Kind, ModuleSignature, Type, Types,
 };
 use crate::name;
 use crate::source::Name;
@@ -17,7 +17,7 @@ const LARGEST_IN_PLACE: u32 = 100;
 impl Lowerer<'_> {
     /// The standard `toString` of a value.
     pub(super) fn text_of(&mut self, value: Expr, ty: Type, at: Option<u32>) -> Expr {
-        let types = &self.unit.inference.types;
+        let types = self.unit.inference.types();
         match types.kind(types.unalias(ty)) {
             Kind::String => value,
             Kind::Int
@@ -38,7 +38,7 @@ impl Lowerer<'_> {
         ty: Type,
         at: Option<u32>,
     ) -> Expr {
-        let types = &self.unit.inference.types;
+        let types = self.unit.inference.types();
         let shape = self.needs_shape(types, ty).then(|| self.shape(types, ty, &[]));
         self.call_helper(helper, [value].into_iter().chain(shape).collect(), at)
     }
@@ -180,7 +180,7 @@ fn open_object(mut fields: Fields) -> Expr {
 }
 
 /// The order in which overloads are tried on JavaScript's values.
-pub fn most_specific_first(module: &ModuleInterface, indexes: &[u32]) -> Vec<FunctionId> {
+pub fn most_specific_first(module: &ModuleSignature, indexes: &[u32]) -> Vec<FunctionId> {
     let mut indexes = indexes.to_vec();
     indexes.sort_by_cached_key(|&index| {
         let function = &module.functions[index as usize];

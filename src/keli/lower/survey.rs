@@ -4,7 +4,8 @@ use super::Lowering;
 use super::foreign::import_of;
 use super::ir::Global;
 use crate::keli::resolve::{DefinitionKind, ExportTarget};
-use crate::keli::types::{Meaning, Target};
+use crate::keli::syntax::{Expr, ExprKind, Step};
+use crate::keli::types::{Resolution, Target};
 use crate::source::Name;
 
 impl Lowering<'_> {
@@ -25,30 +26,39 @@ impl Lowering<'_> {
 
     /// Everything of other modules, but for the standard library, that the code may refer to.
     pub fn imports(&self) -> Vec<Global> {
-        let (scope, tree, inference) = (self.unit.scope, self.unit.tree, self.unit.inference);
-        let mut named: Vec<_> =
-            inference.names.iter().filter(|(_, id)| id.file != scope.own.file()).collect();
-        named.sort_unstable_by_key(|(expr, _)| expr.index());
+        let (scope, tree, inference) = (self.unit.scope, self.unit.tree, self.unit.module);
+        // The library's bodies are not checked as a whole, and import nothing.
+        let checked = || {
+            tree.ids().filter(|_| !self.is_library()).map(|id| (&tree[id].nodes, &inference[id]))
+        };
+        let named = checked().flat_map(|(nodes, result)| {
+            let names =
+                nodes.iter::<Expr>().filter(|(_, expr)| matches!(expr.kind, ExprKind::Name(_)));
+            names.filter_map(|(id, _)| result.definition(id))
+        });
         let is_value = |&id: &_| {
             matches!(
                 scope.definition(id).kind,
                 DefinitionKind::Constant { .. } | DefinitionKind::Union(_)
             )
         };
-        let named = named.into_iter().map(|(_, &id)| id).filter(is_value).map(Global::Definition);
-        let of_steps = inference.meanings.entries().filter_map(|(_, meaning)| match *meaning {
-            Meaning::Tag(union, _) => Some(Global::Definition(union)),
-            Meaning::Import { name, specifier } => Some(import_of(tree, name, specifier).0),
+        let named = named.filter(is_value).map(Global::Definition);
+        let steps = checked().flat_map(|(nodes, result)| {
+            nodes.iter::<Step>().map(move |(step, _)| (nodes, result.resolution(step)))
+        });
+        let of_steps = steps.filter_map(|(nodes, resolution)| match resolution {
+            Resolution::Tag(union, _) => Some(Global::Definition(union)),
+            Resolution::Import { name, specifier } => Some(import_of(nodes, name, specifier).0),
             _ => None,
         });
         let of_holes =
-            inference.foreign.iter().flat_map(|foreign| &foreign.targets).filter_map(|target| {
+            inference.foreign().flat_map(|foreign| &foreign.targets).filter_map(|target| {
                 match *target {
                     Target::Definition(id) | Target::Tag(id, _) => Some(Global::Definition(id)),
                     _ => None,
                 }
             });
-        let called = inference.calls.iter().map(|callee| Global::Function(callee.function));
+        let called = inference.calls().map(|callee| Global::Function(callee.function));
         let is_imported = |global: &Global| {
             global.file().is_none_or(|file| file != scope.own.file() && !scope.is_standard(file))
         };
@@ -57,9 +67,9 @@ impl Lowering<'_> {
 
     /// The names that the program's foreign code relies on, which nothing at the top level may take.
     pub fn reserved(&self) -> Vec<Name> {
-        let (scope, inference) = (self.unit.scope, self.unit.inference);
+        let (scope, inference) = (self.unit.scope, self.unit.module);
         let mut names = Vec::new();
-        for foreign in &inference.foreign {
+        for foreign in inference.foreign() {
             names.extend(&foreign.template.globals);
             // What it declares itself could hide what fills a hole.
             if foreign
@@ -70,7 +80,7 @@ impl Lowering<'_> {
                 names.extend(&foreign.template.bound);
             }
         }
-        let called = inference.calls.iter().map(|callee| callee.function);
+        let called = inference.calls().map(|callee| callee.function);
         let imported =
             called.filter(|id| id.file != scope.own.file() && !scope.is_standard(id.file));
         names.extend(

@@ -16,12 +16,12 @@ use crate::{limits, name};
 
 impl Resolver<'_> {
     pub(super) fn resolve_type(&mut self, expr: ExprId) -> Type {
-        let tree = self.tree;
-        let span = tree[expr].span;
-        let (head, steps) = tree.as_chain(expr);
-        let ty = match (tree[head].kind, tree.as_word(head)) {
+        let nodes = self.nodes();
+        let span = nodes[expr].span;
+        let (head, steps) = nodes.as_chain(expr);
+        let ty = match (nodes[head].kind, nodes.as_word(head)) {
             (ExprKind::Missing, _) => Type::ERROR,
-            (ExprKind::Object(parts), _) if steps.is_empty() => self.resolve_object(&tree[parts]),
+            (ExprKind::Object(parts), _) if steps.is_empty() => self.resolve_object(&nodes[parts]),
             (_, Some(word)) => self.resolve_named(word, steps, span),
             _ => self.fail(errors::not_a_type(span)),
         };
@@ -43,8 +43,8 @@ impl Resolver<'_> {
     }
 
     fn resolve_named(&mut self, word: Word, steps: Slice<Step>, span: Span) -> Type {
-        let tree = self.tree;
-        let variables = tree[self.current].generics();
+        let nodes = self.nodes();
+        let variables = self.tree[self.current].generics();
         if let Some(index) = variables.iter().position(|generic| generic.name.name == word.name) {
             self.annotations.variables.push((word.span, self.current, index as u32));
             return match steps.is_empty() {
@@ -53,7 +53,7 @@ impl Resolver<'_> {
             };
         }
         let (found, steps) = self.find(word, steps, "type");
-        let call = steps.get(0).and_then(|step| tree.as_call(step));
+        let call = steps.get(0).and_then(|step| nodes.as_call(step));
         let Some(id) = found else { return Type::ERROR };
         let definition = self.scope().definition(id);
         match definition.kind {
@@ -69,7 +69,7 @@ impl Resolver<'_> {
         {
             return self.fail(errors::type_arguments(span, word.name, &definition.keywords));
         }
-        let written = call.into_iter().flat_map(|call| tree.arguments(call));
+        let written = call.into_iter().flat_map(|call| nodes.arguments(call));
         let arguments: TypeList = written.map(|argument| self.resolve_type(argument)).collect();
         self.apply(id, word, arguments, span)
     }
@@ -81,7 +81,7 @@ impl Resolver<'_> {
         steps: Slice<Step>,
         what: &str,
     ) -> (Option<DefinitionId>, Slice<Step>) {
-        let using = steps.get(0).and_then(|step| self.tree.as_using(step));
+        let using = steps.get(0).and_then(|step| self.nodes().as_using(step));
         let mut found = Vec::new();
         let id = match using {
             Some(module) => self.scope().find_using(word, module, &mut |fault| found.push(fault)),
@@ -101,7 +101,7 @@ impl Resolver<'_> {
 
     fn has_keywords(&self, call: Option<Call>, keywords: &[Name]) -> bool {
         let Some(call) = call else { return keywords.is_empty() };
-        let written = self.tree[call.parts].iter().map(|part| part.keyword.name);
+        let written = self.nodes()[call.parts].iter().map(|part| part.keyword.name);
         call.selector.arity > 0 && written.eq(keywords.iter().copied())
     }
 
@@ -165,21 +165,21 @@ impl Resolver<'_> {
     }
 
     fn resolve_constraint(&mut self, expr: ExprId, generic: &mut Generic) {
-        let tree = self.tree;
-        let (head, steps) = tree.as_chain(expr);
-        if !tree
+        let nodes = self.nodes();
+        let (head, steps) = nodes.as_chain(expr);
+        if !nodes
             .as_word(head)
             .is_some_and(|word| word.name == name!("Type") || word.name == name!("Any"))
         {
             return self.add_bound(expr, generic);
         }
         let mut calls =
-            steps.ids().filter_map(|step| tree.as_call(step)).flat_map(|call| &tree[call.parts]);
+            steps.ids().filter_map(|step| nodes.as_call(step)).flat_map(|call| &nodes[call.parts]);
         if let Some(surplus) = calls.nth(limits::PARAMETERS) {
             return self.report(Diagnostic::too_many(surplus.keyword.span, "bounds"));
         }
         for step in steps.ids() {
-            let parts = tree.as_call(step).map_or(&[][..], |call| &tree[call.parts]);
+            let parts = nodes.as_call(step).map_or(&[][..], |call| &nodes[call.parts]);
             for part in parts {
                 match part.argument.filter(|_| part.keyword.name == "extends") {
                     Some(bound) => self.add_bound(bound, generic),
@@ -187,14 +187,14 @@ impl Resolver<'_> {
                 }
             }
             if parts.is_empty() {
-                self.report(errors::invalid_constraint(tree[step].span));
+                self.report(errors::invalid_constraint(nodes[step].span));
             }
         }
     }
 
     fn add_bound(&mut self, bound: ExprId, generic: &mut Generic) {
-        let (head, steps) = self.tree.as_chain(bound);
-        if let Some(word) = self.tree.as_word(head) {
+        let (head, steps) = self.nodes().as_chain(bound);
+        if let Some(word) = self.nodes().as_word(head) {
             let (found, rest) = self.find(word, steps, "interface");
             let Some(id) = found else { return };
             if matches!(self.scope().definition(id).kind, DefinitionKind::Interface(_))
@@ -206,7 +206,7 @@ impl Resolver<'_> {
                 return;
             }
         }
-        let (row, span) = (self.resolve_type(bound), self.tree[bound].span);
+        let (row, span) = (self.resolve_type(bound), self.nodes()[bound].span);
         if self.own.types.is_object(row) {
             generic.row =
                 Some(generic.row.map_or(row, |earlier| self.merge_rows(earlier, row, span)));

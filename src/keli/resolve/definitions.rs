@@ -2,7 +2,7 @@
 
 use super::{Definition, DefinitionKind, Kind, Resolver, Type, Union, errors};
 use crate::keli::syntax::{
-    self, DeclarationId, DeclarationKind, ExprId, ExprKind, Id, Slice, Step,
+    self, DeclarationId, DeclarationKind, ExprId, ExprKind, Id, Nodes, Slice, Step,
 };
 use crate::source::Span;
 use crate::{limits, name};
@@ -56,9 +56,9 @@ impl<'a> Resolver<'a> {
 
     /// The kind, where no other declaration is needed to tell.
     fn evident_kind(&mut self, syntax: &syntax::Definition) -> Option<DefinitionKind> {
-        let (head, steps) = self.tree.as_chain(syntax.body);
+        let (head, steps) = self.nodes().as_chain(syntax.body);
         let is_standard = self.imports.library.is_none();
-        match self.tree.as_word(head).map(|word| word.name.as_str()) {
+        match self.nodes().as_word(head).map(|word| word.name.as_str()) {
             Some("choice") if !is_standard && self.is_boolean(syntax, steps) => {
                 Some(DefinitionKind::Boolean)
             }
@@ -74,7 +74,8 @@ impl<'a> Resolver<'a> {
         if syntax.name.name != name!("Boolean") || !syntax.generics.is_empty() {
             return false;
         }
-        let selectors = steps.ids().map(|step| self.tree.as_call(step).map(|call| call.selector));
+        let selectors =
+            steps.ids().map(|step| self.nodes().as_call(step).map(|call| call.selector));
         let tags: Vec<_> =
             selectors.map(|tag| tag.map(|tag| (tag.name.as_str(), tag.arity))).collect();
         tags.len() == 2 && tags.contains(&Some(("True", 0))) && tags.contains(&Some(("False", 0)))
@@ -115,10 +116,10 @@ impl<'a> Resolver<'a> {
             Progress::Unsorted => {
                 self.progress[index] = Progress::Sorting;
                 let Definition { name, declaration, .. } = self.own.definitions[index];
-                let body = self.tree[declaration].body();
+                let (nodes, body) = (&self.tree[declaration].nodes, self.tree[declaration].body());
                 // Only a faulty program leaves it open, and the guess only picks the message.
                 let is_type = self
-                    .deeper(name.span, |resolver| resolver.is_type(body))
+                    .deeper(name.span, |resolver| resolver.is_type(nodes, body))
                     .flatten()
                     .unwrap_or_else(|| name.name.as_str().starts_with(char::is_uppercase));
                 if is_type {
@@ -132,22 +133,21 @@ impl<'a> Resolver<'a> {
     }
 
     /// `$.age(Int)` is a type and `$.age(36)` a value: the first leaf that is known decides.
-    fn is_type(&mut self, expr: ExprId) -> Option<bool> {
-        let tree = self.tree;
-        let (head, steps) = tree.as_chain(expr);
-        let word = match tree[head].kind {
+    fn is_type(&mut self, nodes: &Nodes, expr: ExprId) -> Option<bool> {
+        let (head, steps) = nodes.as_chain(expr);
+        let word = match nodes[head].kind {
             ExprKind::Missing => return None,
             ExprKind::Object(parts) if steps.is_empty() => {
-                return tree[parts].iter().find_map(|part| self.is_type(part.argument?));
+                return nodes[parts].iter().find_map(|part| self.is_type(nodes, part.argument?));
             }
-            _ => tree.as_word(head),
+            _ => nodes.as_word(head),
         };
         let Some(word) =
             word.filter(|word| word.name != name!("ffi") && word.name != name!("undefined"))
         else {
             return Some(false);
         };
-        let using = steps.get(0).and_then(|step| tree.as_using(step));
+        let using = steps.get(0).and_then(|step| nodes.as_using(step));
         let steps = steps.skip(usize::from(using.is_some()));
         let id = match using {
             Some(module) => self.scope().find_using(word, module, &mut drop),
@@ -163,14 +163,14 @@ impl<'a> Resolver<'a> {
             };
         };
         let Some(call) =
-            tree.as_call(step).filter(|call| steps.len() == 1 && call.selector.arity > 0)
+            nodes.as_call(step).filter(|call| steps.len() == 1 && call.selector.arity > 0)
         else {
             return Some(false);
         };
         if id.is_some_and(|id| self.scope().definition(id).keywords.is_empty()) {
             return Some(false);
         }
-        tree.arguments(call).find_map(|argument| self.is_type(argument))
+        nodes.arguments(call).find_map(|argument| self.is_type(nodes, argument))
     }
 
     /// Returns false if the definition is being resolved already, and so needs itself.
@@ -187,7 +187,7 @@ impl<'a> Resolver<'a> {
         match self.own.definitions[index].kind {
             DefinitionKind::Alias(_) => {
                 let target = self
-                    .deeper(self.tree[body].span, |resolver| resolver.resolve_type(body))
+                    .deeper(self.nodes()[body].span, |resolver| resolver.resolve_type(body))
                     .unwrap_or(Type::ERROR);
                 self.own.definitions[index].kind = DefinitionKind::Alias(target);
             }
@@ -206,22 +206,22 @@ impl<'a> Resolver<'a> {
     }
 
     fn resolve_union(&mut self, body: ExprId) -> Union {
-        let tree = self.tree;
-        let (_, steps) = tree.as_chain(body);
+        let nodes = self.nodes();
+        let (_, steps) = nodes.as_chain(body);
         if steps.is_empty() {
-            self.report(errors::empty_union(tree[body].span));
+            self.report(errors::empty_union(nodes[body].span));
         }
         let mut union = Union::with_capacity(steps.len());
         for step in steps.ids() {
-            let Some(call) = tree.as_call(step) else {
-                self.report(errors::invalid_tag(tree[step].span));
+            let Some(call) = nodes.as_call(step) else {
+                self.report(errors::invalid_tag(nodes[step].span));
                 continue;
             };
-            let word = tree.keyword(call);
+            let word = nodes.keyword(call);
             if call.selector.arity > 1 || syntax::lexer::is_operator(word.name.as_str()) {
-                self.report(errors::invalid_tag(tree[step].span));
+                self.report(errors::invalid_tag(nodes[step].span));
             }
-            for part in &tree[call.parts] {
+            for part in &nodes[call.parts] {
                 let payload = part.argument.map(|argument| self.resolve_type(argument));
                 let tag = part.keyword;
                 if let Some(first) = union.find(tag.name) {

@@ -1,6 +1,6 @@
 //! The wording of mistakes in declarations, types and names.
 
-use super::{DefinitionId, Function, ModuleInterface, Scope};
+use super::{DefinitionId, Function, ModuleSignature, Scope};
 use crate::diagnostic::{Code, Diagnostic, closest, list};
 use crate::keli::syntax::{Declaration, Selector, Word};
 use crate::limits;
@@ -241,7 +241,7 @@ pub fn unknown_module(scope: Scope, word: Word) -> Diagnostic {
     .suggest(word.span, closest(word.name.as_str(), stems))
 }
 
-pub fn not_in_module(word: Word, module: Word, found: &ModuleInterface) -> Diagnostic {
+pub fn not_in_module(word: Word, module: Word, found: &ModuleSignature) -> Diagnostic {
     let known = found.definitions.iter().map(|definition| definition.name.name.as_str());
     Diagnostic::error(
         Code::UnknownName,
@@ -262,7 +262,7 @@ pub fn private_name(word: Word, owner: FileId) -> Diagnostic {
 
 /// `rival` is the constant or union that has the plain name, if one has.
 pub fn export_clash(
-    module: &ModuleInterface,
+    module: &ModuleSignature,
     plain: Name,
     group: &[u32],
     exact: impl Iterator<Item = Name>,

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dispatch::Dispatch;
 use super::{
-    Export, ExportTarget, Function, Imports, Indexes, Kind, ModuleInterface, Role, Scope, Type,
+    Export, ExportTarget, Function, Imports, Indexes, Kind, ModuleSignature, Role, Scope, Type,
     errors,
 };
 use crate::diagnostic::{Diagnostic, Diagnostics};
@@ -101,7 +101,7 @@ impl Exports {
     }
 
     /// Returns the warnings about names that clash, and about overloads that look alike.
-    pub fn add_to(self, own: &mut ModuleInterface) -> Vec<Diagnostic> {
+    pub fn add_to(self, own: &mut ModuleSignature) -> Vec<Diagnostic> {
         for export in &self.all {
             if let ExportTarget::Function(index) = export.target {
                 own.functions[index as usize].export = export.name;
@@ -113,7 +113,7 @@ impl Exports {
 }
 
 /// A member's key is its plain name, unless another member of its interface has that name too.
-pub fn assign_dictionary_keys(own: &mut ModuleInterface, imports: &Imports) {
+pub fn assign_dictionary_keys(own: &mut ModuleSignature, imports: &Imports) {
     for (plain, group) in groups(own, |function| function.member().is_some()) {
         let interface =
             |index: u32| own.functions[index as usize].member().map(|member| member.interface);
@@ -140,7 +140,7 @@ pub fn assign_dictionary_keys(own: &mut ModuleInterface, imports: &Imports) {
 }
 
 /// The chosen functions by their plain name, in source order. A reported duplicate is left out.
-fn groups(own: &ModuleInterface, is_chosen: impl Fn(&Function) -> bool) -> Vec<(Name, Indexes)> {
+fn groups(own: &ModuleSignature, is_chosen: impl Fn(&Function) -> bool) -> Vec<(Name, Indexes)> {
     let mut positions = FxHashMap::default();
     let mut groups: Vec<(Name, Indexes)> = Vec::new();
     for (index, function) in (0..).zip(&own.functions).filter(|(_, function)| is_chosen(function)) {

@@ -7,10 +7,10 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use rustc_hash::FxHashMap;
 
-use super::{DefinitionKind, Generic, Kind, ModuleInterface, Type, Types};
+use super::{DefinitionKind, Generic, Kind, ModuleSignature, Type, Types};
 
 /// `imports` are the fingerprints of the direct imports, whose types may pass through.
-pub fn fingerprint(module: &ModuleInterface, imports: &[u64]) -> u64 {
+pub fn fingerprint(module: &ModuleSignature, imports: &[u64]) -> u64 {
     let mut summary =
         Summary { types: &module.types, hasher: DefaultHasher::new(), seen: FxHashMap::default() };
     (module.file(), imports, module.definitions.len()).hash(&mut summary.hasher);

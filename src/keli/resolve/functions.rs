@@ -35,9 +35,9 @@ impl Resolver<'_> {
     }
 
     fn resolve_signature(&mut self, syntax: &syntax::Function) -> Function {
-        let tree = self.tree;
+        let nodes = self.nodes();
         let generics = self.resolve_generics();
-        let bindings = syntax.parameters.iter().map(|parameter| &tree[parameter.binding]);
+        let bindings = syntax.parameters.iter().map(|parameter| &nodes[parameter.binding]);
         let annotations = bindings.clone().filter_map(|binding| binding.annotation);
         let mut function = Function {
             selector: syntax.selector,
@@ -48,13 +48,13 @@ impl Resolver<'_> {
             parameters: annotations.map(|annotation| self.resolve_type(annotation)).collect(),
             returns: syntax.returns.map(|annotation| self.resolve_type(annotation)),
             role: Role::Plain,
-            is_broken: tree[self.current].is_broken,
+            is_broken: self.tree[self.current].is_broken,
             export: syntax.selector.name,
             inline: None,
             has_effects: false,
         };
         function.role = self.role(&function, syntax);
-        if tree.is_required(syntax) || function.is_broken {
+        if nodes.is_required(syntax) || function.is_broken {
             function.returns.get_or_insert(Type::ERROR);
         }
         function
@@ -71,7 +71,7 @@ impl Resolver<'_> {
             let interface = *interfaces.iter().find(|interface| interface.file == own)?;
             Some(Member { interface, variable, key: function.selector.name })
         };
-        if !self.tree.is_required(syntax) {
+        if !self.nodes().is_required(syntax) {
             let is_alone = matches!(&*function.generics, [only] if only.interfaces.len() == 1 && only.row.is_none());
             return receiver
                 .filter(|_| is_alone)

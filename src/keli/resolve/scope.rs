@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    Definition, DefinitionId, DefinitionKind, Function, FunctionId, ModuleInterface, errors,
+    Definition, DefinitionId, DefinitionKind, Function, FunctionId, ModuleSignature, errors,
 };
 use crate::diagnostic::Diagnostic;
 use crate::keli::syntax::{Selector, Word};
@@ -14,12 +14,12 @@ use crate::name;
 use crate::source::{FileId, Name};
 
 /// Every module of a build. A value can have a type from a module that is not in scope.
-pub type Modules = FxHashMap<FileId, Arc<ModuleInterface>>;
+pub type Modules = FxHashMap<FileId, Arc<ModuleSignature>>;
 
 pub struct Imports<'a> {
-    pub direct: Vec<&'a ModuleInterface>,
+    pub direct: Vec<&'a ModuleSignature>,
     /// Absent in the standard library itself.
-    pub library: Option<&'a ModuleInterface>,
+    pub library: Option<&'a ModuleSignature>,
     pub modules: &'a Modules,
     /// An import failed, so an unknown name may well be declared there and is not reported.
     pub is_incomplete: bool,
@@ -29,8 +29,8 @@ pub struct Imports<'a> {
 
 impl<'a> Imports<'a> {
     pub fn new(
-        direct: Vec<&'a ModuleInterface>,
-        library: Option<&'a ModuleInterface>,
+        direct: Vec<&'a ModuleSignature>,
+        library: Option<&'a ModuleSignature>,
         modules: &'a Modules,
         is_incomplete: bool,
     ) -> Self {
@@ -54,14 +54,14 @@ impl<'a> Imports<'a> {
 
     /// Any module but the importer itself.
     #[inline(never)]
-    pub fn module(&self, file: FileId) -> &'a ModuleInterface {
+    pub fn module(&self, file: FileId) -> &'a ModuleSignature {
         self.library
             .filter(|library| library.file() == file)
             .unwrap_or_else(|| &self.modules[&file])
     }
 
     /// The direct imports that may declare `name`, as a definition or a function.
-    pub fn declaring(&self, name: Name) -> impl Iterator<Item = &'a ModuleInterface> {
+    pub fn declaring(&self, name: Name) -> impl Iterator<Item = &'a ModuleSignature> {
         let (all, some) = match &self.declarers {
             None => (self.direct.as_slice(), None),
             Some(declarers) => (&[][..], declarers.get(&name)),
@@ -72,12 +72,12 @@ impl<'a> Imports<'a> {
 
 #[derive(Clone, Copy)]
 pub struct Scope<'a> {
-    pub own: &'a ModuleInterface,
+    pub own: &'a ModuleSignature,
     pub imports: &'a Imports<'a>,
 }
 
 impl<'a> Scope<'a> {
-    pub fn library(self) -> &'a ModuleInterface {
+    pub fn library(self) -> &'a ModuleSignature {
         self.imports.library.unwrap_or(self.own)
     }
 
@@ -86,7 +86,7 @@ impl<'a> Scope<'a> {
     }
 
     #[inline]
-    pub fn module(self, file: FileId) -> &'a ModuleInterface {
+    pub fn module(self, file: FileId) -> &'a ModuleSignature {
         if file == self.own.file() { self.own } else { self.imports.module(file) }
     }
 
@@ -115,7 +115,7 @@ impl<'a> Scope<'a> {
     }
 
     /// The module itself, its direct imports and the standard library, in that order.
-    pub fn visible(self) -> impl Iterator<Item = &'a ModuleInterface> {
+    pub fn visible(self) -> impl Iterator<Item = &'a ModuleSignature> {
         [self.own]
             .into_iter()
             .chain(self.imports.direct.iter().copied())
@@ -181,7 +181,7 @@ impl<'a> Scope<'a> {
     }
 
     /// The module itself and its direct imports that have this file name.
-    pub fn with_stem(self, stem: &str) -> impl Iterator<Item = &'a ModuleInterface> {
+    pub fn with_stem(self, stem: &str) -> impl Iterator<Item = &'a ModuleSignature> {
         let own_and_imported = [self.own].into_iter().chain(self.imports.direct.iter().copied());
         own_and_imported.filter(move |module| module.file().stem() == stem)
     }
@@ -191,7 +191,7 @@ impl<'a> Scope<'a> {
         self,
         word: Word,
         report: &mut impl FnMut(Diagnostic),
-    ) -> Vec<&'a ModuleInterface> {
+    ) -> Vec<&'a ModuleSignature> {
         let modules: Vec<_> = self.with_stem(word.name.as_str()).collect();
         if modules.is_empty() && !self.imports.is_incomplete {
             report(errors::unknown_module(self, word));
@@ -235,7 +235,7 @@ impl<'a> Scope<'a> {
     }
 
     /// The nearest module that is imported only by imports and passes `test`.
-    pub fn find_indirect(self, test: impl Fn(&ModuleInterface) -> bool) -> Option<FileId> {
+    pub fn find_indirect(self, test: impl Fn(&ModuleSignature) -> bool) -> Option<FileId> {
         self.reached().skip(self.own.imports.len()).find(|&file| test(self.module(file)))
     }
 }

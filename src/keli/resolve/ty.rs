@@ -1,6 +1,6 @@
 //! Interned types.
 //!
-//! Each interface and each run of the checker has an arena of its own, so a module's types are freed
+//! Each signature and each run of the checker has an arena of its own, so a module's types are freed
 //! with it and threads share nothing that changes. Types cross between arenas by [`Types::copy`].
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash, Hasher};
@@ -111,34 +111,9 @@ impl Default for Types {
 
 impl Types {
     pub fn reserve(&mut self, types: usize) {
-        self.reserve_nodes(types);
-        self.by_hash.reserve(types / 2);
-    }
-
-    /// Like `reserve`, for types that are appended and not interned.
-    pub fn reserve_nodes(&mut self, types: usize) {
         self.nodes.reserve(types);
         self.arguments.reserve(types);
-    }
-
-    /// Copies a whole arena, whose rigid types are to be numbered from `rigids`, and returns what
-    /// becomes of each of its types. They are not interned, so an equal type may be another [`Type`].
-    pub fn append(&mut self, other: &Self, rigids: u32) -> impl Fn(Type) -> Type + Copy + use<> {
-        let (nodes, arguments, keys) =
-            (self.nodes.len() as u32, self.arguments.len(), self.keys.len() as u32);
-        let moved = move |ty: Type| if ty <= Type::FOREIGN { ty } else { Type(ty.0 + nodes) };
-        self.nodes.extend(other.nodes.iter().copied().map(|mut node| {
-            node.arguments += arguments;
-            match &mut node.kind {
-                Kind::Rigid(index, _) => *index += rigids,
-                Kind::Object(own) => own.0 += keys,
-                _ => {}
-            }
-            node
-        }));
-        self.arguments.extend(other.arguments.iter().copied().map(moved));
-        self.keys.extend_from_slice(&other.keys);
-        moved
+        self.by_hash.reserve(types / 2);
     }
 
     #[inline]

@@ -1,10 +1,10 @@
-//! Typed indexes into the vectors of a tree.
+//! Typed indexes into vectors of nodes.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 use std::num::NonZeroU32;
-use std::ops::{AddAssign, Range};
+use std::ops::Range;
 
 /// One node. Later phases key their side tables by it and leave the tree alone.
 ///
@@ -19,11 +19,6 @@ impl<T> Id<T> {
     pub fn push(nodes: &mut Vec<T>, node: T) -> Self {
         nodes.push(node);
         Self::new(nodes.len() - 1)
-    }
-
-    /// Like `+=`, for an id that may be absent.
-    pub fn shift(id: &mut Option<Self>, count: usize) {
-        id.iter_mut().for_each(|id| *id += count);
     }
 
     pub fn index(self) -> usize {
@@ -41,24 +36,14 @@ pub struct Slice<T> {
 impl<T> Slice<T> {
     pub const EMPTY: Self = Self { start: 0, end: 0, nodes: PhantomData };
 
+    pub fn new(Range { start, end }: Range<u32>) -> Self {
+        Self { start, end, nodes: PhantomData }
+    }
+
     pub fn extend(nodes: &mut Vec<T>, more: impl IntoIterator<Item = T>) -> Self {
         let start = nodes.len() as u32;
         nodes.extend(more);
         Self { start, end: nodes.len() as u32, nodes: PhantomData }
-    }
-
-    /// Moves the end of `open`, from `first` on, to `nodes`.
-    pub fn take(nodes: &mut Vec<T>, open: &mut Vec<T>, first: usize) -> Self
-    where
-        T: Copy,
-    {
-        // Most runs are one node long, which is not worth a call of `memcpy`.
-        let slice = match open[first..] {
-            [only] => Self::extend(nodes, [only]),
-            ref run => Self::extend(nodes, run.iter().copied()),
-        };
-        open.truncate(first);
-        slice
     }
 
     pub fn range(self) -> Range<usize> {
@@ -83,21 +68,6 @@ impl<T> Slice<T> {
 
     pub fn ids(self) -> impl DoubleEndedIterator<Item = Id<T>> + ExactSizeIterator + use<T> {
         self.range().map(Id::new)
-    }
-}
-
-// Adding a number moves ids up, for when their nodes are appended to so many others.
-
-impl<T> AddAssign<usize> for Id<T> {
-    fn add_assign(&mut self, count: usize) {
-        self.0 = self.0.saturating_add(count as u32);
-    }
-}
-
-impl<T> AddAssign<usize> for Slice<T> {
-    fn add_assign(&mut self, count: usize) {
-        self.start += count as u32;
-        self.end += count as u32;
     }
 }
 

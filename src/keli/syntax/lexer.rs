@@ -78,16 +78,16 @@ enum Start {
 }
 
 pub fn lex(text: &str) -> Lexed {
-    lex_stretch(text, Span::from(0..text.len()))
+    lex_chunk(text, Span::from(0..text.len()))
 }
 
-/// Goes on to the first `=` after the stretch, which is as far as the parser ever looks ahead.
-pub(super) fn lex_stretch(text: &str, stretch: Span) -> Lexed {
+/// Goes on to the first `=` after the chunk, which is as far as the parser ever looks ahead.
+pub(super) fn lex_chunk(text: &str, chunk: Span) -> Lexed {
     let mut scanner =
         Scanner { lexer: Start::lexer(text), lexed: Lexed::default(), new_line: true };
-    scanner.lexer.bump(stretch.start as usize);
-    scanner.lexed.tokens.reserve(stretch.range().len() / 2);
-    if stretch.start == 0 && text.starts_with("#!") {
+    scanner.lexer.bump(chunk.start as usize);
+    scanner.lexed.tokens.reserve(chunk.range().len() / 2);
+    if chunk.start == 0 && text.starts_with("#!") {
         scanner.line_comment();
     }
     loop {
@@ -95,14 +95,14 @@ pub(super) fn lex_stretch(text: &str, stretch: Span) -> Lexed {
         let Some(start) = scanner.lexer.next() else { break };
         if let Some(kind) = scanner.finish(start.unwrap_or(Start::Other)) {
             scanner.push(kind, scanner.span());
-            if kind == TokenKind::Equals && scanner.span().start >= stretch.end {
+            if kind == TokenKind::Equals && scanner.span().start >= chunk.end {
                 break;
             }
         }
     }
     let span = Span::at(text.len() as u32);
     scanner.lexed.tokens.push(Token { kind: TokenKind::End, span, starts_line: true });
-    scanner.lexed.comments.retain(|comment| comment.start < stretch.end);
+    scanner.lexed.comments.retain(|comment| comment.start < chunk.end);
     scanner.lexed
 }
 

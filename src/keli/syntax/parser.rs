@@ -15,34 +15,29 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashSet;
 
-use super::lexer::{Token, TokenKind, is_name_character, lex_stretch};
+use super::lexer::{Token, TokenKind, is_name_character, lex_chunk};
+use super::nodes::{Arena, Nodes};
 use super::{
-    Binding, BindingId, Branch, Expr, ExprId, ExprKind, Id, Part, Step, Text, TextId, Tree, Word,
+    Binding, BindingId, Branch, Expr, ExprId, ExprKind, Part, Step, Text, TextId, Tree, Word,
     errors, literal,
 };
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::js;
 use crate::source::{Name, Span};
 
-pub(super) struct Stretch {
+pub(super) struct ParsedChunk {
     pub tree: Tree,
     pub diagnostics: Vec<Diagnostic>,
     /// Where the next declaration starts.
     pub end: u32,
 }
 
-/// Parses the declarations that start within a stretch of the text.
-pub(super) fn parse_stretch(text: &str, stretch: Span) -> Stretch {
-    let lexed = lex_stretch(text, stretch);
-    let mut tree = Tree { comments: lexed.comments, ..Tree::default() };
-    // A little more than programs usually have, since growing these means copying them.
+/// Parses the declarations that start within a chunk of the text.
+pub(super) fn parse_chunk(text: &str, chunk: Span) -> ParsedChunk {
+    let lexed = lex_chunk(text, chunk);
     let tokens = lexed.tokens.len();
-    tree.exprs.reserve(tokens / 3);
-    tree.steps.reserve(tokens / 5);
-    tree.parts.reserve(tokens / 5);
-    tree.bindings.reserve(tokens / 20);
-    tree.branches.reserve(tokens / 40);
-    tree.declarations.reserve(tokens / 40);
+    let declarations = Vec::with_capacity(tokens / 40);
+    let tree = Tree { declarations, comments: lexed.comments, ..Tree::default() };
     let mut parser = Parser {
         text,
         current: lexed.tokens[0],
@@ -50,6 +45,8 @@ pub(super) fn parse_stretch(text: &str, stretch: Span) -> Stretch {
         tokens: lexed.tokens,
         position: 0,
         tree,
+        nodes: Nodes::for_tokens(tokens),
+        broken_functions: FxHashSet::default(),
         diagnostics: Diagnostics::default(),
         open_steps: Vec::new(),
         open_parts: Vec::new(),
@@ -64,11 +61,13 @@ pub(super) fn parse_stretch(text: &str, stretch: Span) -> Stretch {
         quiet_until: 0,
         defined: OnceCell::new(),
     };
-    parser.parse_declarations(stretch.end);
+    parser.parse_declarations(chunk.end);
+    let Tree { declarations, fragments, .. } = &mut parser.tree;
+    parser.nodes.finish(declarations.iter_mut().map(|closed| &mut closed.nodes).chain(fragments));
     js::release_strings();
     let mut diagnostics = lexed.diagnostics.into_vec();
     diagnostics.extend(parser.diagnostics.into_vec());
-    Stretch { tree: parser.tree, diagnostics, end: parser.current.span.start }
+    ParsedChunk { tree: parser.tree, diagnostics, end: parser.current.span.start }
 }
 
 struct Parser<'a> {
@@ -80,8 +79,12 @@ struct Parser<'a> {
     /// The `End` token, which stands for all that lies beyond it too.
     last: Token,
     tree: Tree,
+    /// Those of the current declaration.
+    nodes: Nodes<Arena>,
+    /// The selectors of the functions so far that have syntax errors.
+    broken_functions: FxHashSet<Name>,
     diagnostics: Diagnostics,
-    /// The pieces of unfinished chains, calls and matches, which enter the tree side by side.
+    /// The children of unfinished chains, calls and matches, which enter the tree side by side.
     open_steps: Vec<Step>,
     open_parts: Vec<Part>,
     open_branches: Vec<Branch>,
@@ -176,11 +179,11 @@ impl<'a> Parser<'a> {
         let span = self.bump();
         let decoded = literal::string(self.slice(span), span.start);
         self.diagnostics.extend(decoded.diagnostics.into_vec());
-        Id::push(&mut self.tree.texts, Text { value: decoded.value, span, scope: self.scope })
+        self.nodes.push(Text { value: decoded.value, span, scope: self.scope })
     }
 
     fn push_expr(&mut self, kind: ExprKind, span: Span) -> ExprId {
-        Id::push(&mut self.tree.exprs, Expr { kind, span })
+        self.nodes.push(Expr { kind, span })
     }
 
     #[cold]
@@ -192,21 +195,21 @@ impl<'a> Parser<'a> {
     fn bind(&mut self, word: Word, annotation: Option<ExprId>, is_implicit: bool) -> BindingId {
         let scope = Span::at(word.span.end);
         let binding = Binding { word, annotation, is_implicit, outer: self.scope, scope };
-        *self.scope.insert(Id::push(&mut self.tree.bindings, binding))
+        *self.scope.insert(self.nodes.push(binding))
     }
 
     /// Ends the scope of the innermost binding.
     fn unbind(&mut self) {
         let Some(innermost) = self.scope else { return };
         let end = self.previous_span().end;
-        let binding = &mut self.tree.bindings[innermost.index()];
+        let binding = &mut self.nodes[innermost];
         binding.scope.end = end.max(binding.scope.start);
         self.scope = binding.outer;
     }
 
     fn look_up(&self, name: Name) -> Option<BindingId> {
-        self.tree.visible(self.scope).find(|&binding| {
-            let binding = &self.tree[binding];
+        self.nodes.visible(self.scope).find(|&binding| {
+            let binding = &self.nodes[binding];
             binding.word.name == name && !binding.is_implicit
         })
     }

@@ -1,4 +1,4 @@
-//! The syntax tree: flat vectors of small nodes that refer to one another by id.
+//! The syntax tree: a list of declarations, each of which owns its [`Nodes`].
 //!
 //! Types are written with the grammar of expressions (`$.age(Int)` may be either), so they are
 //! expressions here, and `resolve` tells them apart.
@@ -8,10 +8,9 @@ use std::ops::{Index, Range};
 
 use smallvec::SmallVec;
 
-use super::{Id, Slice};
+use super::{Id, Nodes, Slice};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::js::Wtf8Atom;
-use crate::name;
 use crate::source::{Name, Span};
 
 pub type DeclarationId = Id<Declaration>;
@@ -26,15 +25,8 @@ pub type Few<T> = SmallVec<[T; 2]>;
 #[derive(Default, Debug)]
 pub struct Tree {
     pub declarations: Vec<Declaration>,
-    pub exprs: Vec<Expr>,
-    pub steps: Vec<Step>,
-    pub parts: Vec<Part>,
-    pub items: Vec<ExprId>,
-    pub branches: Vec<Branch>,
-    pub bindings: Vec<Binding>,
-    pub texts: Vec<Text>,
-    /// The types that are written inside expressions: after a lambda's parameter, and in `.as(…)`.
-    pub inner_annotations: Vec<ExprId>,
+    /// What was parsed of text that declares nothing, such as `(this Int`, for the editor's sake.
+    pub fragments: Vec<Nodes>,
     /// In source order, with a `#!` first line among them.
     pub comments: Vec<Span>,
     /// Names that look as if they start `name = …`, but end the declaration before it.
@@ -51,8 +43,7 @@ pub struct Declaration {
     pub is_broken: bool,
     /// Where the parser lost track. A fault that one `Missing` node covers exactly does not count.
     pub lost_at: Option<u32>,
-    /// How many nodes the tree had when it ended. Its own lie between these and the last one's.
-    pub end: NodeCounts,
+    pub nodes: Nodes,
 }
 
 impl Declaration {
@@ -66,13 +57,6 @@ impl Declaration {
             (Some(_), _) => false,
         }
     }
-}
-
-#[derive(Clone, Copy, Default, Debug)]
-pub struct NodeCounts {
-    pub exprs: usize,
-    pub steps: usize,
-    pub bindings: usize,
 }
 
 #[derive(Debug)]
@@ -232,43 +216,26 @@ pub struct Text {
 }
 
 impl Tree {
-    pub fn node_counts(&self) -> NodeCounts {
-        NodeCounts {
-            exprs: self.exprs.len(),
-            steps: self.steps.len(),
-            bindings: self.bindings.len(),
-        }
+    pub fn ids(&self) -> impl Iterator<Item = DeclarationId> + use<> {
+        (0..self.declarations.len()).map(Id::new)
     }
 
-    /// Where the nodes of some declarations start and end. Any after the last one belong to it.
-    pub fn nodes_of(&self, declarations: Range<usize>) -> (NodeCounts, NodeCounts) {
-        let before =
-            |index: usize| index.checked_sub(1).map(|previous| self.declarations[previous].end);
-        let is_last = declarations.end == self.declarations.len();
-        let end = before(declarations.end).filter(|_| !is_last).unwrap_or(self.node_counts());
-        (before(declarations.start).unwrap_or_default(), end)
+    /// The nodes of every declaration, then of every fragment.
+    pub fn all_nodes(&self) -> impl Iterator<Item = &Nodes> {
+        self.declarations.iter().map(|declaration| &declaration.nodes).chain(&self.fragments)
     }
 
-    /// A measure of the work that some declarations take, which their layout does not change.
-    pub fn size_of(&self, declarations: Range<usize>) -> usize {
-        let (start, end) = self.nodes_of(declarations);
-        end.exprs + end.steps - start.exprs - start.steps
-    }
-
-    /// All declarations, in runs of about this size.
-    pub fn runs(&self, size: usize) -> Vec<Range<usize>> {
-        let (mut runs, mut start) = (Vec::new(), 0);
-        for end in 1..=self.declarations.len() {
-            if self.size_of(start..end) >= size || end == self.declarations.len() {
-                runs.push(std::mem::replace(&mut start, end)..end);
+    /// All declarations, in chunks of about this [`Nodes::size`].
+    pub fn chunks(&self, size: usize) -> Vec<Range<usize>> {
+        let (mut chunks, mut start, mut filled) = (Vec::new(), 0, 0);
+        for (end, declaration) in (1..).zip(&self.declarations) {
+            filled += declaration.nodes.size();
+            if filled >= size || end == self.declarations.len() {
+                chunks.push(start..end);
+                (start, filled) = (end, 0);
             }
         }
-        runs
-    }
-
-    /// The bindings in scope, from `innermost` outwards.
-    pub fn visible(&self, innermost: Option<BindingId>) -> impl Iterator<Item = BindingId> {
-        std::iter::successors(innermost, |&binding| self[binding].outer)
+        chunks
     }
 
     /// The last declaration that starts at or before `offset`.
@@ -280,79 +247,9 @@ impl Tree {
 
     /// The docstrings before a declaration, as paragraphs.
     pub fn docs(&self, declaration: DeclarationId) -> Option<String> {
-        let paragraphs =
-            self[declaration].docs.iter().map(|&text| self[text].value.to_string_lossy());
+        let Declaration { docs, nodes, .. } = &self[declaration];
+        let paragraphs = docs.iter().map(|&text| nodes[text].value.to_string_lossy());
         paragraphs.map(String::from).reduce(|first, second| first + "\n\n" + &second)
-    }
-
-    pub fn without_parens(&self, mut expr: ExprId) -> ExprId {
-        while let ExprKind::Paren(inner) = self[expr].kind {
-            expr = inner;
-        }
-        expr
-    }
-
-    /// The head and steps of an expression; one that is no chain has no steps.
-    pub fn as_chain(&self, expr: ExprId) -> (ExprId, Slice<Step>) {
-        let expr = self.without_parens(expr);
-        match self[expr].kind {
-            ExprKind::Chain { head, steps } => (self.without_parens(head), steps),
-            _ => (expr, Slice::EMPTY),
-        }
-    }
-
-    /// The name that the expression consists of, whatever it refers to.
-    pub fn as_word(&self, expr: ExprId) -> Option<Word> {
-        let Expr { kind, span } = self[self.without_parens(expr)];
-        match kind {
-            ExprKind::Name(name) => Some(Word { name, span }),
-            ExprKind::Local(binding) if !self[binding].is_implicit => {
-                Some(Word { name: self[binding].word.name, span })
-            }
-            _ => None,
-        }
-    }
-
-    pub fn as_text(&self, expr: ExprId) -> Option<TextId> {
-        match self[self.without_parens(expr)].kind {
-            ExprKind::String(text) => Some(text),
-            _ => None,
-        }
-    }
-
-    /// The name in `.using(Name)`, which picks a module for what comes before it.
-    pub fn as_using(&self, step: StepId) -> Option<Word> {
-        let call = self.as_call(step).filter(|call| call.selector.is(name!("using"), 1))?;
-        self.as_word(self.arguments(call).next()?)
-    }
-
-    pub fn as_call(&self, step: StepId) -> Option<Call> {
-        match self[step].kind {
-            StepKind::Call(call) => Some(call),
-            _ => None,
-        }
-    }
-
-    /// The parameter and body, if the expression is a lambda.
-    pub fn as_lambda(&self, expr: ExprId) -> Option<(BindingId, ExprId)> {
-        match self[self.without_parens(expr)].kind {
-            ExprKind::Lambda { parameter, body } => Some((parameter, body)),
-            _ => None,
-        }
-    }
-
-    /// Whether the function's body is the word `required`.
-    pub fn is_required(&self, function: &Function) -> bool {
-        matches!(self[self.without_parens(function.body)].kind, ExprKind::Name(name) if name == name!("required"))
-    }
-
-    pub fn arguments(&self, call: Call) -> impl Iterator<Item = ExprId> {
-        self[call.parts].iter().filter_map(|part| part.argument)
-    }
-
-    /// The first keyword of a call, where messages about the call point.
-    pub fn keyword(&self, call: Call) -> Word {
-        self[call.parts][0].keyword
     }
 }
 
@@ -410,33 +307,10 @@ impl fmt::Display for Selector {
     }
 }
 
-macro_rules! index_by_id {
-    ($($field:ident: $node:ty),*) => {$(
-        impl Index<Id<$node>> for Tree {
-            type Output = $node;
+impl Index<DeclarationId> for Tree {
+    type Output = Declaration;
 
-            fn index(&self, id: Id<$node>) -> &$node {
-                &self.$field[id.index()]
-            }
-        }
-
-        impl Index<Slice<$node>> for Tree {
-            type Output = [$node];
-
-            fn index(&self, slice: Slice<$node>) -> &[$node] {
-                &self.$field[slice.range()]
-            }
-        }
-    )*};
+    fn index(&self, id: DeclarationId) -> &Declaration {
+        &self.declarations[id.index()]
+    }
 }
-
-index_by_id!(
-    declarations: Declaration,
-    exprs: Expr,
-    steps: Step,
-    parts: Part,
-    items: ExprId,
-    branches: Branch,
-    bindings: Binding,
-    texts: Text
-);

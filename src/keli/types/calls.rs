@@ -9,9 +9,9 @@ use super::expressions::Receiver;
 use super::obligations::{Fallback, Obligation};
 use super::solver::{Candidates, Choice, Signature};
 use super::table::Instance;
-use super::{Callee, Checker, Expected, Meaning, Why};
+use super::{Callee, Checker, Expected, Resolution, Why};
 use crate::keli::resolve::{FunctionId, Kind, Type, TypeList};
-use crate::keli::syntax::{Call, ExprId, Id, Selector, StepId, Tree, Word};
+use crate::keli::syntax::{Call, ExprId, Id, Nodes, Selector, StepId, Word};
 use crate::name;
 use crate::source::Span;
 
@@ -37,7 +37,7 @@ pub(super) struct Argument {
 
 impl CallSite {
     pub fn new(
-        tree: &Tree,
+        nodes: &Nodes,
         step: StepId,
         call: Call,
         receiver: Receiver,
@@ -46,29 +46,29 @@ impl CallSite {
         let first = Argument { expr: None, span: receiver.span, ty: Some(receiver.ty) };
         let mut arguments = SmallVec::new();
         arguments.push(first);
-        for expr in tree.arguments(call) {
-            arguments.push(Argument { expr: Some(expr), span: tree[expr].span, ty: None });
+        for expr in nodes.arguments(call) {
+            arguments.push(Argument { expr: Some(expr), span: nodes[expr].span, ty: None });
         }
-        Self { step, selector: call.selector, keyword: tree.keyword(call), using, arguments }
+        Self { step, selector: call.selector, keyword: nodes.keyword(call), using, arguments }
     }
 
     pub fn receiver(&self) -> Receiver {
         Receiver { ty: self.arguments[0].ty.unwrap_or(Type::ERROR), span: self.arguments[0].span }
     }
 
-    pub fn is_lambda(&self, tree: &Tree, index: usize) -> bool {
-        self.arguments[index].expr.is_some_and(|expr| tree.as_lambda(expr).is_some())
+    pub fn is_lambda(&self, nodes: &Nodes, index: usize) -> bool {
+        self.arguments[index].expr.is_some_and(|expr| nodes.as_lambda(expr).is_some())
     }
 
-    fn is_open_lambda(&self, tree: &Tree, index: usize) -> bool {
-        self.arguments[index].ty.is_none() && self.is_lambda(tree, index)
+    fn is_open_lambda(&self, nodes: &Nodes, index: usize) -> bool {
+        self.arguments[index].ty.is_none() && self.is_lambda(nodes, index)
     }
 }
 
 impl<'a> Checker<'a> {
     /// `outcome` is only a hint: the caller compares the result with it.
     pub(super) fn check_call(&mut self, mut site: CallSite, outcome: Option<Expected>) -> Type {
-        if self.probing.is_some_and(|probing| probing.hole == Some(site.step)) {
+        if self.probing.is_some_and(|probing| probing.hole == Some((self.current.id, site.step))) {
             return self.table.fresh();
         }
         if site.keyword.name == name!("if") && self.reports_qualified_pattern(&site) {
@@ -101,7 +101,7 @@ impl<'a> Checker<'a> {
         }
         let property = self.accessed_property(site);
         if property.is_some() && site.selector.arity == 0 {
-            self.found.meanings[site.step.index()] = Meaning::Get;
+            self.result[site.step].resolution = Resolution::Get;
             return property;
         }
         let Some(candidates) = self.candidates_at(site) else { return Some(self.abandon(site)) };
@@ -167,7 +167,7 @@ impl<'a> Checker<'a> {
     ) -> Choice<'a> {
         let mut types = self.trial_types(site);
         let mut choice = self.solver().choose(candidates, &types, site.using.is_none());
-        let is_open = |&index: &usize| site.is_open_lambda(self.tree, index);
+        let is_open = |&index: &usize| site.is_open_lambda(self.nodes, index);
         if let Choice::Undecided(open) = &choice
             && let lambdas = (1..types.len()).filter(is_open).collect::<Vec<_>>()
             && !lambdas.is_empty()
@@ -194,15 +194,15 @@ impl<'a> Checker<'a> {
     pub(super) fn trial_types(&mut self, site: &mut CallSite) -> TypeList {
         (0..site.arguments.len())
             .map(|index| match site.arguments[index].expr {
-                Some(lambda) if site.is_open_lambda(self.tree, index) => self.lambda_shape(lambda),
+                Some(lambda) if site.is_open_lambda(self.nodes, index) => self.lambda_shape(lambda),
                 _ => self.infer_argument(site, index),
             })
             .collect()
     }
 
     fn lambda_shape(&mut self, expr: ExprId) -> Type {
-        let Some((parameter, body)) = self.tree.as_lambda(expr) else { return self.table.fresh() };
-        let parameter = match self.tree[parameter].annotation {
+        let Some((parameter, body)) = self.nodes.as_lambda(expr) else { return self.table.fresh() };
+        let parameter = match self.nodes[parameter].annotation {
             Some(annotation) => self.annotation(annotation),
             None => self.table.fresh(),
         };
@@ -254,7 +254,7 @@ impl<'a> Checker<'a> {
         // Lambdas go last: the other arguments tell what their parameters are.
         let mut lambdas = SmallVec::<[_; 2]>::new();
         for index in 1..site.arguments.len() {
-            if site.is_open_lambda(self.tree, index) {
+            if site.is_open_lambda(self.nodes, index) {
                 lambdas.push(index);
                 continue;
             }
@@ -290,7 +290,7 @@ impl<'a> Checker<'a> {
             );
         }
         let callee = self.record_call(signature.id, type_arguments, site.keyword.span);
-        self.found.meanings[site.step.index()] = Meaning::Call(callee);
+        self.result[site.step].resolution = Resolution::Call(callee);
         self.scope.warn_if_private(site.keyword, signature.id.file, &mut |diagnostic| {
             self.report(diagnostic)
         });
@@ -308,14 +308,14 @@ impl<'a> Checker<'a> {
         result: Type,
     ) {
         let lambda =
-            site.arguments[index].expr.and_then(|expr| Some((expr, self.tree.as_lambda(expr)?)));
+            site.arguments[index].expr.and_then(|expr| Some((expr, self.nodes.as_lambda(expr)?)));
         match (lambda, self.expect_inside(Some(expected), Kind::Function)) {
             (Some((expr, (parameter, body))), Some([given, returned]))
                 if self.table.is_unknown(result)
                     && self.table.expose(returned.ty) == self.table.expose(result) =>
             {
                 let ty = self.check_lambda_parts(parameter, body, Some(given), outcome);
-                self.found.expr_types[expr.index()] = ty;
+                self.result[expr] = ty;
                 site.arguments[index].ty = Some(ty);
                 self.check_argument(site, index, expected);
             }
@@ -332,7 +332,7 @@ impl<'a> Checker<'a> {
         let declared = self.scope.function(function);
         self.note_use(function.file, declared.declaration, declared.has_effects);
         let callee = Callee { function, type_arguments, dictionaries: Vec::new(), delegate: None };
-        let callee = Id::push(&mut self.found.calls, callee);
+        let callee = Id::push(&mut self.result.arena.calls, callee);
         self.complete_call_later(callee, span);
         callee
     }

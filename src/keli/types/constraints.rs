@@ -41,12 +41,7 @@ impl Checker<'_> {
     pub(super) fn is_given(&self, ty: Type, interface: DefinitionId) -> Fit {
         let declares =
             |ty: Type| self.rigid(ty).is_some_and(|rigid| rigid.interfaces.contains(&interface));
-        let mut in_scope = self
-            .found
-            .declarations
-            .get(self.current.index())
-            .into_iter()
-            .flat_map(|facts| &facts.rigids);
+        let mut in_scope = self.summary().rigids.iter();
         match self.table.kind(ty) {
             _ if declares(ty) => Fit::Yes,
             Kind::Variable(_) if in_scope.any(|&rigid| declares(rigid)) => Fit::Maybe,

@@ -3,12 +3,14 @@
 //! Declarations that need one another form a group, found as in Tarjan's algorithm. Nothing in a
 //! group falls back or is generalised until its first member is finished.
 
-use std::ops::Range;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::table::Instance;
-use super::{Checker, Expected, Rigid, Why, Window, errors};
+use super::{
+    Checker, Expected, InferenceArena, InferenceResult, Rigid, Start, Summary, Why, errors,
+};
 use crate::keli::resolve::errors::chain_too_long;
 use crate::keli::resolve::{
     DefinitionId, DefinitionKind, FunctionId, Generic, Kind, Type, TypeList,
@@ -17,19 +19,35 @@ use crate::keli::syntax::{DeclarationId, DeclarationKind, ExprId, Function, Id};
 use crate::limits;
 use crate::source::{FileId, Name, Span};
 
+#[derive(Default)]
 pub struct Progress {
-    states: Window<State>,
+    started: Vec<Started>,
+    by_declaration: FxHashMap<DeclarationId, Current>,
     /// The declarations that are started but not generalised, outermost first.
-    open: Vec<DeclarationId>,
+    open: Vec<Current>,
     /// The lowest position in `open` that the current declaration has been seen to need.
     lowest: usize,
     /// Whether the current group has needed the result of one of its own members.
     is_recursive: bool,
 }
 
+/// A declaration that this checker has started on.
+#[derive(Clone, Copy)]
+pub struct Current {
+    pub id: DeclarationId,
+    /// Its position in [`Progress::started`].
+    slot: u32,
+}
+
+struct Started {
+    id: DeclarationId,
+    state: State,
+    start: Start,
+    summary: Summary,
+}
+
 #[derive(Clone, Copy)]
 enum State {
-    Unstarted,
     /// `result` is the constant's type or the function's result, as seen from inside.
     Open {
         position: usize,
@@ -38,26 +56,66 @@ enum State {
     Done,
 }
 
-impl Progress {
-    pub fn new(declarations: Range<usize>) -> Self {
-        Self {
-            states: Window::new(declarations, State::Unstarted),
-            open: Vec::new(),
-            lowest: 0,
-            is_recursive: false,
-        }
+impl Default for Current {
+    fn default() -> Self {
+        Self { id: Id::new(0), slot: 0 }
     }
 }
 
-impl Checker<'_> {
-    pub(super) fn check_declaration(&mut self, declaration: DeclarationId) {
-        if !matches!(self.progress.states[declaration.index()], State::Unstarted) {
+impl Progress {
+    pub fn reserve(&mut self, declarations: usize) {
+        self.started.reserve(declarations);
+        self.by_declaration.reserve(declarations);
+    }
+
+    pub fn into_results(
+        self,
+        arena: &Arc<InferenceArena>,
+    ) -> Vec<(DeclarationId, InferenceResult)> {
+        let finish = |Started { id, start, summary, .. }| {
+            (id, InferenceResult { arena: Arc::clone(arena), start, summary })
+        };
+        self.started.into_iter().map(finish).collect()
+    }
+
+    fn of(&self, declaration: Current) -> &Started {
+        &self.started[declaration.slot as usize]
+    }
+}
+
+impl<'a> Checker<'a> {
+    /// Makes node ids mean those of this declaration. Returns the one to come back to.
+    pub(super) fn enter(&mut self, declaration: Current) -> Current {
+        self.nodes = &self.tree[declaration.id].nodes;
+        self.result.start = self.progress.of(declaration).start;
+        std::mem::replace(&mut self.current, declaration)
+    }
+
+    pub(super) fn summary(&self) -> &Summary {
+        &self.progress.of(self.current).summary
+    }
+
+    pub(super) fn summary_mut(&mut self) -> &mut Summary {
+        &mut self.progress.started[self.current.slot as usize].summary
+    }
+
+    /// The general type of a declaration that states none.
+    pub(super) fn inferred_type(&mut self, id: DeclarationId) -> Option<Type> {
+        let declaration = self.start(id)?;
+        self.progress.of(declaration).summary.inferred
+    }
+
+    pub(super) fn check_declaration(&mut self, id: DeclarationId) {
+        let declaration = Current { id, slot: self.progress.started.len() as u32 };
+        if self.progress.by_declaration.entry(id).or_insert(declaration).slot != declaration.slot {
             return;
         }
         let (position, result) = (self.progress.open.len(), self.table.fresh());
-        self.progress.states[declaration.index()] = State::Open { position, result };
+        let (state, start) =
+            (State::Open { position, result }, self.result.allocate(&self.tree[id].nodes));
+        self.progress.started.push(Started { id, state, start, summary: Summary::default() });
         self.progress.open.push(declaration);
-        let outer = std::mem::replace(&mut self.current, declaration);
+        let outer = self.enter(declaration);
         let outer_lowest = std::mem::replace(&mut self.progress.lowest, position);
         let was_recursive = std::mem::take(&mut self.progress.is_recursive);
         let outer_frame = self.push_frame();
@@ -77,19 +135,22 @@ impl Checker<'_> {
         self.pop_frame(outer_frame, is_group_complete);
         self.progress.is_recursive = was_recursive || !is_group_complete;
         self.progress.lowest = self.progress.lowest.min(outer_lowest);
-        self.current = outer;
+        // The first declaration has none around it, and stays current.
+        if declaration.slot > 0 {
+            self.enter(outer);
+        }
     }
 
     fn check_body(&mut self, result: Type) {
         let own = self.scope.own;
-        match &self.tree[self.current].kind {
+        match &self.tree[self.current.id].kind {
             DeclarationKind::Import { .. } => {}
             DeclarationKind::Evaluated(expr) => {
                 let ty = self.check(*expr, None);
-                self.print_later(ty, self.tree[*expr].span);
+                self.print_later(ty, self.nodes[*expr].span);
             }
             DeclarationKind::Definition(syntax) => {
-                let definition = own.definition_at(self.current);
+                let definition = own.definition_at(self.current.id);
                 self.enter_generics(&definition.generics);
                 if definition.is_constant() {
                     self.infer_result(syntax.body, result, syntax.name.span);
@@ -101,17 +162,17 @@ impl Checker<'_> {
     }
 
     fn check_function(&mut self, syntax: &Function, result: Type) {
-        let function = self.scope.own.function_at(self.current);
+        let function = self.scope.own.function_at(self.current.id);
         self.enter_generics(&function.generics);
         for (parameter, &ty) in syntax.parameters.iter().zip(&function.parameters) {
-            self.found.binding_types[parameter.binding.index()] = self.inside(ty);
+            self.result[parameter.binding] = self.inside(ty);
         }
-        if self.tree.is_required(syntax) {
+        if self.nodes.is_required(syntax) {
             return;
         }
         match (function.returns, syntax.returns) {
             (Some(returns), Some(written)) => {
-                let why = Why::Annotation(self.tree[written].span);
+                let why = Why::Annotation(self.nodes[written].span);
                 let expected = Expected { ty: self.inside(returns), why };
                 self.check(syntax.body, Some(expected));
             }
@@ -121,14 +182,14 @@ impl Checker<'_> {
 
     fn infer_result(&mut self, body: ExprId, result: Type, name: Span) {
         let ty = self.check(body, None);
-        self.require(ty, Expected { ty: result, why: Why::Recursion(name) }, self.tree[body].span);
-        self.found.declarations[self.current.index()].inferred = Some(result);
+        self.require(ty, Expected { ty: result, why: Why::Recursion(name) }, self.nodes[body].span);
+        self.summary_mut().inferred = Some(result);
     }
 
     fn enter_generics(&mut self, generics: &[Generic]) {
         if !generics.is_empty() {
             let rigids = self.make_rigid(self.scope.own.file(), generics, None);
-            self.found.declarations[self.current.index()].rigids = rigids;
+            self.summary_mut().rigids = rigids;
         }
     }
 
@@ -139,7 +200,7 @@ impl Checker<'_> {
         generics: &[Generic],
         known: Option<(u32, Type)>,
     ) -> TypeList {
-        let first = self.found.rigids.len() as u32;
+        let first = self.result.arena.rigids.len() as u32;
         let mut rigids: TypeList = (first..)
             .zip(generics)
             .map(|(index, generic)| {
@@ -154,7 +215,7 @@ impl Checker<'_> {
             let row = row.map(|row| self.table.types.substitute(row, &rigids));
             let (name, span, interfaces) =
                 (generic.name.name, generic.name.span, generic.interfaces.clone());
-            self.found.rigids.push(Rigid { name, span, interfaces, row });
+            self.result.arena.rigids.push(Rigid { name, span, interfaces, row });
         }
         rigids
     }
@@ -167,27 +228,30 @@ impl Checker<'_> {
     }
 
     pub(super) fn rigid(&self, ty: Type) -> Option<&Rigid> {
-        self.as_rigid(ty).map(|rigid| &self.found.rigids[rigid.index()])
+        self.as_rigid(ty).map(|rigid| &self.result.arena.rigids[rigid.index()])
     }
 
     /// A type written in the current declaration, as seen from inside it.
     pub(super) fn inside(&mut self, written: Type) -> Type {
         let ty = self.import(self.scope.own.file(), written);
-        self.table.types.substitute(ty, &self.found.declarations[self.current.index()].rigids)
+        self.table.types.substitute(ty, &self.progress.of(self.current).summary.rigids)
     }
 
     pub(super) fn annotation(&mut self, expr: ExprId) -> Type {
-        self.annotations.types.get(&expr).map_or(Type::ERROR, |&written| self.inside(written))
+        self.annotations
+            .types
+            .get(&(self.current.id, expr))
+            .map_or(Type::ERROR, |&written| self.inside(written))
     }
 
     /// Turns the declaration's own type variables, and whatever stayed open, into parameters.
-    fn generalise(&mut self, declaration: DeclarationId) {
-        self.progress.states[declaration.index()] = State::Done;
-        let facts = self.found.facts(declaration);
-        let Some(result) = facts.inferred else { return };
-        let rigids = facts.rigids.clone();
-        let outer = std::mem::replace(&mut self.current, declaration);
-        let ty = self.within_limit(result, self.tree[self.tree[declaration].body()].span);
+    fn generalise(&mut self, member: Current) {
+        let Started { state, summary, .. } = &mut self.progress.started[member.slot as usize];
+        *state = State::Done;
+        let Some(result) = summary.inferred else { return };
+        let (rigids, declaration) = (summary.rigids.clone(), member.id);
+        let outer = self.enter(member);
+        let ty = self.within_limit(result, self.nodes[self.tree[declaration].body()].span);
         let mut parameters = FxHashMap::default();
         for variable in rigids.into_iter().chain(self.table.unknowns(ty)) {
             let number = parameters.len() as u32;
@@ -200,23 +264,25 @@ impl Checker<'_> {
         let ty = if is_broken { Type::ERROR } else { self.table.types.replace(ty, &parameters) };
         // Another function's type variable can get here only through a guess about recursion.
         let ty = if self.table.types.has_rigid(ty) {
-            self.fail(errors::type_needed(self.tree[self.tree[declaration].body()].span))
+            self.fail(errors::type_needed(self.nodes[self.tree[declaration].body()].span))
         } else {
             ty
         };
         self.deferred.generalised.extend(parameters.into_keys());
-        self.found.declarations[declaration.index()].inferred = Some(ty);
-        self.current = outer;
+        self.summary_mut().inferred = Some(ty);
+        self.enter(outer);
     }
 
     pub(super) fn type_of_constant(&mut self, id: DefinitionId, span: Span) -> Type {
         let definition = self.scope.definition(id);
         self.note_use(id.file, definition.declaration, definition.has_effects());
-        let is_checked_here = id.file == self.scope.own.file()
-            && (self.settled.is_some()
-                || self.progress.states.get(definition.declaration.index()).is_some());
         match definition.kind {
-            _ if is_checked_here => self.inferred(definition.declaration, &[], span),
+            // The signature of a module that is being checked lacks the types of its constants.
+            DefinitionKind::Constant { ty: Type::ERROR, .. }
+                if id.file == self.scope.own.file() =>
+            {
+                self.inferred(definition.declaration, &[], span)
+            }
             DefinitionKind::Constant { ty, .. } => {
                 let ty = self.import(id.file, ty);
                 self.table.instantiate(ty, &mut Instance::default())
@@ -254,19 +320,25 @@ impl Checker<'_> {
     ) -> Option<Type> {
         let function = self.scope.function(id);
         let is_open = function.returns.is_none()
-            && self.settled.is_none()
-            && matches!(self.start(function.declaration), State::Open { .. });
+            && self.earlier_result(function.declaration).is_none()
+            && self.start(function.declaration).is_some_and(|started| {
+                matches!(self.progress.of(started).state, State::Open { .. })
+            });
         (!is_open).then(|| self.result_of(id, type_arguments, span))
     }
 
-    /// Checks the declaration if that has not begun. It stays unstarted only past the depth limit.
-    fn start(&mut self, declaration: DeclarationId) -> State {
-        if matches!(self.progress.states[declaration.index()], State::Unstarted)
+    /// Checks the declaration if that has not begun. Gives nothing only past the depth limit.
+    fn start(&mut self, id: DeclarationId) -> Option<Current> {
+        if !self.progress.by_declaration.contains_key(&id)
             && self.progress.open.len() < limits::INFERENCE_DEPTH
         {
-            limits::with_full_stack(|| self.check_declaration(declaration));
+            limits::with_full_stack(|| self.check_declaration(id));
         }
-        self.progress.states[declaration.index()]
+        self.progress.by_declaration.get(&id).copied()
+    }
+
+    fn earlier_result(&self, declaration: DeclarationId) -> Option<&'a InferenceResult> {
+        self.earlier.get(declaration.index())?.as_ref()
     }
 
     fn inferred(
@@ -275,32 +347,35 @@ impl Checker<'_> {
         type_arguments: &[Type],
         span: Span,
     ) -> Type {
-        if let Some(general) = self.settled_type(declaration) {
+        if let Some(earlier) = self.earlier_result(declaration) {
+            let (file, general) =
+                (self.scope.own.file(), earlier.summary.inferred.unwrap_or(Type::ERROR));
+            let general =
+                self.table.types.copy(earlier.types(), file, general, &mut self.earlier_copies);
             return self.table.instantiate(general, &mut Instance::of(type_arguments));
         }
-        if matches!(self.start(declaration), State::Unstarted) {
-            return self.fail(chain_too_long(span));
-        }
-        let facts = self.found.facts(declaration);
-        let State::Open { position, result } = self.progress.states[declaration.index()] else {
-            let general = facts.inferred.unwrap_or(Type::ERROR);
+        let Some(started) = self.start(declaration) else { return self.fail(chain_too_long(span)) };
+        let Started { state, ref summary, .. } = self.progress.started[started.slot as usize];
+        let State::Open { position, result } = state else {
+            let general = summary.inferred.unwrap_or(Type::ERROR);
             return self.table.instantiate(general, &mut Instance::of(type_arguments));
         };
         self.progress.lowest = self.progress.lowest.min(position);
         self.progress.is_recursive = true;
         let is_same = |(&rigid, &argument): (&Type, &Type)| self.table.expose(argument) == rigid;
-        if facts.rigids.iter().zip(type_arguments).all(is_same) {
+        if summary.rigids.iter().zip(type_arguments).all(is_same) {
             return result;
         }
-        let pairs = facts.rigids.iter().copied().zip(type_arguments.iter().copied()).collect();
+        let pairs = summary.rigids.iter().copied().zip(type_arguments.iter().copied()).collect();
         self.recursive_result(result, pairs, span)
     }
 
     pub(super) fn note_use(&mut self, file: FileId, declaration: DeclarationId, has_effects: bool) {
-        self.found.declarations[self.current.index()].has_effects |= has_effects;
-        let (uses, used) = (&mut self.uses[self.current.index()], declaration.index() as u32);
-        if file == self.scope.own.file() && uses.last() != Some(&used) {
-            uses.push(used);
+        let (is_own, used) = (file == self.scope.own.file(), declaration.index() as u32);
+        let summary = self.summary_mut();
+        summary.has_effects |= has_effects;
+        if is_own && summary.uses.last() != Some(&used) {
+            summary.uses.push(used);
         }
     }
 }

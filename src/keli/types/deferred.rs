@@ -2,16 +2,17 @@
 
 use rustc_hash::FxHashSet;
 
+use super::declarations::Current;
 use super::{Callee, Checker};
 use crate::keli::resolve::{DefinitionId, FunctionId, Generic, Type, TypeList};
-use crate::keli::syntax::{DeclarationId, Id};
+use crate::keli::syntax::Id;
 use crate::name;
 use crate::source::Span;
 
 /// What is left for the [`super::DictionaryBuilder`].
 #[derive(Default)]
 pub(super) struct Deferred {
-    pub tasks: Vec<(DeclarationId, Span, Task)>,
+    pub tasks: Vec<(Current, Span, Task)>,
     /// The type of each use of foreign code.
     pub foreign_types: Vec<Type>,
     /// Variables that stayed open in the type of a constant or the result of a function.
@@ -34,7 +35,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn complete_call_later(&mut self, callee: Id<Callee>, span: Span) {
-        let id = self.found.calls[callee.index()].function;
+        let id = self.result.arena.calls[callee.index()].function;
         if self.scope.function(id).generics.iter().any(Generic::takes_dictionary)
             || self.is_print(id)
             || self.is_structural_comparison(id)
@@ -59,7 +60,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn check_annotations_later(&mut self) {
-        for used in self.annotations.constructor_uses.get(&self.current).into_iter().flatten() {
+        for used in self.annotations.constructor_uses.get(&self.current.id).into_iter().flatten() {
             let arguments: TypeList = used.arguments.iter().map(|&ty| self.inside(ty)).collect();
             self.check_constructor_later(used.constructor, &arguments, used.span);
         }

@@ -8,11 +8,13 @@ mod comparisons;
 mod entries;
 mod undecided;
 
+use std::mem::{replace, take};
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::constraints::Cause;
+use super::declarations::Current;
 use super::deferred::{Deferred, Task};
 use super::solver::{Candidates, Fit, Signature, Solver};
 use super::table::Instance;
@@ -48,7 +50,7 @@ struct Built {
 
 impl<'c, 'a> DictionaryBuilder<'c, 'a> {
     pub fn run(checker: &'c mut Checker<'a>) {
-        let Deferred { tasks, foreign_types, generalised } = std::mem::take(&mut checker.deferred);
+        let Deferred { tasks, foreign_types, generalised } = take(&mut checker.deferred);
         let unknowns = foreign_types.into_iter().flat_map(|ty| checker.table.unknowns(ty));
         let foreign_variables = unknowns.collect();
         checker.solver.evaluations.clear();
@@ -69,17 +71,14 @@ impl<'c, 'a> DictionaryBuilder<'c, 'a> {
         self.checker.solver()
     }
 
-    fn complete_all(&mut self, mut tasks: Vec<(DeclarationId, Span, Task)>) {
+    fn complete_all(&mut self, mut tasks: Vec<(Current, Span, Task)>) {
         // Choosing the functions for `Array.of(_)` can tell what `_` is, so calls on that go last.
         tasks.sort_by_key(|(.., task)| self.has_unknown_variable(task));
         for (owner, span, task) in tasks {
-            self.checker.current = owner;
+            self.checker.enter(owner);
             match task {
                 Task::Call(callee) => self.complete_call(callee, span),
-                Task::Print(ty) => {
-                    self.checker.found.declarations[owner.index()].printer =
-                        self.own_printer(ty, span)
-                }
+                Task::Print(ty) => self.checker.summary_mut().printer = self.own_printer(ty, span),
                 Task::Constructor(constructor, arguments) => {
                     self.check_constructor(constructor, &arguments, span)
                 }
@@ -89,7 +88,7 @@ impl<'c, 'a> DictionaryBuilder<'c, 'a> {
 
     fn has_unknown_variable(&self, task: &Task) -> bool {
         let Task::Call(callee) = task else { return false };
-        self.checker.found.calls[callee.index()]
+        self.checker.result.arena.calls[callee.index()]
             .type_arguments
             .iter()
             .any(|&ty| self.checker.table.is_unknown(ty))
@@ -114,10 +113,11 @@ impl<'c, 'a> DictionaryBuilder<'c, 'a> {
     }
 
     fn complete_call(&mut self, callee: Id<Callee>, span: Span) {
-        let Callee { function, ref type_arguments, .. } = self.checker.found.calls[callee.index()];
+        let Callee { function, ref type_arguments, .. } =
+            self.checker.result.arena.calls[callee.index()];
         let type_arguments = type_arguments.clone();
         if self.checker.is_print(function) {
-            self.checker.found.calls[callee.index()].delegate =
+            self.checker.result.arena.calls[callee.index()].delegate =
                 self.own_printer(type_arguments[0], span);
         } else if self.checker.is_structural_comparison(function) {
             self.complete_comparison(callee, type_arguments[0], span);
@@ -130,7 +130,7 @@ impl<'c, 'a> DictionaryBuilder<'c, 'a> {
             self.decide_if_needed(ty, &generic.interfaces, cause);
             if self.checker.require_interfaces(ty, &generic.interfaces, cause) {
                 let dictionary = self.dictionary(ty, &generic.interfaces, cause);
-                self.checker.found.calls[callee.index()].dictionaries.push(dictionary);
+                self.checker.result.arena.calls[callee.index()].dictionaries.push(dictionary);
             }
         }
     }
@@ -144,25 +144,21 @@ impl<'c, 'a> DictionaryBuilder<'c, 'a> {
         let ty = self.checker.table.resolve(ty);
         let is_open =
             self.checker.table.types.has_rigid(ty) || self.checker.table.types.has_variable(ty);
-        let key = (is_open.then_some(self.checker.current), ty, interfaces.to_vec());
+        let key = (is_open.then_some(self.checker.current.id), ty, interfaces.to_vec());
         let built = self.built.remove(&key).unwrap_or_else(|| {
-            let current = self.checker.current.index();
-            let outer_uses = std::mem::take(&mut self.checker.uses[current]);
-            let had_effects =
-                std::mem::take(&mut self.checker.found.declarations[current].has_effects);
+            let summary = self.checker.summary_mut();
+            let (outer_uses, had_effects) =
+                (take(&mut summary.uses), take(&mut summary.has_effects));
             let id = self.build_dictionary(ty, interfaces, cause);
-            let mut uses = std::mem::replace(&mut self.checker.uses[current], outer_uses);
+            let summary = self.checker.summary_mut();
+            let mut uses = replace(&mut summary.uses, outer_uses);
             uses.sort_unstable();
             uses.dedup();
-            let has_effects = std::mem::replace(
-                &mut self.checker.found.declarations[current].has_effects,
-                had_effects,
-            );
-            Built { id, uses, has_effects }
+            Built { id, uses, has_effects: replace(&mut summary.has_effects, had_effects) }
         });
-        self.checker.uses[self.checker.current.index()].extend_from_slice(&built.uses);
-        self.checker.found.declarations[self.checker.current.index()].has_effects |=
-            built.has_effects;
+        let summary = self.checker.summary_mut();
+        summary.uses.extend_from_slice(&built.uses);
+        summary.has_effects |= built.has_effects;
         self.built.entry(key).insert_entry(built).get().id
     }
 
@@ -185,7 +181,7 @@ impl<'c, 'a> DictionaryBuilder<'c, 'a> {
                 }
             }
         };
-        Id::push(&mut self.checker.found.dictionaries, dictionary)
+        Id::push(&mut self.checker.result.arena.dictionaries, dictionary)
     }
 
     /// A call that the program does not spell out, or else the other result that the function has.

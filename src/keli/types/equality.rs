@@ -3,7 +3,7 @@
 use super::calls::CallSite;
 use super::obligations::Fallback;
 use super::solver::Choice;
-use super::{Callee, Checker, Meaning};
+use super::{Callee, Checker, Resolution};
 use crate::keli::resolve::{FunctionId, Head, Kind, Type};
 use crate::keli::syntax::{Id, Selector};
 use crate::name;
@@ -58,14 +58,14 @@ impl Checker<'_> {
         let result = self.commit_to(site, &found, None);
         let boolean = self.table.types.make(Kind::Union(self.scope.boolean()), &[]);
         self.deliver(result, boolean, site.keyword.span);
-        let Meaning::Call(delegate) = self.found.meaning(site.step) else {
+        let Resolution::Call(delegate) = self.result[site.step].resolution else {
             unreachable!("a call that is committed to has a callee")
         };
         let type_arguments = [receiver].into_iter().collect();
         let callee =
             Callee { function, type_arguments, dictionaries: Vec::new(), delegate: Some(delegate) };
-        self.found.meanings[site.step.index()] =
-            Meaning::Call(Id::push(&mut self.found.calls, callee));
+        self.result[site.step].resolution =
+            Resolution::Call(Id::push(&mut self.result.arena.calls, callee));
         Some(Some(boolean))
     }
 }

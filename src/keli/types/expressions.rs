@@ -3,7 +3,7 @@
 use super::calls::CallSite;
 use super::obligations::Obligation;
 use super::table::Instance;
-use super::{Checker, Expected, Meaning, Why, errors};
+use super::{Checker, Expected, Resolution, Why, errors};
 use crate::keli::resolve::{DefinitionId, DefinitionKind, Kind, Type};
 use crate::keli::syntax::{BindingId, ExprId, ExprKind, Slice, Step, StepId, StepKind, Word};
 use crate::name;
@@ -19,15 +19,13 @@ pub(super) struct Receiver {
 impl Checker<'_> {
     /// Gives the expression's type. If one is expected, any difference has been reported.
     pub(super) fn check(&mut self, expr: ExprId, expected: Option<Expected>) -> Type {
-        let span = self.tree[expr].span;
-        let ty = match self.tree[expr].kind {
+        let span = self.nodes[expr].span;
+        let ty = match self.nodes[expr].kind {
             ExprKind::Missing => self.fulfil(Type::ERROR, expected, span),
             ExprKind::Int(_) => self.fulfil(Type::INT, expected, span),
             ExprKind::Float(_) => self.fulfil(Type::FLOAT, expected, span),
             ExprKind::String(_) => self.fulfil(Type::STRING, expected, span),
-            ExprKind::Local(binding) => {
-                self.fulfil(self.found.binding_types[binding.index()], expected, span)
-            }
+            ExprKind::Local(binding) => self.fulfil(self.result[binding], expected, span),
             ExprKind::Name(_) => self.check_chain(expr, Slice::EMPTY, expected),
             ExprKind::Paren(inner) => self.check(inner, expected),
             ExprKind::Array(items) => self.check_array(items, expected, span),
@@ -37,7 +35,7 @@ impl Checker<'_> {
             }
             ExprKind::Chain { head, steps } => self.check_chain(head, steps, expected),
         };
-        self.found.expr_types[expr.index()] = ty;
+        self.result[expr] = ty;
         ty
     }
 
@@ -66,7 +64,7 @@ impl Checker<'_> {
         let is_first = common.is_none_or(|common| self.table.is_unknown(common.ty));
         let ty = self.check(expr, *common);
         if is_first {
-            *common = Some(Expected { ty, why: why(self.tree[expr].span) });
+            *common = Some(Expected { ty, why: why(self.nodes[expr].span) });
         }
     }
 
@@ -77,7 +75,7 @@ impl Checker<'_> {
         span: Span,
     ) -> Type {
         let mut common = self.expect_inside(expected, Kind::Array).map(|[item]| item);
-        for &item in &self.tree[items] {
+        for &item in &self.nodes[items] {
             self.check_alike(item, &mut common, Why::FirstItem);
         }
         let item = common.map_or_else(|| self.table.fresh(), |common| common.ty);
@@ -113,17 +111,17 @@ impl Checker<'_> {
         given: Option<Expected>,
         result: Option<Expected>,
     ) -> Type {
-        let (inside, outside) = match (self.tree[parameter].annotation, given) {
+        let (inside, outside) = match (self.nodes[parameter].annotation, given) {
             (Some(annotation), _) => {
                 let written = self.annotation(annotation);
-                (written, self.fulfil(written, given, self.tree[annotation].span))
+                (written, self.fulfil(written, given, self.nodes[annotation].span))
             }
             (None, _) => {
                 let ty = given.map_or_else(|| self.table.fresh(), |given| given.ty);
                 (ty, ty)
             }
         };
-        self.found.binding_types[parameter.index()] = inside;
+        self.result[parameter] = inside;
         let result = self.check(body, result);
         self.table.function(outside, result)
     }
@@ -136,23 +134,23 @@ impl Checker<'_> {
     ) -> Type {
         let (mut receiver, mut rest) = self.check_head(head, steps, expected);
         while let Some(step) = rest.get(0) {
-            let using = self.take_using(rest.get(1)).filter(|_| self.tree.as_call(step).is_some());
+            let using = self.take_using(rest.get(1)).filter(|_| self.nodes.as_call(step).is_some());
             let taken = 1 + usize::from(using.is_some());
             let outcome = expected.filter(|_| rest.len() == taken);
             if self.table.is_unknown(receiver.ty) {
                 self.propagate();
             }
-            let ty = match self.tree[step].kind {
+            let ty = match self.nodes[step].kind {
                 StepKind::Missing => Type::ERROR,
                 StepKind::Match(branches) => self.check_match(step, receiver, branches, outcome),
                 StepKind::Call(call) if call.selector.is(name!("as"), 1) => {
-                    let annotation = self.tree.arguments(call).next();
+                    let annotation = self.nodes.arguments(call).next();
                     annotation.map_or(Type::ERROR, |annotation| {
                         self.check_cast(step, receiver, annotation)
                     })
                 }
                 StepKind::Call(call) => {
-                    self.check_call(CallSite::new(self.tree, step, call, receiver, using), outcome)
+                    self.check_call(CallSite::new(self.nodes, step, call, receiver, using), outcome)
                 }
             };
             receiver = self.advance(receiver, &mut rest, taken, ty);
@@ -169,10 +167,10 @@ impl Checker<'_> {
         ty: Type,
     ) -> Receiver {
         let mut span = from.span;
-        let ty = self.within_limit(ty, rest.get(0).map_or(span, |step| self.tree[step].span));
+        let ty = self.within_limit(ty, rest.get(0).map_or(span, |step| self.nodes[step].span));
         for step in rest.ids().take(taken) {
-            self.found.step_types[step.index()] = ty;
-            span = span.to(self.tree[step].span);
+            self.result[step].ty = ty;
+            span = span.to(self.nodes[step].span);
         }
         *rest = rest.skip(taken);
         Receiver { ty, span }
@@ -180,12 +178,12 @@ impl Checker<'_> {
 
     /// The module that the step picks, unless `using` is a function of the program's here.
     fn take_using(&mut self, step: Option<StepId>) -> Option<Word> {
-        let module = self.tree.as_using(step?)?;
+        let module = self.nodes.as_using(step?)?;
         let is_module = self.scope.with_stem(module.name.as_str()).next().is_some();
-        if !is_module && self.scope.has_function(self.tree.as_call(step?)?.selector) {
+        if !is_module && self.scope.has_function(self.nodes.as_call(step?)?.selector) {
             return None;
         }
-        self.found.meanings[step?.index()] = Meaning::Transparent;
+        self.result[step?].resolution = Resolution::Transparent;
         Some(module)
     }
 
@@ -196,19 +194,19 @@ impl Checker<'_> {
         mut rest: Slice<Step>,
         expected: Option<Expected>,
     ) -> (Receiver, Slice<Step>) {
-        let mut start = Receiver { ty: Type::ERROR, span: self.tree[head].span };
-        let bare = self.tree.without_parens(head);
-        let ExprKind::Name(name) = self.tree[bare].kind else {
+        let mut start = Receiver { ty: Type::ERROR, span: self.nodes[head].span };
+        let bare = self.nodes.without_parens(head);
+        let ExprKind::Name(name) = self.nodes[bare].kind else {
             return (Receiver { ty: self.check(head, None), ..start }, rest);
         };
-        let word = Word { name, span: self.tree[bare].span };
+        let word = Word { name, span: self.nodes[bare].span };
         let using = self.take_using(rest.get(0));
         let (scope, report) = (self.scope, &mut |diagnostic| self.report(diagnostic));
         let found = match using {
             Some(module) => scope.find_using(word, module, report),
             None => scope.find(word, report),
         };
-        self.found.names.extend(found.map(|id| (bare, id)));
+        self.result.record_name(bare, found);
         let value = match found {
             Some(id) if self.scope.definition(id).is_constant() => {
                 Some(self.type_of_constant(id, word.span))
@@ -219,7 +217,7 @@ impl Checker<'_> {
             None if name == name!("ffi") => None,
             None => Some(self.unknown_name(word)),
         };
-        self.found.expr_types[head.index()] = value.unwrap_or(Type::ERROR);
+        self.result[head] = value.unwrap_or(Type::ERROR);
         start = self.advance(
             start,
             &mut rest,
@@ -227,7 +225,7 @@ impl Checker<'_> {
             value.unwrap_or(Type::ERROR),
         );
         if value.is_none() {
-            let call = rest.get(0).and_then(|step| Some((step, self.tree.as_call(step)?)));
+            let call = rest.get(0).and_then(|step| Some((step, self.nodes.as_call(step)?)));
             let ty = match (found, call) {
                 (Some(id), Some((step, call))) => {
                     let expected = expected.filter(|_| rest.len() == 1);
@@ -259,10 +257,10 @@ impl Checker<'_> {
     }
 
     fn check_cast(&mut self, step: StepId, value: Receiver, annotation: ExprId) -> Type {
-        self.found.meanings[step.index()] = Meaning::Transparent;
+        self.result[step].resolution = Resolution::Transparent;
         let target = Expected {
             ty: self.annotation(annotation),
-            why: Why::Annotation(self.tree[annotation].span),
+            why: Why::Annotation(self.nodes[annotation].span),
         };
         if self.table.is_unknown(value.ty) && !self.is_foreign_result(value.ty) {
             self.register(Obligation::Cast { value, target });

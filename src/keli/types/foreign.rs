@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use self::names::NameResolver;
 use super::obligations::Obligation;
-use super::{Checker, Foreign, Meaning, errors};
+use super::{Checker, Foreign, Resolution, errors};
 use crate::diagnostic::Diagnostics;
 use crate::js;
 use crate::keli::foreign::translate;
@@ -17,22 +17,22 @@ use crate::source::Span;
 impl Checker<'_> {
     pub(super) fn check_foreign(&mut self, step: StepId, call: Call) -> Type {
         let texts: Option<Vec<_>> =
-            self.tree.arguments(call).map(|argument| self.tree.as_text(argument)).collect();
-        self.found.meanings[step.index()] = match (call.selector.name.as_str(), texts.as_deref()) {
+            self.nodes.arguments(call).map(|argument| self.nodes.as_text(argument)).collect();
+        self.result[step].resolution = match (call.selector.name.as_str(), texts.as_deref()) {
             ("javascript", Some(&[code])) => self.check_code(code),
-            ("import from", Some(&[name, specifier])) => Meaning::Import { name, specifier },
-            _ => return self.fail(errors::invalid_foreign(self.tree[step].span)),
+            ("import from", Some(&[name, specifier])) => Resolution::Import { name, specifier },
+            _ => return self.fail(errors::invalid_foreign(self.nodes[step].span)),
         };
         let ty = self.table.fresh();
         self.deferred.foreign_types.push(ty);
         self.register(Obligation::Foreign(ty));
         let is_users = self.scope.imports.library.is_some();
-        self.found.declarations[self.current.index()].has_effects |= is_users;
+        self.summary_mut().has_effects |= is_users;
         ty
     }
 
-    fn check_code(&mut self, text: TextId) -> Meaning {
-        let literal = &self.tree[text];
+    fn check_code(&mut self, text: TextId) -> Resolution {
+        let literal = &self.nodes[text];
         let decoded =
             literal::string(self.scope.own.source.slice(literal.span), literal.span.start);
         let expr = match js::parse_expression(&literal.value.to_string_lossy()) {
@@ -42,12 +42,12 @@ impl Checker<'_> {
                     Span::at(decoded.source_offset(error.offset)),
                     &error,
                 ));
-                return Meaning::Unknown;
+                return Resolution::Unknown;
             }
         };
         let mut names = NameResolver {
             scope: self.scope,
-            tree: self.tree,
+            nodes: self.nodes,
             decoded,
             innermost: literal.scope,
             mentions: Vec::new(),
@@ -64,8 +64,13 @@ impl Checker<'_> {
             let definition = self.scope.definition(id);
             self.note_use(id.file, definition.declaration, definition.has_effects());
         }
-        let foreign =
-            Foreign { template: Arc::new(template), targets, mentions: names.mentions, text };
-        Meaning::Foreign(Id::push(&mut self.found.foreign, foreign))
+        let foreign = Foreign {
+            template: Arc::new(template),
+            targets,
+            mentions: names.mentions,
+            owner: self.current.id,
+            text,
+        };
+        Resolution::Foreign(Id::push(&mut self.result.arena.foreign, foreign))
     }
 }

@@ -1,41 +1,46 @@
-//! What the checker found out about a module: side tables for its syntax tree.
+//! What the checker found out: an [`InferenceResult`] for each declaration.
+//!
+//! The declarations that one checker went through keep their results side by side in one
+//! [`InferenceArena`], which also holds their types and the dictionaries that they share. An id of a
+//! type, callee or dictionary means something only to the results that have that arena.
 
-use std::ops::Range;
+use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::Window;
 use crate::keli::foreign::Template;
 use crate::keli::resolve::{DefinitionId, FunctionId, Type, TypeList, Types};
-use crate::keli::syntax::{BindingId, DeclarationId, ExprId, Id, Selector, StepId, TextId, Tree};
+use crate::keli::syntax::{
+    Binding, BindingId, DeclarationId, Expr, ExprId, Id, Nodes, Selector, Step, StepId, TextId,
+};
 use crate::source::{Name, Span};
 
 #[derive(Default, Debug)]
-pub struct Inference {
-    pub types: Types,
-    pub expr_types: Window<Type>,
-    /// The type of a chain up to and including each step.
-    pub step_types: Window<Type>,
-    pub binding_types: Window<Type>,
-    pub meanings: Window<Meaning>,
-    /// What each name refers to. `undefined` and `ffi` are not here.
-    pub names: FxHashMap<ExprId, DefinitionId>,
-    pub calls: Vec<Callee>,
-    pub dictionaries: Vec<Dictionary>,
-    pub foreign: Vec<Foreign>,
-    pub rigids: Vec<Rigid>,
-    pub declarations: Window<Facts>,
+pub struct ModuleInference {
+    pub(super) declarations: Vec<InferenceResult>,
+    pub(super) arenas: Vec<Arc<InferenceArena>>,
     /// Every declaration, each after the constants that it needs.
     pub order: Vec<DeclarationId>,
 }
 
-#[derive(Clone, Default, Debug)]
-pub struct Facts {
+/// Side tables for the nodes of one declaration.
+#[derive(Default, Debug)]
+pub struct InferenceResult {
+    pub(super) arena: Arc<InferenceArena>,
+    pub(super) start: Start,
+    pub summary: Summary,
+}
+
+/// What is known of a declaration as a whole.
+#[derive(Default, Debug)]
+pub struct Summary {
     /// The type of a constant, or the result of a function without an annotation, as others see it.
     pub inferred: Option<Type>,
     /// Its type variables as seen from inside.
     pub rigids: TypeList,
+    pub(super) uses: Uses,
     /// Whether it can reach foreign code of the user's, or `print`.
     pub has_effects: bool,
     /// The index of the last declaration that it both uses and is used by, or else its own.
@@ -44,9 +49,55 @@ pub struct Facts {
     pub printer: Option<Id<Callee>>,
 }
 
+/// The indexes of the module's own declarations that one refers to.
+pub(super) type Uses = SmallVec<[u32; 4]>;
+
+#[derive(Default, Debug)]
+pub struct InferenceArena {
+    pub types: Types,
+    pub calls: Vec<Callee>,
+    pub dictionaries: Vec<Dictionary>,
+    pub foreign: Vec<Foreign>,
+    pub rigids: Vec<Rigid>,
+    exprs: Vec<Type>,
+    steps: Vec<StepResult>,
+    bindings: Vec<Type>,
+    /// By position in `exprs`.
+    names: FxHashMap<usize, DefinitionId>,
+}
+
+/// Where the side tables of one declaration start in its arena.
+#[derive(Clone, Copy, Default, Debug)]
+pub(super) struct Start {
+    exprs: u32,
+    steps: u32,
+    bindings: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct StepResult {
+    /// The type of the chain up to and including the step.
+    pub ty: Type,
+    pub resolution: Resolution,
+}
+
+/// A dictionary together with its arena, and so the same for all declarations that share it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct DictionaryKey {
+    arena: usize,
+    id: Id<Dictionary>,
+}
+
+/// The arena while it is written. Node ids are those of the declaration at `start`.
+#[derive(Default)]
+pub(super) struct Recorder {
+    pub arena: InferenceArena,
+    pub start: Start,
+}
+
 /// What a step of a chain turned out to be.
 #[derive(Clone, Copy, Debug)]
-pub enum Meaning {
+pub enum Resolution {
     /// It has an error.
     Unknown,
     /// `.as` and `.using`, which do nothing at run time.
@@ -118,6 +169,8 @@ pub struct Foreign {
     pub targets: Vec<Target>,
     /// Where each Keli name is written inside the string, without its `k$`.
     pub mentions: Vec<(Span, Target)>,
+    /// The declaration that it is written in, which `text` and the bindings belong to.
+    pub owner: DeclarationId,
     pub text: TextId,
 }
 
@@ -130,33 +183,146 @@ pub enum Target {
     Tag(DefinitionId, u32),
 }
 
-impl Inference {
-    /// Empty tables for the nodes of these declarations.
-    pub(super) fn new(tree: &Tree, declarations: Range<usize>) -> Self {
-        let (first, end) = tree.nodes_of(declarations.clone());
-        Self {
-            expr_types: Window::new(first.exprs..end.exprs, Type::ERROR),
-            step_types: Window::new(first.steps..end.steps, Type::ERROR),
-            binding_types: Window::new(first.bindings..end.bindings, Type::ERROR),
-            meanings: Window::new(first.steps..end.steps, Meaning::Unknown),
-            declarations: Window::new(declarations, Facts::default()),
-            ..Self::default()
-        }
+impl ModuleInference {
+    pub fn arenas(&self) -> impl Iterator<Item = &InferenceArena> {
+        self.arenas.iter().map(Arc::as_ref)
     }
 
-    pub fn meaning(&self, step: StepId) -> Meaning {
-        self.meanings[step.index()]
+    pub fn calls(&self) -> impl Iterator<Item = &Callee> {
+        self.arenas().flat_map(|arena| &arena.calls)
     }
 
-    pub fn facts(&self, declaration: DeclarationId) -> &Facts {
-        &self.declarations[declaration.index()]
-    }
-
-    pub(super) fn change_types(&mut self, mut change: impl FnMut(Type) -> Type) {
-        let mut change_all = |types: &mut [Type]| types.iter_mut().for_each(|ty| *ty = change(*ty));
-        for table in [&mut self.expr_types, &mut self.step_types, &mut self.binding_types] {
-            change_all(table.values_mut());
-        }
-        self.calls.iter_mut().for_each(|callee| change_all(&mut callee.type_arguments));
+    pub fn foreign(&self) -> impl Iterator<Item = &Foreign> {
+        self.arenas().flat_map(|arena| &arena.foreign)
     }
 }
+
+impl Index<DeclarationId> for ModuleInference {
+    type Output = InferenceResult;
+
+    fn index(&self, declaration: DeclarationId) -> &InferenceResult {
+        &self.declarations[declaration.index()]
+    }
+}
+
+impl InferenceResult {
+    pub fn arena(&self) -> &InferenceArena {
+        &self.arena
+    }
+
+    pub fn types(&self) -> &Types {
+        &self.arena.types
+    }
+
+    pub fn expr_type(&self, expr: ExprId) -> Type {
+        self.arena.exprs[self.start.expr(expr)]
+    }
+
+    /// The type of a chain up to and including this step.
+    pub fn step_type(&self, step: StepId) -> Type {
+        self.arena.steps[self.start.step(step)].ty
+    }
+
+    pub fn binding_type(&self, binding: BindingId) -> Type {
+        self.arena.bindings[self.start.binding(binding)]
+    }
+
+    pub fn resolution(&self, step: StepId) -> Resolution {
+        self.arena.steps[self.start.step(step)].resolution
+    }
+
+    /// What a name refers to. `undefined` and `ffi` refer to nothing.
+    pub fn definition(&self, name: ExprId) -> Option<DefinitionId> {
+        self.arena.names.get(&self.start.expr(name)).copied()
+    }
+
+    pub fn dictionary_key(&self, id: Id<Dictionary>) -> DictionaryKey {
+        DictionaryKey { arena: Arc::as_ptr(&self.arena).addr(), id }
+    }
+}
+
+macro_rules! index_arena {
+    ($($field:ident: $item:ty),*) => {$(
+        impl Index<Id<$item>> for InferenceResult {
+            type Output = $item;
+
+            fn index(&self, id: Id<$item>) -> &$item {
+                &self.arena.$field[id.index()]
+            }
+        }
+    )*};
+}
+
+index_arena!(calls: Callee, dictionaries: Dictionary, foreign: Foreign, rigids: Rigid);
+
+impl Start {
+    fn expr(self, id: ExprId) -> usize {
+        self.exprs as usize + id.index()
+    }
+
+    fn step(self, id: StepId) -> usize {
+        self.steps as usize + id.index()
+    }
+
+    fn binding(self, id: BindingId) -> usize {
+        self.bindings as usize + id.index()
+    }
+}
+
+impl Recorder {
+    pub fn reserve(&mut self, exprs: usize, steps: usize) {
+        self.arena.exprs.reserve(exprs);
+        self.arena.steps.reserve(steps);
+        self.arena.bindings.reserve(exprs / 4);
+        self.arena.calls.reserve(steps);
+        self.arena.names.reserve(steps / 8);
+    }
+
+    /// Adds blank tables for a declaration.
+    pub fn allocate(&mut self, nodes: &Nodes) -> Start {
+        fn grow<T: Clone>(table: &mut Vec<T>, count: usize, blank: T) -> u32 {
+            let start = table.len();
+            table.resize(start + count, blank);
+            start as u32
+        }
+        let InferenceArena { exprs, steps, bindings, .. } = &mut self.arena;
+        let unknown = StepResult { ty: Type::ERROR, resolution: Resolution::Unknown };
+        Start {
+            exprs: grow(exprs, nodes.all::<Expr>().len(), Type::ERROR),
+            steps: grow(steps, nodes.all::<Step>().len(), unknown),
+            bindings: grow(bindings, nodes.all::<Binding>().len(), Type::ERROR),
+        }
+    }
+
+    pub fn record_name(&mut self, name: ExprId, definition: Option<DefinitionId>) {
+        self.arena.names.extend(definition.map(|id| (self.start.expr(name), id)));
+    }
+
+    pub fn map_types(&mut self, mut change: impl FnMut(Type) -> Type) {
+        let InferenceArena { exprs, steps, bindings, calls, .. } = &mut self.arena;
+        let of_steps = steps.iter_mut().map(|step| &mut step.ty);
+        let of_calls = calls.iter_mut().flat_map(|callee| &mut callee.type_arguments);
+        let all = exprs.iter_mut().chain(of_steps).chain(bindings).chain(of_calls);
+        all.for_each(|ty| *ty = change(*ty));
+    }
+}
+
+macro_rules! index_recorder {
+    ($($table:ident[$position:ident($id:ty)]: $value:ty),*) => {$(
+        impl Index<$id> for Recorder {
+            type Output = $value;
+
+            fn index(&self, id: $id) -> &$value {
+                &self.arena.$table[self.start.$position(id)]
+            }
+        }
+
+        impl IndexMut<$id> for Recorder {
+            fn index_mut(&mut self, id: $id) -> &mut $value {
+                &mut self.arena.$table[self.start.$position(id)]
+            }
+        }
+    )*};
+}
+
+index_recorder!(exprs[expr(ExprId)]: Type, steps[step(StepId)]: StepResult, bindings[binding(BindingId)]: Type);

@@ -4,8 +4,8 @@ use smallvec::SmallVec;
 
 use super::expressions::Receiver;
 use super::obligations::Obligation;
-use super::{Checker, Expected, Meaning, Why, errors};
-use crate::keli::resolve::{DefinitionId, Kind, ModuleInterface, Type};
+use super::{Checker, Expected, Resolution, Why, errors};
+use crate::keli::resolve::{DefinitionId, Kind, ModuleSignature, Type};
 use crate::keli::syntax::{Branch, Slice, StepId, Word};
 
 #[derive(Clone, Copy)]
@@ -26,15 +26,16 @@ impl Checker<'_> {
         let whole = Match { step, subject, branches };
         let mut is_cut_short = false;
         if self.table.is_unknown(subject.ty) {
-            for binding in self.tree[branches].iter().filter_map(|branch| branch.binding) {
-                self.found.binding_types[binding.index()] = self.table.fresh();
+            for binding in self.nodes[branches].iter().filter_map(|branch| branch.binding) {
+                self.result[binding] = self.table.fresh();
             }
             self.register(Obligation::Match(whole));
         } else if !self.check_patterns(whole) {
-            is_cut_short = errors::dot_between_branches(self.scope, self.tree[step].span).is_some();
+            is_cut_short =
+                errors::dot_between_branches(self.scope, self.nodes[step].span).is_some();
         }
         let mut common = expected;
-        for branch in &self.tree[branches] {
+        for branch in &self.nodes[branches] {
             self.check_alike(branch.body, &mut common, Why::FirstBranch);
         }
         common.filter(|_| !is_cut_short).map_or(Type::ERROR, |common| common.ty)
@@ -42,7 +43,7 @@ impl Checker<'_> {
 
     /// Returns false if the tags are not those of the subject, or leave some out.
     pub(super) fn check_patterns(&mut self, whole: Match) -> bool {
-        let (subject, branches) = (whole.subject, &self.tree[whole.branches]);
+        let (subject, branches) = (whole.subject, &self.nodes[whole.branches]);
         let Kind::Union(union) = self.table.kind(subject.ty) else {
             if self.table.kind(subject.ty) != Kind::Error {
                 let shown = self.show(subject.ty);
@@ -51,7 +52,7 @@ impl Checker<'_> {
             branches.iter().for_each(|branch| self.bind_payload(branch, Type::ERROR));
             return self.table.kind(subject.ty) == Kind::Error;
         };
-        self.found.meanings[whole.step.index()] = Meaning::Match(union);
+        self.result[whole.step].resolution = Resolution::Match(union);
         let definition = self.scope.definition(union);
         let mut handled = SmallVec::<[(u32, Word); 4]>::new();
         let mut is_misspelt = false;
@@ -67,7 +68,7 @@ impl Checker<'_> {
             handled.push((tag, word));
             let Some(binding) = branch.binding else { continue };
             let payload = self.payload(subject.ty, tag).unwrap_or_else(|| {
-                self.fail(errors::nothing_to_bind(self.scope, union, tag, self.tree[binding].word))
+                self.fail(errors::nothing_to_bind(self.scope, union, tag, self.nodes[binding].word))
             });
             self.bind_payload(branch, payload);
         }
@@ -103,20 +104,20 @@ impl Checker<'_> {
     fn bind_payload(&mut self, branch: &Branch, payload: Type) {
         let Some(binding) = branch.binding else { return };
         // If the match had to wait, the branch has been checked and has its own idea of the type.
-        let assumed = std::mem::replace(&mut self.found.binding_types[binding.index()], payload);
+        let assumed = std::mem::replace(&mut self.result[binding], payload);
         if assumed != Type::ERROR {
             self.require(
                 payload,
                 Expected { ty: assumed, why: Why::Uses },
-                self.tree[binding].word.span,
+                self.nodes[binding].word.span,
             );
         }
     }
 
     /// The unions that have all the tags of the match, from the nearest modules that have any.
     pub(super) fn unions_with_tags(&self, whole: Match) -> Vec<DefinitionId> {
-        let tags = || self.tree[whole.branches].iter().filter_map(|branch| branch.tag);
-        let search = |modules: &[&ModuleInterface]| {
+        let tags = || self.nodes[whole.branches].iter().filter_map(|branch| branch.tag);
+        let search = |modules: &[&ModuleSignature]| {
             let ids = modules.iter().flat_map(|module| {
                 let rarest =
                     tags().map(|tag| module.unions_with(tag.name)).min_by_key(|all| all.len());

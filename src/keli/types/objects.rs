@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::calls::{Argument, CallSite};
 use super::expressions::Receiver;
 use super::obligations::Obligation;
-use super::{Checker, Expected, Meaning, Why, errors};
+use super::{Checker, Expected, Resolution, Why, errors};
 use crate::keli::resolve::{DefinitionId, Kind, Type, TypeList, distinct_properties};
 use crate::keli::syntax::{Call, ExprId, ExprKind, Part, Selector, Slice, StepId, StepKind, Word};
 use crate::limits;
@@ -44,7 +44,7 @@ impl Checker<'_> {
     ) -> Type {
         let (mut keys, mut properties) = (SmallVec::<[_; 8]>::new(), TypeList::new());
         for part in
-            &*distinct_properties(&self.tree[parts], &mut |diagnostic| self.report(diagnostic))
+            &*distinct_properties(&self.nodes[parts], &mut |diagnostic| self.report(diagnostic))
         {
             let expected = expect(self, part.keyword.name);
             keys.push(part.keyword.name);
@@ -62,7 +62,7 @@ impl Checker<'_> {
         call: Call,
         expected: Option<Expected>,
     ) -> Type {
-        let span = word.span.to(self.tree[step].span);
+        let span = word.span.to(self.nodes[step].span);
         let ty = self.instantiate_definition(id, span);
         // What is expected of the whole tells what to expect inside. A difference is reported later.
         if let Some(expected) = expected.filter(|expected| !self.table.is_unknown(expected.ty)) {
@@ -84,7 +84,7 @@ impl Checker<'_> {
 
     /// Checks the arguments of a call that has been reported, for mistakes of their own.
     pub(super) fn skip_arguments(&mut self, call: Call, abandoned: Type) -> Type {
-        for argument in self.tree.arguments(call) {
+        for argument in self.nodes.arguments(call) {
             self.check(argument, Some(Expected::ANYTHING));
         }
         self.table.poison(abandoned);
@@ -92,25 +92,25 @@ impl Checker<'_> {
     }
 
     fn check_tag(&mut self, union: DefinitionId, ty: Type, step: StepId, call: Call) -> Type {
-        let word = self.tree.keyword(call);
+        let word = self.nodes.keyword(call);
         let Some(tag) = self.scope.definition(union).find_tag(word.name) else {
             self.unknown_tag(union, word);
             return self.skip_arguments(call, ty);
         };
-        self.found.meanings[step.index()] = Meaning::Tag(union, tag);
+        self.result[step].resolution = Resolution::Tag(union, tag);
         self.scope.warn_if_private(word, union.file, &mut |diagnostic| self.report(diagnostic));
-        match (self.payload(ty, tag), self.tree.arguments(call).next()) {
+        match (self.payload(ty, tag), self.nodes.arguments(call).next()) {
             (None, None) => {}
             (Some(payload), Some(argument)) if call.selector.arity == 1 => {
                 self.check(argument, Some(Expected { ty: payload, why: Why::Payload(union, tag) }));
             }
             // It may have been meant as a function, so its type is anyone's guess.
             (Some(_), None) => {
-                self.report(errors::missing_payload(self.scope, union, tag, self.tree[step].span));
+                self.report(errors::missing_payload(self.scope, union, tag, self.nodes[step].span));
                 return self.skip_arguments(call, ty);
             }
             _ => {
-                self.report(errors::tag_payload(self.scope, union, tag, self.tree[step].span));
+                self.report(errors::tag_payload(self.scope, union, tag, self.nodes[step].span));
                 self.skip_arguments(call, ty);
             }
         }
@@ -134,7 +134,7 @@ impl Checker<'_> {
         call: Call,
         span: Span,
     ) -> Type {
-        self.found.meanings[step.index()] = Meaning::Construct;
+        self.result[step].resolution = Resolution::Construct;
         let declared = self.table.expose(ty);
         let written = self.check_properties(call.parts, |checker, key| {
             let ty = checker.table.types.property(declared, key).unwrap_or(Type::ERROR);
@@ -152,7 +152,7 @@ impl Checker<'_> {
         }
         let is_absent = |key: &&Name| types.property(written, **key).is_none();
         let missing: Vec<_> = types.keys(declared).iter().filter(is_absent).copied().collect();
-        let keys = self.tree[call.parts].iter().map(|part| part.keyword);
+        let keys = self.nodes[call.parts].iter().map(|part| part.keyword);
         let unknown: Vec<_> =
             keys.filter(|key| types.property(declared, key.name).is_none()).collect();
         for &key in unknown.iter().take(limits::DIAGNOSTICS + 1) {
@@ -194,14 +194,14 @@ impl Checker<'_> {
 
     /// Whether the expression is a function, if its form alone says so, or that of one of its branches.
     fn is_evidently_function(&self, expr: ExprId) -> Option<bool> {
-        let (tree, (head, steps)) = (self.tree, self.tree.as_chain(expr));
-        match (tree[head].kind, steps.ids().last().map(|step| tree[step].kind)) {
-            (_, Some(StepKind::Match(branches))) => tree[branches]
+        let (nodes, (head, steps)) = (self.nodes, self.nodes.as_chain(expr));
+        match (nodes[head].kind, steps.ids().last().map(|step| nodes[step].kind)) {
+            (_, Some(StepKind::Match(branches))) => nodes[branches]
                 .iter()
                 .filter_map(|branch| self.is_evidently_function(branch.body))
                 .max(),
             (ExprKind::Name(name), Some(_)) if steps.len() == 1 => {
-                let found = self.scope.find(Word { name, span: tree[head].span }, &mut drop)?;
+                let found = self.scope.find(Word { name, span: nodes[head].span }, &mut drop)?;
                 (!self.scope.definition(found).is_constant()).then_some(false)
             }
             (ExprKind::Name(_) | ExprKind::Local(_), _) | (_, Some(_)) => None,
@@ -261,7 +261,7 @@ impl Checker<'_> {
     /// Records whether the step sets or updates, and gives the type that its argument must have.
     fn decide_setter(&mut self, step: StepId, property: Type, is_function: bool) -> Type {
         let is_update = is_function && self.table.kind(property) != Kind::Function;
-        self.found.meanings[step.index()] = if is_update { Meaning::Update } else { Meaning::Set };
+        self.result[step].resolution = if is_update { Resolution::Update } else { Resolution::Set };
         if is_update { self.table.function(property, property) } else { property }
     }
 }

@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::calls::CallSite;
 use super::constraints::Cause;
+use super::declarations::Current;
 use super::expressions::Receiver;
 use super::matches::Match;
 use super::objects::Setter;
@@ -17,7 +18,6 @@ use super::recursion::Recursion;
 use super::table::Snapshot;
 use super::{Checker, Expected, Why, errors};
 use crate::keli::resolve::{Type, TypeList};
-use crate::keli::syntax::DeclarationId;
 use crate::source::Span;
 
 pub(super) enum Obligation {
@@ -60,7 +60,7 @@ pub(super) enum Fallback {
 #[derive(Default)]
 pub struct PendingObligations {
     /// One is absent once it is done, and while it is being tried.
-    obligations: Vec<Option<(DeclarationId, Obligation)>>,
+    obligations: Vec<Option<(Current, Obligation)>>,
     by_variable: FxHashMap<Type, Vec<usize>>,
     /// Bindings before this point have woken their obligations.
     seen: Snapshot,
@@ -123,12 +123,12 @@ impl Checker<'_> {
         self.retry(index, Fallback::None);
     }
 
-    fn put_obligation(&mut self, index: usize, owner: DeclarationId, obligation: Obligation) {
+    fn put_obligation(&mut self, index: usize, owner: Current, obligation: Obligation) {
         obligation.result().into_iter().for_each(|result| self.table.count_promises(result, 1));
         self.pending.obligations[index] = Some((owner, obligation));
     }
 
-    fn take_obligation(&mut self, index: usize) -> Option<(DeclarationId, Obligation)> {
+    fn take_obligation(&mut self, index: usize) -> Option<(Current, Obligation)> {
         let (owner, obligation) = self.pending.obligations.get_mut(index)?.take()?;
         obligation.result().into_iter().for_each(|result| self.table.count_promises(result, -1));
         Some((owner, obligation))
@@ -224,9 +224,9 @@ impl Checker<'_> {
         let Some((owner, mut obligation)) = self.take_obligation(index) else {
             return false;
         };
-        let outer = std::mem::replace(&mut self.current, owner);
+        let outer = self.enter(owner);
         let is_done = self.attempt(&mut obligation, fallback);
-        self.current = outer;
+        self.enter(outer);
         if !is_done {
             for ty in obligation.watched() {
                 for variable in self.table.unknowns(ty) {
@@ -245,7 +245,7 @@ impl Checker<'_> {
         match obligation {
             Obligation::Call { site, result } => {
                 let Some(ty) = self.attempt_call(site, None, fallback) else { return false };
-                let span = site.receiver().span.to(self.tree[site.step].span);
+                let span = site.receiver().span.to(self.nodes[site.step].span);
                 self.deliver(ty, *result, span);
             }
             Obligation::Match(whole) => {
@@ -304,7 +304,7 @@ impl Checker<'_> {
         while index < self.pending.obligations.len() {
             index += 1;
             let Some((owner, mut obligation)) = self.take_obligation(index - 1) else { continue };
-            let outer = std::mem::replace(&mut self.current, owner);
+            let outer = self.enter(owner);
             let watched = obligation.watched();
             let is_echo = watched.iter().any(|&ty| self.table.is_poisoned(ty));
             match &mut obligation {
@@ -324,7 +324,7 @@ impl Checker<'_> {
                 self.check_patterns(whole);
             }
             self.propagate();
-            self.current = outer;
+            self.enter(outer);
         }
     }
 }

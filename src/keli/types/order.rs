@@ -4,47 +4,65 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::{Checker, Meaning, Uses, Window, errors};
-use crate::diagnostic::Code;
+use super::{InferenceResult, ModuleInference, Resolution, Uses, errors};
+use crate::diagnostic::{Code, Diagnostics};
 use crate::keli::graph;
+use crate::keli::resolve::Scope;
 use crate::keli::syntax::{
-    Declaration, DeclarationId, DeclarationKind, ExprId, ExprKind, Id, Part, Slice, Word,
+    Declaration, DeclarationId, DeclarationKind, ExprId, ExprKind, Id, Part, Slice, Tree, Word,
 };
 
-impl Checker<'_> {
-    pub(super) fn order_declarations(&mut self) {
-        let uses = std::mem::take(&mut self.uses);
-        let (own, count) = (self.scope.own, self.tree.declarations.len());
-        // Starting from the constants keeps those that do not need each other in source order.
-        let roots =
-            own.definitions.iter().map(|definition| definition.declaration.index()).chain(0..count);
-        self.found.order.reserve(count);
-        let visit = |group: &[u32]| {
-            let reached = || group.iter().flat_map(|&member| &uses[member as usize]).chain(group);
-            let has_effects =
-                reached().any(|&index| self.found.declarations[index as usize].has_effects);
-            for &member in group {
-                let facts = &mut self.found.declarations[member as usize];
-                (facts.has_effects, facts.last_of_group) =
-                    (has_effects, group[group.len() - 1] as usize);
-            }
-            if group.len() > 1 || uses[group[0] as usize].contains(&group[0]) {
-                self.order_cycle(group, &uses);
-            } else {
-                self.found.order.push(Id::new(group[0] as usize));
-            }
-        };
-        graph::visit_components(count, roots, |index| &uses[index], visit);
+pub fn order_declarations(
+    scope: Scope,
+    tree: &Tree,
+    inference: &mut ModuleInference,
+    diagnostics: &mut Diagnostics,
+) {
+    let (results, count) = (&inference.declarations, tree.declarations.len());
+    let mut orderer =
+        Orderer { scope, tree, results, diagnostics, order: Vec::with_capacity(count) };
+    let uses = |index: u32| &results[index as usize].summary.uses;
+    let mut effects: Vec<_> = results.iter().map(|result| result.summary.has_effects).collect();
+    let mut last_of_groups = vec![0; count];
+    // Starting from the constants keeps those that do not need each other in source order.
+    let roots = scope.own.definitions.iter().map(|definition| definition.declaration.index());
+    let visit = |group: &[u32]| {
+        let mut reached = group.iter().flat_map(|&member| uses(member)).chain(group);
+        let has_effects = reached.any(|&index| effects[index as usize]);
+        for &member in group {
+            effects[member as usize] = has_effects;
+            last_of_groups[member as usize] = group[group.len() - 1] as usize;
+        }
+        if group.len() > 1 || uses(group[0]).contains(&group[0]) {
+            orderer.order_cycle(group);
+        } else {
+            orderer.order.push(Id::new(group[0] as usize));
+        }
+    };
+    graph::visit_components(count, roots.chain(0..count), |index| uses(index as u32), visit);
+    inference.order = orderer.order;
+    for (index, InferenceResult { summary, .. }) in inference.declarations.iter_mut().enumerate() {
+        (summary.has_effects, summary.last_of_group) = (effects[index], last_of_groups[index]);
     }
+}
 
+struct Orderer<'a> {
+    scope: Scope<'a>,
+    tree: &'a Tree,
+    results: &'a [InferenceResult],
+    diagnostics: &'a mut Diagnostics,
+    order: Vec<DeclarationId>,
+}
+
+impl Orderer<'_> {
     /// Orders declarations that all refer to one another. That can be done if each constant among
     /// them is a literal, and none holds itself.
-    fn order_cycle(&mut self, group: &[u32], uses: &Window<Uses>) {
+    fn order_cycle(&mut self, group: &[u32]) {
         let mut faulty = None;
         let holdings = group.iter().map(|&member| {
             let (declaration, mut held) = (&self.tree.declarations[member as usize], Vec::new());
             if declaration.as_function().is_none()
-                && !self.is_literal(declaration.body(), &mut held)
+                && !self.is_literal(member as usize, declaration.body(), &mut held)
             {
                 faulty.get_or_insert(member);
             }
@@ -56,59 +74,52 @@ impl Checker<'_> {
             if positions.len() > 1 || holdings[first as usize].contains(&first) {
                 faulty.get_or_insert(group[first as usize]);
             }
-            self.found
-                .order
-                .extend(positions.iter().map(|&at| Id::new(group[at as usize] as usize)));
+            self.order.extend(positions.iter().map(|&at| Id::new(group[at as usize] as usize)));
         };
         graph::visit_components(group.len(), 0..group.len(), |at| &holdings[at], place);
         if let Some(constant) = faulty {
-            self.report_cycle(constant, group, uses);
+            self.report_cycle(constant, group);
         }
     }
 
     /// Whether the value can be made without running any code. The module's own constants that it
     /// takes are added to `held`; a lambda takes none until it is applied.
-    fn is_literal(&self, expr: ExprId, held: &mut Vec<u32>) -> bool {
-        let tree = self.tree;
+    fn is_literal(&self, owner: usize, expr: ExprId, held: &mut Vec<u32>) -> bool {
+        let (nodes, result) = (&self.tree.declarations[owner].nodes, &self.results[owner]);
         let mut all = |parts: Slice<Part>| {
-            tree[parts]
+            nodes[parts]
                 .iter()
                 .filter_map(|part| part.argument)
-                .all(|part| self.is_literal(part, held))
+                .all(|part| self.is_literal(owner, part, held))
         };
-        let (head, steps) = tree.as_chain(expr);
+        let (head, steps) = nodes.as_chain(expr);
         let mut acting =
-            steps.ids().filter(|&step| !matches!(self.found.meaning(step), Meaning::Transparent));
+            steps.ids().filter(|&step| !matches!(result.resolution(step), Resolution::Transparent));
         let Some(step) = acting.next() else {
-            return match tree[head].kind {
+            return match nodes[head].kind {
                 ExprKind::Array(items) => {
-                    tree[items].iter().all(|&item| self.is_literal(item, held))
+                    nodes[items].iter().all(|&item| self.is_literal(owner, item, held))
                 }
                 ExprKind::Object(parts) => all(parts),
-                ExprKind::Chain { .. } => self.is_literal(head, held),
+                ExprKind::Chain { .. } => self.is_literal(owner, head, held),
                 _ => {
-                    let own =
-                        self.found.names.get(&head).filter(|id| id.file == self.scope.own.file());
-                    held.extend(
-                        own.map(|&id| self.scope.definition(id).declaration.index() as u32),
-                    );
+                    let own = result.definition(head).filter(|id| id.file == self.scope.own.file());
+                    held.extend(own.map(|id| self.scope.definition(id).declaration.index() as u32));
                     true
                 }
             };
         };
         acting.next().is_none()
-            && match self.found.meaning(step) {
-                Meaning::Tag(..) | Meaning::Construct => {
-                    tree.as_call(step).is_some_and(|call| all(call.parts))
+            && match result.resolution(step) {
+                Resolution::Tag(..) | Resolution::Construct => {
+                    nodes.as_call(step).is_some_and(|call| all(call.parts))
                 }
-                Meaning::Foreign(foreign) => {
-                    self.found.foreign[foreign.index()].template.is_function()
-                }
+                Resolution::Foreign(foreign) => result[foreign].template.is_function(),
                 _ => false,
             }
     }
 
-    fn report_cycle(&mut self, constant: u32, group: &[u32], uses: &Window<Uses>) {
+    fn report_cycle(&mut self, constant: u32, group: &[u32]) {
         let tree = self.tree;
         // Types are guesswork where a value rests on itself.
         let follows = |code| matches!(code, Code::AnnotationNeeded | Code::InfiniteType);
@@ -117,13 +128,15 @@ impl Checker<'_> {
             !(follows(diagnostic.code)
                 && tree.declaration_at(diagnostic.span.start).is_some_and(is_in_group))
         });
-        let path = shortest_cycle(constant, group, uses);
+        let path = shortest_cycle(constant, group, self.results);
         let words: Vec<_> = path
             .iter()
             .filter_map(|&member| name_of(&tree.declarations[member as usize]))
             .collect();
-        self.current = Id::new(constant as usize);
-        self.report(errors::constant_cycle(&words));
+        let cycle = errors::constant_cycle(&words);
+        if tree.declarations[constant as usize].admits(&cycle) {
+            self.diagnostics.push(cycle);
+        }
     }
 }
 
@@ -135,10 +148,12 @@ fn name_of(declaration: &Declaration) -> Option<Word> {
 }
 
 /// From `start` up to the last declaration before it comes up again.
-fn shortest_cycle(start: u32, group: &[u32], uses: &Window<Uses>) -> Vec<u32> {
+fn shortest_cycle(start: u32, group: &[u32], results: &[InferenceResult]) -> Vec<u32> {
     let (mut reached_from, mut queue) = (FxHashMap::default(), VecDeque::from([start]));
     while let Some(from) = queue.pop_front().filter(|_| !reached_from.contains_key(&start)) {
-        for &to in uses[from as usize].iter().filter(|to| group.binary_search(to).is_ok()) {
+        for &to in
+            results[from as usize].summary.uses.iter().filter(|to| group.binary_search(to).is_ok())
+        {
             reached_from.entry(to).or_insert_with(|| {
                 queue.push_back(to);
                 from

@@ -3,9 +3,9 @@
 use super::calls::CallSite;
 use super::solver::{Choice, Fit};
 use super::table::Instance;
-use super::{Checker, Expected, Inference, Why};
+use super::{Checker, Expected, Resolution, Why};
 use crate::keli::resolve::{Annotations, DefinitionId, FunctionId, Kind, Scope, Type};
-use crate::keli::syntax::{DeclarationId, StepId, Tree};
+use crate::keli::syntax::{BindingId, DeclarationId, ExprId, StepId, Tree};
 use crate::source::Name;
 
 /// A declaration that has been checked, with only those others whose inferred types it needed.
@@ -15,7 +15,7 @@ pub struct Probe<'a>(Checker<'a>);
 #[derive(Clone, Copy)]
 pub(super) struct Probing {
     /// The call that is being typed. Nothing is concluded from it.
-    pub hole: Option<StepId>,
+    pub hole: Option<(DeclarationId, StepId)>,
 }
 
 impl<'a> Probe<'a> {
@@ -26,16 +26,28 @@ impl<'a> Probe<'a> {
         declaration: DeclarationId,
         hole: Option<StepId>,
     ) -> Self {
-        let mut checker = Checker::new(scope, tree, annotations, 0..tree.declarations.len());
-        checker.probing = Some(Probing { hole });
+        let mut checker = Checker::new(scope, tree, annotations);
+        checker.probing = Some(Probing { hole: hole.map(|step| (declaration, step)) });
         checker.check_declaration(declaration);
-        checker.current = declaration;
         Self(checker)
     }
 
-    /// Its types are for the other methods to interpret.
-    pub fn found(&self) -> &Inference {
-        &self.0.found
+    pub fn expr_type(&self, expr: ExprId) -> Type {
+        self.0.result[expr]
+    }
+
+    pub fn step_type(&self, step: StepId) -> Type {
+        self.0.result[step].ty
+    }
+
+    pub fn binding_type(&self, binding: BindingId) -> Type {
+        self.0.result[binding]
+    }
+
+    /// The function that the step calls.
+    pub fn callee(&self, step: StepId) -> Option<FunctionId> {
+        let Resolution::Call(callee) = self.0.result[step].resolution else { return None };
+        Some(self.0.result.arena.calls[callee.index()].function)
     }
 
     pub fn show(&mut self, ty: Type) -> String {
@@ -44,8 +56,7 @@ impl<'a> Probe<'a> {
 
     /// The type of one of the module's own constants, or the result of a function that states none.
     pub fn show_inferred(&mut self, declaration: DeclarationId) -> Option<String> {
-        self.0.check_declaration(declaration);
-        let ty = self.0.found.facts(declaration).inferred.filter(|&ty| ty != Type::ERROR)?;
+        let ty = self.0.inferred_type(declaration).filter(|&ty| ty != Type::ERROR)?;
         Some(self.show(ty))
     }
 

@@ -1,30 +1,36 @@
-//! Completes a module's interface with what only the checker could find out.
+//! Completes a module's signature with what only the checker could find out.
 
 use std::sync::Arc;
 
-use super::{Foreign, Inference, Meaning, Target};
+use super::{Foreign, InferenceResult, ModuleInference, Resolution, Target};
 use crate::keli::foreign::{Inline, InlineHole};
-use crate::keli::resolve::{Copies, DefinitionKind, Imports, ModuleInterface, Scope};
-use crate::keli::syntax::{DeclarationId, ExprId, Tree};
+use crate::keli::resolve::{Copies, DefinitionKind, Imports, ModuleSignature, Scope};
+use crate::keli::syntax::{Declaration, ExprId, Nodes, Tree};
 
-pub fn publish(own: &mut ModuleInterface, imports: &Imports, tree: &Tree, inference: &Inference) {
+pub fn publish(
+    own: &mut ModuleSignature,
+    imports: &Imports,
+    tree: &Tree,
+    inference: &ModuleInference,
+) {
     let (file, mut copies) = (own.file(), Copies::default());
     let inlines = own.functions.iter().map(|function| function.declaration);
     let inlines: Vec<_> =
-        inlines.map(|at| inline_form(Scope { own, imports }, tree, inference, at)).collect();
+        inlines.map(|at| inline_form(Scope { own, imports }, &tree[at], &inference[at])).collect();
     let mut inferred = |declaration| {
-        let ty = inference.facts(declaration).inferred?;
-        Some(own.types.copy(&inference.types, file, ty, &mut copies))
+        // The inferred declarations share one arena, so one record of copies serves them all.
+        let result: &InferenceResult = &inference[declaration];
+        Some(own.types.copy(result.types(), file, result.summary.inferred?, &mut copies))
     };
     for (function, inline) in own.functions.iter_mut().zip(inlines) {
         function.returns = function.returns.or_else(|| inferred(function.declaration));
-        function.has_effects = inference.facts(function.declaration).has_effects;
+        function.has_effects = inference[function.declaration].summary.has_effects;
         function.inline = inline;
     }
     for definition in &mut own.definitions {
         if let DefinitionKind::Constant { ty, has_effects } = &mut definition.kind {
             *ty = inferred(definition.declaration).unwrap_or(*ty);
-            *has_effects = inference.facts(definition.declaration).has_effects;
+            *has_effects = inference[definition.declaration].summary.has_effects;
         }
     }
 }
@@ -32,15 +38,14 @@ pub fn publish(own: &mut ModuleInterface, imports: &Imports, tree: &Tree, infere
 /// The function's body as a template, if that can stand in for a call in any module.
 pub fn inline_form(
     scope: Scope,
-    tree: &Tree,
-    inference: &Inference,
-    declaration: DeclarationId,
+    declaration: &Declaration,
+    inference: &InferenceResult,
 ) -> Option<Arc<Inline>> {
-    if inference.foreign.is_empty() {
+    if inference.arena().foreign.is_empty() {
         return None;
     }
-    let function = tree[declaration].as_function()?;
-    let foreign = only_foreign(tree, inference, function.body)
+    let (nodes, function) = (&declaration.nodes, declaration.as_function()?);
+    let foreign = only_foreign(nodes, inference, function.body)
         .filter(|foreign| foreign.template.is_inlinable)?;
     let holes = foreign.targets.iter().map(|&target| match target {
         Target::Local(binding) => {
@@ -59,20 +64,24 @@ pub fn inline_form(
         _ => None,
     });
     let (template, text) =
-        (Arc::clone(&foreign.template), tree[foreign.text].value.to_string_lossy().into());
+        (Arc::clone(&foreign.template), nodes[foreign.text].value.to_string_lossy().into());
     Some(Arc::new(Inline { template, holes: holes.collect::<Option<_>>()?, text }))
 }
 
 /// The foreign code that an expression consists of, apart from annotations.
-fn only_foreign<'a>(tree: &Tree, inference: &'a Inference, expr: ExprId) -> Option<&'a Foreign> {
-    let (head, steps) = tree.as_chain(expr);
+fn only_foreign<'a>(
+    nodes: &Nodes,
+    inference: &'a InferenceResult,
+    expr: ExprId,
+) -> Option<&'a Foreign> {
+    let (head, steps) = nodes.as_chain(expr);
     let mut acting = steps
         .ids()
-        .map(|step| inference.meaning(step))
-        .filter(|step| !matches!(step, Meaning::Transparent));
+        .map(|step| inference.resolution(step))
+        .filter(|step| !matches!(step, Resolution::Transparent));
     match (acting.next(), acting.next()) {
-        (None, _) if !steps.is_empty() => only_foreign(tree, inference, head),
-        (Some(Meaning::Foreign(foreign)), None) => Some(&inference.foreign[foreign.index()]),
+        (None, _) if !steps.is_empty() => only_foreign(nodes, inference, head),
+        (Some(Resolution::Foreign(foreign)), None) => Some(&inference[foreign]),
         _ => None,
     }
 }

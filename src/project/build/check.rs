@@ -38,8 +38,8 @@ impl Build {
             level.sort_by_key(|module| Reverse(module.syntax.parsed.source.text.len()));
             let get = |file| done.get(&file).or_else(|| self.get(file));
             for loaded in parallel::map(level, |module| check_module(module, &self.modules, get)) {
-                let interface = loaded.module().map(|module| Arc::clone(&module.interface));
-                self.modules.extend(interface.map(|interface| (loaded.source.file, interface)));
+                let signature = loaded.module().map(|module| Arc::clone(&module.signature));
+                self.modules.extend(signature.map(|signature| (loaded.source.file, signature)));
                 done.insert(loaded.source.file, loaded);
             }
         }
@@ -69,7 +69,7 @@ fn check_module<'a>(
     };
     let checked = cached.filter(is_valid).unwrap_or_else(|| {
         let module = Module::check(parsed, &direct, modules, is_incomplete, generation);
-        let fingerprint = if is_kept { fingerprint(&module.interface, &imports.0) } else { 0 };
+        let fingerprint = if is_kept { fingerprint(&module.signature, &imports.0) } else { 0 };
         let checked = Arc::new(Checked { module, text_hash, imports, version, fingerprint });
         if is_kept {
             cache::insert(file, Arc::clone(&checked));

@@ -100,7 +100,7 @@ impl Build {
         for declaration in &parsed.tree.declarations {
             let DeclarationKind::Import { path, .. } = declaration.kind else { continue };
             imports.push(path.filter(|_| faults <= limits::DIAGNOSTICS).map(|path| {
-                let text = &parsed.tree[path];
+                let text = &declaration.nodes[path];
                 let specifier = text.value.to_string_lossy();
                 let target = self.finder.find(parsed.source.file, &specifier, text.span);
                 faults += usize::from(target.is_err());

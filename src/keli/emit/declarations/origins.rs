@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::js::ast::Ident;
 use crate::js::{self, NOWHERE, Printed, build};
-use crate::keli::syntax::{ExprKind, Tree};
+use crate::keli::syntax::{Expr, ExprKind, Tree};
 use crate::source::{Name, Span};
 
 pub struct NameMapping {
@@ -31,10 +31,12 @@ struct Subject {
 impl Origins {
     pub fn new(tree: &Tree) -> Self {
         let mut keys = FxHashMap::<_, Vec<_>>::default();
-        for expr in &tree.exprs {
-            let ExprKind::Object(parts) = expr.kind else { continue };
-            for part in &tree[parts] {
-                keys.entry(part.keyword.name).or_default().push(part.keyword.span);
+        for nodes in tree.all_nodes() {
+            for expr in nodes.all::<Expr>() {
+                let ExprKind::Object(parts) = expr.kind else { continue };
+                for part in &nodes[parts] {
+                    keys.entry(part.keyword.name).or_default().push(part.keyword.span);
+                }
             }
         }
         keys.values_mut().for_each(|spans| spans.sort_unstable());

@@ -1,5 +1,7 @@
 //! Parses the top level: imports, evaluated declarations, definitions and functions.
 
+use std::sync::Arc;
+
 use smallvec::{SmallVec, smallvec};
 
 use super::Parser;
@@ -15,6 +17,7 @@ use crate::{limits, name};
 
 impl Parser<'_> {
     pub(super) fn parse_declarations(&mut self, end: u32) {
+        let stand_in = Arc::default();
         while self.token(0).span.start < end {
             let mut docs = SmallVec::new();
             self.take_docstrings(&mut docs);
@@ -25,23 +28,31 @@ impl Parser<'_> {
                 TokenKind::OpenBrace | TokenKind::OpenParen => self.maybe_function(&mut docs),
                 TokenKind::Name if self.is_definition(0) => Some(self.parse_definition()),
                 TokenKind::End => {
-                    let stray = docs.iter().map(|&text| self.tree[text].span);
+                    let stray = docs.iter().map(|&text| self.nodes[text].span);
                     self.diagnostics.extend(stray.map(errors::stray_docstring));
                     None
                 }
                 _ => self.maybe_misspelt_definition(),
             };
             self.finish_declaration();
-            let (span, is_broken, end) =
-                (self.span_from(start), self.is_broken, self.tree.node_counts());
-            self.tree.declarations.extend(kind.map(|kind| Declaration {
+            let nodes = self.nodes.close(&stand_in);
+            let Some(kind) = kind else {
+                self.tree.fragments.extend((nodes.size() > 0).then_some(nodes));
+                continue;
+            };
+            let Self { is_broken, lost_at, .. } = *self;
+            if is_broken && let DeclarationKind::Function(function) = &kind {
+                self.broken_functions.insert(function.selector.name);
+            }
+            let span = self.span_from(start);
+            self.tree.declarations.push(Declaration {
                 kind,
                 span,
                 docs,
                 is_broken,
-                lost_at: self.lost_at,
-                end,
-            }));
+                lost_at,
+                nodes,
+            });
         }
     }
 
@@ -79,11 +90,7 @@ impl Parser<'_> {
         }
         self.report(errors::prefix_declaration(span, name));
         self.lost_at = Some(self.declaration_start);
-        let is_stand_in = |earlier: &Declaration| {
-            earlier.is_broken
-                && earlier.as_function().is_some_and(|function| function.selector.name == name)
-        };
-        if self.diagnostics.is_full() || self.tree.declarations.iter().any(is_stand_in) {
+        if self.broken_functions.contains(&keyword.name) {
             return None;
         }
         let annotation = self.missing(span);
@@ -197,19 +204,20 @@ impl Parser<'_> {
         }
         self.bump();
         let expr = self.parse_expr();
-        let (head, steps) = self.tree.as_chain(expr);
-        let is_module = matches!(self.tree[head].kind, ExprKind::Name(name) if name == "module");
-        let call = steps.get(0).and_then(|step| self.tree.as_call(step));
-        let Some(call) = call.filter(|&call| is_module && self.tree.keyword(call).name == "import")
+        let (head, steps) = self.nodes.as_chain(expr);
+        let is_module = matches!(self.nodes[head].kind, ExprKind::Name(name) if name == "module");
+        let call = steps.get(0).and_then(|step| self.nodes.as_call(step));
+        let Some(call) =
+            call.filter(|&call| is_module && self.nodes.keyword(call).name == "import")
         else {
             return DeclarationKind::Evaluated(expr);
         };
-        let argument = self.tree.arguments(call).next();
+        let argument = self.nodes.arguments(call).next();
         let path = argument
-            .and_then(|argument| self.tree.as_text(argument))
+            .and_then(|argument| self.nodes.as_text(argument))
             .filter(|_| call.selector.arity == 1 && steps.len() == 1);
         if path.is_none() && !self.is_broken {
-            self.report(errors::invalid_import(self.tree[expr].span));
+            self.report(errors::invalid_import(self.nodes[expr].span));
         }
         DeclarationKind::Import { expr, path }
     }
@@ -310,7 +318,7 @@ impl Parser<'_> {
             (word, parser.parse_type())
         });
         if let Some(first) = self.look_up(word.name).filter(|_| word.name != "_") {
-            let first = self.tree[first].word.span;
+            let first = self.nodes[first].word.span;
             self.diagnostics.push(errors::duplicate_parameter(
                 word.span,
                 first,

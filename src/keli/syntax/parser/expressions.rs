@@ -4,7 +4,8 @@ use super::Parser;
 use crate::diagnostic::Diagnostic;
 use crate::keli::syntax::lexer::TokenKind;
 use crate::keli::syntax::{
-    Call, ExprId, ExprKind, Part, Selector, Slice, Step, StepKind, Word, errors, literal,
+    Call, ExprId, ExprKind, InnerAnnotation, Part, Selector, Slice, Step, StepKind, Word, errors,
+    literal,
 };
 use crate::source::Span;
 use crate::{limits, name};
@@ -52,7 +53,7 @@ impl Parser<'_> {
     fn parse_lambda(&mut self) -> ExprId {
         let word = self.bump_word();
         let annotation = (!self.at(TokenKind::Pipe)).then(|| self.parse_type());
-        self.tree.inner_annotations.extend(annotation);
+        self.nodes.extend(annotation.map(InnerAnnotation));
         self.expect(TokenKind::Pipe, "`|`");
         let parameter = self.bind(word, annotation, false);
         // A function costs an engine two levels, and one that is an argument has had a bracket.
@@ -155,7 +156,10 @@ impl Parser<'_> {
             return self.parse_number(-1.0);
         }
         let operand = self.parse_type();
-        self.report(errors::prefix_operator(self.quote(sign), self.quote(self.tree[operand].span)));
+        self.report(errors::prefix_operator(
+            self.quote(sign),
+            self.quote(self.nodes[operand].span),
+        ));
         ExprKind::Missing
     }
 
@@ -179,7 +183,7 @@ impl Parser<'_> {
                 items.push(self.parse_expr());
             }
         }
-        ExprKind::Array(Slice::extend(&mut self.tree.items, items))
+        ExprKind::Array(self.nodes.extend(items))
     }
 
     fn parse_object(&mut self) -> ExprKind {
@@ -226,8 +230,8 @@ impl Parser<'_> {
                 self.open_steps.push(Step { kind, span: self.span_from(start) });
             }
         }
-        let steps = Slice::take(&mut self.tree.steps, &mut self.open_steps, first);
-        self.push_expr(ExprKind::Chain { head, steps }, self.span_from(self.tree[head].span))
+        let steps = self.nodes.take(&mut self.open_steps, first);
+        self.push_expr(ExprKind::Chain { head, steps }, self.span_from(self.nodes[head].span))
     }
 
     fn parse_call(&mut self) -> StepKind {
@@ -241,14 +245,14 @@ impl Parser<'_> {
                 let span = self.bump().to(self.bump());
                 self.report(errors::empty_arguments(span, keyword.name.as_str()));
             }
-            Slice::extend(&mut self.tree.parts, [Part { keyword, argument: None }])
+            self.nodes.extend([Part { keyword, argument: None }])
         };
-        let written = &self.tree[parts];
+        let written = &self.nodes[parts];
         let arity = if written[0].argument.is_some() { written.len() } else { 0 };
         let selector = Selector::new(written.iter().map(|part| part.keyword.name), arity);
         if selector.is(name!("as"), 1) {
             let annotation = written[0].argument;
-            self.tree.inner_annotations.extend(annotation);
+            self.nodes.extend(annotation.map(InnerAnnotation));
         }
         StepKind::Call(Call { selector, parts })
     }
@@ -263,6 +267,6 @@ impl Parser<'_> {
                 break;
             }
         }
-        Slice::take(&mut self.tree.parts, &mut self.open_parts, first)
+        self.nodes.take(&mut self.open_parts, first)
     }
 }

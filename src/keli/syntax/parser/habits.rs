@@ -152,7 +152,7 @@ impl<'a> Parser<'a> {
                 let operand = self.parse_type();
                 self.report(errors::prefix_operator(
                     self.quote(span),
-                    self.quote(self.tree[operand].span),
+                    self.quote(self.nodes[operand].span),
                 ));
             }
             "return" if has_operand => {
@@ -176,11 +176,11 @@ impl<'a> Parser<'a> {
     #[inline(never)]
     pub(super) fn recover_from_infix(&mut self, left: ExprId) -> ExprId {
         let Some(operator) = self.maybe_infix_operator() else { return left };
-        let start = self.tree[left].span;
+        let start = self.nodes[left].span;
         let (left_text, symbol) = (self.slice(start), self.slice(operator));
         // In `x->body` the hyphen is read as part of the name.
         if matches!(symbol, "=>" | "->") || (symbol == ">" && left_text.ends_with('-')) {
-            let name = self.tree.as_word(left).map(|word| word.name.as_str());
+            let name = self.nodes.as_word(left).map(|word| word.name.as_str());
             let diagnostic =
                 errors::arrow_lambda(operator, name.unwrap_or("x").trim_end_matches('-'));
             self.report(match name == Some(left_text) && symbol != ">" {
@@ -192,7 +192,7 @@ impl<'a> Parser<'a> {
         }
         let right = self.parse_type();
         let [left, operator, right] =
-            [start, operator, self.tree[right].span].map(|span| self.quote(span));
+            [start, operator, self.nodes[right].span].map(|span| self.quote(span));
         let mut has_more = self.maybe_infix_operator().is_some();
         self.report(errors::infix_operator(left, operator, right, !has_more));
         while has_more {

@@ -2,7 +2,7 @@
 
 use super::Parser;
 use crate::keli::syntax::lexer::TokenKind;
-use crate::keli::syntax::{Branch, ExprId, Slice, StepKind, Word, errors};
+use crate::keli::syntax::{Branch, ExprId, StepKind, Word, errors};
 
 impl Parser<'_> {
     /// `if(.` starts a match; with any other argument, `if` is an ordinary keyword.
@@ -28,7 +28,7 @@ impl Parser<'_> {
             let branch = self.maybe_branch();
             self.open_branches.extend(branch);
         }
-        StepKind::Match(Slice::take(&mut self.tree.branches, &mut self.open_branches, first))
+        StepKind::Match(self.nodes.take(&mut self.open_branches, first))
     }
 
     /// Returns nothing for a branch whose tag cannot be read.

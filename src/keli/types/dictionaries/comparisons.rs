@@ -12,11 +12,11 @@ use crate::source::Span;
 
 impl DictionaryBuilder<'_, '_> {
     pub(super) fn complete_comparison(&mut self, callee: Id<Callee>, ty: Type, span: Span) {
-        let function = self.checker.found.calls[callee.index()].function;
+        let function = self.checker.result.arena.calls[callee.index()].function;
         let delegate = (self.scope.function(function).selector == unequal())
             .then(|| self.own_equal(&[ty, ty], span))
             .flatten();
-        self.checker.found.calls[callee.index()].delegate = delegate;
+        self.checker.result.arena.calls[callee.index()].delegate = delegate;
         if delegate.is_none()
             && let Some(missed) = self.unimported_equal(ty)
         {

@@ -41,7 +41,9 @@ impl<'a> DictionaryBuilder<'_, 'a> {
                 };
                 let entry = self.entry_without_cycle(member, ty, cause);
                 let function_of = |entry: &Entry| {
-                    entry.callee.map(|callee| self.checker.found.calls[callee.index()].function)
+                    entry
+                        .callee
+                        .map(|callee| self.checker.result.arena.calls[callee.index()].function)
                 };
                 // A default that stays must not find another function under its key.
                 let meant = entry.as_ref().map_or(Some(member), function_of);

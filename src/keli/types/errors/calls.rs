@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::diagnostic::{Code, Diagnostic, closest, list};
 use crate::keli::resolve::errors::imported_indirectly;
 use crate::keli::resolve::{FunctionId, Head, Kind, Type};
-use crate::keli::syntax::Selector;
+use crate::keli::syntax::{Binding, Selector};
 use crate::keli::types::Checker;
 use crate::keli::types::calls::CallSite;
 use crate::keli::types::expressions::Receiver;
@@ -304,11 +304,11 @@ impl<'a> Checker<'a> {
     ) -> Diagnostic {
         let unknown = self.table.expose(value.ty);
         let mut bindings =
-            self.found.binding_types.entries().map(|(index, &ty)| (&self.tree.bindings[index], ty));
+            self.nodes.iter::<Binding>().map(|(id, binding)| (binding, self.result[id]));
         let parameter = bindings.find(|&(binding, ty)| {
             binding.scope.touches(value.span.start) && self.table.expose(ty) == unknown
         });
-        let is_inferred = self.tree[self.current]
+        let is_inferred = self.tree[self.current.id]
             .as_function()
             .is_some_and(|function| function.returns.is_none());
         match parameter.filter(|_| matches!(self.table.types.kind(unknown), Kind::Variable(_))) {

@@ -224,7 +224,7 @@ impl Checker<'_> {
     pub(in crate::keli::types) fn too_many_steps(&mut self, interface: DefinitionId) {
         let (name, limit) = (self.scope.definition(interface).name.name, limits::CONSTRAINT_STEPS);
         let message = format!("Meeting `{name}` here takes more than the limit of {limit} steps");
-        let Some(declaration) = self.tree.declarations.get(self.current.index()) else { return };
+        let declaration = &self.tree[self.current.id];
         self.diagnostics
             .push(Diagnostic::error(Code::ConstraintNotMet, declaration.span, message).help(
                 "Look for a generic implementation that asks a constraint of a larger type.",

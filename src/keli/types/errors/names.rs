@@ -3,7 +3,7 @@
 use crate::diagnostic::{Code, Diagnostic, closest, list};
 use crate::keli::resolve::errors::imported_indirectly;
 use crate::keli::resolve::{DefinitionId, DefinitionKind, Type};
-use crate::keli::syntax::{Selector, StepKind, Word};
+use crate::keli::syntax::{Binding, Nodes, Selector, Step, StepKind, Word};
 use crate::keli::types::Checker;
 use crate::keli::types::matches::Match;
 use crate::source::{Name, Span};
@@ -25,7 +25,10 @@ impl Checker<'_> {
         );
         let before = scope.own.source.text[..word.span.start as usize].trim_end();
         let is_known = |name: &str| {
-            self.tree.bindings.iter().any(|local| local.word.name == name)
+            self.tree
+                .all_nodes()
+                .flat_map(Nodes::all::<Binding>)
+                .any(|local| local.word.name == name)
                 || scope.definitions().any(|definition| definition.name.name == name)
         };
         let difference = name.split_once('-').filter(|(left, right)| {
@@ -52,8 +55,11 @@ impl Checker<'_> {
                 "`{name}` is a function. Call it as `value.{name}`, or pass it as `.{name}`."
             ))
         } else {
-            let locals =
-                self.tree.bindings.iter().filter(|binding| binding.scope.touches(word.span.start));
+            let locals = self
+                .nodes
+                .all::<Binding>()
+                .iter()
+                .filter(|binding| binding.scope.touches(word.span.start));
             let known = locals
                 .map(|binding| binding.word)
                 .chain(scope.definitions().map(|found| found.name));
@@ -67,9 +73,12 @@ impl Checker<'_> {
 
     /// Whether this is the `b` of an enclosing `a b | …`, which has been reported as a type.
     fn is_second_parameter(&self, word: Word) -> bool {
-        let enclosing =
-            self.tree.bindings.iter().filter(|binding| binding.scope.touches(word.span.start));
-        enclosing.filter_map(|binding| self.tree.as_word(binding.annotation?)).any(|ty| {
+        let enclosing = self
+            .nodes
+            .all::<Binding>()
+            .iter()
+            .filter(|binding| binding.scope.touches(word.span.start));
+        enclosing.filter_map(|binding| self.nodes.as_word(binding.annotation?)).any(|ty| {
             ty.name == word.name
                 && ty.span != word.span
                 && ty.name.as_str().starts_with(char::is_lowercase)
@@ -78,15 +87,13 @@ impl Checker<'_> {
 
     /// A tag of `union` that this declaration writes as `.Tag`, which is a lambda.
     pub(super) fn bare_tag(&self, union: DefinitionId) -> Option<Name> {
-        let declaration = self.tree[self.current].span;
         let is_shorthand = |span: Span| {
-            let mut bindings = self.tree.bindings.iter();
+            let mut bindings = self.nodes.all::<Binding>().iter();
             bindings.any(|binding| binding.is_implicit && binding.word.span.start == span.start)
         };
-        let mut steps = self.tree.steps.iter().filter(|step| declaration.touches(step.span.start));
-        steps.find_map(|step| {
+        self.nodes.all::<Step>().iter().find_map(|step| {
             let StepKind::Call(call) = step.kind else { return None };
-            let name = self.tree.keyword(call).name;
+            let name = self.nodes.keyword(call).name;
             (self.scope.definition(union).find_tag(name).is_some() && is_shorthand(step.span))
                 .then_some(name)
         })
@@ -100,13 +107,14 @@ impl Checker<'_> {
             && diagnostic.notes.iter().any(|note| {
                 let cited = self.tree.declaration_at(note.span.start);
                 note.file.is_none_or(|file| file == own)
-                    && cited.is_some_and(|id| id != self.current && self.tree[id].lost_at.is_some())
+                    && cited
+                        .is_some_and(|id| id != self.current.id && self.tree[id].lost_at.is_some())
             })
     }
 
     /// Whether this is a capitalised `name` in a declaration like `Color = Red | Green`.
     fn is_union_with_bars(&self, name: &str) -> bool {
-        let declaration = &self.scope.own.source.text[self.tree[self.current].span.range()];
+        let declaration = &self.scope.own.source.text[self.tree[self.current.id].span.range()];
         [name, declaration].iter().all(|text| text.starts_with(char::is_uppercase))
     }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::diagnostic::{Code, Diagnostic, closest, list};
-use crate::keli::resolve::{ModuleInterface, Type};
+use crate::keli::resolve::{ModuleSignature, Type};
 use crate::keli::syntax::{ExprKind, LITERAL_PATTERN, Selector};
 use crate::keli::types::Checker;
 use crate::keli::types::calls::CallSite;
@@ -14,8 +14,10 @@ impl<'a> Checker<'a> {
         let Some(pattern) = site.arguments.get(1).and_then(|argument| argument.expr) else {
             return false;
         };
-        let (head, steps) = self.tree.as_chain(pattern);
-        let Some(word) = self.tree.as_word(head).filter(|_| steps.len() == 1) else { return false };
+        let (head, steps) = self.nodes.as_chain(pattern);
+        let Some(word) = self.nodes.as_word(head).filter(|_| steps.len() == 1) else {
+            return false;
+        };
         let is_union = self
             .scope
             .find(word, &mut drop)
@@ -38,7 +40,7 @@ impl<'a> Checker<'a> {
         let pattern = site.arguments.get(1).and_then(|argument| argument.expr);
         let is_literal = pattern.is_some_and(|pattern| {
             matches!(
-                self.tree[pattern].kind,
+                self.nodes[pattern].kind,
                 ExprKind::Int(_) | ExprKind::Float(_) | ExprKind::String(_)
             )
         });
@@ -58,7 +60,7 @@ impl<'a> Checker<'a> {
     /// The selectors of the functions that take this receiver, with repeats.
     pub(super) fn selectors_for(&mut self, receiver: Type) -> Vec<Selector> {
         let (scope, head) = (self.scope, self.table.known_head(receiver));
-        let of_module = |module: &'a ModuleInterface| {
+        let of_module = |module: &'a ModuleSignature| {
             (module.functions_taking(head).map(move |id| scope.function(id).selector))
                 .filter(move |selector| scope.is_reachable(selector.name, module.file()))
         };
@@ -152,7 +154,7 @@ impl<'a> Checker<'a> {
 
     /// Offers to change the call's keywords to those of `name`, if only one differs.
     fn with_keyword_fix(&self, diagnostic: Diagnostic, site: &CallSite, name: &str) -> Diagnostic {
-        let parts = self.tree.as_call(site.step).map_or(&[][..], |call| &self.tree[call.parts]);
+        let parts = self.nodes.as_call(site.step).map_or(&[][..], |call| &self.nodes[call.parts]);
         let pairs = parts.iter().map(|part| part.keyword).zip(name.split(' '));
         let differing: Vec<_> = pairs.filter(|(written, right)| written.name != *right).collect();
         match differing[..] {

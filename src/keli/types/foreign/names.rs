@@ -3,15 +3,15 @@
 use crate::diagnostic::Diagnostics;
 use crate::js::names::underscored;
 use crate::keli::foreign::{Names, Segment};
-use crate::keli::resolve::{DefinitionId, DefinitionKind, Kind, ModuleInterface, Scope};
+use crate::keli::resolve::{DefinitionId, DefinitionKind, Kind, ModuleSignature, Scope};
 use crate::keli::syntax::literal::Decoded;
-use crate::keli::syntax::{BindingId, Tree, Word};
+use crate::keli::syntax::{BindingId, Nodes, Word};
 use crate::keli::types::{Target, errors};
 use crate::source::{Name, Span};
 
 pub struct NameResolver<'a> {
     pub scope: Scope<'a>,
-    pub tree: &'a Tree,
+    pub nodes: &'a Nodes,
     /// The string that holds the code.
     pub decoded: Decoded,
     /// The innermost binding around that string.
@@ -40,9 +40,9 @@ impl Segment {
 
 impl NameResolver<'_> {
     fn local(&self, segment: &Segment) -> Option<BindingId> {
-        let tree = self.tree;
-        let named = tree.visible(self.innermost).filter(|&binding| !tree[binding].is_implicit);
-        segment.pick(named.map(|binding| (tree[binding].word.name, binding)))
+        let nodes = self.nodes;
+        let named = nodes.visible(self.innermost).filter(|&binding| !nodes[binding].is_implicit);
+        segment.pick(named.map(|binding| (nodes[binding].word.name, binding)))
     }
 
     fn definition(&mut self, segment: &Segment) -> Option<DefinitionId> {
@@ -122,11 +122,11 @@ impl NameResolver<'_> {
 
     /// Warns if the segment names a private tag, or is the spelling of another name too.
     fn warn_of(&mut self, segment: &Segment, is_alone: bool, target: Target) {
-        let (scope, tree) = (self.scope, self.tree);
+        let (scope, nodes) = (self.scope, self.nodes);
         let report = &mut |diagnostic| self.diagnostics.push(diagnostic);
         let chosen = match target {
             Target::Unknown => return,
-            Target::Local(binding) => tree[binding].word.name,
+            Target::Local(binding) => nodes[binding].word.name,
             Target::Definition(id) => scope.definition(id).name.name,
             Target::Tag(union, tag) => {
                 let name = scope.definition(union).tags()[tag as usize].name.name;
@@ -137,7 +137,7 @@ impl NameResolver<'_> {
         if chosen == segment.bare() || underscored(chosen.as_str()) != segment.bare() {
             return;
         }
-        let spelled_in = |module: &ModuleInterface| {
+        let spelled_in = |module: &ModuleSignature| {
             let ids = module.spelled(segment.bare());
             ids.map(|id| scope.definition(id).name.name).collect::<Vec<_>>()
         };
@@ -147,7 +147,7 @@ impl NameResolver<'_> {
             }
             Target::Definition(id) if !is_alone => spelled_in(scope.module(id.file)),
             _ => {
-                let locals = tree.visible(self.innermost).map(|binding| tree[binding].word.name);
+                let locals = nodes.visible(self.innermost).map(|binding| nodes[binding].word.name);
                 locals.chain(scope.visible().flat_map(spelled_in)).collect()
             }
         };
@@ -158,9 +158,9 @@ impl NameResolver<'_> {
     }
 
     fn unknown(&mut self, segment: &Segment, union: Option<DefinitionId>) -> Target {
-        let (scope, tree) = (self.scope, self.tree);
+        let (scope, nodes) = (self.scope, self.nodes);
         let word = Word { name: Name::new(segment.bare()), span: segment.bare_span() };
-        let locals = tree.visible(self.innermost).map(|binding| tree[binding].word);
+        let locals = nodes.visible(self.innermost).map(|binding| nodes[binding].word);
         match union {
             _ if self.diagnostics.is_full() => {}
             Some(union) => self.diagnostics.push(errors::unknown_tag(scope, union, word)),
@@ -176,7 +176,7 @@ impl NameResolver<'_> {
     }
 }
 
-fn in_module(module: &ModuleInterface, segment: &Segment) -> Option<DefinitionId> {
+fn in_module(module: &ModuleSignature, segment: &Segment) -> Option<DefinitionId> {
     let name = segment.bare();
     module
         .find(Name::new(name))

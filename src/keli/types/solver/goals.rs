@@ -117,13 +117,7 @@ impl<'a> Solver<'_, 'a> {
             Choice::One(found) => {
                 let (_, own_arguments) =
                     self.fit_types(&found, &arguments).ok_or(Reason::Missing)?;
-                let span = self
-                    .checker
-                    .tree
-                    .declarations
-                    .get(self.checker.current.index())
-                    .map(|current| current.span)
-                    .unwrap_or_default();
+                let span = self.checker.tree[self.checker.current.id].span;
                 // Inferring the function has root goals of its own.
                 let search = std::mem::take(&mut self.checker.solver.evaluations.search);
                 let returned = self.checker.result_unless_open(found.id, &own_arguments, span);

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::Solver;
 use super::shortlist::{MOST_TRIED, Shortlists};
 use crate::keli::resolve::{
-    Function, FunctionId, Kind, ModuleInterface, Role, Type, TypeList, Types,
+    Function, FunctionId, Kind, ModuleSignature, Role, Type, TypeList, Types,
 };
 use crate::keli::syntax::Selector;
 use crate::keli::types::obligations::Fallback;
@@ -111,7 +111,7 @@ impl<'a> Solver<'_, 'a> {
         }
         let scope = self.scope;
         let mut candidates = Candidates::default();
-        let mut add = |found: &mut Signatures<'a>, module: &ModuleInterface| {
+        let mut add = |found: &mut Signatures<'a>, module: &ModuleSignature| {
             module.overloads(selector, head).for_each(|id| found.push(self.signature(id)));
         };
         add(&mut candidates.program, scope.own);

@@ -27,7 +27,7 @@ pub struct FunctionId {
 }
 
 #[derive(Debug)]
-pub struct ModuleInterface {
+pub struct ModuleSignature {
     /// That of `source`, kept here since nearly every look-up asks for it.
     file: FileId,
     pub source: Arc<Source>,
@@ -137,7 +137,7 @@ pub enum ExportTarget {
     Overloads(Indexes),
 }
 
-impl ModuleInterface {
+impl ModuleSignature {
     pub(super) fn new(source: Arc<Source>, imports: Vec<FileId>) -> Self {
         Self {
             file: source.file,
