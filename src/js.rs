@@ -4,6 +4,7 @@
 
 pub mod build;
 mod early_errors;
+pub mod inspect;
 pub mod names;
 mod outline;
 pub mod parens;
@@ -30,6 +31,10 @@ use swc_core::common::BytePos;
 /// for "nowhere", hence the shift by one.
 pub fn origin(offset: u32) -> Origin {
     Origin { lo: BytePos(offset + 1), hi: BytePos::DUMMY }
+}
+
+pub fn origin_of(offset: Option<u32>) -> Origin {
+    offset.map_or(NOWHERE, origin)
 }
 
 /// An offset beyond any source, for code that comes from the standard library.

@@ -14,7 +14,13 @@ pub mod types;
 
 pub mod library;
 
+pub mod ir;
+
 pub mod lower;
+
+pub mod optimize;
+
+pub mod link;
 
 pub mod emit;
 
@@ -23,7 +29,6 @@ pub mod format;
 use std::sync::Arc;
 
 use self::library::Library;
-use self::lower::Lowering;
 use self::resolve::{Annotations, Exports, Imports, ModuleSignature, Modules, Scope};
 use self::syntax::Tree;
 use self::types::ModuleInference;
@@ -114,12 +119,25 @@ impl Module {
     pub fn compile(
         &self,
         modules: &Modules,
-        lowering: lower::Options,
+        options: CompileOptions,
         output: &emit::Options,
     ) -> emit::Emitted {
         let scope = Scope { own: &self.signature, imports: &self.imports(modules) };
-        emit::module(&Lowering::new(scope, &self.parsed.tree, &self.inference, lowering), output)
+        let context = optimize::Context { scope, observer: options.observer };
+        let mut module = lower::module(scope, &self.parsed.tree, &self.inference, options.lowering);
+        if options.linking.optimize {
+            optimize::module(&mut module, context);
+        }
+        link::complete(&mut module, context, options.linking);
+        emit::module(module, scope, output)
     }
+}
+
+#[derive(Clone, Copy)]
+pub struct CompileOptions<'a> {
+    pub lowering: lower::Options,
+    pub linking: link::Options,
+    pub observer: Option<optimize::Observer<'a>>,
 }
 
 /// The whole standard library, for modules that are compiled to share it.
@@ -134,7 +152,13 @@ pub fn compile_library(format: emit::Format) -> Printed {
         source: None,
         specifier,
     };
-    emit::module(&Lowering::of_library(), &options).printed
+    let scope = Library::get().scope();
+    let mut module = ir::Module { exports: lower::exports(scope), ..ir::Module::default() };
+    // Compiled modules import exact overloads only, so the library needs nothing that picks one.
+    module.exports.retain(|(_, global)| !matches!(global, ir::Global::Overloads(_)));
+    let linking = link::Options { optimize: true, shares_library: false };
+    link::complete(&mut module, optimize::Context { scope, observer: None }, linking);
+    emit::module(module, scope, &options).printed
 }
 
 pub fn imports<'a>(direct: &[FileId], modules: &'a Modules, is_incomplete: bool) -> Imports<'a> {

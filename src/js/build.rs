@@ -189,11 +189,64 @@ pub fn hoisted(name: Pat) -> Decl {
     declaration(VarDeclKind::Var, name, None)
 }
 
-/// `target = value;`, where `target` is a variable or a member.
-pub fn assign(target: Expr, value: Expr) -> Stmt {
+/// `target = value`, where `target` is a variable or a member.
+pub fn assignment(target: Expr, value: Expr) -> Expr {
     let left = AssignTarget::try_from(Box::new(target)).expect("the target can be assigned");
     let right = Box::new(value);
-    statement(Expr::Assign(AssignExpr { span: NOWHERE, op: AssignOp::Assign, left, right }))
+    Expr::Assign(AssignExpr { span: NOWHERE, op: AssignOp::Assign, left, right })
+}
+
+pub fn assign(target: Expr, value: Expr) -> Stmt {
+    statement(assignment(target, value))
+}
+
+/// `name = value;`, or `name++;` or `name += more;` where that is the same for numbers and strings.
+pub fn update(name: Atom, value: Expr) -> Stmt {
+    let target = variable(name.clone());
+    let Expr::Bin(BinExpr { op: op @ (BinaryOp::Add | BinaryOp::Sub), left, right, .. }) = &value
+    else {
+        return assign(target, value);
+    };
+    if !left.is_ident_ref_to(&name) {
+        return assign(target, value);
+    }
+    let (step, compound) = match op {
+        BinaryOp::Add => (UpdateOp::PlusPlus, AssignOp::AddAssign),
+        _ => (UpdateOp::MinusMinus, AssignOp::SubAssign),
+    };
+    if matches!(**right, Expr::Lit(Lit::Num(Number { value: 1.0, .. }))) {
+        return statement(
+            UpdateExpr { span: NOWHERE, op: step, prefix: false, arg: Box::new(target) }.into(),
+        );
+    }
+    let right = Box::new(unwrap(*value.expect_bin().right));
+    statement(
+        AssignExpr { span: NOWHERE, op: compound, left: ident(name, NOWHERE).into(), right }.into(),
+    )
+}
+
+/// Gives the statement a place in the source map.
+pub fn located(mut statement: Stmt, origin: Origin) -> Stmt {
+    match &mut statement {
+        Stmt::Return(ReturnStmt { span, .. })
+        | Stmt::Throw(ThrowStmt { span, .. })
+        | Stmt::Expr(ExprStmt { span, .. })
+        | Stmt::If(IfStmt { span, .. })
+        | Stmt::Switch(SwitchStmt { span, .. })
+        | Stmt::While(WhileStmt { span, .. })
+        | Stmt::Break(BreakStmt { span, .. })
+        | Stmt::Continue(ContinueStmt { span, .. }) => *span = origin,
+        Stmt::Decl(Decl::Var(declaration)) => declaration.span = origin,
+        _ => {}
+    }
+    statement
+}
+
+/// `throw new Error(message);`
+pub fn throwing(message: Expr, origin: Origin) -> Stmt {
+    let (callee, args) = (Box::new(variable("Error")), Some(vec![message.into()]));
+    let error = NewExpr { span: origin, callee, args, ..Default::default() };
+    Stmt::Throw(ThrowStmt { span: origin, arg: Box::new(error.into()) })
 }
 
 pub fn statement(mut expr: Expr) -> Stmt {
@@ -234,17 +287,20 @@ pub fn switch(subject: Expr, cases: impl IntoIterator<Item = (Option<Expr>, Vec<
     })
 }
 
-pub fn forever(body: Vec<Stmt>) -> Stmt {
-    let (test, body) = (Box::new(boolean(true)), Box::new(block(body)));
-    Stmt::While(WhileStmt { span: NOWHERE, test, body })
+pub fn repeating(test: Expr, body: Vec<Stmt>) -> Stmt {
+    Stmt::While(WhileStmt { span: NOWHERE, test: Box::new(test), body: Box::new(block(body)) })
 }
 
-pub fn continuing() -> Stmt {
-    Stmt::Continue(ContinueStmt { span: NOWHERE, label: None })
+pub fn labelled(label: Atom, body: Stmt) -> Stmt {
+    Stmt::Labeled(LabeledStmt { span: NOWHERE, label: ident(label, NOWHERE), body: Box::new(body) })
 }
 
-pub fn breaking() -> Stmt {
-    Stmt::Break(BreakStmt { span: NOWHERE, label: None })
+pub fn continuing(label: Option<Atom>) -> Stmt {
+    Stmt::Continue(ContinueStmt { span: NOWHERE, label: label.map(|label| ident(label, NOWHERE)) })
+}
+
+pub fn breaking(label: Option<Atom>) -> Stmt {
+    Stmt::Break(BreakStmt { span: NOWHERE, label: label.map(|label| ident(label, NOWHERE)) })
 }
 
 fn export_name(name: Atom) -> ModuleExportName {

@@ -54,11 +54,34 @@ pub enum InlineHole {
     Standard(Name),
 }
 
+/// The part of a property access after the object.
+pub enum Key {
+    Named(Name),
+    Computed(Template),
+}
+
 impl Template {
-    /// Whether it is a property access, which JavaScript calls as a method.
-    pub fn is_member(&self) -> bool {
+    pub fn expr(&self) -> &ast::Expr {
+        &self.expr
+    }
+
+    /// The object and the key, if it is a property access. Each has the holes of the whole.
+    pub fn split_member(&self) -> Option<(Self, Key)> {
         let expr = self.expr.unwrap_parens();
-        expr.is_member() || expr.as_opt_chain().is_some_and(|chain| chain.base.is_member())
+        let member = expr.as_member().or_else(|| expr.as_opt_chain()?.base.as_member())?;
+        let part = |expr: &ast::Expr| {
+            let mut holes: Vec<_> =
+                self.holes.iter().map(|&hole| Hole { turn: None, ..hole }).collect();
+            order::assign_turns(expr, &mut holes);
+            let (globals, bound) = (self.globals.clone(), self.bound.clone());
+            Self { expr: expr.clone(), holes, globals, bound, is_inlinable: self.is_inlinable }
+        };
+        let key = match &member.prop {
+            ast::MemberProp::Ident(name) => Key::Named(Name::new(&name.sym)),
+            ast::MemberProp::Computed(key) => Key::Computed(part(&key.expr)),
+            ast::MemberProp::PrivateName(_) => return None,
+        };
+        Some((part(&member.obj), key))
     }
 
     /// Whether evaluating it only makes a function.
@@ -68,19 +91,12 @@ impl Template {
 }
 
 impl Inline {
-    /// The operator, if the body is nothing but its first two parameters with one between them.
-    pub fn operator(&self) -> Option<ast::BinaryOp> {
-        let binary = self.template.expr.as_bin().filter(|binary| !binary.op.may_short_circuit())?;
-        let parameter = |side: &ast::Expr| Some(self.holes[hole_index(side.as_ident()?)?]);
-        let expected = [0, 1].map(|index| Some(InlineHole::Parameter(index)));
-        ([parameter(&binary.left), parameter(&binary.right)] == expected).then_some(binary.op)
-    }
-
     pub fn identity(&self) -> impl Hash {
         (&self.text, &self.holes)
     }
 }
 
-fn hole_index(ident: &ast::Ident) -> Option<usize> {
+/// Which hole an identifier of a template is, if any.
+pub fn hole_index(ident: &ast::Ident) -> Option<usize> {
     (ident.ctxt.as_u32() as usize).checked_sub(1)
 }

@@ -6,15 +6,14 @@
 use std::path::Path;
 use std::sync::{Arc, LazyLock, OnceLock};
 
-use super::foreign::Inline;
 use super::resolve::{
     self, Annotations, Copies, DefinitionKind, Exports, Function, FunctionId, Imports, Kind,
     ModuleSignature, Modules, Scope, Type,
 };
-use super::syntax::{self, DeclarationId, Tree};
+use super::syntax::{self, DeclarationId, Selector, Tree};
 use super::types::{self, InferenceResult};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::source::{FileId, Source, normalize};
+use crate::source::{FileId, Name, Source, normalize};
 
 macro_rules! embed {
     ($($name:literal),* $(,)?) => {
@@ -54,14 +53,9 @@ pub struct Library {
     pub signature: ModuleSignature,
     pub tree: Tree,
     pub annotations: Annotations,
-    bodies: Vec<OnceLock<Box<Body>>>,
+    bodies: Vec<OnceLock<Box<InferenceResult>>>,
     /// For each function.
     intrinsics: Vec<Option<Intrinsic>>,
-}
-
-pub struct Body {
-    pub inference: InferenceResult,
-    pub inline: Option<Arc<Inline>>,
 }
 
 /// A function that the compiler knows more about than its body says.
@@ -75,11 +69,6 @@ pub enum Intrinsic {
     NotEqual,
     ToString,
     Print,
-    /// Int's `/` and `%`, whose check for zero a literal does not need.
-    Quotient,
-    Remainder,
-    /// Needs no closure for each item if its lambda is written in place.
-    Reduce,
 }
 
 static NO_IMPORTS: LazyLock<Imports<'static>> = LazyLock::new(|| {
@@ -134,7 +123,7 @@ impl Library {
         {
             Type::FOREIGN
         } else {
-            let inference = self.check(definition.declaration).inference;
+            let inference = self.check(definition.declaration);
             let ty = inference.summary.inferred.unwrap_or(Type::ERROR);
             let file = self.signature.file();
             self.signature.types.copy(inference.types(), file, ty, &mut Copies::default())
@@ -147,18 +136,15 @@ impl Library {
         Scope { own: &self.signature, imports: &NO_IMPORTS }
     }
 
-    pub fn body(&self, declaration: DeclarationId) -> &Body {
+    pub fn body(&self, declaration: DeclarationId) -> &InferenceResult {
         self.bodies[declaration.index()].get_or_init(|| Box::new(self.check(declaration)))
     }
 
-    fn check(&self, declaration: DeclarationId) -> Body {
+    fn check(&self, declaration: DeclarationId) -> InferenceResult {
         let (inference, diagnostics) =
             types::check_one(self.scope(), &self.tree, &self.annotations, declaration);
         self.assert_sound(&diagnostics);
-        Body {
-            inline: types::inline_form(self.scope(), &self.tree[declaration], &inference),
-            inference,
-        }
+        inference
     }
 
     /// The file of `std/` that holds an offset of the joined text, and the line there from zero.
@@ -187,6 +173,12 @@ impl Library {
         assert!(diagnostics.is_empty(), "{}", faults.collect::<Vec<_>>().join("\n"));
     }
 
+    /// A function that the compiler relies on the library for.
+    pub fn function(&self, name: Name, arity: u32) -> FunctionId {
+        let found = self.signature.overloads(Selector { name, arity }, None).next();
+        found.unwrap_or_else(|| panic!("the standard library lacks `{name}`"))
+    }
+
     pub fn intrinsic(&self, function: FunctionId) -> Option<Intrinsic> {
         (function.file == self.signature.file())
             .then(|| self.intrinsics[function.index as usize])?
@@ -201,9 +193,6 @@ impl Intrinsic {
             ("and", Kind::Union(_)) => Self::And,
             ("or", Kind::Union(_)) => Self::Or,
             ("apply", Kind::Function) => Self::Apply,
-            ("/", Kind::Int) => Self::Quotient,
-            ("%", Kind::Int) => Self::Remainder,
-            ("reduce startingWith", _) => Self::Reduce,
             ("let", _) if takes_any => Self::Let,
             ("==" | "equals", _) if takes_any => Self::Equal,
             ("!=", _) if takes_any => Self::NotEqual,

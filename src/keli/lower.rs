@@ -1,35 +1,34 @@
-//! Turns a checked module into a small untyped IR, optimising on the way.
+//! Turns a checked module into the core IR, with no regard for speed.
 //!
-//! Lowering an expression may add statements to the block at hand, and gives the value that is left.
-//! Effects keep their order by one rule: before a statement is added, every operand that was lowered
-//! earlier and is still pending is stored in a local. With optimisation off, all of them are.
+//! It reads the checker's answers and decides what JavaScript will see: the order of evaluation, the
+//! layout of tagged values, dictionaries for constrained functions, and shapes for printing.
 
 mod calls;
 mod dictionaries;
 mod expressions;
 mod foreign;
-pub mod ir;
 mod items;
-mod loops;
 mod matches;
 mod objects;
-mod operands;
-mod plan;
+mod order;
 mod shapes;
-mod survey;
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use rustc_hash::FxHashMap;
 
-use self::ir::{Expr, Global, Item, Local, LocalId, Part, Statement};
-pub use self::plan::Plan;
+use self::order::Task;
 pub use self::shapes::most_specific_first;
+use super::ir::{
+    self, Block, Builder, Constant, Function, Global, Item, Label, Op, Position, Shared, Statement,
+    Symbols, Terminator, Value, Values,
+};
 use super::library::Library;
-use super::resolve::{DefinitionId, FunctionId, Scope, Type, Types};
-use super::syntax::{BindingId, DeclarationId, Id, Nodes, Tree};
+use super::resolve::{DefinitionId, ExportTarget, FunctionId, Scope, Type, Types};
+use super::syntax::{BindingId, Id, Nodes, Tree};
 use super::types::{Dictionary, DictionaryKey, InferenceResult, ModuleInference, Rigid};
-use crate::source::Name;
+use crate::parallel;
+use crate::source::{Name, Span};
 
 /// What an evaluated declaration prints besides its value.
 #[derive(Clone, Copy, Default)]
@@ -44,198 +43,246 @@ pub enum Caption {
 
 #[derive(Clone, Copy, Default)]
 pub struct Options {
-    pub optimize: bool,
     /// Keep the evaluated declarations.
     pub is_entry: bool,
     pub caption: Caption,
-    /// Import the standard library's functions, in place of copying those that are used.
-    pub shares_library: bool,
 }
 
-/// A checked module, from which each part is lowered when it is wanted.
-pub struct Lowering<'a> {
-    unit: Unit<'a>,
+pub fn module(
+    scope: Scope,
+    tree: &Tree,
+    inference: &ModuleInference,
     options: Options,
-}
-
-impl<'a> Lowering<'a> {
-    pub fn new(
-        scope: Scope<'a>,
-        tree: &'a Tree,
-        module: &'a ModuleInference,
-        options: Options,
-    ) -> Self {
-        static BLANK: LazyLock<(Nodes, InferenceResult)> = LazyLock::new(Default::default);
-        let (nodes, inference) = &*BLANK;
-        Self { unit: Unit { scope, tree, module, nodes, inference, standard: None }, options }
-    }
-
-    /// The whole standard library as a module, for those that share it.
-    pub fn of_library() -> Self {
-        // Each of its declarations is checked by itself, so there is nothing to know of the whole.
-        static NOTHING: LazyLock<ModuleInference> = LazyLock::new(ModuleInference::default);
-        let options = Options { optimize: true, ..Options::default() };
-        Self::new(Library::get().scope(), &Library::get().tree, &NOTHING, options)
-    }
-
-    pub fn scope(&self) -> Scope<'a> {
-        self.unit.scope
-    }
-
-    fn is_library(&self) -> bool {
-        self.unit.scope.imports.library.is_none()
-    }
-
-    /// The parts, in an order that can run once the shared constants of all of them have.
-    pub fn plan(&self) -> Vec<Plan> {
-        if self.is_library() { Vec::new() } else { plan::parts(self.unit, self.options.is_entry) }
-    }
-
-    pub fn part(&self, plan: Plan) -> Part {
-        Lowerer::new(self.unit, self.options, plan.number).lower_tasks(&plan.tasks)
-    }
-
-    /// The part that goes first. It has the shapes that are `borrowed`, and a copy of what is from the
-    /// standard library, unless that is shared. What is left in `borrowed` has to be imported.
-    pub fn library_part(&self, borrowed: &mut Vec<Global>) -> Part {
-        let is_copied = |global: &mut Global| match global.file() {
-            Some(file) => !self.options.shares_library && self.unit.scope.is_standard(file),
-            None => matches!(global, Global::Shape(_)),
+) -> ir::Module {
+    let lower_chunk = |tasks: Vec<Task>| {
+        let mut lowerer = Lowerer::new(scope, Some(inference));
+        let lower_task = |task: Task| {
+            let source = task.declaration(scope).map(|id| (&tree[id], &inference[id]));
+            lowerer.lower_task(task, source, options)
         };
-        let mut wanted: Vec<_> = borrowed.extract_if(.., is_copied).collect();
-        if self.is_library() {
-            wanted.extend(self.exports().map(|(_, global)| global));
-        }
-        Lowerer::new(self.unit, self.options, 0).lower_library(wanted)
+        let items: Vec<_> = tasks.into_iter().map(lower_task).collect();
+        (items, lowerer.foreign_imports)
+    };
+    let mut module = ir::Module { exports: exports(scope), ..ir::Module::default() };
+    let chunks = order::chunks(scope, tree, inference, options.is_entry);
+    for (items, foreign_imports) in parallel::map(chunks, lower_chunk) {
+        module.items.extend(items);
+        module.foreign_imports.extend(foreign_imports);
     }
+    module
 }
 
-/// The checked code that is being lowered: the module, or one declaration of the standard library.
-#[derive(Clone, Copy)]
-struct Unit<'a> {
-    scope: Scope<'a>,
-    tree: &'a Tree,
-    module: &'a ModuleInference,
-    /// Of the declaration at hand.
-    nodes: &'a Nodes,
-    inference: &'a InferenceResult,
-    standard: Option<DeclarationId>,
+pub fn exports(scope: Scope) -> Vec<(Name, Global)> {
+    let own = scope.own;
+    let exports = own.exports.iter().map(|export| match export.target {
+        ExportTarget::Definition(index) => {
+            (export.name, Global::Definition(own.definition_id(index)))
+        }
+        ExportTarget::Function(index) => (export.name, Global::Function(own.function_id(index))),
+        ExportTarget::Overloads(_) => (export.name, Global::Overloads(export.name)),
+    });
+    exports.collect()
+}
+
+/// A function, constant or union of the standard library.
+pub fn library_item(global: Global) -> Item {
+    let library = Library::get();
+    let (scope, options) = (library.scope(), Options::default());
+    let (declaration, task) = match global {
+        Global::Definition(id) => (scope.definition(id).declaration, Task::Definition(id)),
+        Global::Function(id) => (scope.function(id).declaration, Task::Function(id)),
+        _ => unreachable!("the library declares nothing else"),
+    };
+    let source = (&library.tree[declaration], library.body(declaration));
+    Lowerer::new(scope, None).lower_task(task, Some(source), options)
+}
+
+/// The item for a [`Global::Shape`] that a module with this scope uses.
+pub fn union_shape(scope: Scope, union: DefinitionId) -> Item {
+    Lowerer::new(scope, None).lower_union_shape(union)
 }
 
 struct Lowerer<'a> {
-    /// The module's own, which can see every module that any unit can.
     scope: Scope<'a>,
-    unit: Unit<'a>,
-    options: Options,
-    part: Part,
-    generated: u32,
-    frame: Frame,
+    /// Absent in the library, whose bodies are checked one by one.
+    module: Option<&'a ModuleInference>,
+    /// Of the declaration at hand.
+    nodes: &'a Nodes,
+    inference: &'a InferenceResult,
+    /// Of the item at hand.
+    symbols: Symbols,
+    /// Of the block at hand.
+    statements: Vec<Statement>,
+    /// The function at hand, unless the item is none.
+    function: Option<FunctionId>,
     bindings: FxHashMap<BindingId, Bound>,
     /// The parameter that holds the dictionary of each constrained type variable.
-    given: FxHashMap<Id<Rigid>, LocalId>,
-    stored_dictionaries: FxHashMap<Id<Dictionary>, Expr>,
-    /// Those that have become items of this part.
-    dictionaries: FxHashMap<DictionaryKey, Global>,
-    /// Likewise the large shapes, by their arena and type.
-    shapes: FxHashMap<(*const Types, Type), Global>,
-}
-
-/// The state of the top-level item that is being lowered.
-#[derive(Default)]
-struct Frame {
-    function: Option<FunctionId>,
-    /// Of the innermost block.
-    statements: Vec<Statement>,
-    uses: Vec<Global>,
-    reserved: Vec<Name>,
-    /// Lambdas around the expression at hand.
-    lambdas: u32,
-    /// How deep the value that was lowered last is nested.
-    height: u32,
+    given: FxHashMap<Id<Rigid>, Value>,
+    /// Dictionaries that are built at run time, and are in scope.
+    built: FxHashMap<Id<Dictionary>, Value>,
+    closed_dictionaries: FxHashMap<DictionaryKey, Arc<Shared>>,
+    /// By their arena and type.
+    large_shapes: FxHashMap<(*const Types, Type), Arc<Shared>>,
+    foreign_imports: Vec<Global>,
 }
 
 /// What a Keli parameter or binding has become.
+#[derive(Clone, Copy)]
 enum Bound {
-    /// A value that may be repeated.
-    Atom(Expr),
-    /// The argument of lambda shorthand, which is used once and before anything else.
-    Once(Expr),
+    Value(Value),
     /// An object payload: its properties are those of the tagged value itself.
-    Payload(Expr, DefinitionId, u32),
+    Payload {
+        subject: Value,
+        union: DefinitionId,
+        tag: u32,
+    },
+}
+
+/// An expression whose last step may still be open. So the arms of a match in tail position return,
+/// and those of a match that ends another one jump straight to the outer join point.
+enum Outcome<'a> {
+    Value(Value),
+    Branches(Position, Box<dyn FnOnce(&mut Lowerer<'a>, Destination) -> Terminator + 'a>),
+}
+
+/// Where the value of a block goes.
+#[derive(Clone, Copy)]
+enum Destination {
+    Return,
+    Join(Label),
+}
+
+impl From<Value> for Outcome<'_> {
+    fn from(value: Value) -> Self {
+        Self::Value(value)
+    }
+}
+
+impl<'a> Outcome<'a> {
+    fn branches(
+        at: Position,
+        close: impl FnOnce(&mut Lowerer<'a>, Destination) -> Terminator + 'a,
+    ) -> Self {
+        Self::Branches(at, Box::new(close))
+    }
 }
 
 impl<'a> Lowerer<'a> {
-    fn new(unit: Unit<'a>, options: Options, number: u32) -> Self {
+    fn new(scope: Scope<'a>, module: Option<&'a ModuleInference>) -> Self {
+        static BLANK: LazyLock<(Nodes, InferenceResult)> = LazyLock::new(Default::default);
+        let (nodes, inference) = &*BLANK;
         Self {
-            scope: unit.scope,
-            unit,
-            options,
-            part: Part { number, ..Part::default() },
-            generated: 0,
-            frame: Frame::default(),
+            scope,
+            module,
+            nodes,
+            inference,
+            symbols: Symbols::default(),
+            statements: Vec::new(),
+            function: None,
             bindings: FxHashMap::default(),
             given: FxHashMap::default(),
-            stored_dictionaries: FxHashMap::default(),
-            dictionaries: FxHashMap::default(),
-            shapes: FxHashMap::default(),
+            built: FxHashMap::default(),
+            closed_dictionaries: FxHashMap::default(),
+            large_shapes: FxHashMap::default(),
+            foreign_imports: Vec::new(),
         }
     }
 
-    fn new_local(&mut self, name: Name) -> LocalId {
-        let local = Local { name, lambdas: self.frame.lambdas, is_used: false, is_captured: false };
-        Id::push(&mut self.part.locals, local)
+    fn is_library(&self) -> bool {
+        self.scope.imports.library.is_none()
     }
 
-    fn use_local(&mut self, id: LocalId) -> Expr {
-        let local = &mut self.part.locals[id.index()];
-        local.is_used = true;
-        local.is_captured |= self.frame.lambdas > local.lambdas;
-        Expr::Local(id)
+    /// A source map covers the module's own text only.
+    fn position(&self, span: Span) -> Position {
+        (!self.is_library()).then_some(span.start)
     }
 
-    fn use_global(&mut self, global: Global) -> Expr {
-        self.frame.uses.push(global);
-        Expr::Global(global)
+    /// Appends to the block at hand.
+    fn code(&mut self, at: Position) -> Builder<'_> {
+        Builder { symbols: &mut self.symbols, statements: &mut self.statements, at }
     }
 
-    /// A call of one of the standard library's run-time helpers.
-    fn call_helper(&mut self, helper: Name, arguments: Vec<Expr>, at: Option<u32>) -> Expr {
-        let callee = self.use_global(Global::Definition(self.scope.standard(helper)));
-        Expr::call(callee, arguments, at)
+    fn constant(&mut self, constant: Constant) -> Value {
+        self.symbols.add_constant(constant)
     }
 
-    /// Where a node maps to in the source map, which covers the module's own text only.
-    fn place(&self, offset: u32) -> Option<u32> {
-        self.unit.standard.is_none().then_some(offset)
+    /// One of the standard library's run-time helpers.
+    fn helper(&self, name: Name) -> Global {
+        Global::Definition(self.scope.standard(name))
     }
 
-    /// A name for something that the compiler adds at the top level.
-    fn generate(&mut self, name: Name) -> Global {
-        self.generated += 1;
-        Global::Generated { index: self.generated, name }
-    }
-
-    /// Adds a constant that is ready before any of the program's own.
-    fn shared_constant(&mut self, name: Name, lower: impl FnOnce(&mut Self) -> Expr) -> Global {
-        let global = self.generate(name);
-        let item = self.item(Some(global), None, |lowerer| ir::ItemKind::Constant {
-            value: lower(lowerer).into(),
-            is_pure: true,
-        });
-        self.part.shared.push(item);
-        global
-    }
-
-    /// Lowers a top-level item, even in the middle of another one.
-    fn item(
+    fn call_helper(
         &mut self,
-        global: Option<Global>,
-        at: Option<u32>,
-        lower: impl FnOnce(&mut Self) -> ir::ItemKind,
-    ) -> Item {
-        let outer = std::mem::take(&mut self.frame);
-        let kind = lower(self);
-        let Frame { uses, reserved, .. } = std::mem::replace(&mut self.frame, outer);
-        Item { global, kind, uses, reserved, at }
+        name: Name,
+        arguments: impl IntoIterator<Item = Value>,
+        at: Position,
+    ) -> Value {
+        let helper = self.helper(name);
+        self.code(at).call(helper, arguments)
+    }
+
+    /// Closes an outcome with a join point, if it needs one.
+    fn value_of(&mut self, outcome: Outcome<'a>) -> Value {
+        if let Outcome::Value(value) = outcome {
+            return value;
+        }
+        let (label, result) = (self.symbols.add_label(), self.symbols.temporary());
+        let scope = self.block(None, Destination::Join(label), |_| outcome);
+        self.statements.push(Statement::join(label, [result], scope));
+        result
+    }
+
+    fn block<T: Into<Outcome<'a>>>(
+        &mut self,
+        span: Option<Span>,
+        destination: Destination,
+        lower: impl FnOnce(&mut Self) -> T,
+    ) -> Block {
+        let span = span.filter(|_| !self.is_library());
+        let outer = std::mem::take(&mut self.statements);
+        let (terminator, at) = match (lower(self).into(), destination) {
+            (Outcome::Branches(at, close), _) => (close(self, destination), at),
+            (Outcome::Value(value), Destination::Return) => (Terminator::Return(value), None),
+            (Outcome::Value(value), Destination::Join(label)) => {
+                (Terminator::jump(label, [value]), None)
+            }
+        };
+        let statements = std::mem::replace(&mut self.statements, outer);
+        Block { statements, terminator, at: at.or(span.map(|span| span.start)), span }
+    }
+
+    /// A function with parameters of these names, which `lower` is given.
+    fn function<T: Into<Outcome<'a>>>(
+        &mut self,
+        span: Option<Span>,
+        names: impl IntoIterator<Item = Name>,
+        lower: impl FnOnce(&mut Self, &[Value]) -> T,
+    ) -> Function {
+        let parameters: Values = names.into_iter().map(|name| self.symbols.named(name)).collect();
+        let body = self.block(span, Destination::Return, |lowerer| lower(lowerer, &parameters));
+        Function { parameters, body }
+    }
+
+    /// A lambda that the compiler makes up.
+    fn lambda<T: Into<Outcome<'a>>>(
+        &mut self,
+        names: impl IntoIterator<Item = Name>,
+        lower: impl FnOnce(&mut Self, &[Value]) -> T,
+    ) -> Value {
+        let function = self.function(None, names, lower);
+        self.code(None).op(Op::Lambda(Box::new(function)), [])
+    }
+
+    /// A constant that needs no variable of the item at hand.
+    fn shared(&mut self, name: Name, lower: impl FnOnce(&mut Self) -> Value) -> Arc<Shared> {
+        let outer = std::mem::take(&mut self.symbols);
+        let function = self.function(None, [], |lowerer, _| lower(lowerer));
+        Shared::new(name, std::mem::replace(&mut self.symbols, outer), function)
+    }
+
+    /// The statement that has just made `value`, if the program has not named that.
+    fn last_definition(&self, value: Value) -> Option<&ir::Let> {
+        let last = self.statements.last()?.as_let()?;
+        (last.result == value && self.symbols.variable(value)?.name.is_none()).then_some(last)
     }
 }

@@ -7,7 +7,7 @@ use crate::js::{self, Printed};
 use crate::keli::emit::{self, Format, Import, Interop, SourcePath};
 use crate::keli::syntax::{DeclarationKind, Step};
 use crate::keli::types::Resolution;
-use crate::keli::{self, Module, lower};
+use crate::keli::{self, Module, link, lower};
 use crate::khepri::{self, Script};
 use crate::source::{FileId, LineIndex, Position, Span};
 
@@ -215,11 +215,13 @@ impl Linking {
 
 fn print_keli(build: &Build, module: &Module, options: &OutputOptions) -> emit::Emitted {
     let (file, linking) = (module.signature.file(), &options.linking);
-    let lowering = lower::Options {
-        optimize: options.optimize,
-        is_entry: options.is_entry,
-        caption: options.caption,
-        shares_library: linking.library.is_some(),
+    let compiling = keli::CompileOptions {
+        lowering: lower::Options { is_entry: options.is_entry, caption: options.caption },
+        linking: link::Options {
+            optimize: options.optimize,
+            shares_library: linking.library.is_some(),
+        },
+        observer: None,
     };
     let output = emit::Options {
         format: options.format,
@@ -230,7 +232,7 @@ fn print_keli(build: &Build, module: &Module, options: &OutputOptions) -> emit::
         interop: &|specifier| linking.interop.get(specifier).copied(),
         source: linking.source_path.as_ref(),
     };
-    module.compile(&build.modules, lowering, &output)
+    module.compile(&build.modules, compiling, &output)
 }
 
 fn print_khepri(script: &Script, text: &str, options: &OutputOptions) -> Printed {

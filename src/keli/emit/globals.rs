@@ -1,7 +1,6 @@
-//! Names what is shared by all parts of a module: its exports, its imports and the standard library.
+//! Names everything at the top level of a module, and finds what it has to import.
 //!
-//! This happens before anything is lowered, so that each part can be printed while it is still in
-//! the processor's cache.
+//! This comes last, and goes by what the finished code uses. No name takes one that foreign code needs.
 
 use std::sync::{LazyLock, OnceLock};
 
@@ -9,91 +8,95 @@ use rustc_hash::FxHashMap;
 
 use super::names::{Taken, safe};
 use crate::js::names::declarable;
+use crate::keli::ir::{Global, Item, Module, Op};
 use crate::keli::library::{self, Library};
-use crate::keli::lower::Lowering;
-use crate::keli::lower::ir::Global;
 use crate::keli::resolve::{DefinitionId, FunctionId, Scope};
 use crate::source::Name;
 
 pub struct Globals<'a> {
     pub scope: Scope<'a>,
-    /// By their positions in the module's interface.
-    definitions: Vec<Option<Name>>,
-    functions: Vec<Option<Name>>,
-    /// Imports, and the exports that pick among overloads.
-    others: FxHashMap<Global, Option<Name>>,
+    /// In the order of their first use.
+    pub imports: Vec<Global>,
+    names: FxHashMap<Global, Named>,
     taken: Taken,
 }
 
+#[derive(Clone, Copy)]
+struct Named {
+    name: Name,
+    is_export: bool,
+}
+
 impl<'a> Globals<'a> {
-    pub fn new(lowering: &Lowering<'a>) -> Self {
-        let scope = lowering.scope();
-        let mut globals = Self {
-            scope,
-            definitions: vec![None; scope.own.definitions.len()],
-            functions: vec![None; scope.own.functions.len()],
-            others: FxHashMap::default(),
-            taken: Taken::with_capacity(scope.own.exports.len()),
-        };
-        globals
-            .taken
-            .reserve(library::GLOBALS.map(Name::new).into_iter().chain(lowering.reserved()));
+    pub fn new(module: &Module, scope: Scope<'a>) -> Self {
+        let count = module.items.len();
+        let names = FxHashMap::with_capacity_and_hasher(count, Default::default());
+        let mut globals =
+            Self { scope, imports: Vec::new(), names, taken: Taken::with_capacity(count) };
+        globals.taken.reserve(library::GLOBALS.map(Name::new).into_iter());
+        module.items.iter().for_each(|item| globals.reserve_for_foreign_code(item));
         // What is exported chooses first.
-        let imports =
-            lowering.imports().into_iter().map(|global| (imported_name(scope, global), global));
-        for (wanted, global) in lowering.exports().chain(imports) {
-            let name = match global {
-                _ if global.file().is_some_and(|file| scope.is_standard(file)) => continue,
-                Global::Definition(id) if id.file == scope.own.file() => {
-                    &mut globals.definitions[id.index as usize]
-                }
-                Global::Function(id) if id.file == scope.own.file() => {
-                    &mut globals.functions[id.index as usize]
-                }
-                _ => globals.others.entry(global).or_default(),
-            };
-            name.get_or_insert_with(|| globals.taken.claim(safe(wanted), |_| true));
+        for &(export, global) in &module.exports {
+            let is_standard = global.file().is_some_and(|file| scope.is_standard(file));
+            globals.introduce(global, (!is_standard).then_some(export));
+        }
+        for global in module.items.iter().filter_map(Item::global) {
+            globals.introduce(global, None);
+        }
+        module.foreign_imports.iter().for_each(|&global| globals.import(global));
+        for item in &module.items {
+            item.for_each_constant(|constant| {
+                constant.global().into_iter().for_each(|used| globals.import(used))
+            });
         }
         globals
     }
 
-    /// Absent for what a part makes up for itself.
-    pub fn name(&self, global: Global) -> Option<Name> {
-        let wanted = match global {
-            Global::Shape(union) => self.shape_name(union),
-            Global::Definition(id) if self.scope.is_standard(id.file) => standard_definition(id),
-            Global::Function(id) if self.scope.is_standard(id.file) => standard_function(id),
-            _ => return self.own_name(global).or_else(|| *self.others.get(&global)?),
-        };
-        Some(self.unused(wanted))
+    fn reserve_for_foreign_code(&mut self, item: &Item) {
+        item.function.body.walk(&mut |block| {
+            for binding in block.lets() {
+                let Op::Foreign(foreign) = &binding.op else { continue };
+                self.taken.reserve(foreign.template.globals.iter().copied());
+                // What it declares itself could hide what fills a hole. The library's names have a `$`.
+                let mut filling = binding
+                    .operands
+                    .iter()
+                    .filter_map(|&value| item.symbols.constant(value)?.global());
+                if filling
+                    .any(|global| !global.file().is_some_and(|file| self.scope.is_standard(file)))
+                {
+                    self.taken.reserve(foreign.template.bound.iter().copied());
+                }
+            }
+        });
     }
 
-    /// Differs for any two unions, and is the same whichever part asks.
-    fn shape_name(&self, union: DefinitionId) -> Name {
-        let word = self.scope.definition(union).name;
-        let name = safe(word.name);
-        Name::new(&if name == word.name && self.scope.find(word, &mut drop) == Some(union) {
-            format!("{name}$shape")
-        } else if self.scope.is_standard(union.file) {
-            format!("{name}$shapeOfLibrary")
-        } else {
-            let module = self.scope.reached().take_while(|&file| file != union.file).count();
-            format!("{name}$shape{module}_{}", union.index)
-        })
-    }
-
-    /// Present for a declaration of the module itself, unless that is the standard library.
-    pub fn own_name(&self, global: Global) -> Option<Name> {
-        let own = self.scope.own.file();
-        match global {
-            Global::Definition(id) if id.file == own => self.definitions[id.index as usize],
-            Global::Function(id) if id.file == own => self.functions[id.index as usize],
-            _ => None,
+    fn import(&mut self, global: Global) {
+        if self.introduce(global, None) {
+            self.imports.push(global);
         }
     }
 
-    /// The name, or one like it, for something that no part could name alike: it starts with `$`, or
-    /// is a shape.
+    /// Says whether the global is new.
+    fn introduce(&mut self, global: Global, export: Option<Name>) -> bool {
+        if self.names.contains_key(&global) {
+            return false;
+        }
+        let wanted = export.unwrap_or_else(|| wanted_name(self.scope, global));
+        let name = self.taken.claim(safe(wanted), |_| true);
+        self.names.insert(global, Named { name, is_export: export == Some(name) });
+        true
+    }
+
+    pub fn name(&self, global: Global) -> Name {
+        self.names[&global].name
+    }
+
+    pub fn is_exported_by_its_name(&self, global: Global) -> bool {
+        self.names[&global].is_export
+    }
+
+    /// The name, or one like it, for a helper of the code that links modules.
     pub fn unused(&self, mut name: Name) -> Name {
         while self.is_taken(name) {
             name = Name::new(&format!("{name}$"));
@@ -106,8 +109,14 @@ impl<'a> Globals<'a> {
     }
 }
 
-fn imported_name(scope: Scope, global: Global) -> Name {
+fn wanted_name(scope: Scope, global: Global) -> Name {
     match global {
+        Global::Definition(id) if scope.is_standard(id.file) => standard_definition(id),
+        Global::Function(id) if scope.is_standard(id.file) => standard_function(id),
+        Global::Shape(union) => {
+            Name::joined([scope.definition(union).name.name.as_str(), "shape"], "$")
+        }
+        Global::Overloads(name) | Global::Generated { name, .. } => name,
         Global::Definition(id) => scope.definition(id).export(),
         Global::Function(id) => scope.function(id).export,
         Global::Import { specifier, name } => {
@@ -118,7 +127,6 @@ fn imported_name(scope: Scope, global: Global) -> Name {
                 .and_then(|file| file.split('.').next());
             stem.filter(|_| name == "default").map_or(name, Name::new)
         }
-        _ => unreachable!("nothing else is imported"),
     }
 }
 
@@ -145,10 +153,7 @@ fn standard_function(id: FunctionId) -> Name {
             .iter()
             .filter(|other| up_to_receiver(other.name.as_str()) == up_to_receiver(export));
         let name = if sharing.count() == 1 { up_to_receiver(export) } else { export };
-        let name = declarable(name);
-        // A constant such as `_select` has taken `$select`, and a function of that name yields.
-        let is_shared = library.find(Name::new(&format!("_{name}"))).is_some();
-        Name::new(&format!("${name}{}", if is_shared { "$function" } else { "" }))
+        Name::new(&format!("${}", declarable(name)))
     })
 }
 

@@ -2,20 +2,9 @@
 
 use super::globals::Globals;
 use super::location::{helper_name, own_url};
+use super::options::Interop;
 use crate::js::ast::{Expr, ModuleDecl, ModuleItem, ObjectLit, Stmt};
 use crate::js::{self, Atom, NOWHERE, Printer, build};
-
-/// What a foreign module is, where that changes how it is imported.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Interop {
-    /// Node finds its exports by their look, and may miss some.
-    CommonJs,
-    Json,
-    /// Only `require` can load it.
-    Required,
-    /// A built Keli file, whose `default` under the loader is all its exports.
-    WithoutDefault,
-}
 
 /// The namespace comes first, since a bundler may have picked a package's ES module in its place.
 const EXPORT_OF: &str = "(loaded, name) => loaded[name] ?? loaded.default?.[name]";

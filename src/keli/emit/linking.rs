@@ -4,24 +4,25 @@ use rustc_hash::FxHashMap;
 
 use super::globals::Globals;
 use super::interop::Importer;
-use super::{Format, IMPORT, Import, Options, RUN, location};
+use super::location;
+use super::options::{Format, IMPORT, Import, Options, RUN};
 use crate::js::ast::{BinaryOp, Expr, Stmt};
 use crate::js::{Atom, NOWHERE, Printed, Printer, build};
-use crate::keli::lower::ir::Global;
+use crate::keli::ir::Global;
 use crate::name;
 use crate::source::Name;
 
 /// Pairs of an exported name and a local one.
 type Bindings = Vec<(Atom, Atom)>;
 
-pub fn imports(imported: &[Global], globals: &Globals, options: &Options) -> Printed {
+pub fn imports(globals: &Globals, options: &Options) -> Printed {
     let (scope, mut printer) = (globals.scope, Printer::new(false));
     if options.format == Format::CommonJs {
         printer.item(build::statement(build::string("use strict")));
     }
     let mut of_modules = FxHashMap::<_, Bindings>::default();
     let mut of_foreign: Vec<(Name, Bindings)> = Vec::new();
-    for &global in imported {
+    for &global in &globals.imports {
         let (bindings, exported) = match global {
             Global::Definition(id) => {
                 (of_modules.entry(id.file).or_default(), scope.definition(id).export())
@@ -37,8 +38,7 @@ pub fn imports(imported: &[Global], globals: &Globals, options: &Options) -> Pri
             }
             _ => unreachable!("what the compiler makes up is declared in the module"),
         };
-        bindings
-            .push((exported.atom(), globals.name(global).expect("every import has a name").atom()));
+        bindings.push((exported.atom(), globals.name(global).atom()));
     }
     if let Some(bindings) = of_modules.remove(&scope.library().file()) {
         print_import(&mut printer, Import::Library, bindings, options);
@@ -100,10 +100,12 @@ fn print_import(printer: &mut Printer, import: Import, mut bindings: Bindings, o
     });
 }
 
-/// `exports` are pairs of an exported name and a local one.
-pub fn exports(exports: impl Iterator<Item = (Name, Name)>, options: &Options) -> Printed {
+/// An ES module exports a declaration where it stands, if its own name is the exported one.
+pub fn exports(exports: &[(Name, Global)], globals: &Globals, options: &Options) -> Printed {
     let mut printer = Printer::new(false);
-    let mut bindings = exports.map(|(name, local)| (name.atom(), local.atom())).peekable();
+    let listed = exports.iter().map(|&(name, global)| (name, globals.name(global)));
+    let listed = listed.filter(|(name, local)| options.format != Format::Esm || name != local);
+    let mut bindings = listed.map(|(name, local)| (name.atom(), local.atom())).peekable();
     match options.format {
         _ if bindings.peek().is_none() => {}
         Format::Esm => printer.item(build::export(bindings)),

@@ -1,7 +1,7 @@
 //! Makes `require`, `__dirname` and `__filename` in a built file's foreign code start from its source.
 
 use super::globals::Globals;
-use super::{Format, SourcePath};
+use super::options::{Format, SourcePath};
 use crate::js::ast::{Expr, MetaPropExpr, MetaPropKind, NewExpr, Stmt};
 use crate::js::{self, Atom, NOWHERE, Printer, build};
 use crate::source::Name;

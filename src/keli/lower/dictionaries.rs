@@ -1,95 +1,92 @@
 //! Lowers dictionaries: the objects of functions through which generic code follows its caller's type.
 
 use super::Lowerer;
-use super::ir::{Expr, Global};
-use super::operands::Operand;
-use crate::keli::library::Library;
+use super::calls::Argument;
+use crate::keli::ir::{Constant, Global, Layout, Op, Value, Values};
 use crate::keli::syntax::Id;
 use crate::keli::types::{Dictionary, Entry};
 use crate::name;
 use crate::source::Name;
 
 impl Lowerer<'_> {
-    pub(super) fn lower_dictionary(&mut self, id: Id<Dictionary>) -> Expr {
-        let inference = self.unit.inference;
+    pub(super) fn lower_dictionary(&mut self, id: Id<Dictionary>) -> Value {
+        let inference = self.inference;
         match &inference[id] {
-            Dictionary::Given(rigid) => self.use_local(self.given[rigid]),
-            Dictionary::Built { .. } if let Some(stored) = self.stored_dictionaries.get(&id) => {
-                self.repeat(&stored.clone())
-            }
+            Dictionary::Given(rigid) => self.given[rigid],
+            Dictionary::Built { .. } if let Some(&built) = self.built.get(&id) => built,
             Dictionary::Built { entries, is_closed: false, .. } => {
-                let mut stored = Vec::new();
-                self.store_inner_dictionaries(entries, &mut stored);
+                let mut inner = Vec::new();
+                self.build_inner_dictionaries(entries, &mut inner);
                 let dictionary = self.lower_entries(entries);
-                stored.iter().for_each(|inner| _ = self.stored_dictionaries.remove(inner));
+                inner.iter().for_each(|id| _ = self.built.remove(id));
                 dictionary
             }
             Dictionary::Built { ty, entries, .. } => {
                 let key = inference.dictionary_key(id);
-                let global = self.dictionaries.get(&key).copied().unwrap_or_else(|| {
+                let shared = self.closed_dictionaries.get(&key).cloned().unwrap_or_else(|| {
                     let name = self.scope.constructor_name(inference.types().kind(*ty));
-                    let global = self
-                        .shared_constant(Name::new(&format!("{name}$functions")), |lowerer| {
-                            lowerer.lower_entries(entries)
-                        });
-                    self.dictionaries.insert(key, global);
-                    global
+                    let name = Name::joined([name, "functions"], "$");
+                    self.shared(name, |lowerer| lowerer.lower_entries(entries))
                 });
-                self.use_global(global)
+                self.closed_dictionaries.insert(key, shared.clone());
+                self.constant(Constant::Shared(shared))
             }
         }
     }
 
-    /// Stores each dictionary that the entries pass on and that has to be built at run time. Several
+    /// Builds each dictionary that the entries pass on and that has to be made at run time. Several
     /// entries may need the same one, so writing them out could double the code at every level.
-    fn store_inner_dictionaries(&mut self, entries: &[Entry], stored: &mut Vec<Id<Dictionary>>) {
-        let inference = self.unit.inference;
+    fn build_inner_dictionaries(&mut self, entries: &[Entry], built: &mut Vec<Id<Dictionary>>) {
+        let inference = self.inference;
         let callees =
             entries.iter().filter(|entry| entry.given.is_empty()).filter_map(|entry| entry.callee);
         for &id in callees.flat_map(|callee| &inference[callee].dictionaries) {
             if let Dictionary::Built { entries, is_closed: false, .. } = &inference[id]
-                && !self.stored_dictionaries.contains_key(&id)
+                && !self.built.contains_key(&id)
             {
-                self.store_inner_dictionaries(entries, stored);
+                self.build_inner_dictionaries(entries, built);
                 let dictionary = self.lower_entries(entries);
-                let local = self.store(name!("functions"), dictionary);
-                self.stored_dictionaries.insert(id, local);
-                stored.push(id);
+                self.built.insert(id, dictionary);
+                built.push(id);
             }
         }
     }
 
-    fn lower_entries(&mut self, entries: &[Entry]) -> Expr {
-        Expr::Object(entries.iter().map(|entry| (entry.key, self.lower_entry(entry))).collect())
+    fn lower_entries(&mut self, entries: &[Entry]) -> Value {
+        let members: Values = entries.iter().map(|entry| self.lower_entry(entry)).collect();
+        let dictionary = self.symbols.named(name!("functions"));
+        let layout = Layout::plain(entries.iter().map(|entry| entry.key));
+        self.code(None).bind(dictionary, Op::Object(layout), members)
     }
 
-    fn lower_entry(&mut self, entry: &Entry) -> Expr {
-        let inference = self.unit.inference;
+    fn lower_entry(&mut self, entry: &Entry) -> Value {
+        let inference = self.inference;
         let Some(call) = entry.callee else {
-            return self.lambda([name!("this")], |_, locals| {
-                Expr::Local(locals[0]).get(entry.selector.name)
+            return self.lambda([name!("this")], |lowerer, parameters| {
+                lowerer.code(None).op(Op::Get(entry.selector.name), [parameters[0]])
             });
         };
         let callee = &inference[call];
-        let id = callee.function;
-        if callee.dictionaries.is_empty()
-            && Library::get().intrinsic(id).is_none()
-            && self.inline(id).is_none()
-        {
-            return self.use_global(Global::Function(id));
+        // A function of the library may be an intrinsic, or be inlined.
+        if callee.dictionaries.is_empty() && !self.scope.is_standard(callee.function.file) {
+            return self.symbols.add_global(Global::Function(callee.function));
         }
-        let names = &self.scope.function(id).parameter_names;
+        let names = &self.scope.function(callee.function).parameter_names;
         let given = entry.given.iter().map(|rigid| inference[*rigid].name);
-        self.lambda(names.iter().copied().chain(given), |lowerer, locals| {
-            let (values, dictionaries) = locals.split_at(names.len());
+        self.lambda(names.iter().copied().chain(given), |lowerer, parameters| {
+            let (values, dictionaries) = parameters.split_at(names.len());
             lowerer.given.extend(entry.given.iter().copied().zip(dictionaries.iter().copied()));
-            let arguments = values[1..].iter().map(|&local| Operand::Value(Expr::Local(local)));
-            lowerer.lower_call(call, Expr::Local(values[0]), arguments, None)
+            lowerer.lower_call(
+                call,
+                values[0],
+                values[1..].iter().copied().map(Argument::Value),
+                None,
+            )
         })
     }
 
     /// A default's replacement, which is undefined if the dictionary has none.
-    pub(super) fn optional_member(&mut self, dictionary: Expr, key: Name) -> Expr {
+    pub(super) fn optional_member(&mut self, dictionary: Value, key: Name) -> Value {
         let is_inherited = key.as_str().starts_with("__")
             || matches!(
                 key.as_str(),
@@ -101,13 +98,10 @@ impl Lowerer<'_> {
                     | "toString"
                     | "valueOf"
             );
-        match is_inherited {
-            true => self.call_helper(
-                name!("_ownProperty"),
-                vec![dictionary, Expr::text(key.as_str())],
-                None,
-            ),
-            false => dictionary.get(key),
+        if !is_inherited {
+            return self.code(None).op(Op::Member(key), [dictionary]);
         }
+        let key = self.constant(Constant::text(key.as_str()));
+        self.call_helper(name!("_ownProperty"), [dictionary, key], None)
     }
 }

@@ -1,198 +1,160 @@
 //! Lowers literals, names, lambdas and chains.
 
-use super::ir::{Expr, Global, Lambda, LocalId, Locals};
-use super::operands::Operand;
-use super::{Bound, Lowerer};
+use super::calls::Argument;
+use super::{Bound, Lowerer, Outcome};
+use crate::keli::ir::{Constant, Global, Op, Statement, Terminator, Value, Values, Variable};
 use crate::keli::resolve::DefinitionId;
 use crate::keli::syntax::{BindingId, ExprId, ExprKind, Slice, Step, StepId, StepKind};
 use crate::keli::types::Resolution;
-use crate::name;
-use crate::source::Name;
 
-impl Lowerer<'_> {
-    pub(super) fn lower(&mut self, expr: ExprId) -> Expr {
-        let nodes = self.unit.nodes;
-        match nodes[expr].kind {
+/// Each item of a longer array is evaluated in isolation: an engine has room for only so many variables.
+const LONGEST_PLAIN_ARRAY: usize = 256;
+
+impl<'a> Lowerer<'a> {
+    pub(super) fn value(&mut self, expr: ExprId) -> Value {
+        let outcome = self.lower(expr);
+        self.value_of(outcome)
+    }
+
+    pub(super) fn lower(&mut self, expr: ExprId) -> Outcome<'a> {
+        let nodes = self.nodes;
+        let at = self.position(nodes[expr].span);
+        Outcome::Value(match nodes[expr].kind {
             ExprKind::Missing => unreachable!("only a module without errors is lowered"),
-            ExprKind::Int(value) | ExprKind::Float(value) => Expr::Number(value),
-            ExprKind::String(text) => Expr::String(nodes[text].value.clone()),
-            ExprKind::Local(binding) => self.lower_binding(binding),
-            ExprKind::Name(_) => self.lower_name(expr),
-            ExprKind::Paren(inner) => self.lower(inner),
-            ExprKind::Array(items) => Expr::Array(self.items(&nodes[items])),
-            ExprKind::Object(parts) => self.lower_object(parts),
-            ExprKind::Lambda { parameter, body } => self.lower_lambda([parameter], body),
-            ExprKind::Chain { head, steps } => self.lower_chain(head, steps),
-        }
-    }
-
-    pub(super) fn lower_lambda<const COUNT: usize>(
-        &mut self,
-        parameters: [BindingId; COUNT],
-        body: ExprId,
-    ) -> Expr {
-        self.lambda(
-            parameters.map(|parameter| self.unit.nodes[parameter].word.name),
-            |lowerer, locals| {
-                lowerer.bind_parameters(parameters, locals);
-                lowerer.lower(body)
-            },
-        )
-    }
-
-    pub(super) fn bind_parameters(
-        &mut self,
-        parameters: impl IntoIterator<Item = BindingId>,
-        locals: &[LocalId],
-    ) {
-        for (parameter, &local) in parameters.into_iter().zip(locals) {
-            self.bindings.insert(parameter, Bound::Atom(Expr::Local(local)));
-        }
-    }
-
-    /// A function with parameters of these names, whose locals `lower` is given.
-    pub(super) fn lambda(
-        &mut self,
-        names: impl IntoIterator<Item = Name>,
-        lower: impl FnOnce(&mut Self, &[LocalId]) -> Expr,
-    ) -> Expr {
-        self.frame.lambdas += 1;
-        let lambda = self.function(names, lower);
-        self.frame.lambdas -= 1;
-        match (&*lambda.parameters, &lambda.body.result) {
-            // `x => f(x)` is `f`, which takes one argument just as well.
-            (&[parameter], Expr::Call { callee, arguments, .. })
-                if let (Expr::Global(Global::Function(_)), [only]) = (&**callee, &**arguments)
-                    && only.is_local(parameter)
-                    && lambda.body.statements.is_empty() =>
-            {
-                (**callee).clone()
+            ExprKind::Paren(inner) => return self.lower(inner),
+            ExprKind::Name(_) => return self.lower_name(expr),
+            ExprKind::Chain { head, steps } => return self.lower_chain(head, steps),
+            ExprKind::Int(value) | ExprKind::Float(value) => self.constant(Constant::Number(value)),
+            ExprKind::String(text) => self.constant(Constant::String(nodes[text].value.clone())),
+            ExprKind::Local(binding) => self.lower_binding(binding, at),
+            ExprKind::Array(items) => {
+                let items = self.lower_items(&nodes[items]);
+                self.code(at).op(Op::Array, items)
             }
-            _ => Expr::Lambda(Box::new(lambda)),
-        }
-    }
-
-    pub(super) fn function(
-        &mut self,
-        names: impl IntoIterator<Item = Name>,
-        lower: impl FnOnce(&mut Self, &[LocalId]) -> Expr,
-    ) -> Lambda {
-        let mut parameters = Locals::new();
-        names.into_iter().for_each(|name| parameters.push(self.new_local(name)));
-        Lambda { body: self.block(|lowerer| lower(lowerer, &parameters)), parameters }
-    }
-
-    /// Another use of an atom.
-    pub(super) fn repeat(&mut self, atom: &Expr) -> Expr {
-        match *atom {
-            Expr::Local(local) => self.use_local(local),
-            _ => atom.clone(),
-        }
-    }
-
-    pub(super) fn lower_binding(&mut self, binding: BindingId) -> Expr {
-        match self.bindings.get_mut(&binding) {
-            Some(&mut Bound::Atom(Expr::Local(local))) => self.use_local(local),
-            Some(Bound::Atom(atom)) => atom.clone(),
-            Some(Bound::Once(value)) => std::mem::take(value),
-            Some(&mut Bound::Payload(ref subject, union, tag)) => {
-                let subject = subject.clone();
-                let keys = self.inline_keys(union, tag).expect("the payload is an object");
-                Expr::Object(self.copy_fields(&subject, keys))
+            ExprKind::Object(parts) => self.lower_object(parts, at),
+            ExprKind::Lambda { parameter, body } => {
+                let names = [nodes[parameter].word.name];
+                let function =
+                    self.function(Some(nodes[expr].span), names, |lowerer, parameters| {
+                        lowerer.bind(parameter, parameters[0]);
+                        lowerer.lower(body)
+                    });
+                self.code(at).op(Op::Lambda(Box::new(function)), [])
             }
-            None => unreachable!("a binding is lowered before its uses"),
-        }
+        })
     }
 
-    fn lower_name(&mut self, expr: ExprId) -> Expr {
-        if let Some(id) = self.unit.inference.definition(expr) {
-            return self.constant(id);
-        }
-        let is_undefined =
-            self.unit.nodes.as_word(expr).is_some_and(|word| word.name == "undefined");
-        assert!(is_undefined, "any other name has a definition");
-        let (source, start) = (&self.unit.scope.own.source, self.unit.nodes[expr].span.start);
-        let place = format!("{}:{}", source.file.name(), source.position(start).line + 1);
-        self.call_helper(name!("_undefined"), vec![Expr::text(&place)], self.place(start))
-    }
-
-    pub(super) fn constant(&mut self, id: DefinitionId) -> Expr {
-        match self.scope.is_standard(id.file).then(|| self.scope.definition(id).name.name.as_str())
-        {
-            Some("true") => Expr::Boolean(true),
-            Some("false") => Expr::Boolean(false),
-            _ => self.use_global(Global::Definition(id)),
-        }
-    }
-
-    /// The body of a lambda that is applied on the spot, which leaves no closure.
-    pub(super) fn apply_in_place(
-        &mut self,
-        parameter: BindingId,
-        body: ExprId,
-        argument: Expr,
-    ) -> Expr {
-        let binding = self.unit.nodes[parameter];
-        let bound = match argument {
-            _ if binding.is_implicit => Bound::Once(argument),
-            Expr::Local(_) | Expr::Global(_) => Bound::Atom(argument),
-            _ => Bound::Atom(self.store(binding.word.name, argument)),
+    fn lower_items(&mut self, items: &[ExprId]) -> Values {
+        let lower_item = |&item: &ExprId| {
+            if items.len() <= LONGEST_PLAIN_ARRAY {
+                return self.value(item);
+            }
+            let function = self.function(None, [], |lowerer, _| lowerer.lower(item));
+            match (&function.body.statements[..], &function.body.terminator) {
+                ([], Terminator::Return(value)) => *value,
+                _ => self.code(None).op(Op::Isolated(Box::new(function)), []),
+            }
         };
-        self.bindings.insert(parameter, bound);
-        self.lower(body)
+        items.iter().map(lower_item).collect()
     }
 
-    fn lower_chain(&mut self, head: ExprId, steps: Slice<Step>) -> Expr {
-        let inference = self.unit.inference;
-        let mut steps = steps
-            .ids()
-            .filter(|&step| !matches!(inference.resolution(step), Resolution::Transparent))
-            .peekable();
-        let first = steps.peek().and_then(|&step| self.lower_opening(head, step));
-        steps.next_if(|_| first.is_some());
-        let mut value = first.unwrap_or_else(|| self.lower(head));
-        for step in steps {
-            let receiver = self.nestable(value);
-            value = self.lower_step(receiver, step);
+    pub(super) fn bind(&mut self, binding: BindingId, mut value: Value) {
+        let written = self.nodes[binding];
+        if !written.is_implicit {
+            // A text that is used several times is still written once.
+            if let Some(Constant::String(_)) = self.symbols.constant(value) {
+                let text = std::mem::replace(&mut value, self.symbols.temporary());
+                self.statements.push(Statement::copy(value, text));
+            }
+            let variable = Variable { name: Some(written.word.name), is_declared: true };
+            self.symbols.offer_name(value, variable);
         }
-        value
+        self.bindings.insert(binding, Bound::Value(value));
+    }
+
+    pub(super) fn lower_binding(&mut self, binding: BindingId, at: Option<u32>) -> Value {
+        match self.bindings[&binding] {
+            Bound::Value(value) => value,
+            Bound::Payload { subject, union, tag } => {
+                let keys = self.inline_keys(union, tag).expect("the payload is an object");
+                self.copy_object(subject, keys, at)
+            }
+        }
+    }
+
+    fn lower_name(&mut self, expr: ExprId) -> Outcome<'a> {
+        if let Some(id) = self.inference.definition(expr) {
+            return self.lower_constant(id).into();
+        }
+        let is_undefined = self.nodes.as_word(expr).is_some_and(|word| word.name == "undefined");
+        assert!(is_undefined, "any other name has a definition");
+        let (source, span) = (&self.scope.own.source, self.nodes[expr].span);
+        let (file, line) = (source.file.name(), source.position(span.start).line + 1);
+        let message =
+            self.constant(Constant::text(&format!("Reached `undefined` at {file}:{line}")));
+        Outcome::branches(self.position(span), move |_, _| Terminator::Throw(message))
+    }
+
+    pub(super) fn lower_constant(&mut self, id: DefinitionId) -> Value {
+        let standard = self.scope.is_standard(id.file).then(|| self.scope.definition(id).name.name);
+        self.constant(match standard.map(|name| name.as_str()) {
+            Some("true") => Constant::Boolean(true),
+            Some("false") => Constant::Boolean(false),
+            _ => Constant::Global(Global::Definition(id)),
+        })
+    }
+
+    fn lower_chain(&mut self, head: ExprId, steps: Slice<Step>) -> Outcome<'a> {
+        let inference = self.inference;
+        let is_acting =
+            |&step: &StepId| !matches!(inference.resolution(step), Resolution::Transparent);
+        let mut steps = steps.ids().filter(is_acting).peekable();
+        let opening = steps.peek().and_then(|&step| self.lower_opening(head, step));
+        steps.next_if(|_| opening.is_some());
+        let mut outcome = opening.map_or_else(|| self.lower(head), Outcome::Value);
+        for step in steps {
+            let receiver = self.value_of(outcome);
+            outcome = self.lower_step(receiver, step);
+        }
+        outcome
     }
 
     /// Lowers a head together with its first step, where the head has no value of its own.
-    fn lower_opening(&mut self, head: ExprId, step: StepId) -> Option<Expr> {
-        let nodes = self.unit.nodes;
-        let call = nodes.as_call(step)?;
-        Some(match self.unit.inference.resolution(step) {
-            Resolution::Construct => self.lower_object(call.parts),
-            Resolution::Tag(union, tag) => self.lower_tag(union, tag, nodes.arguments(call).next()),
-            Resolution::Foreign(foreign) => self.lower_foreign(foreign),
-            Resolution::Import { name, specifier } => self.lower_import(name, specifier),
+    fn lower_opening(&mut self, head: ExprId, step: StepId) -> Option<Value> {
+        let nodes = self.nodes;
+        let (call, at) = (nodes.as_call(step)?, self.position(nodes[head].span));
+        Some(match self.inference.resolution(step) {
+            Resolution::Construct => self.lower_object(call.parts, at),
+            Resolution::Tag(union, tag) => {
+                self.lower_tag(union, tag, nodes.arguments(call).next(), at)
+            }
+            Resolution::Foreign(foreign) => self.lower_foreign(foreign, at),
+            Resolution::Import { name, specifier } => self.lower_import(name, specifier, at),
             Resolution::Get => {
                 let ExprKind::Local(binding) = nodes[head].kind else { return None };
-                let Some(Bound::Payload(subject, ..)) = self.bindings.get(&binding) else {
-                    return None;
-                };
-                self.repeat(&subject.clone()).get(call.selector.name)
+                let Bound::Payload { subject, .. } = self.bindings[&binding] else { return None };
+                self.code(at).op(Op::Get(call.selector.name), [subject])
             }
             _ => return None,
         })
     }
 
-    fn lower_step(&mut self, receiver: Expr, step: StepId) -> Expr {
-        let (nodes, inference) = (self.unit.nodes, self.unit.inference);
-        match (inference.resolution(step), nodes[step].kind) {
+    fn lower_step(&mut self, receiver: Value, step: StepId) -> Outcome<'a> {
+        let nodes = self.nodes;
+        let place = nodes.as_call(step).map_or(nodes[step].span, |call| nodes.keyword(call).span);
+        let at = self.position(place);
+        match (self.inference.resolution(step), nodes[step].kind) {
             (Resolution::Match(union), StepKind::Match(branches)) => {
-                self.lower_match(receiver, union, &nodes[branches])
+                self.lower_match(receiver, union, &nodes[branches], at)
             }
             (Resolution::Get, StepKind::Call(call)) => {
-                self.lower_getter(receiver, step, call.selector.name)
+                self.code(at).op(Op::Get(call.selector.name), [receiver]).into()
             }
             (Resolution::Set | Resolution::Update, StepKind::Call(call)) => {
-                self.lower_setter(receiver, step, call)
+                self.lower_setter(receiver, step, call, at).into()
             }
             (Resolution::Call(callee), StepKind::Call(call)) => {
-                let at = self.place(nodes.keyword(call).span.start);
-                self.lower_call(callee, receiver, nodes.arguments(call).map(Operand::Source), at)
+                self.lower_call(callee, receiver, nodes.arguments(call).map(Argument::Written), at)
             }
             _ => unreachable!("only a module without errors is lowered"),
         }

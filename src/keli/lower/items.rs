@@ -1,189 +1,149 @@
-//! Lowers the top level: the module's declarations, then whatever they turned out to need.
+//! Lowers the top level: functions, constants, unions and evaluated declarations.
 
 use std::iter;
 
-use rustc_hash::FxHashSet;
-
-use super::ir::{Expr, Global, Item, ItemKind, Part};
-use super::plan::Task;
-use super::{Caption, Lowerer, Unit};
-use crate::keli::library::Library;
-use crate::keli::resolve::{
-    DefinitionId, DefinitionKind, ExportTarget, FunctionId, Kind, Type, TypeWriter,
+use super::order::Task;
+use super::{Caption, Lowerer, Options};
+use crate::js::ast::BinaryOp;
+use crate::keli::ir::{
+    self, Constant, Function, Global, Item, ItemKind, Layout, Op, Position, Symbols, Value,
 };
-use crate::keli::syntax::{DeclarationId, Id};
-use crate::{js, name};
+use crate::keli::resolve::{DefinitionId, ExportTarget, FunctionId, Kind, Type, TypeWriter};
+use crate::keli::syntax::{Declaration, Id};
+use crate::keli::types::InferenceResult;
+use crate::name;
 
-impl Lowerer<'_> {
-    pub(super) fn lower_tasks(mut self, tasks: &[Task]) -> Part {
-        let mut items = Vec::with_capacity(tasks.len());
-        for &task in tasks {
-            match task {
-                Task::Definition(id) => items.push(self.lower_definition(id)),
-                Task::Function(id) => items.push(self.lower_function(id)),
-                Task::Overloads(position) => items.extend(self.lower_export(position)),
-                Task::Evaluated(declaration) => {
-                    let effect = self.lower_evaluated(declaration);
-                    self.part.effects.push(effect);
-                }
-            }
-        }
-        self.make_loops(&mut items);
-        Part { items, ..self.part }
-    }
-
-    fn enter(&mut self, declaration: DeclarationId) {
+impl<'a> Lowerer<'a> {
+    pub(super) fn lower_task(
+        &mut self,
+        task: Task,
+        source: Option<(&'a Declaration, &'a InferenceResult)>,
+        options: Options,
+    ) -> Item {
         self.bindings.clear();
-        if self.unit.standard.is_none() {
-            self.unit.nodes = &self.unit.tree[declaration].nodes;
-            self.unit.inference = &self.unit.module[declaration];
+        self.function = None;
+        if let Some((declaration, inference)) = source {
+            (self.nodes, self.inference) = (&declaration.nodes, inference);
+        }
+        let declaration = || source.expect("the task has a declaration").0;
+        match task {
+            Task::Definition(id) => self.lower_definition(id, declaration()),
+            Task::Function(id) => self.lower_function(id, declaration()),
+            Task::Evaluated(_) => self.lower_evaluated(declaration(), options.caption),
+            Task::Overloads(position) => self.lower_export(position),
         }
     }
 
-    fn lower_export(&mut self, position: usize) -> Option<Item> {
-        let export = &self.scope.own.exports[position];
-        let ExportTarget::Overloads(indexes) = &export.target else { return None };
-        Some(self.item(Some(Global::Overloads(export.name)), None, |lowerer| ItemKind::Constant {
-            value: lowerer.lower_overloads(export.name, indexes).into(),
-            is_pure: true,
-        }))
+    pub(super) fn item(
+        &mut self,
+        kind: ItemKind,
+        at: Position,
+        lower: impl FnOnce(&mut Self) -> Function,
+    ) -> Item {
+        const USUAL_VALUES: usize = 24;
+        self.symbols = Symbols::with_capacity(USUAL_VALUES);
+        let function = lower(self);
+        let item = Item { kind, symbols: std::mem::take(&mut self.symbols), function, at };
+        ir::debug_validate(&item, self.scope, "lower");
+        item
     }
 
-    fn lower_definition(&mut self, id: DefinitionId) -> Item {
-        let definition = self.scope.definition(id);
-        self.enter(definition.declaration);
-        self.item(Some(Global::Definition(id)), self.place(definition.name.span.start), |lowerer| {
-            let value = lowerer.block(|lowerer| match definition.kind {
-                DefinitionKind::Constant { .. } => {
-                    lowerer.lower(lowerer.unit.tree[definition.declaration].body())
-                }
-                _ => {
-                    let union = lowerer.scope.original(id);
-                    let tags = (0..).zip(lowerer.scope.definition(union).tags());
-                    Expr::Object(
-                        tags.map(|(index, tag)| {
-                            (tag.name.name, lowerer.tag_constructor(union, index))
-                        })
-                        .collect(),
-                    )
-                }
-            });
-            ItemKind::Constant { value, is_pure: !definition.has_effects() }
+    fn lower_export(&mut self, position: usize) -> Item {
+        let export = &self.scope.own.exports[position];
+        let ExportTarget::Overloads(indexes) = &export.target else {
+            unreachable!("no other export needs an item of its own")
+        };
+        let kind = ItemKind::Constant { global: Global::Overloads(export.name), is_pure: true };
+        self.item(kind, None, |lowerer| {
+            lowerer.function(None, [], |lowerer, _| lowerer.lower_overloads(export.name, indexes))
         })
     }
 
-    fn lower_function(&mut self, id: FunctionId) -> Item {
-        let function = self.scope.function(id);
-        self.enter(function.declaration);
-        let Unit { tree, inference, .. } = self.unit;
-        let declaration = &tree[function.declaration];
+    fn lower_definition(&mut self, id: DefinitionId, declaration: &Declaration) -> Item {
+        let definition = self.scope.definition(id);
+        let kind = ItemKind::Constant {
+            global: Global::Definition(id),
+            is_pure: !definition.has_effects(),
+        };
+        self.item(kind, self.position(definition.name.span), |lowerer| {
+            lowerer.function(Some(declaration.span), [], |lowerer, _| {
+                match definition.is_constant() {
+                    true => lowerer.lower(declaration.body()),
+                    false => lowerer.lower_union(lowerer.scope.original(id)).into(),
+                }
+            })
+        })
+    }
+
+    /// The object of its tags.
+    fn lower_union(&mut self, union: DefinitionId) -> Value {
+        let tags = self.scope.definition(union).tags();
+        let members: Vec<_> =
+            (0..tags.len() as u32).map(|tag| self.tag_constructor(union, tag)).collect();
+        self.code(None).op(Op::Object(Layout::plain(tags.iter().map(|tag| tag.name.name))), members)
+    }
+
+    fn lower_function(&mut self, id: FunctionId, declaration: &Declaration) -> Item {
+        let (inference, function) = (self.inference, self.scope.function(id));
         let variables = function.generics.iter().zip(&inference.summary.rigids);
         let constrained = variables.filter(|(generic, _)| generic.takes_dictionary());
         let rigids = constrained.clone().filter_map(|(_, &ty)| match inference.types().kind(ty) {
             Kind::Rigid(index, _) => Some(Id::new(index as usize)),
             _ => None,
         });
-        let names = function
-            .parameter_names
-            .iter()
-            .copied()
-            .chain(constrained.map(|(generic, _)| generic.name.name));
-        self.item(Some(Global::Function(id)), self.place(function.span.start), |lowerer| {
-            lowerer.frame.function = Some(id);
-            ItemKind::Function(lowerer.function(names, |lowerer, locals| {
-                let (values, dictionaries) = locals.split_at(function.parameters.len());
-                for (rigid, &dictionary) in rigids.zip(dictionaries) {
-                    lowerer.given.insert(rigid, dictionary);
-                }
-                let syntax = declaration.as_function();
-                let parameters = syntax.map_or(&[][..], |syntax| &syntax.parameters);
-                lowerer.bind_parameters(parameters.iter().map(|found| found.binding), values);
-                lowerer.lower(declaration.body())
-            }))
+        let names = function.parameter_names.iter().copied();
+        let names = names.chain(constrained.map(|(generic, _)| generic.name.name));
+        self.function = Some(id);
+        self.item(
+            ItemKind::Function(Global::Function(id)),
+            self.position(function.span),
+            |lowerer| {
+                lowerer.function(Some(declaration.span), names, |lowerer, parameters| {
+                    let (values, dictionaries) = parameters.split_at(function.parameters.len());
+                    lowerer.given.extend(rigids.zip(dictionaries.iter().copied()));
+                    let written =
+                        declaration.as_function().map_or(&[][..], |syntax| &syntax.parameters);
+                    for (parameter, &value) in written.iter().zip(values) {
+                        lowerer.bind(parameter.binding, value);
+                    }
+                    lowerer.lower(declaration.body())
+                })
+            },
+        )
+    }
+
+    fn lower_evaluated(&mut self, declaration: &Declaration, caption: Caption) -> Item {
+        let span = declaration.span;
+        let at = self.position(span);
+        self.item(ItemKind::Evaluated, at, |lowerer| {
+            lowerer.function(Some(span), [], |lowerer, _| {
+                let line = lowerer.printed_line(declaration, caption, at);
+                lowerer.call_helper(name!("_writeLine"), [line], at)
+            })
         })
     }
 
-    fn lower_evaluated(&mut self, declaration: DeclarationId) -> Item {
-        self.enter(declaration);
-        let Unit { tree, inference, .. } = self.unit;
-        let start = tree[declaration].span.start;
-        let (expr, at) = (tree[declaration].body(), Some(start));
-        self.item(None, at, |lowerer| {
-            ItemKind::Effect(lowerer.block(|lowerer| {
-                let (mut value, mut ty) =
-                    (lowerer.operand(|lowerer| lowerer.lower(expr)), inference.expr_type(expr));
-                if let Some(printer) = inference.summary.printer {
-                    (value, ty) = (
-                        lowerer.operand(|lowerer| {
-                            lowerer.lower_call(printer, value, iter::empty(), at)
-                        }),
-                        Type::STRING,
-                    );
-                }
-                let mut text = lowerer.with_shape(name!("_show"), value, ty, at);
-                let join = |pair| Expr::Binary(js::ast::BinaryOp::Add, Box::new(pair));
-                match lowerer.options.caption {
-                    Caption::None => {}
-                    Caption::Line => {
-                        let line = lowerer.scope.own.source.position(start).line + 1;
-                        text = join([Expr::text(&format!("Line {line} = ")), text]);
-                    }
-                    Caption::Type => {
-                        let writer = TypeWriter { scope: lowerer.scope, types: inference.types() };
-                        let ty = writer.show(inference.expr_type(expr));
-                        text = join([text, Expr::text(&format!(" : {ty}"))]);
-                    }
-                }
-                lowerer.call_helper(name!("_writeLine"), vec![text], at)
-            }))
-        })
-    }
-
-    /// The `wanted` standard declarations and shapes of unions, and those that they use in turn.
-    pub(super) fn lower_library(mut self, mut wanted: Vec<Global>) -> Part {
-        let (scope, mut items) = (self.scope, Vec::new());
-        let mut seen: FxHashSet<_> = wanted.iter().copied().collect();
-        while let Some(global) = wanted.pop() {
-            let earlier = self.part.shared.len();
-            // Unions go first, as in any module. The library's constants follow those that they need.
-            let (position, item) = match global {
-                Global::Definition(id) => {
-                    let definition = scope.definition(id);
-                    self.enter_library(definition.declaration);
-                    (
-                        definition.is_constant().then_some(definition.name.span),
-                        self.lower_definition(id),
-                    )
-                }
-                Global::Function(id) => {
-                    self.enter_library(scope.function(id).declaration);
-                    (Some(scope.function(id).span), self.lower_function(id))
-                }
-                Global::Shape(union) => (None, self.lower_union_shape(union)),
-                _ => continue,
-            };
-            let made = self.part.shared[earlier..].iter().chain([&item]);
-            wanted.extend(
-                made.flat_map(|item| &item.uses).copied().filter(|&used| seen.insert(used)),
-            );
-            items.push((position, Item { at: Some(js::LIBRARY), ..item }));
-        }
-        items.sort_by_key(|&(position, _)| position);
-        let mut items = items.into_iter().map(|(_, item)| item).collect();
-        self.make_loops(&mut items);
-        Part { items, ..self.part }
-    }
-
-    fn enter_library(&mut self, declaration: DeclarationId) {
-        let library = Library::get();
-        let inference = &library.body(declaration).inference;
-        self.unit = Unit {
-            scope: library.scope(),
-            tree: &library.tree,
-            module: self.unit.module,
-            nodes: &library.tree[declaration].nodes,
-            inference,
-            standard: Some(declaration),
+    fn printed_line(&mut self, declaration: &Declaration, caption: Caption, at: Position) -> Value {
+        let (inference, expr) = (self.inference, declaration.body());
+        let (value, ty) = (self.value(expr), inference.expr_type(expr));
+        let text = match inference.summary.printer {
+            Some(printer) => {
+                let text = self.call_with_values(printer, value, iter::empty(), at);
+                self.with_shape(name!("_show"), text, Type::STRING, at)
+            }
+            None => self.with_shape(name!("_show"), value, ty, at),
         };
+        let pieces = match caption {
+            Caption::None => return text,
+            Caption::Line => {
+                let line = self.scope.own.source.position(declaration.span.start).line + 1;
+                [self.constant(Constant::text(&format!("Line {line} = "))), text]
+            }
+            Caption::Type => {
+                let ty = TypeWriter { scope: self.scope, types: inference.types() }.show(ty);
+                [text, self.constant(Constant::text(&format!(" : {ty}")))]
+            }
+        };
+        self.code(at).op(Op::Binary(BinaryOp::Add), pieces)
     }
 }

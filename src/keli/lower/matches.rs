@@ -1,80 +1,82 @@
-//! Lowers a match to an `if` or a `switch`.
+//! Lowers a match to a switch.
 
-use super::ir::{Block, Expr, Statement, Switch};
-use super::{Bound, Lowerer};
-use crate::js::ast::BinaryOp;
+use super::{Bound, Destination, Lowerer, Outcome};
+use crate::keli::ir::{Block, Constant, Op, Position, Terminator, Value};
 use crate::keli::resolve::DefinitionId;
 use crate::keli::syntax::Branch;
 use crate::name;
 
-impl Lowerer<'_> {
+impl<'a> Lowerer<'a> {
     pub(super) fn lower_match(
         &mut self,
-        subject: Expr,
+        subject: Value,
         union: DefinitionId,
-        branches: &[Branch],
-    ) -> Expr {
+        branches: &'a [Branch],
+        at: Position,
+    ) -> Outcome<'a> {
         let definition = self.scope.definition(union);
         // An `else` after a branch for every tag can never run.
         let branches = &branches[..branches.len().min(definition.tags().len())];
-        let has_bindings = branches.iter().any(|branch| branch.binding.is_some());
-        let subject = if has_bindings { self.atom(subject) } else { subject };
-        let mut cases = Vec::with_capacity(branches.len());
-        for branch in branches {
-            let tag = branch
-                .tag
-                .map(|word| definition.find_tag(word.name).expect("the checker has found the tag"));
-            let label = tag.map(|tag| Expr::String(definition.label(tag).clone().into()));
-            cases
-                .push((label.unwrap_or_default(), self.lower_branch(&subject, union, tag, branch)));
-        }
         // The match is exhaustive, so its last branch needs no test.
-        let otherwise = cases.pop().expect("a match has a branch").1;
-        if cases.len() > 1 {
-            return Expr::Switch(Box::new(Switch {
-                subject: subject.get(name!("_tag")),
-                cases,
-                otherwise,
-            }));
+        let (last, tested) = branches.split_last().expect("a match has a branch");
+        if tested.is_empty() {
+            return self.lower_branch(subject, union, last);
         }
-        let Some((label, first)) = cases.pop() else {
-            self.discard(subject);
-            return self.splice(otherwise);
-        };
-        match branches[0].tag.filter(|_| union == self.scope.boolean()) {
-            Some(tag) if tag.name == name!("True") => Expr::branch(subject, first, otherwise),
-            Some(_) => Expr::branch(subject, otherwise, first),
-            None => Expr::branch(
-                Expr::binary(subject.get(name!("_tag")), BinaryOp::EqEqEq, label),
-                first,
-                otherwise,
-            ),
-        }
+        Outcome::branches(at, move |lowerer, destination| {
+            if union == lowerer.scope.boolean() {
+                let [first, last] = [&tested[0], last]
+                    .map(|branch| lowerer.arm(subject, union, branch, destination));
+                return match tested[0].tag.is_some_and(|tag| tag.name == name!("True")) {
+                    true => Terminator::branch(subject, first, last),
+                    false => Terminator::branch(subject, last, first),
+                };
+            }
+            let tag = lowerer.code(at).op(Op::TagOf, [subject]);
+            let cases = tested.iter().map(|branch| {
+                let label =
+                    definition.label(lowerer.tag_of(union, branch).expect("`else` comes last"));
+                (
+                    Constant::String(label.clone().into()),
+                    lowerer.arm(subject, union, branch, destination),
+                )
+            });
+            Terminator::switch(tag, cases.collect(), lowerer.arm(subject, union, last, destination))
+        })
+    }
+
+    fn tag_of(&self, union: DefinitionId, branch: &Branch) -> Option<u32> {
+        self.scope.definition(union).find_tag(branch.tag?.name)
+    }
+
+    fn arm(
+        &mut self,
+        subject: Value,
+        union: DefinitionId,
+        branch: &Branch,
+        destination: Destination,
+    ) -> Block {
+        self.block(Some(branch.span), destination, |lowerer| {
+            lowerer.lower_branch(subject, union, branch)
+        })
     }
 
     fn lower_branch(
         &mut self,
-        subject: &Expr,
+        subject: Value,
         union: DefinitionId,
-        tag: Option<u32>,
         branch: &Branch,
-    ) -> Block {
-        let mut carried = None;
-        if let (Some(binding), Some(tag)) = (branch.binding, tag) {
+    ) -> Outcome<'a> {
+        if let (Some(binding), Some(tag)) = (branch.binding, self.tag_of(union, branch)) {
+            let word = self.nodes[binding].word;
             let bound = match self.inline_keys(union, tag) {
-                Some(_) => Bound::Payload(subject.clone(), union, tag),
-                None => Bound::Atom(Expr::Local(
-                    *carried.insert(self.new_local(self.unit.nodes[binding].word.name)),
-                )),
+                Some(_) => Bound::Payload { subject, union, tag },
+                None => {
+                    let (payload, at) = (self.symbols.named(word.name), self.position(word.span));
+                    Bound::Value(self.code(at).bind(payload, Op::Get(name!("_value")), [subject]))
+                }
             };
             self.bindings.insert(binding, bound);
         }
-        let mut block = self.block(|lowerer| lowerer.lower(branch.body));
-        if let Some(local) = carried.filter(|local| self.part.locals[local.index()].is_used) {
-            block
-                .statements
-                .insert(0, Statement::Bind(local, self.repeat(subject).get(name!("_value"))));
-        }
-        block
+        self.lower(branch.body)
     }
 }

@@ -3,7 +3,10 @@
 //! `std/Runtime.keli` reads these shapes and says what each form means.
 
 use super::Lowerer;
-use super::ir::{Expr, Fields, Global, Item, ItemKind};
+use crate::keli::ir::{
+    Constant, Effect, Global, Item, ItemKind, Layout, Op, Position, Value, Values,
+};
+use crate::keli::library::Library;
 use crate::keli::resolve::{
     DefinitionId, Function, FunctionId, Kind, ModuleSignature, Type, Types,
 };
@@ -16,16 +19,15 @@ const LARGEST_IN_PLACE: u32 = 100;
 
 impl Lowerer<'_> {
     /// The standard `toString` of a value.
-    pub(super) fn text_of(&mut self, value: Expr, ty: Type, at: Option<u32>) -> Expr {
-        let types = self.unit.inference.types();
+    pub(super) fn text_of(&mut self, value: Value, ty: Type, at: Position) -> Value {
+        let types = self.inference.types();
         match types.kind(types.unalias(ty)) {
             Kind::String => value,
-            Kind::Int
-                if let Some(digits) = self.inline(self.standard_function(name!("_digits"), 0)) =>
-            {
-                self.lower_inline(digits, vec![value], at)
+            Kind::Int => {
+                let digits = Library::get().function(name!("_digits"), 0);
+                self.code(at).call(Global::Function(digits), [value])
             }
-            Kind::Float => self.call_helper(name!("_showFloat"), vec![value], at),
+            Kind::Float => self.call_helper(name!("_showFloat"), [value], at),
             _ => self.with_shape(name!("_text"), value, ty, at),
         }
     }
@@ -34,13 +36,13 @@ impl Lowerer<'_> {
     pub(super) fn with_shape(
         &mut self,
         helper: Name,
-        value: Expr,
+        value: Value,
         ty: Type,
-        at: Option<u32>,
-    ) -> Expr {
-        let types = self.unit.inference.types();
+        at: Position,
+    ) -> Value {
+        let types = self.inference.types();
         let shape = self.needs_shape(types, ty).then(|| self.shape(types, ty, &[]));
-        self.call_helper(helper, [value].into_iter().chain(shape).collect(), at)
+        self.call_helper(helper, [value].into_iter().chain(shape), at)
     }
 
     fn needs_shape(&self, types: &Types, ty: Type) -> bool {
@@ -54,60 +56,62 @@ impl Lowerer<'_> {
     }
 
     /// `parameters` are the shapes of the type variables, where those are known.
-    fn shape(&mut self, types: &Types, ty: Type, parameters: &[Expr]) -> Expr {
+    fn shape(&mut self, types: &Types, ty: Type, parameters: &[Value]) -> Value {
         let ty = types.unalias(ty);
         if types.size(ty) <= LARGEST_IN_PLACE || (types.has_parameter(ty) && !parameters.is_empty())
         {
             return self.shape_in_place(types, ty, parameters);
         }
         let key = (std::ptr::from_ref(types), ty);
-        let global = self.shapes.get(&key).copied().unwrap_or_else(|| {
-            self.shared_constant(name!("shape"), |lowerer| lowerer.shape_in_place(types, ty, &[]))
+        let shared = self.large_shapes.get(&key).cloned().unwrap_or_else(|| {
+            self.shared(name!("shape"), |lowerer| lowerer.shape_in_place(types, ty, &[]))
         });
-        self.shapes.insert(key, global);
-        self.use_global(global)
+        self.large_shapes.insert(key, shared.clone());
+        self.constant(Constant::Shared(shared))
     }
 
-    fn shape_in_place(&mut self, types: &Types, ty: Type, parameters: &[Expr]) -> Expr {
-        let ty = types.unalias(ty);
-        let inner = |lowerer: &mut Self| -> Vec<_> {
-            types
-                .arguments(ty)
-                .iter()
-                .map(|&inner| lowerer.shape(types, inner, parameters))
-                .collect()
-        };
-        match types.kind(ty) {
+    fn inner_shapes(&mut self, types: &Types, ty: Type, parameters: &[Value]) -> Values {
+        let arguments = types.arguments(types.unalias(ty));
+        arguments.iter().map(|&inner| self.shape(types, inner, parameters)).collect()
+    }
+
+    fn shape_in_place(&mut self, types: &Types, ty: Type, parameters: &[Value]) -> Value {
+        let op = match types.kind(types.unalias(ty)) {
             kind @ (Kind::Int | Kind::Float | Kind::String | Kind::Function) => {
-                Expr::text(self.scope.constructor_name(kind))
+                return self.constant(Constant::text(self.scope.constructor_name(kind)));
             }
-            Kind::Parameter(index, _) => {
-                parameters.get(index as usize).cloned().unwrap_or_default()
+            Kind::Parameter(index, _) if let Some(&shape) = parameters.get(index as usize) => {
+                return shape;
             }
-            Kind::Array => Expr::Array(inner(self)),
-            Kind::Object(_) => {
-                Expr::Object(types.keys(ty).iter().copied().zip(inner(self)).collect())
+            Kind::Union(union) if union == self.scope.boolean() => {
+                return self.constant(Constant::text("Boolean"));
             }
-            Kind::Union(union) if union == self.scope.boolean() => Expr::text("Boolean"),
             Kind::Union(union) if self.carries_nothing(union) || self.is_promise(union) => {
-                self.union_by_name(union)
+                return self.union_by_name(union);
             }
             Kind::Union(union) => {
-                Expr::call(self.use_global(Global::Shape(union)), inner(self), None)
+                let function = self.symbols.add_global(Global::Shape(union));
+                let operands =
+                    [function].into_iter().chain(self.inner_shapes(types, ty, parameters));
+                return self.code(None).op(Op::Call(Effect::Pure), operands);
             }
-            _ => Expr::Undefined,
-        }
+            Kind::Array => Op::Array,
+            Kind::Object(_) => Op::Object(Layout::plain(types.keys(ty).iter().copied())),
+            _ => return self.constant(Constant::Undefined),
+        };
+        let inner = self.inner_shapes(types, ty, parameters);
+        self.code(None).op(op, inner)
     }
 
     fn is_promise(&self, union: DefinitionId) -> bool {
         union == self.scope.standard(name!("Promise"))
     }
 
-    fn union_by_name(&self, union: DefinitionId) -> Expr {
-        if self.is_promise(union) {
-            return Expr::text("Promise");
-        }
-        Expr::text(&[self.scope.definition(union).name.name.as_str(), "."].concat())
+    fn union_by_name(&mut self, union: DefinitionId) -> Value {
+        let ending = if self.is_promise(union) { "" } else { "." };
+        self.constant(Constant::text(
+            &[self.scope.definition(union).name.name.as_str(), ending].concat(),
+        ))
     }
 
     /// The function from the shapes of a union's arguments to its own. That shape is a function too,
@@ -115,40 +119,44 @@ impl Lowerer<'_> {
     pub(super) fn lower_union_shape(&mut self, union: DefinitionId) -> Item {
         let (definition, types) =
             (self.scope.definition(union), &self.scope.module(union.file).types);
-        self.item(Some(Global::Shape(union)), None, |lowerer| {
-            let names = definition.generics.iter().map(|generic| generic.name.name);
-            ItemKind::Function(lowerer.function(names, |lowerer, locals| {
-                let parameters: Vec<_> = locals.iter().copied().map(Expr::Local).collect();
-                lowerer.lambda([], |lowerer, _| {
-                    let payloads = (0..).zip(definition.tags()).map(|(index, tag)| {
-                        let shape =
-                            tag.payload.map(|payload| lowerer.shape(types, payload, &parameters));
-                        (Name::new(definition.label(index)), shape.unwrap_or_default())
-                    });
-                    Expr::Object(payloads.collect())
-                })
-            }))
+        let payloads = |lowerer: &mut Self, parameters: &[Value]| {
+            let shapes = definition.tags().iter().map(|tag| match tag.payload {
+                Some(payload) => lowerer.shape(types, payload, parameters),
+                None => lowerer.constant(Constant::Undefined),
+            });
+            let shapes: Values = shapes.collect();
+            let labels = (0..shapes.len() as u32).map(|tag| Name::new(definition.label(tag)));
+            lowerer.code(None).op(Op::Object(Layout::plain(labels)), shapes)
+        };
+        let names = definition.generics.iter().map(|generic| generic.name.name);
+        self.item(ItemKind::Function(Global::Shape(union)), None, |lowerer| {
+            lowerer.function(None, names, |lowerer, parameters| {
+                lowerer.lambda([], |lowerer, _| payloads(lowerer, parameters))
+            })
         })
     }
 
     /// One function that picks among the module's overloads by the arguments that it is given.
-    pub(super) fn lower_overloads(&mut self, name: Name, indexes: &[u32]) -> Expr {
+    pub(super) fn lower_overloads(&mut self, name: Name, indexes: &[u32]) -> Value {
         let rows = most_specific_first(self.scope.own, indexes).into_iter().map(|id| {
             let function = self.scope.function(id);
-            let mut row = Vec::with_capacity(2 + function.parameters.len());
-            row.push(self.use_global(Global::Function(id)));
-            row.push(Expr::text(&self.scope.signature(id)));
+            let head =
+                [Constant::Global(Global::Function(id)), Constant::text(&self.scope.signature(id))];
+            let mut row: Values =
+                head.into_iter().map(|constant| self.constant(constant)).collect();
             row.extend(function.parameters.iter().map(|&ty| self.parameter_shape(function, ty)));
             let dictionaries =
                 function.generics.iter().filter(|generic| generic.takes_dictionary());
-            row.extend(dictionaries.map(|_| open_object(Vec::new())));
-            Expr::Array(row)
+            row.extend(dictionaries.map(|_| self.open_object(&[], Values::new())));
+            self.code(None).op(Op::Array, row)
         });
-        let rows = Expr::Array(rows.collect());
-        self.call_helper(name!("_overloaded"), vec![Expr::text(name.as_str()), rows], None)
+        let rows: Values = rows.collect();
+        let arguments =
+            [self.constant(Constant::text(name.as_str())), self.code(None).op(Op::Array, rows)];
+        self.call_helper(name!("_overloaded"), arguments, None)
     }
 
-    fn parameter_shape(&mut self, function: &Function, ty: Type) -> Expr {
+    fn parameter_shape(&mut self, function: &Function, ty: Type) -> Value {
         let types = &self.scope.own.types;
         let ty = types.unalias(ty);
         let is_open = |&inner: &Type| matches!(types.kind(inner), Kind::Parameter(..));
@@ -159,24 +167,20 @@ impl Lowerer<'_> {
             {
                 self.union_by_name(union)
             }
-            Kind::Parameter(index, _) => {
-                match function.generics[index as usize]
-                    .row
-                    .map(|row| self.shape_in_place(types, row, &[]))
-                {
-                    Some(Expr::Object(fields)) => open_object(fields),
-                    _ => Expr::Undefined,
-                }
+            Kind::Parameter(index, _) if let Some(row) = function.generics[index as usize].row => {
+                let shapes = self.inner_shapes(types, row, &[]);
+                self.open_object(types.keys(row), shapes)
             }
             _ => self.shape(types, ty, &[]),
         }
     }
-}
 
-/// The shape of an object that may have further properties.
-fn open_object(mut fields: Fields) -> Expr {
-    fields.push((name!("_value"), Expr::Undefined));
-    Expr::Object(fields)
+    /// The shape of an object that may have further properties.
+    fn open_object(&mut self, keys: &[Name], mut shapes: Values) -> Value {
+        shapes.push(self.constant(Constant::Undefined));
+        let layout = Layout::plain(keys.iter().copied().chain([name!("_value")]));
+        self.code(None).op(Op::Object(layout), shapes)
+    }
 }
 
 /// The order in which overloads are tried on JavaScript's values.

@@ -1,0 +1,173 @@
+//! Turns blocks and switches into `if`, `switch`, `?:`, `&&` and `||`.
+
+use super::emitter::{Emitter, Exits, Frame, FrameKind};
+use super::operands::TALLEST;
+use crate::js::ast::{BinaryOp, Expr, Lit, Stmt, UnaryOp};
+use crate::js::{self, build, inspect};
+use crate::keli::ir::{Block, Constant, Effect, Position, Statement, Switch, Terminator};
+
+impl Emitter<'_> {
+    pub fn block(&mut self, block: &Block, exits: Exits) {
+        self.statements(block, exits);
+        self.terminator(block, exits);
+    }
+
+    pub fn statements(&mut self, block: &Block, exits: Exits) {
+        for statement in &block.statements {
+            match statement {
+                Statement::Let(binding) => self.binding(binding),
+                Statement::Join(join) => self.join(join, exits, block.at),
+            }
+        }
+    }
+
+    pub fn terminator(&mut self, block: &Block, exits: Exits) {
+        let statement = match &block.terminator {
+            Terminator::Return(value) => build::returning(self.last_operand(*value)),
+            Terminator::Throw(message) => {
+                build::throwing(self.last_operand(*message), js::origin_of(block.at))
+            }
+            Terminator::Jump(label, arguments) => {
+                return self.jump(*label, arguments, exits, block.at);
+            }
+            Terminator::Loop(repeat) => return self.repeat(repeat, exits, block.at),
+            Terminator::Switch(switch) if let [(case, then)] = &switch.cases[..] => {
+                let test = self.test(switch, case);
+                return self.branch(test, [then, &switch.default], exits, block.at);
+            }
+            Terminator::Switch(switch) => self.switch(switch, exits),
+            Terminator::Open => unreachable!("the IR is valid"),
+        };
+        self.push(statement, Effect::Any, block.at);
+    }
+
+    /// Whether the subject is this case.
+    pub fn test(&mut self, switch: &Switch, case: &Constant) -> Expr {
+        let subject = self.last_operand(switch.subject);
+        match case {
+            Constant::Boolean(true) => subject,
+            _ => build::binary(subject, BinaryOp::EqEqEq, self.constant(case)),
+        }
+    }
+
+    /// An arm in braces, and whether control can run off its end.
+    fn arm(&mut self, arm: &Block, exits: Exits) -> (Frame, bool) {
+        let jumps = |emitter: &Self| exits.next.map(|next| emitter.targets[next].jumps);
+        let before = jumps(self);
+        self.open(FrameKind::Arm);
+        self.block(arm, Exits { is_spliced: false, ..exits });
+        (self.close(), jumps(self) != before)
+    }
+
+    fn switch(&mut self, switch: &Switch, exits: Exits) -> Stmt {
+        let subject = self.last_operand(switch.subject);
+        let tested = switch.cases.iter().map(|(case, arm)| (Some(case), arm));
+        let cases = tested.chain([(None, &switch.default)]).map(|(case, arm)| {
+            let (mut frame, runs_off) = self.arm(arm, Exits { on_break: exits.next, ..exits });
+            frame.statements.extend((runs_off && case.is_some()).then(|| build::breaking(None)));
+            (case.map(|case| self.constant(case)), frame.statements)
+        });
+        build::switch(subject, cases)
+    }
+
+    /// An arm that leaves becomes a guard, and the other then needs no `else`.
+    pub fn branch(&mut self, test: Expr, mut arms: [&Block; 2], exits: Exits, at: Position) {
+        let is_swapped = leaves_soon(arms[1], exits)
+            && !leaves_soon(arms[0], exits)
+            && has_plain_opposite(&test);
+        arms.rotate_left(is_swapped.into());
+        let (mut first, runs_off) = self.arm(arms[0], exits);
+        let mut second = match runs_off {
+            true => self.arm(arms[1], exits).0,
+            false => {
+                self.open(FrameKind::Arm);
+                self.block(arms[1], exits);
+                self.close_spliced()
+            }
+        };
+        let frame = self.frame();
+        frame.effect = frame.effect.max(first.effect).max(second.effect);
+        frame.height = 1 + frame.height.max(first.height).max(second.height);
+        let mut written = [&mut first.statements, &mut second.statements];
+        written.rotate_left(is_swapped.into());
+        if frame.height < TALLEST
+            && let [then, otherwise] = written
+            && can_merge(then, otherwise)
+        {
+            let merged = merge(test, then.remove(0), otherwise.remove(0));
+            return self.push(merged, Effect::Any, at);
+        }
+        let test = if is_swapped { build::not(test) } else { test };
+        let (then, otherwise) = (first.statements, second.statements);
+        if !runs_off {
+            self.push(build::branch(test, then, Vec::new()), Effect::Any, at);
+            return self.frame().statements.extend(otherwise);
+        }
+        let statement = match then.is_empty() {
+            true => build::branch(build::not(test), otherwise, Vec::new()),
+            false => build::branch(test, then, otherwise),
+        };
+        self.push(statement, Effect::Any, at);
+    }
+}
+
+fn leaves_soon(arm: &Block, exits: Exits) -> bool {
+    const MOST_STATEMENTS: usize = 6;
+    let leaves = match arm.terminator {
+        Terminator::Return(_) | Terminator::Throw(_) => true,
+        Terminator::Jump(label, _) => Some(label) != exits.next,
+        _ => false,
+    };
+    leaves
+        && arm.statements.len() <= MOST_STATEMENTS
+        && arm.statements.iter().all(|statement| statement.block().is_none())
+}
+
+/// The opposite of `a < b` is not `a >= b`, because of NaN.
+pub fn has_plain_opposite(test: &Expr) -> bool {
+    test.as_bin().is_none_or(|test| matches!(test.op, BinaryOp::EqEqEq | BinaryOp::NotEqEq))
+}
+
+/// Whether both arms only assign one variable, or only return what reads well as one expression.
+fn can_merge(then: &[Stmt], otherwise: &[Stmt]) -> bool {
+    match (then, otherwise) {
+        ([Stmt::Return(then)], [Stmt::Return(otherwise)]) => {
+            then.arg.as_deref().zip(otherwise.arg.as_deref()).is_some_and(|(then, otherwise)| {
+                as_boolean(then) == Some(true)
+                    || as_boolean(otherwise) == Some(false)
+                    || (inspect::is_short(then) && inspect::is_short(otherwise))
+            })
+        }
+        ([then], [otherwise]) => inspect::assigned_variable(then)
+            .is_some_and(|name| inspect::assigned_variable(otherwise) == Some(name)),
+        _ => false,
+    }
+}
+
+fn merge(test: Expr, mut then: Stmt, mut otherwise: Stmt) -> Stmt {
+    let values = [&mut then, &mut otherwise].map(inspect::take_value);
+    inspect::put_value(&mut then, conditional(test, values));
+    then
+}
+
+fn conditional(test: Expr, [then, otherwise]: [Expr; 2]) -> Expr {
+    match (as_boolean(&then), as_boolean(&otherwise)) {
+        (Some(false), Some(true)) if test.is_unary() => build::unary(UnaryOp::Bang, test),
+        (Some(false), Some(true)) => build::not(test),
+        (Some(true), Some(false))
+            if test.as_bin().is_some_and(|test| test.op == BinaryOp::EqEqEq) =>
+        {
+            test
+        }
+        (None, Some(false)) => build::binary(test, BinaryOp::LogicalAnd, then),
+        (Some(true), None) => build::binary(test, BinaryOp::LogicalOr, otherwise),
+        _ => build::conditional(test, then, otherwise),
+    }
+}
+
+fn as_boolean(expr: &Expr) -> Option<bool> {
+    match expr {
+        Expr::Lit(Lit::Bool(literal)) => Some(literal.value),
+        _ => None,
+    }
+}
