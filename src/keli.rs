@@ -137,7 +137,7 @@ impl Module {
 pub struct CompileOptions<'a> {
     pub lowering: lower::Options,
     pub linking: link::Options,
-    pub observer: Option<optimize::Observer<'a>>,
+    pub observer: Option<&'a optimize::Observer>,
 }
 
 /// The whole standard library, for modules that are compiled to share it.

@@ -24,11 +24,11 @@ use crate::parallel;
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub scope: Scope<'a>,
-    pub observer: Option<Observer<'a>>,
+    pub observer: Option<&'a Observer>,
 }
 
-/// Is given the name of each pass that changes an item, and the item as that pass leaves it.
-pub type Observer<'a> = &'a (dyn Fn(&'static str, &Item) + Sync);
+/// Is given each item as it was lowered, and then as each pass that changes it leaves it.
+pub type Observer = dyn Fn(&'static str, &Item, Scope) + Send + Sync;
 
 /// A name, and a function that says whether it changed the item.
 type Pass = (&'static str, fn(&mut Item, Context) -> bool);
@@ -44,6 +44,9 @@ const TAIL_CALLS: Pass = ("tail_calls", tail_calls::run);
 const ETA: Pass = ("eta", eta::run);
 
 pub fn module(module: &mut ir::Module, context: Context) {
+    if let Some(observe) = context.observer {
+        module.items.iter().for_each(|item| observe("lower", item, context.scope));
+    }
     each_item(module, |item| reduce(item, context));
     mutual_recursion::run(&mut module.items, context);
     each_item(module, |item| {
@@ -108,7 +111,7 @@ impl Context<'_> {
     fn report(self, pass: &'static str, item: &Item) {
         ir::debug_validate(item, self.scope, pass);
         if let Some(observe) = self.observer {
-            observe(pass, item);
+            observe(pass, item, self.scope);
         }
     }
 

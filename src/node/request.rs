@@ -82,6 +82,7 @@ impl Request {
             declarations: self.declarations.unwrap_or(false),
             is_entry: self.entry.unwrap_or(true),
             optimize: self.optimize.unwrap_or(true),
+            observer: None,
             caption: if self.number_lines == Some(true) { Caption::Line } else { Caption::None },
             linking: project::Linking {
                 library: linking.library,

@@ -7,7 +7,7 @@ use crate::js::{self, Printed};
 use crate::keli::emit::{self, Format, Import, Interop, SourcePath};
 use crate::keli::syntax::{DeclarationKind, Step};
 use crate::keli::types::Resolution;
-use crate::keli::{self, Module, link, lower};
+use crate::keli::{self, Module, link, lower, optimize};
 use crate::khepri::{self, Script};
 use crate::source::{FileId, LineIndex, Position, Span};
 
@@ -18,6 +18,7 @@ pub struct OutputOptions {
     pub declarations: bool,
     pub is_entry: bool,
     pub optimize: bool,
+    pub observer: Option<Box<optimize::Observer>>,
     pub caption: lower::Caption,
     pub linking: Linking,
 }
@@ -221,7 +222,7 @@ fn print_keli(build: &Build, module: &Module, options: &OutputOptions) -> emit::
             optimize: options.optimize,
             shares_library: linking.library.is_some(),
         },
-        observer: None,
+        observer: options.observer.as_deref(),
     };
     let output = emit::Options {
         format: options.format,

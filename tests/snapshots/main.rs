@@ -1,4 +1,4 @@
-//! Snapshots of what the compiler makes of small programs: their types, diagnostics and JavaScript.
+//! Snapshots of what the compiler makes of small programs: their types, diagnostics, IR and JavaScript.
 //!
 //! Each snapshot holds the source beside the result, so its diff can be judged alone. Only `project`
 //! and `ide` are asked, so the phases behind them can change while these tests stay as they are.
@@ -25,4 +25,5 @@ macro_rules! snapshots {
 mod diagnostics;
 mod fixture;
 mod javascript;
+mod passes;
 mod types;

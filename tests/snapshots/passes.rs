@@ -1,0 +1,100 @@
+//! What each pass of the optimiser does: the IR of the items that it changes, before and after.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex};
+
+use keli::project::{Linking, OutputOptions};
+
+use crate::fixture::{Fixture, MAIN, input, section};
+
+/// Shows the first change that `pass` makes to each item, and then the JavaScript.
+fn changes_by(pass: &'static str, fixture: &Fixture) -> String {
+    fixture.assert_faultless();
+    let steps = Arc::new(Mutex::new(Vec::new()));
+    let recorder = Arc::clone(&steps);
+    let options = OutputOptions {
+        optimize: true,
+        observer: Some(Box::new(move |pass, item, scope| {
+            recorder.lock().unwrap().push((pass, item.global(), item.display(scope)));
+        })),
+        linking: Linking { library: Some("library".into()), ..Linking::default() },
+        ..OutputOptions::default()
+    };
+    let code = fixture.session().compile(input(MAIN), &options).value.unwrap().code;
+    let (mut latest, mut shown, mut snapshot) = (HashMap::new(), Vec::new(), fixture.sources());
+    for (name, global, text) in steps.lock().unwrap().iter() {
+        let before = latest.insert(global, text);
+        if *name == pass && !shown.contains(global) {
+            shown.push(*global);
+            snapshot.extend(before.map(|before| section("before", before)));
+            snapshot += &section("after", text);
+        }
+    }
+    assert!(!shown.is_empty(), "`{pass}` changed nothing");
+    snapshot + &section("JavaScript", &code)
+}
+
+/// Makes the snapshots of one pass.
+macro_rules! pass {
+    ($pass:literal; $($tests:tt)+) => {
+        snapshots! { |fixture| changes_by($pass, fixture); $($tests)+ }
+    };
+}
+
+pass! { "equality";
+    equality_of_tags: "
+        Light = choice.On.Off
+        (light Light).isOn = light.==(Light.On)",
+}
+
+pass! { "inline";
+    inline_a_library_function_with_its_lambda: "
+        (box Box.of(Int)).doubled = box.then(n | n.*(2))",
+}
+
+pass! { "simplify";
+    simplify_a_match_on_a_known_tag: "
+        (n Int).same = Box.With(n).if(.With(value)): (value) else (0)",
+}
+
+pass! { "dead_code";
+    dead_code_keeps_effects: "
+        (n Int).second = $.first([n]) second(n.print).second",
+}
+
+pass! { "eta";
+    eta_names_the_function: r#"
+        (n Int).weight | Int = ffi.javascript("[k$n].map((n) => n * 2)[0]")
+        (_ Int).scale = (n | n.weight).as(Function.in(Int) out(Int))"#,
+}
+
+pass! { "mutual_recursion";
+    mutual_recursion_is_merged: r#"
+        (n Int).ping | String = n.==(0).if(.True): ("ping") else (n.-(1).pong)
+        (n Int).pong | String = n.==(0).if(.True): ("pong") else (n.-(1).ping)"#,
+}
+
+pass! { "final_calls";
+    final_calls_get_their_continuation: "
+        Chain = choice.End.Link(Chain)
+        (n Int).chain | Chain = Chain.Link(n.==(0).if(.True): (Chain.End) else (n.-(1).chain))",
+}
+
+pass! { "tail_calls";
+    tail_calls_become_a_loop: "
+        (a Int).gcd(b Int) | Int = b.==(0).if(.True): (a) else (b.gcd(a.%(b)))",
+}
+
+pass! { "modulo_cons";
+    modulo_cons_fills_a_hole: "
+        (n Int).countdown | List.of(Int) = n.==(0).
+            if(.True): (List.Nil)
+            else (List.Cons($.value(n) next(n.-(1).countdown)))",
+}
+
+pass! { "explicit_stack";
+    explicit_stack_keeps_frames_on_the_heap: "
+        (items List.of(Int)).total | Int = items.
+            if(.Cons(cell)): (cell.value.+(cell.next.total))
+            else (0)",
+}
