@@ -17,6 +17,8 @@ mod self_loop;
 mod simplify;
 mod tail_calls;
 
+use std::panic::RefUnwindSafe;
+
 use super::ir::{self, Item};
 use super::resolve::Scope;
 use crate::parallel;
@@ -28,7 +30,7 @@ pub struct Context<'a> {
 }
 
 /// Is given each item as it was lowered, and then as each pass that changes it leaves it.
-pub type Observer = dyn Fn(&'static str, &Item, Scope) + Send + Sync;
+pub type Observer = dyn Fn(&'static str, &Item, Scope) + Send + Sync + RefUnwindSafe;
 
 /// A name, and a function that says whether it changed the item.
 type Pass = (&'static str, fn(&mut Item, Context) -> bool);
