@@ -2,7 +2,6 @@
 // The `keli` command: reads the arguments and hands them to one of the commands.
 'use strict';
 
-const { parseArgs } = require('node:util');
 const { Failure, UsageError, printError } = require('./terminal.js');
 
 /** @typedef {import('./command.js').Command} Command */
@@ -56,6 +55,9 @@ function helpFor(name) {
  */
 function parse(name, args) {
   const command = commandNamed(name);
+  // All that follows the program's name is the program's. Node loads its parser on first use.
+  if (command.passesArguments && !args[0]?.startsWith('-')) return { command, flags: {}, operands: args };
+  const { parseArgs } = require('node:util');
   /** @type {NonNullable<import('node:util').ParseArgsConfig['options']>} */
   const options = { help: { type: 'boolean', short: 'h' } };
   for (const [flag, { short, value }] of Object.entries(command.options)) {

@@ -11,16 +11,22 @@ const newest = new Map();
 /** @type {Pick<import('../native.js').Request, 'color' | 'numberLines'>} For `keli run` to set. */
 const settings = {};
 
+let isWarm = false;
+
+/** Node takes as long to load what printing needs as the addon does to read its library, so both go at once. */
+function warmUp() {
+  if (isWarm) return;
+  loadAddon().warmUp();
+  require('node:net');
+  isWarm = true;
+}
+
 /**
  * Throws a `CompileError` for a faulty program. The modules are in dependency order, with `file` last.
  * @param {string} file
  */
 function compileProgram(file) {
-  if (newest.size === 0) {
-    // Node takes as long to load what printing needs as the addon does to read its library.
-    loadAddon().warmUp();
-    require('node:net');
-  }
+  warmUp();
   const result = loadAddon().load({ ...settings, filename: file, cwd: process.cwd() }, knownVersions());
   expectSound(file, result);
   return { modules: withKnownCode(result.modules ?? []), warnings: result.diagnostics };
@@ -75,4 +81,4 @@ function expectSound(file, { diagnostics, dependencies }) {
   }
 }
 
-module.exports = { compileProgram, compileScript, knownVersions, needsImport, settings, withKnownCode };
+module.exports = { compileProgram, compileScript, knownVersions, needsImport, settings, warmUp, withKnownCode };

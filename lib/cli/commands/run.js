@@ -1,6 +1,7 @@
 'use strict';
 
 const path = require('node:path');
+const { languageOf } = require('../../languages.js');
 const { sourceFile } = require('../sources.js');
 const { UsageError, wantsColor } = require('../terminal.js');
 
@@ -16,7 +17,8 @@ module.exports = {
   run([name, ...args], flags) {
     if (name === undefined) throw new UsageError('`keli run` needs a file.');
     const file = sourceFile(name);
-    const { settings } = require('../../register/compile.js');
+    const { settings, warmUp } = require('../../register/compile.js');
+    if (languageOf(file) === 'keli') warmUp();
     Object.assign(settings, { color: wantsColor(), numberLines: Boolean(flags.lines) });
     // The program sees what it would if Node had been given the file.
     process.argv.splice(1, Infinity, file, ...args);
