@@ -63,8 +63,9 @@ test('no modules of src/ use each other in a circle', () => {
     return pathsIn(file, read(file)).flatMap((used) => betweenSiblings(user, used));
   });
   assert.ok(edges.length > FILES.length);
-  const isBeingRewritten = (circle) => /^keli\/(?:emit|types)\//.test(circle);
-  assert.deepEqual(circlesIn(edges).filter((circle) => !isBeingRewritten(circle)), []);
+  // The files of `Checker` hold the methods of one type, which recurse as expressions do.
+  const isChecker = (circle) => circle.split(' ').every((name) => /^keli\/types\/\w+$/.test(name));
+  assert.deepEqual(circlesIn(edges).filter((circle) => !isChecker(circle)), []);
 });
 
 test('no modules of lib/ load each other in a circle', () => {
