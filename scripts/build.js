@@ -5,7 +5,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { platformNames } = require('../lib/addon.js');
-const { libraryName } = require('./release/platforms.js');
+const { RELEASE_BUILD, libraryName } = require('./release/platforms.js');
 const { ROOT, run } = require('./run.js');
 
 /**
@@ -30,7 +30,7 @@ const [platform] = platformNames();
 const targetFolder = path.resolve(ROOT, process.env.CARGO_TARGET_DIR || 'target');
 
 // Naming the folder overrules a Cargo configuration file that would put the library elsewhere.
-run('cargo', ['build', '--profile', dev ? 'dev' : 'release', '--target-dir', targetFolder]);
+run('cargo', [...(dev ? ['build'] : RELEASE_BUILD), '--target-dir', targetFolder]);
 copyAtomically(
   path.join(targetFolder, dev ? 'debug' : 'release', libraryName(platform)),
   path.join(ROOT, `keli.${platform}.node`),

@@ -5,7 +5,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { ROOT } = require('../run.js');
 const { output, step } = require('./commands.js');
-const { OLDEST_GLIBC, TARGETS, libraryName } = require('./platforms.js');
+const { OLDEST_GLIBC, RELEASE_BUILD, TARGETS, libraryName } = require('./platforms.js');
 
 const TARGET_FOLDER = path.resolve(ROOT, process.env.CARGO_TARGET_DIR || 'target');
 const ZIG_FOLDER = path.join(TARGET_FOLDER, 'zig');
@@ -26,13 +26,13 @@ function installTools(platform) {
  */
 function compile(platform) {
   const target = TARGETS[platform];
-  const options = ['--release', '--locked', '--target-dir', TARGET_FOLDER, '--target'];
+  const options = [...RELEASE_BUILD, '--locked', '--target-dir', TARGET_FOLDER, '--target'];
   if (platform.startsWith('linux')) {
     const env = { ...process.env, PATH: `${path.join(ZIG_FOLDER, 'bin')}${path.delimiter}${process.env.PATH}` };
     const suffix = platform.endsWith('gnu') ? `.${OLDEST_GLIBC}` : '';
-    step('cargo', ['zigbuild', ...options, target + suffix], { env });
+    step('cargo-zigbuild', [...options, target + suffix], { env });
   } else {
-    step('cargo', ['build', ...options, target]);
+    step('cargo', [...options, target]);
   }
   return path.join(TARGET_FOLDER, target, 'release', libraryName(platform));
 }

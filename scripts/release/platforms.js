@@ -29,4 +29,10 @@ function libraryName(platform) {
   return platform.startsWith('darwin') ? 'libkeli.dylib' : 'libkeli.so';
 }
 
-module.exports = { OLDEST_GLIBC, PLATFORMS, TARGETS, libraryName };
+/**
+ * Cargo's arguments for the optimised addon. A plain `cargo build` also makes the Rust library that
+ * tests use, and for the sake of that one silently leaves out link-time optimisation.
+ */
+const RELEASE_BUILD = ['rustc', '--release', '--lib', '--crate-type', 'cdylib'];
+
+module.exports = { OLDEST_GLIBC, PLATFORMS, RELEASE_BUILD, TARGETS, libraryName };
