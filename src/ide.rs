@@ -113,7 +113,7 @@ impl Analysis<'_> {
         self.build.get(file)
     }
 
-    /// The diagnostics that touch a stretch of text, or whose fix does, if they have one.
+    /// The diagnostics that touch a range of text, or whose fix does, if they have one.
     pub fn fixable(&mut self, file: FileId, within: Span) -> Vec<Diagnostic> {
         self.load(file);
         let touches = |span: Span| span.start <= within.end && within.start <= span.end;

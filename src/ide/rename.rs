@@ -22,7 +22,7 @@ type Refusal = String;
 
 /// What must stay the same about a program.
 #[derive(Default)]
-struct Meaning {
+struct Resolutions {
     /// For each name of each file, the position in this list of the first name of the same symbol.
     names: Vec<(FileId, usize)>,
     /// What each file calls, also without naming it: a `toString`, or a function for an interface.
@@ -175,7 +175,7 @@ impl Analysis<'_> {
             let source = Arc::new(Source::new(file, text + &old[copied..]));
             changed.buffers.insert(file, Buffer { source, language: Language::Keli });
         }
-        let (before, after) = (self.meaning(files), changed.analyse().meaning(files));
+        let (before, after) = (self.resolutions(files), changed.analyse().resolutions(files));
         if after.errors.len() > before.errors.len() {
             let new = after
                 .errors
@@ -195,29 +195,29 @@ impl Analysis<'_> {
         }
     }
 
-    fn meaning(&mut self, files: &[FileId]) -> Meaning {
-        let (mut meaning, mut firsts) = (Meaning::default(), FxHashMap::default());
+    fn resolutions(&mut self, files: &[FileId]) -> Resolutions {
+        let (mut resolutions, mut firsts) = (Resolutions::default(), FxHashMap::default());
         for &file in files {
             for occurrence in self.occurrences(file) {
                 // Types guard the properties, whose symbols change with the names of their neighbours.
                 if !matches!(occurrence.symbol, Symbol::Property(..)) {
-                    meaning.names.push((
+                    resolutions.names.push((
                         file,
-                        *firsts.entry(occurrence.symbol).or_insert(meaning.names.len()),
+                        *firsts.entry(occurrence.symbol).or_insert(resolutions.names.len()),
                     ));
                 }
             }
             let module = self.build.get(file).and_then(|loaded| loaded.module());
             let calls = module.into_iter().flat_map(|module| module.inference.calls());
-            meaning.calls.extend(calls.map(|callee| (file, callee.function)));
+            resolutions.calls.extend(calls.map(|callee| (file, callee.function)));
             let diagnostics =
                 self.build.get(file).into_iter().flat_map(|loaded| loaded.diagnostics());
             let errors = diagnostics.filter(|diagnostic| diagnostic.is_error());
-            meaning
+            resolutions
                 .errors
                 .extend(errors.map(|error| format!("{}: {}", file.name(), error.message)));
         }
-        meaning
+        resolutions
     }
 }
 

@@ -1,7 +1,7 @@
 //! Finds tokens one at a time, as the parser asks for them.
 //!
 //! It reports nothing. Faulty text is a token of its own kind, so the parser can look ahead, or
-//! read a stretch again, without an error being told twice.
+//! read a range again, without an error being told twice.
 
 use logos::Logos;
 

@@ -60,17 +60,17 @@ pub fn answer(
     params: Value,
 ) -> Result<Value, Failure> {
     let handle = match method.into() {
-        CompletionRequest::METHOD => Question::completion,
-        SignatureHelpRequest::METHOD => Question::signature_help,
-        HoverRequest::METHOD => Question::hover,
-        DefinitionRequest::METHOD => Question::definition,
-        ReferencesRequest::METHOD => Question::references,
-        PrepareRenameRequest::METHOD => Question::prepare_rename,
-        RenameRequest::METHOD => Question::rename,
-        DocumentSymbolRequest::METHOD => Question::symbols,
-        InlayHintRequest::METHOD => Question::hints,
-        DocumentFormattingRequest::METHOD => Question::formatting,
-        CodeActionRequest::METHOD => Question::quick_fixes,
+        CompletionRequest::METHOD => Handler::completion,
+        SignatureHelpRequest::METHOD => Handler::signature_help,
+        HoverRequest::METHOD => Handler::hover,
+        DefinitionRequest::METHOD => Handler::definition,
+        ReferencesRequest::METHOD => Handler::references,
+        PrepareRenameRequest::METHOD => Handler::prepare_rename,
+        RenameRequest::METHOD => Handler::rename,
+        DocumentSymbolRequest::METHOD => Handler::symbols,
+        InlayHintRequest::METHOD => Handler::hints,
+        DocumentFormattingRequest::METHOD => Handler::formatting,
+        CodeActionRequest::METHOD => Handler::quick_fixes,
         _ => {
             return Err(Failure(
                 ErrorCode::MethodNotFound,
@@ -81,10 +81,10 @@ pub fn answer(
     let document: TextDocumentIdentifier = from_value(params["textDocument"].clone())?;
     let (file, mut analysis) = (documents.file(&document.uri), documents.workspace.analyse());
     let Some(source) = analysis.text(file) else { return Ok(Value::Null) };
-    handle(&mut Question { documents, client, analysis, file, source }, params)
+    handle(&mut Handler { documents, client, analysis, file, source }, params)
 }
 
-struct Question<'a> {
+struct Handler<'a> {
     documents: &'a Documents,
     client: &'a ClientCapabilities,
     analysis: Analysis<'a>,
@@ -96,7 +96,7 @@ fn refusal(reason: String) -> Failure {
     Failure(ErrorCode::RequestFailed, reason)
 }
 
-impl Question<'_> {
+impl Handler<'_> {
     fn offset(&self, params: &Value) -> Result<u32, Failure> {
         Ok(positions::offset(&self.source, from_value(params["position"].clone())?))
     }

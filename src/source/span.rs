@@ -1,4 +1,4 @@
-//! A stretch of source text.
+//! A range of source text.
 
 use std::ops::Range;
 

@@ -6,7 +6,7 @@ use crate::js::ast::*;
 use crate::js::visit::{Visit, VisitWith};
 
 pub fn assign_turns(expr: &Expr, holes: &mut [Hole]) {
-    let mut walk = Walk { uses: vec![0; holes.len()], holes, next_turn: 0, is_settled: false };
+    let mut walk = Walk { uses: vec![0; holes.len()], holes, next_turn: 0, has_barrier: false };
     walk.evaluate(expr);
     for (hole, uses) in walk.holes.iter_mut().zip(walk.uses) {
         hole.turn = hole.turn.filter(|_| uses == 1);
@@ -18,7 +18,7 @@ struct Walk<'a> {
     uses: Vec<u32>,
     next_turn: u32,
     /// Something has happened that a later hole may not be moved behind.
-    is_settled: bool,
+    has_barrier: bool,
 }
 
 impl Walk<'_> {
@@ -29,11 +29,11 @@ impl Walk<'_> {
             Expr::Ident(ident) => match hole_index(ident) {
                 Some(index) => {
                     self.uses[index] += 1;
-                    self.holes[index].turn = Some(self.next_turn).filter(|_| !self.is_settled);
+                    self.holes[index].turn = Some(self.next_turn).filter(|_| !self.has_barrier);
                     self.next_turn += 1;
                 }
                 // An argument's effect could change any other global before it is read.
-                None => self.is_settled |= !is_fixed_global(&ident.sym),
+                None => self.has_barrier |= !is_fixed_global(&ident.sym),
             },
             Expr::Paren(ParenExpr { expr: inner, .. }) => self.evaluate(inner),
             Expr::Unary(unary) if unary.op != UnaryOp::Delete => self.evaluate(&unary.arg),
@@ -52,7 +52,7 @@ impl Walk<'_> {
             }
             Expr::Member(member) => {
                 self.look_up(member);
-                self.is_settled |=
+                self.has_barrier |=
                     !member.obj.as_ident().is_some_and(|root| is_fixed_global(&root.sym));
             }
             Expr::Array(array) => self.evaluate_all(array.elems.iter().flatten()),
@@ -62,7 +62,7 @@ impl Walk<'_> {
                     callee => self.evaluate(callee),
                 }
                 self.evaluate_all(args);
-                self.is_settled = true;
+                self.has_barrier = true;
             }
             _ => self.give_up(expr),
         }
@@ -78,12 +78,12 @@ impl Walk<'_> {
     fn evaluate_all<'e>(&mut self, items: impl IntoIterator<Item = &'e ExprOrSpread>) {
         for item in items {
             self.evaluate(&item.expr);
-            self.is_settled |= item.spread.is_some();
+            self.has_barrier |= item.spread.is_some();
         }
     }
 
     fn give_up(&mut self, expr: &Expr) {
-        self.is_settled = true;
+        self.has_barrier = true;
         expr.visit_with(self);
     }
 }

@@ -29,8 +29,8 @@ pub fn fingerprint(module: &ModuleSignature, imports: &[u64]) -> u64 {
     }
     for function in &module.functions {
         let inline = function.inline.as_ref().map(|inline| inline.identity());
-        let facts = (function.selector, function.role, function.export, function.is_broken);
-        summary.typed((facts, function.has_effects, inline), function.returns);
+        let attributes = (function.selector, function.role, function.export, function.is_broken);
+        summary.typed((attributes, function.has_effects, inline), function.returns);
         summary.generics(&function.generics);
         function.parameters.iter().for_each(|&parameter| summary.ty(parameter));
     }
@@ -45,8 +45,8 @@ struct Summary<'a> {
 }
 
 impl Summary<'_> {
-    fn typed(&mut self, facts: impl Hash, ty: Option<Type>) {
-        (facts, ty.is_some()).hash(&mut self.hasher);
+    fn typed(&mut self, attributes: impl Hash, ty: Option<Type>) {
+        (attributes, ty.is_some()).hash(&mut self.hasher);
         ty.into_iter().for_each(|ty| self.ty(ty));
     }
 
