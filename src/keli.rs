@@ -148,6 +148,7 @@ pub fn compile_library(format: emit::Format) -> Printed {
         defers_effects: false,
         has_live_imports: false,
         with_mappings: false,
+        import_site: &|_| None,
         interop: &|_| None,
         source: None,
         specifier,

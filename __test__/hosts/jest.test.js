@@ -33,6 +33,8 @@ test('an automatic mock', () => {
   expect(require('./Bill.keli').total(1)).toBe(8);
 });`,
   'src/trace.test.js': "test('fails', () => require('./Till.keli').fail(1));",
+  'src/missing.test.js': "require('./Missing.keli');",
+  'src/Missing.keli': '= module.import("./Noisy")\n\none = fee\n\ngone = ffi.import("gone") from("no-such-package").as(Int)\ntwo = 2',
   'src/broken.test.js': "require('./UsesBroken.keli');",
 };
 
@@ -71,6 +73,9 @@ test('CommonJS', async (t) => {
   const report = jest(table.folder, [...COVERAGE, '--testMatch=**/*.test.*js']);
   await checkRun(t, table, report, 'js');
   await t.test('the set-up in the docs', () => assertPassed(report, 'bill.test.js'));
+  await t.test('a foreign import fails at its own line', () => {
+    assert.match(resultOf(report, 'missing.test.js').failures, /no-such-package[^]*Missing\.keli:5:/);
+  });
 });
 
 test('ES modules', async (t) => {

@@ -11,6 +11,7 @@ const EXTENSIONS = ['.keli', '.kep', '.KELI', '.Keli', '.KEP', '.Kep'];
 const MENTIONS_EXTENSION = /\.ke(?:li|p)\b/i;
 
 process.setSourceMapsEnabled(true);
+process.on('uncaughtExceptionMonitor', (error) => require('./crash.js').reportAtCaller(error));
 
 for (const extension of EXTENSIONS) {
   const value = extension.toLowerCase() === '.kep' ? loadKhepri : loadKeli;

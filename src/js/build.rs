@@ -3,7 +3,7 @@
 use super::ast::*;
 use super::names::is_identifier_name;
 use super::parens::{protect_operands, protect_statement, unwrap};
-use super::{Atom, NOWHERE, Origin, Wtf8Atom};
+use super::{Atom, NOWHERE, Origin, PURE, Wtf8Atom};
 
 #[inline(always)]
 fn protected(mut expr: Expr) -> Expr {
@@ -230,16 +230,51 @@ pub fn located(mut statement: Stmt, origin: Origin) -> Stmt {
     match &mut statement {
         Stmt::Return(ReturnStmt { span, .. })
         | Stmt::Throw(ThrowStmt { span, .. })
-        | Stmt::Expr(ExprStmt { span, .. })
         | Stmt::If(IfStmt { span, .. })
         | Stmt::Switch(SwitchStmt { span, .. })
         | Stmt::While(WhileStmt { span, .. })
         | Stmt::Break(BreakStmt { span, .. })
         | Stmt::Continue(ContinueStmt { span, .. }) => *span = origin,
         Stmt::Decl(Decl::Var(declaration)) => declaration.span = origin,
+        // swc maps no expression statement, but only its tokens.
+        Stmt::Expr(statement) => {
+            if let Some(name) = first_name(&mut statement.expr).filter(|name| name.span.is_dummy())
+            {
+                name.span = origin;
+            }
+        }
         _ => {}
     }
     statement
+}
+
+fn first_name(expr: &mut Expr) -> Option<&mut Ident> {
+    match expr {
+        Expr::Ident(name) => Some(name),
+        Expr::Update(update) => first_name(&mut update.arg),
+        Expr::Member(member) => first_name(&mut member.obj),
+        Expr::Call(call) => first_name(call.callee.as_mut_expr()?),
+        Expr::Assign(assignment) => match assignment.left.as_mut_simple()? {
+            SimpleAssignTarget::Ident(name) => Some(&mut name.id),
+            SimpleAssignTarget::Member(member) => first_name(&mut member.obj),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+/// Lets a bundler drop the call. The comment before it also stands for the calls that it starts with.
+pub fn mark_pure(call: &mut CallExpr) {
+    call.span = PURE;
+    let mut first = call.callee.as_mut_expr();
+    while let Some(expr) = first {
+        first = match &mut **expr {
+            Expr::Member(member) => Some(&mut member.obj),
+            Expr::Call(inner) if inner.span.is_pure() => return inner.span = NOWHERE,
+            Expr::Call(inner) => inner.callee.as_mut_expr(),
+            _ => None,
+        };
+    }
 }
 
 /// `throw new Error(message);`

@@ -1,14 +1,17 @@
 //! Questions about a JavaScript tree, for code that merges and reorders what it has built.
 
-use super::Atom;
 use super::ast::{AssignExpr, AssignOp, Decl, Expr, Ident, Stmt, VarDeclKind};
 use super::visit::{Visit, VisitWith};
+use super::{Atom, regions};
 
 /// Whether the expression takes up only a small part of a line.
 pub fn is_short(expr: &Expr) -> bool {
     struct Room(u32);
     impl Visit for Room {
         fn visit_expr(&mut self, expr: &Expr) {
+            if regions::is_unwritten(expr) {
+                return expr.visit_children_with(self);
+            }
             let is_large = matches!(expr, Expr::Cond(_) | Expr::Arrow(_) | Expr::Fn(_));
             self.0 = if is_large { 0 } else { self.0.saturating_sub(1) };
             if self.0 > 0 {

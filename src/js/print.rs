@@ -2,6 +2,7 @@
 
 use swc_core::common::SourceMap;
 use swc_core::common::sync::Lrc;
+use swc_core::ecma::codegen::text_writer::WriteJs;
 use swc_core::ecma::codegen::{Config, Emitter, Node};
 
 use super::ast::{EsVersion, ModuleItem, Stmt};
@@ -9,6 +10,8 @@ use super::writer::{Mapping, Writer};
 
 pub struct Printer {
     emitter: Emitter<'static, Writer, SourceMap>,
+    /// Where in the source the items come from that are printed now.
+    pub origin: Option<u32>,
 }
 
 #[derive(Default)]
@@ -50,7 +53,7 @@ impl Printer {
     pub fn new(with_mappings: bool) -> Self {
         let cfg = Config::default().with_target(EsVersion::EsNext);
         let wr = Writer::new(with_mappings);
-        Self { emitter: Emitter { cfg, cm: Lrc::default(), comments: None, wr } }
+        Self { emitter: Emitter { cfg, cm: Lrc::default(), comments: None, wr }, origin: None }
     }
 
     /// For code that needs no later rule than ECMAScript 5's, such as the semicolon after `do…while`.
@@ -95,7 +98,10 @@ impl Printer {
     }
 
     fn line(&mut self, node: &impl Node) {
-        node.emit_with(&mut self.emitter).expect("writing to a string cannot fail");
+        let located = self.emitter.wr.add_srcmap(super::origin_of(self.origin).lo);
+        located
+            .and_then(|()| node.emit_with(&mut self.emitter))
+            .expect("writing to a string cannot fail");
         self.emitter.wr.end_line();
     }
 

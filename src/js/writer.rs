@@ -9,6 +9,7 @@ use swc_core::common::{BytePos, Span};
 use swc_core::ecma::codegen::text_writer::WriteJs;
 
 use super::Printed;
+use super::regions::Mark;
 
 /// The deepest there is. With no bound, output could grow with the square of the input.
 const INDENTATION: &str = "                                                                ";
@@ -19,6 +20,14 @@ const LINE_WIDTH: usize = 100;
 pub struct Mapping {
     pub generated: u32,
     pub original: u32,
+    pub edge: Option<Edge>,
+}
+
+/// Of a function or a branch.
+#[derive(Clone, Copy)]
+pub enum Edge {
+    Start,
+    End,
 }
 
 #[derive(Default)]
@@ -33,7 +42,9 @@ pub struct Writer {
     with_mappings: bool,
     mappings: Vec<Mapping>,
     /// The origin of the next token, which may yet be preceded by indentation.
-    next_origin: Option<u32>,
+    next_origin: Option<(u32, Option<Edge>)>,
+    /// The next token is a parenthesis that only carries a mark.
+    skips_paren: bool,
     brackets: Vec<Bracket>,
     /// The line ends, each with the indentation after it, inside the brackets that may still fold.
     breaks: Vec<(usize, usize)>,
@@ -87,15 +98,47 @@ impl Writer {
         if self.code.len() == self.line_start {
             self.indent(self.levels.last().copied().unwrap_or_default());
         }
-        if let Some(original) = self.next_origin.take() {
-            self.mappings.push(Mapping { generated: self.code.len() as u32, original });
-        }
+        self.map_next_token();
         // Most tokens are one byte, which is not worth a call of `memcpy`.
         match *text.as_bytes() {
             [byte @ ..=0x7F] => self.code.push(byte.into()),
             _ => self.code.push_str(text),
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn map_next_token(&mut self) {
+        if let Some((original, edge)) = self.next_origin.take() {
+            self.map(self.code.len(), original, edge);
+        }
+    }
+
+    /// A place in the code has one mapping, the latest.
+    fn map(&mut self, generated: usize, original: u32, edge: Option<Edge>) {
+        let generated = generated as u32;
+        self.mappings.pop_if(|last| last.generated == generated);
+        self.mappings.push(Mapping { generated, original, edge });
+    }
+
+    fn mark(&mut self, mark: Mark, offset: u32) {
+        self.skips_paren = !matches!(mark, Mark::Start | Mark::End);
+        match mark {
+            _ if !self.with_mappings => {}
+            Mark::Open => {}
+            Mark::OpenArm => {
+                let operand_end = self.code.trim_end_matches([' ', '?', ':', '&', '|']).len();
+                self.map(operand_end, offset, Some(Edge::Start));
+            }
+            Mark::Close => {
+                let last = self.code.char_indices().next_back().map_or(0, |(last, _)| last);
+                // Foreign code leaves the end of its last node here.
+                self.next_origin = None;
+                self.map(last, offset, Some(Edge::End));
+            }
+            Mark::Start => self.next_origin = Some((offset, Some(Edge::Start))),
+            Mark::End => self.next_origin = Some((offset, Some(Edge::End))),
+        }
     }
 
     #[inline(always)]
@@ -156,6 +199,7 @@ impl Writer {
         if self.code.len() == self.line_start {
             self.indent(self.brackets.last().map_or(0, |bracket| bracket.line_level));
         }
+        self.map_next_token();
         self.code.push(closer);
         let Some(bracket) = self.brackets.pop() else { return Ok(()) };
         let breaks = &self.breaks[bracket.first_break..];
@@ -270,6 +314,7 @@ impl WriteJs for Writer {
     #[inline(always)]
     fn write_punct(&mut self, span: Option<Span>, text: &'static str, _: bool) -> Result<()> {
         match text {
+            _ if std::mem::take(&mut self.skips_paren) => Ok(()),
             "(" if self.keyword_end == self.code.len() && self.keyword_end > 0 => self.write(" ("),
             "|" if self.writes_types => {
                 self.code.pop();
@@ -292,8 +337,11 @@ impl WriteJs for Writer {
     }
 
     fn add_srcmap(&mut self, position: BytePos) -> Result<()> {
-        if self.with_mappings && !position.is_dummy() {
-            self.next_origin = Some(position.0 - 1);
+        match Mark::of(position) {
+            _ if position.is_dummy() => {}
+            Some((mark, offset)) => self.mark(mark, offset),
+            None if self.with_mappings => self.next_origin = Some((position.0 - 1, None)),
+            None => {}
         }
         Ok(())
     }

@@ -155,7 +155,7 @@ pub fn generate(build: &Build, loaded: &Loaded, options: &OutputOptions) -> Outp
     let (file, linking) = (loaded.source.file, &options.linking);
     let (printed, load_order) = match (loaded.module(), &loaded.script) {
         (Some(module), _) => {
-            let emit::Emitted { printed, load_order } = print_keli(build, module, options);
+            let emit::Emitted { printed, load_order } = print_keli(build, loaded, module, options);
             (printed, load_order.iter().map(|specifier| specifier.as_str()).collect())
         }
         (_, Some(script)) => (print_khepri(script, &loaded.source.text, options), Vec::new()),
@@ -214,7 +214,12 @@ impl Linking {
     }
 }
 
-fn print_keli(build: &Build, module: &Module, options: &OutputOptions) -> emit::Emitted {
+fn print_keli(
+    build: &Build,
+    loaded: &Loaded,
+    module: &Module,
+    options: &OutputOptions,
+) -> emit::Emitted {
     let (file, linking) = (module.signature.file(), &options.linking);
     let compiling = keli::CompileOptions {
         lowering: lower::Options { is_entry: options.is_entry, caption: options.caption },
@@ -224,12 +229,24 @@ fn print_keli(build: &Build, module: &Module, options: &OutputOptions) -> emit::
         },
         observer: options.observer.as_deref(),
     };
+    let (mut modules, mut foreign) = (HashMap::new(), HashMap::new());
+    if options.source_map.is_some() {
+        modules.extend(loaded.imports.iter().rev().map(|&(span, file)| (file, span.start)));
+        for found in foreign_uses(loaded) {
+            foreign.entry(found.specifier).or_insert(found.span.start);
+        }
+    }
     let output = emit::Options {
         format: options.format,
         defers_effects: linking.defers_effects,
         has_live_imports: linking.has_live_imports,
         with_mappings: options.source_map.is_some(),
         specifier: &|import| linking.specifier(file, import),
+        import_site: &|import| match import {
+            Import::Module(file) => modules.get(&file).copied(),
+            Import::Foreign(specifier) => foreign.get(specifier).copied(),
+            Import::Library => None,
+        },
         interop: &|specifier| linking.interop.get(specifier).copied(),
         source: linking.source_path.as_ref(),
     };

@@ -151,7 +151,8 @@ impl Session {
             linking: Linking {
                 defers_effects: true,
                 has_live_imports: true,
-                maps_library: true,
+                // A coverage report would list the library as a file of the project.
+                maps_library: std::env::var_os("NODE_V8_COVERAGE").is_none_or(|to| to.is_empty()),
                 ..Linking::default()
             },
             ..options

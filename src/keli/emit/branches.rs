@@ -3,6 +3,7 @@
 use super::emitter::{Emitter, Exits, Frame, FrameKind};
 use super::operands::TALLEST;
 use crate::js::ast::{BinaryOp, Expr, Lit, Stmt, UnaryOp};
+use crate::js::regions::{self, Region};
 use crate::js::{self, build, inspect};
 use crate::keli::ir::{Block, Constant, Effect, Position, Statement, Switch, Terminator};
 
@@ -67,14 +68,27 @@ impl Emitter<'_> {
             frame.statements.extend((runs_off && case.is_some()).then(|| build::breaking(None)));
             (case.map(|case| self.constant(case)), frame.statements)
         });
-        build::switch(subject, cases)
+        let mut statement = build::switch(subject, cases);
+        let arms = switch.cases.iter().map(|(_, arm)| arm).chain([&switch.default]);
+        regions::mark_cases(&mut statement, arms.map(|arm| arm.span));
+        statement
     }
 
     /// An arm that leaves becomes a guard, and the other then needs no `else`.
     pub fn branch(&mut self, test: Expr, mut arms: [&Block; 2], exits: Exits, at: Position) {
-        let is_swapped = leaves_soon(arms[1], exits)
-            && !leaves_soon(arms[0], exits)
-            && has_plain_opposite(&test);
+        let regions = arms.map(|arm| arm.span);
+        let is_swapped = match regions {
+            // Coverage tools take what follows a guard to reach to the end of the function.
+            [Some(then), Some(otherwise)] => otherwise.start < then.start,
+            _ => {
+                leaves_soon(arms[1], exits)
+                    && !leaves_soon(arms[0], exits)
+                    && has_plain_opposite(&test)
+            }
+        };
+        // A debugger stops at statements, so the branches of a match keep their own `return`s.
+        let keeps_returns =
+            regions.iter().all(Option::is_some) && (self.is_function || self.lambdas > 0);
         arms.rotate_left(is_swapped.into());
         let (mut first, runs_off) = self.arm(arms[0], exits);
         let mut second = match runs_off {
@@ -93,19 +107,26 @@ impl Emitter<'_> {
         if frame.height < TALLEST
             && let [then, otherwise] = written
             && can_merge(then, otherwise)
+            && !(keeps_returns && then[0].is_return_stmt())
         {
-            let merged = merge(test, then.remove(0), otherwise.remove(0));
+            let merged = merge(test, then.remove(0), otherwise.remove(0), regions);
             return self.push(merged, Effect::Any, at);
         }
         let test = if is_swapped { build::not(test) } else { test };
         let (then, otherwise) = (first.statements, second.statements);
+        let [first, second] = arms.map(|arm| arm.span);
+        let marked = |test, then, otherwise, regions| {
+            let mut statement = build::branch(test, then, otherwise);
+            regions::mark_if(&mut statement, regions);
+            statement
+        };
         if !runs_off {
-            self.push(build::branch(test, then, Vec::new()), Effect::Any, at);
+            self.push(marked(test, then, Vec::new(), [first, None]), Effect::Any, at);
             return self.frame().statements.extend(otherwise);
         }
         let statement = match then.is_empty() {
-            true => build::branch(build::not(test), otherwise, Vec::new()),
-            false => build::branch(test, then, otherwise),
+            true => marked(build::not(test), otherwise, Vec::new(), [second, None]),
+            false => marked(test, then, otherwise, [first, second]),
         };
         self.push(statement, Effect::Any, at);
     }
@@ -144,13 +165,18 @@ fn can_merge(then: &[Stmt], otherwise: &[Stmt]) -> bool {
     }
 }
 
-fn merge(test: Expr, mut then: Stmt, mut otherwise: Stmt) -> Stmt {
+fn merge(test: Expr, mut then: Stmt, mut otherwise: Stmt, regions: [Region; 2]) -> Stmt {
     let values = [&mut then, &mut otherwise].map(inspect::take_value);
-    inspect::put_value(&mut then, conditional(test, values));
+    inspect::put_value(&mut then, conditional(test, values, regions));
     then
 }
 
-fn conditional(test: Expr, [then, otherwise]: [Expr; 2]) -> Expr {
+fn conditional(test: Expr, [then, otherwise]: [Expr; 2], regions: [Region; 2]) -> Expr {
+    let logical = |test, operator, right, region| {
+        let mut expr = build::binary(test, operator, right);
+        expr.as_mut_bin().into_iter().for_each(|bin| regions::mark_operand(&mut bin.right, region));
+        expr
+    };
     match (as_boolean(&then), as_boolean(&otherwise)) {
         (Some(false), Some(true)) if test.is_unary() => build::unary(UnaryOp::Bang, test),
         (Some(false), Some(true)) => build::not(test),
@@ -159,9 +185,14 @@ fn conditional(test: Expr, [then, otherwise]: [Expr; 2]) -> Expr {
         {
             test
         }
-        (None, Some(false)) => build::binary(test, BinaryOp::LogicalAnd, then),
-        (Some(true), None) => build::binary(test, BinaryOp::LogicalOr, otherwise),
-        _ => build::conditional(test, then, otherwise),
+        (None, Some(false)) => logical(test, BinaryOp::LogicalAnd, then, regions[0]),
+        (Some(true), None) => logical(test, BinaryOp::LogicalOr, otherwise, regions[1]),
+        _ => {
+            let mut arms = [then, otherwise];
+            arms.iter_mut().zip(regions).for_each(|(arm, at)| regions::mark_operand(arm, at));
+            let [then, otherwise] = arms;
+            build::conditional(test, then, otherwise)
+        }
     }
 }
 

@@ -6,7 +6,9 @@ use super::globals::Globals;
 use super::locals::Locals;
 use super::options::Options;
 use crate::js::ast::{Expr, Stmt};
-use crate::keli::ir::{Census, Effect, Item, Label, Symbols, Table, Value, Values};
+use crate::keli::ir::{
+    Census, Effect, Item, ItemKind, Label, Position, Symbols, Table, Value, Values,
+};
 use crate::name;
 use crate::source::Name;
 
@@ -28,6 +30,8 @@ pub struct Emitter<'a> {
     pub labels: u32,
     /// The item is a constant that a bundler may drop.
     pub is_pure: bool,
+    /// The item is a function.
+    pub is_function: bool,
     /// The constant whose variables are declared at the top level.
     pub owner: Option<Name>,
     pub locals: &'a mut Locals,
@@ -46,7 +50,7 @@ pub enum Slot {
     /// The same as this constant or named variable.
     Alias(Value),
     /// An expression, made at this time, that waits for its one use.
-    Pending(Operand, u32),
+    Pending(Operand, u32, Position),
 }
 
 pub struct Operand {
@@ -126,6 +130,7 @@ impl<'a> Emitter<'a> {
             lambdas: 0,
             labels: 0,
             is_pure: false,
+            is_function: matches!(item.kind, ItemKind::Function(_)),
             owner: None,
             locals,
         }

@@ -5,7 +5,7 @@ use super::globals::Globals;
 use super::locals::Locals;
 use super::options::{Format, Options};
 use crate::js::ast::{Decl, Expr, Stmt};
-use crate::js::{self, Printed, Printer, build, inspect};
+use crate::js::{self, Printed, Printer, build, inspect, regions};
 use crate::keli::ir::{Block, Global, Item, ItemKind, Join, Terminator};
 
 pub struct PrintedItems {
@@ -33,6 +33,8 @@ pub fn print(items: &mut [Item], globals: &Globals, options: &Options) -> Printe
         if !(std::mem::replace(&mut was_short, is_short) && is_short) {
             declarations.blank_line();
         }
+        // What the compiler makes up counts as the library's, and not as part of the item before it.
+        declarations.origin = item.at.or(Some(js::LIBRARY));
         before.into_iter().for_each(|statement| declarations.item(statement));
         match options.format == Format::Esm && globals.is_exported_by_its_name(global) {
             true => declarations.item(build::export_declaration(declaration)),
@@ -48,7 +50,9 @@ fn declaration(item: &Item, global: Global, mut emitter: Emitter) -> (Vec<Stmt>,
     let ident = build::ident(name.atom(), js::origin_of(item.at));
     let ItemKind::Constant { is_pure, .. } = item.kind else {
         let (parameters, body, _) = emitter.function(&item.function);
-        return (Vec::new(), build::function_declaration(ident, parameters, body), false);
+        let mut function = build::function_declaration(ident, parameters, body);
+        regions::mark_function(&mut function, item.function.body.span);
+        return (Vec::new(), function, false);
     };
     emitter.is_pure = is_pure;
     emitter.owner = is_expression_like(&item.function.body).then_some(name);

@@ -7,9 +7,10 @@ use smallvec::SmallVec;
 use super::branches::has_plain_opposite;
 use super::emitter::{Emitter, Exits, FrameKind, Operand, Slot, Target};
 use crate::js::ast::Expr;
+use crate::js::regions::{self, Region};
 use crate::js::{build, inspect};
 use crate::keli::ir::{Block, Effect, Join, Label, Loop, Op, Position, Terminator, Value, Values};
-use crate::source::Name;
+use crate::source::{Name, Span};
 
 impl Emitter<'_> {
     pub fn join(&mut self, join: &Join, exits: Exits, at: Position) {
@@ -187,7 +188,8 @@ impl Emitter<'_> {
         };
         self.statements(body, inside);
         let (test, after) = self.loop_body(body, label, inside);
-        let statement = build::repeating(test, self.close().statements);
+        let mut statement = build::repeating(test, self.close().statements);
+        regions::mark_loop(&mut statement, repeated_region(body, after));
         let statement = self.targets[label]
             .label
             .into_iter()
@@ -243,8 +245,13 @@ impl Emitter<'_> {
         };
         let (test, otherwise) = (self.test(switch, case), &switch.default);
         let (test, rest, after) = match self.frame().statements.is_empty() {
-            true if !otherwise.jumps_to(label) => (test, then, otherwise),
-            true if !then.jumps_to(label) && has_plain_opposite(&test) => {
+            true if !otherwise.jumps_to(label) && can_follow(otherwise, then) => {
+                (test, then, otherwise)
+            }
+            true if !then.jumps_to(label)
+                && has_plain_opposite(&test)
+                && can_follow(then, otherwise) =>
+            {
                 (build::not(test), otherwise, then)
             }
             _ => {
@@ -257,6 +264,27 @@ impl Emitter<'_> {
         self.block(rest, Exits { on_break: inside.on_break.filter(|_| is_empty), ..inside });
         (test, Some(after))
     }
+}
+
+/// The branches of a loop's match, without the one that was left to follow the loop.
+fn repeated_region(body: &Block, after: Option<&Block>) -> Region {
+    let Terminator::Switch(switch) = &body.terminator else { return None };
+    let arms = switch.cases.iter().map(|(_, arm)| arm).chain([&switch.default]);
+    let inside = arms.filter(|&arm| after.is_none_or(|after| !std::ptr::eq(arm, after)));
+    inside.filter_map(|arm| arm.span).reduce(|one, other| Span {
+        start: one.start.min(other.start),
+        end: one.end.max(other.end),
+    })
+}
+
+/// Whether coverage tools can tell that `after` did not run. They take what follows a loop to lie
+/// further on in the source, and otherwise give it the count of the code before the loop.
+fn can_follow(after: &Block, rest: &Block) -> bool {
+    let mut returns = false;
+    if after.span.zip(rest.span).is_some_and(|(after, rest)| after.start < rest.start) {
+        rest.walk_own(&mut |block| returns |= matches!(block.terminator, Terminator::Return(_)));
+    }
+    !returns
 }
 
 /// Whether a value may be evaluated after the `later` assignments, in place of before them.

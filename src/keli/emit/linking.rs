@@ -16,7 +16,7 @@ use crate::source::Name;
 type Bindings = Vec<(Atom, Atom)>;
 
 pub fn imports(globals: &Globals, options: &Options) -> Printed {
-    let (scope, mut printer) = (globals.scope, Printer::new(false));
+    let (scope, mut printer) = (globals.scope, Printer::new(options.with_mappings));
     if options.format == Format::CommonJs {
         printer.item(build::statement(build::string("use strict")));
     }
@@ -45,6 +45,7 @@ pub fn imports(globals: &Globals, options: &Options) -> Printed {
     }
     // A module is imported even if nothing of it is used: its constants may have effects.
     for &file in &scope.own.imports {
+        printer.origin = (options.import_site)(Import::Module(file));
         print_import(
             &mut printer,
             Import::Module(file),
@@ -55,6 +56,7 @@ pub fn imports(globals: &Globals, options: &Options) -> Printed {
     let mut importer = Importer::new(globals);
     for (specifier, bindings) in of_foreign {
         let import = Import::Foreign(specifier.as_str());
+        printer.origin = (options.import_site)(import);
         match (options.format, (options.interop)(specifier.as_str())) {
             (Format::Esm, Some(interop)) => {
                 importer.print(&mut printer, &(options.specifier)(import), interop, bindings)
@@ -63,6 +65,7 @@ pub fn imports(globals: &Globals, options: &Options) -> Printed {
         }
     }
     if let Some(source) = options.source {
+        printer.origin = None;
         location::supply(&mut printer, source, globals, options.format);
     }
     printer.finish()

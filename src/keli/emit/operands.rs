@@ -31,7 +31,7 @@ impl Emitter<'_> {
                 if operand.effect != Effect::Pure {
                     self.frame().ordered.push(result);
                 }
-                self.slots[result] = Slot::Pending(operand, self.clock);
+                self.slots[result] = Slot::Pending(operand, self.clock, at);
             }
             _ => {
                 self.make_way_for(operand.effect);
@@ -74,7 +74,7 @@ impl Emitter<'_> {
 
     /// Declares a pending value where it was made, after those that were to be evaluated before it.
     pub fn store(&mut self, value: Value) {
-        let Slot::Pending(operand, time) = &self.slots[value] else { return };
+        let Slot::Pending(operand, time, _) = &self.slots[value] else { return };
         let (home, is_ordered) = (self.home_of(*time), operand.effect != Effect::Pure);
         let ordered = &mut self.frames[home].ordered;
         let values: SmallVec<[Value; 4]> =
@@ -83,9 +83,7 @@ impl Emitter<'_> {
                 None => [value].into_iter().collect(),
             };
         for value in values {
-            if let Slot::Pending(operand, _) = std::mem::take(&mut self.slots[value]) {
-                let at = js::offset_of(js::Spanned::span(&operand.expr))
-                    .filter(|&offset| offset < js::LIBRARY);
+            if let Slot::Pending(operand, _, at) = std::mem::take(&mut self.slots[value]) {
                 self.bind(value, operand.expr, home, at);
             }
         }
@@ -97,7 +95,7 @@ impl Emitter<'_> {
 
     pub fn pending(&self, value: Value) -> Option<&Operand> {
         match &self.slots[value] {
-            Slot::Pending(operand, _) => Some(operand),
+            Slot::Pending(operand, ..) => Some(operand),
             _ => None,
         }
     }
@@ -119,10 +117,12 @@ impl Emitter<'_> {
                 Operand::atom(build::variable(name.atom()))
             }
             Slot::Alias(other) => self.operand(other),
-            Slot::Pending(_, time) => self.take(value, self.home_of(time)).unwrap_or_else(|| {
-                self.store(value);
-                self.operand(value)
-            }),
+            Slot::Pending(_, time, _) => {
+                self.take(value, self.home_of(time)).unwrap_or_else(|| {
+                    self.store(value);
+                    self.operand(value)
+                })
+            }
             Slot::Unbound => unreachable!("a variable is bound before it is used"),
         }
     }
@@ -147,7 +147,7 @@ impl Emitter<'_> {
             self.frames[home].ordered.remove(position);
         }
         match std::mem::take(&mut self.slots[value]) {
-            Slot::Pending(operand, _) => Some(operand),
+            Slot::Pending(operand, ..) => Some(operand),
             _ => None,
         }
     }

@@ -4,7 +4,7 @@ use super::emitter::{Emitter, Exits, FrameKind, Operand, Slot};
 use super::operands::Operands;
 use super::options::Format;
 use crate::js::ast::{self, Expr, Pat, Stmt};
-use crate::js::{self, build, inspect};
+use crate::js::{self, build, inspect, regions};
 use crate::keli::ir::{Effect, Foreign, Function, Let, Op, Position, Value};
 use crate::name;
 
@@ -27,6 +27,12 @@ impl Emitter<'_> {
             }
         };
         operand.effect = operand.effect.max(op.effect());
+        // Engines report a failed read at the property's name.
+        if let (Op::Get(_) | Op::TagOf | Op::Length, Expr::Member(member)) = (op, &mut operand.expr)
+            && let ast::MemberProp::Ident(name) = &mut member.prop
+        {
+            name.span = js::origin_of(*at);
+        }
         if let Op::Mutable = op {
             let name = self.declare_as(name!("copy"), self.innermost());
             self.slots[*result] = Slot::Named(name);
@@ -107,11 +113,17 @@ impl Emitter<'_> {
             }
             _ => {}
         }
-        build::call(callee, arguments, if self.marks_calls_pure() { js::PURE } else { origin })
+        self.annotated(build::call(callee, arguments, origin))
     }
 
-    fn marks_calls_pure(&self) -> bool {
-        self.is_pure && self.lambdas == 0
+    fn annotated(&self, mut expr: Expr) -> Expr {
+        if let Expr::Call(call) = &mut expr
+            && self.is_pure
+            && self.lambdas == 0
+        {
+            build::mark_pure(call);
+        }
+        expr
     }
 
     /// The parameters, the statements, and how deep those are nested.
@@ -132,7 +144,9 @@ impl Emitter<'_> {
         self.lambdas += 1;
         let (parameters, body, height) = self.function(function);
         self.lambdas -= 1;
-        Operand { expr: build::arrow(parameters, body), effect: Effect::Pure, height }
+        let mut expr = build::arrow(parameters, body);
+        regions::mark_arrow(&mut expr, function.body.span);
+        Operand { expr, effect: Effect::Pure, height }
     }
 
     fn isolated(&mut self, function: &Function, at: Position) -> Operand {
@@ -163,17 +177,8 @@ impl Emitter<'_> {
         order.into_iter().for_each(|index| operands[index] = self.operand(values[index]));
         let origin = (!foreign.is_in_place).then(|| js::origin_of(at));
         combine(operands, |exprs| {
-            let mut filled = foreign.template.fill(
-                exprs.collect(),
-                origin,
-                self.options.format == Format::CommonJs,
-            );
-            if let Expr::Call(call) = &mut filled
-                && self.marks_calls_pure()
-            {
-                call.span = js::PURE;
-            }
-            filled
+            let is_script = self.options.format == Format::CommonJs;
+            self.annotated(foreign.template.fill(exprs.collect(), origin, is_script))
         })
     }
 }

@@ -38,6 +38,8 @@ pub struct Options<'a> {
     pub has_live_imports: bool,
     pub with_mappings: bool,
     pub specifier: &'a (dyn Fn(Import) -> String + Sync),
+    /// The offset in the source where it is first imported.
+    pub import_site: &'a (dyn Fn(Import) -> Option<u32> + Sync),
     /// Takes the specifier of an `ffi.import`, as it was written.
     pub interop: &'a (dyn Fn(&str) -> Option<Interop> + Sync),
     /// Asks for `require`, `__dirname` and `__filename`, where foreign code uses them.

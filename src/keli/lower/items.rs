@@ -6,7 +6,8 @@ use super::order::Task;
 use super::{Caption, Lowerer, Options};
 use crate::js::ast::BinaryOp;
 use crate::keli::ir::{
-    self, Constant, Function, Global, Item, ItemKind, Layout, Op, Position, Symbols, Value,
+    self, Constant, Function, Global, Item, ItemKind, Layout, Op, Position, Symbols, Terminator,
+    Value,
 };
 use crate::keli::resolve::{DefinitionId, ExportTarget, FunctionId, Kind, Type, TypeWriter};
 use crate::keli::syntax::{Declaration, Id};
@@ -94,7 +95,7 @@ impl<'a> Lowerer<'a> {
         let names = function.parameter_names.iter().copied();
         let names = names.chain(constrained.map(|(generic, _)| generic.name.name));
         self.function = Some(id);
-        self.item(
+        let mut item = self.item(
             ItemKind::Function(Global::Function(id)),
             self.position(function.span),
             |lowerer| {
@@ -109,7 +110,11 @@ impl<'a> Lowerer<'a> {
                     lowerer.lower(declaration.body())
                 })
             },
-        )
+        );
+        if let Terminator::Return(_) = item.function.body.terminator {
+            item.function.body.at = self.position(self.nodes[declaration.body()].span);
+        }
+        item
     }
 
     fn lower_evaluated(&mut self, declaration: &Declaration, caption: Caption) -> Item {

@@ -1,0 +1,76 @@
+// What Node's debugger and its report of a crash make of the source maps.
+'use strict';
+
+const assert = require('node:assert/strict');
+const { test } = require('node:test');
+const { project } = require('./helpers/index.js');
+
+const REGISTER = ['-r', 'keli/register'];
+
+const MATCHES = `Offer = choice.Full.Percent(Int).Bundle(Int)
+(this Offer).saving = this.
+    if(.Full): (0)
+    if(.Percent(percent)): (percent.*(2))
+    if(.Bundle(count)): (count)
+(this Int).sign = this.<(0).
+    if(.True): ("minus")
+    if(.False): ("plus")
+`;
+
+// Sets a breakpoint on the first mapping of each line, as an editor does, and prints where each call stops.
+const DEBUGGER = `const { Session } = require('node:inspector');
+const { TraceMap, LEAST_UPPER_BOUND, generatedPositionFor } = require(${JSON.stringify(require.resolve('@jridgewell/trace-mapping'))});
+const session = new Session();
+session.connect();
+let script;
+session.on('Debugger.scriptParsed', ({ params }) => { if (params.url.endsWith('.keli')) script = params; });
+session.post('Debugger.enable');
+const { Offer, saving, sign } = require('./Matches.keli');
+const map = new TraceMap(Buffer.from(script.sourceMapURL.split(',')[1], 'base64').toString());
+const lines = new Map();
+for (const line of [3, 4, 5, 7, 8]) {
+  const to = generatedPositionFor(map, { source: map.sources[0], line, column: 0, bias: LEAST_UPPER_BOUND });
+  const location = { scriptId: script.scriptId, lineNumber: to.line - 1, columnNumber: to.column };
+  session.post('Debugger.setBreakpoint', { location }, (_error, result) => lines.set(result?.breakpointId, line));
+}
+let stops;
+session.on('Debugger.paused', ({ params }) => stops.push(...params.hitBreakpoints.map((id) => lines.get(id))));
+const calls = [[saving, Offer.Full], [saving, Offer.Percent(1)], [saving, Offer.Bundle(1)], [sign, -1], [sign, 1]];
+console.log(JSON.stringify(calls.map(([call, value]) => ((stops = []), call(value), stops))));`;
+
+test('a breakpoint in a match stops in its own branch, and in no other', (t) => {
+  const { stdout, stderr } = project(t, { 'Matches.keli': MATCHES, 'debug.js': DEBUGGER }).node([...REGISTER, 'debug.js']);
+  assert.equal(stdout, '[[3],[4],[5],[7],[8]]\n', stderr);
+});
+
+const CRASHES = {
+  'in the library': ['this./(this.-(1))', /^RangeError: Division by zero$/m],
+  'at `throw`': ['"no".throw.as(Int)', /^Error: no$/m],
+  'in a function that the library calls': ['[this].map(n | 1./(n.as(Int).-(1))).length', /^RangeError/m],
+  'at `undefined`': ['undefined.as(Int)', /^Error: Reached `undefined`/m],
+};
+
+for (const [name, [code, message]] of Object.entries(CRASHES)) {
+  test(`a crash ${name} is headed by the program's own line`, (t) => {
+    const folder = project(t, { 'app.keli': `// A comment.\n(this Int).crash | Int =\n    ${code}\n= 1.crash` });
+    const { status, stderr } = folder.node([...REGISTER, 'app.keli']);
+    assert.equal(status, 1);
+    assert.deepEqual(stderr.trimStart().split('\n').slice(0, 2), [`${folder.path('app.keli')}:3`, `    ${code}`]);
+    assert.match(stderr, message);
+    assert.match(/^ +at .*/m.exec(stderr)[0], /app\.keli:3:/);
+  });
+}
+
+test("a program's own handler still gets a crash in the library", (t) => {
+  const folder = project(t, {
+    'half.keli': '(this Int).share = 1./(this)',
+    'main.js': "process.on('uncaughtException', ({ message }) => console.log(message));\nrequire('./half.keli').share(0);",
+  });
+  const { status, stdout, stderr } = folder.node([...REGISTER, 'main.js']);
+  assert.deepEqual([status, stdout, stderr], [0, 'Division by zero\n', '']);
+});
+
+test('calls that start at one place share one purity comment', () => {
+  const { code } = require('../index.js').compile('add = (a | (b | a.as(Int).+(b.as(Int))))\nthree = add.apply(1).apply(2)');
+  assert.match(code, /three = \/\*#__PURE__\*\/ add\(1\)\(2\);/);
+});
