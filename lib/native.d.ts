@@ -94,6 +94,8 @@ export interface Job extends Omit<Options, 'sourceMap' | keyof Settings> {
   sourceMap?: 'separate' | 'inline';
   /** Puts `Line N = ` before the value of each evaluated declaration. */
   numberLines?: boolean;
+  /** A tool will count what runs, and must find each piece of code at its own place in the source. */
+  forCoverage?: boolean;
   linking?: Linking;
 }
 

@@ -137,6 +137,8 @@ impl Module {
 pub struct CompileOptions<'a> {
     pub lowering: lower::Options,
     pub linking: link::Options,
+    /// A tool will count what runs, so each of the program's own functions must run where it is written.
+    pub for_coverage: bool,
     pub observer: Option<&'a optimize::Observer>,
 }
 

@@ -22,6 +22,7 @@ const {
  * What differs between bundlers.
  * @typedef {object} Host
  * @property {Job['sourceMap']} [sourceMap]
+ * @property {Job['forCoverage']} [forCoverage]
  * @property {string} [sourceName] What the source map calls the file. Default: its path.
  * @property {string} [library] The request for the standard library.
  * @property {(specifier: string) => string} [escape] Makes a relative path fit for a request.
@@ -165,8 +166,8 @@ class Build {
    * @param {Host} host
    * @param {import('../native.js').Linking} linking
    */
-  #compile(file, { sourceMap, sourceName = file }, linking) {
-    const job = { filename: file, sourceMap, linking: { ...linking, sourceName } };
+  #compile(file, { sourceMap, forCoverage, sourceName = file }, linking) {
+    const job = { filename: file, sourceMap, forCoverage, linking: { ...linking, sourceName } };
     return this.#session.compile(job);
   }
 }

@@ -5,8 +5,8 @@ const path = require('node:path');
 const { isInPackage } = require('../paths.js');
 const { Build } = require('./build.js');
 const { MissingFiles } = require('./missing-files.js');
-const { HOST, deliver, sourceOf } = require('./rollup-hooks.js');
-const { STAND_IN, VITEST_HOST, runsTests, standIn } = require('./vitest.js');
+const { deliver, sourceOf } = require('./rollup-hooks.js');
+const { STAND_IN, hostFor, standIn } = require('./vitest.js');
 
 /** @typedef {{ build: InstanceType<typeof Build>, served: Set<string> }} Round */
 /** @typedef {import('vite').DevEnvironment} DevEnvironment */
@@ -45,7 +45,7 @@ class DevCompiler {
     if (!source) return null;
     if (source.query === STAND_IN) return deliver(context, standIn(source.file));
     const build = this.#buildFor(`${environment.name}:${id}`);
-    const loaded = build.load(source.file, source.query, runsTests(environment) ? VITEST_HOST : HOST);
+    const loaded = build.load(source.file, source.query, hostFor(environment));
     this.#dependencies.set(id, new Set(loaded.dependencies));
     for (const file of loaded.dependencies) this.#watch(file);
 

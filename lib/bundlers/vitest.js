@@ -12,8 +12,11 @@ const { HOST } = require('./rollup-hooks.js');
 const STAND_IN = '?keli-mockable';
 
 /** @type {import('./build.js').Host} */
-const VITEST_HOST = {
-  ...HOST,
+const BROWSER_HOST = { ...HOST, forCoverage: true };
+
+/** @type {import('./build.js').Host} Everywhere but in a browser, Vitest runs the modules itself. */
+const RUNNER_HOST = {
+  ...BROWSER_HOST,
   importRequest: (specifier, { hasEvaluatedDeclarations }) => specifier + (hasEvaluatedDeclarations ? STAND_IN : ''),
 };
 
@@ -31,12 +34,10 @@ __vite_ssr_exportAll__(await (isMocked ? ${mocked} : ${real}));
   return { code, isLink: true, errors: [], warnings: [], dependencies: [] };
 }
 
-/**
- * Whether Vitest runs the modules itself, as it does everywhere but in a browser.
- * @param {import('vite').DevEnvironment} environment
- */
-function runsTests({ config }) {
-  return config.dev.moduleRunnerTransform && config.plugins.some(({ name }) => name.startsWith('vitest'));
+/** @param {import('vite').DevEnvironment} environment */
+function hostFor({ config }) {
+  if (!config.plugins.some(({ name }) => name.startsWith('vitest'))) return HOST;
+  return config.dev.moduleRunnerTransform ? RUNNER_HOST : BROWSER_HOST;
 }
 
-module.exports = { STAND_IN, VITEST_HOST, runsTests, standIn };
+module.exports = { STAND_IN, hostFor, standIn };

@@ -58,7 +58,7 @@ function transform(file, { config, supportsStaticESM }, { aliases }) {
   const sourcePath = format === 'esm' && summary.usesModuleScope ? { path: name, url: encodeURIComponent(name) } : undefined;
   const interop = format === 'esm' ? interopOf(session, summary) : undefined;
   const linking = { deferEffects: true, sourceName: file, sourcePath, interop };
-  const compiled = session.compile({ filename: file, format, sourceMap: 'separate', linking });
+  const compiled = session.compile({ filename: file, format, sourceMap: 'separate', forCoverage: true, linking });
   if (compiled.code === undefined) throw new CompileError(compiled.diagnostics, dependencies);
 
   const importsWithEffects = summary.imports.filter(

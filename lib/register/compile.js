@@ -8,8 +8,11 @@ const { loadAddon } = require('../addon.js');
 /** @type {Map<string, Compiled>} The newest version of each file, by real path. */
 const newest = new Map();
 
-/** @type {Pick<import('../native.js').Request, 'color' | 'numberLines'>} For `keli run` to set. */
-const settings = {};
+/**
+ * `keli run` adds to these. They must not change after the first file, since a version does not tell them apart.
+ * @type {Pick<import('../native.js').Request, 'color' | 'numberLines' | 'forCoverage'>}
+ */
+const settings = { forCoverage: Boolean(process.env.NODE_V8_COVERAGE) };
 
 let isWarm = false;
 

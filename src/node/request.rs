@@ -24,6 +24,7 @@ pub struct Request {
     pub declarations: Option<bool>,
     pub entry: Option<bool>,
     pub optimize: Option<bool>,
+    pub for_coverage: Option<bool>,
     pub number_lines: Option<bool>,
     pub linking: Option<Linking>,
 }
@@ -82,6 +83,7 @@ impl Request {
             declarations: self.declarations.unwrap_or(false),
             is_entry: self.entry.unwrap_or(true),
             optimize: self.optimize.unwrap_or(true),
+            for_coverage: self.for_coverage.unwrap_or(false),
             observer: None,
             caption: if self.number_lines == Some(true) { Caption::Line } else { Caption::None },
             linking: project::Linking {

@@ -18,6 +18,8 @@ pub struct OutputOptions {
     pub declarations: bool,
     pub is_entry: bool,
     pub optimize: bool,
+    /// See [`keli::CompileOptions::for_coverage`].
+    pub for_coverage: bool,
     pub observer: Option<Box<optimize::Observer>>,
     pub caption: lower::Caption,
     pub linking: Linking,
@@ -227,6 +229,7 @@ fn print_keli(
             optimize: options.optimize,
             shares_library: linking.library.is_some(),
         },
+        for_coverage: options.for_coverage,
         observer: options.observer.as_deref(),
     };
     let (mut modules, mut foreign) = (HashMap::new(), HashMap::new());

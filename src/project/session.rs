@@ -152,7 +152,7 @@ impl Session {
                 defers_effects: true,
                 has_live_imports: true,
                 // A coverage report would list the library as a file of the project.
-                maps_library: std::env::var_os("NODE_V8_COVERAGE").is_none_or(|to| to.is_empty()),
+                maps_library: !options.for_coverage,
                 ..Linking::default()
             },
             ..options
