@@ -46,7 +46,7 @@ test('a breakpoint in a match stops in its own branch, and in no other', (t) => 
 const CRASHES = {
   'in the library': ['this./(this.-(1))', /^RangeError: Division by zero$/m],
   'at `throw`': ['"no".throw.as(Int)', /^Error: no$/m],
-  'in a function that the library calls': ['[this].map(n | 1./(n.as(Int).-(1))).length', /^RangeError/m],
+  'in a function that the library calls': ['[this].toList.map(n | 1./(n.as(Int).-(1))).length', /^RangeError/m],
   'at `undefined`': ['undefined.as(Int)', /^Error: Reached `undefined`/m],
 };
 
