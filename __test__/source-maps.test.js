@@ -2,7 +2,11 @@
 'use strict';
 
 const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
 const { test } = require('node:test');
+const { TraceMap, eachMapping } = require('@jridgewell/trace-mapping');
+const { compile, compileFile } = require('../index.js');
 const { project } = require('./helpers/index.js');
 
 const REGISTER = ['-r', 'keli/register'];
@@ -43,10 +47,24 @@ test('a breakpoint in a match stops in its own branch, and in no other', (t) => 
   assert.equal(stdout, '[[3],[4],[5],[7],[8]]\n', stderr);
 });
 
+test('every branch in the examples has a mapping', () => {
+  const examples = path.join(__dirname, '../examples');
+  const files = fs.readdirSync(examples, { recursive: true }).filter((name) => name.endsWith('.keli') && !name.includes('node_modules'));
+  const branches = files.flatMap((name) => {
+    const map = new TraceMap(compileFile(path.join(examples, name), { sourceMap: true }).map);
+    const mapped = new Set();
+    eachMapping(map, ({ originalLine }) => mapped.add(originalLine));
+    const isBranch = (line) => /^\s*(?:if\(\.|else\b)/.test(line);
+    return map.sourcesContent[0].split('\n').flatMap((line, index) => (isBranch(line) ? [[`${name}:${index + 1}`, mapped.has(index + 1)]] : []));
+  });
+  assert.ok(branches.length > 100);
+  assert.deepEqual(branches.filter(([, isMapped]) => !isMapped), []);
+});
+
 const CRASHES = {
   'in the library': ['this./(this.-(1))', /^RangeError: Division by zero$/m],
   'at `throw`': ['"no".throw.as(Int)', /^Error: no$/m],
-  'in a function that the library calls': ['[this].toList.map(n | 1./(n.as(Int).-(1))).length', /^RangeError/m],
+  'in a function that the library calls': ['[this].select(n | 1./(n.as(Int).-(1))).length', /^RangeError/m],
   'at `undefined`': ['undefined.as(Int)', /^Error: Reached `undefined`/m],
 };
 
@@ -61,6 +79,11 @@ for (const [name, [code, message]] of Object.entries(CRASHES)) {
   });
 }
 
+test('a crash in a constant has the line of the call in its trace', (t) => {
+  const folder = project(t, { 'app.keli': '(this Int).share = 1./(this)\nnone = 0\nhalf =\n    none.share\n= half' });
+  assert.match(folder.node([...REGISTER, 'app.keli']).stderr, /^\s*\S*app\.keli:1\n[^]*app\.keli:4:/);
+});
+
 test("a program's own handler still gets a crash in the library", (t) => {
   const folder = project(t, {
     'half.keli': '(this Int).share = 1./(this)',
@@ -71,6 +94,6 @@ test("a program's own handler still gets a crash in the library", (t) => {
 });
 
 test('calls that start at one place share one purity comment', () => {
-  const { code } = require('../index.js').compile('add = (a | (b | a.as(Int).+(b.as(Int))))\nthree = add.apply(1).apply(2)');
+  const { code } = compile('add = (a | (b | a.as(Int).+(b.as(Int))))\nthree = add.apply(1).apply(2)');
   assert.match(code, /three = \/\*#__PURE__\*\/ add\(1\)\(2\);/);
 });

@@ -49,12 +49,32 @@ const SHOP = `Offer = choice.Full.Percent(Int).Bundle(Int)
         if(.True): (true)
         else (cell.next.hasLarge))
 
+(this Offer).bonus = this.
+    if(.Full): (0) // never
+    if(.Percent(percent)): (percent.*(3))
+    if(.Bundle(count)): (count) // never
+    .+(1)
+
+(this Int).padded = [this.<(0).
+    if(.True): (0) // never, no statement
+    if(.False): (this)].length
+
+(this List.of(Int)).twice | List.of(Int) = this.
+    if(.Cons(cell)): (List.Cons($.value(cell.value.*(2)) next(cell.next.twice))) // never
+    if(.Nil): (List.Nil)
+
+(this Int).squares = [this].take(0).select(n |
+    n.*(n)) // never
+    .length
+
 (this Int).doubled = this.*(2)
 
 (this Int).run = [
     Offer.Percent(this).saving.toString,
     Offer.Percent(this).label,
     this.sign, this.parity, this.size,
+    Offer.Percent(this).bonus.+(this.padded).+(this.squares).toString,
+    [this].take(0).toList.twice.length.toString,
     0.countDown(this.doubled)./(this).toString,
     [this, 10].toList.hasLarge.toString]
 `;

@@ -265,6 +265,11 @@ fn first_name(expr: &mut Expr) -> Option<&mut Ident> {
 
 /// Lets a bundler drop the call. The comment before it also stands for the calls that it starts with.
 pub fn mark_pure(call: &mut CallExpr) {
+    // The comment takes the call's position, so the name that it starts with keeps that.
+    let name = call.callee.as_mut_expr().and_then(|callee| first_name(callee));
+    if let Some(name) = name.filter(|name| name.span.is_dummy()) {
+        name.span = call.span;
+    }
     call.span = PURE;
     let mut first = call.callee.as_mut_expr();
     while let Some(expr) = first {

@@ -98,6 +98,7 @@ pub fn mark_loop(statement: &mut Stmt, body: Region) {
 pub fn mark_cases(switch: &mut Stmt, regions: impl Iterator<Item = Region>) {
     let Stmt::Switch(switch) = switch else { return };
     for (case, region) in switch.cases.iter_mut().zip(regions).filter(|(_, at)| at.is_some()) {
+        case.span.lo = origin(region).lo;
         match &mut case.cons[..] {
             [Stmt::Block(block)] => block.span = origin(region),
             [Stmt::Return(only)] => {

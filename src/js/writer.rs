@@ -338,7 +338,7 @@ impl WriteJs for Writer {
 
     fn add_srcmap(&mut self, position: BytePos) -> Result<()> {
         match Mark::of(position) {
-            _ if position.is_dummy() => {}
+            _ if position.is_dummy() || position.is_pure() => {}
             Some((mark, offset)) => self.mark(mark, offset),
             None if self.with_mappings => self.next_origin = Some((position.0 - 1, None)),
             None => {}
