@@ -122,7 +122,7 @@ impl Emitter<'_> {
         };
         if !runs_off {
             self.push(marked(test, then, Vec::new(), [first, None]), Effect::Any, at);
-            return self.frame().statements.extend(otherwise);
+            return self.frame().statements.extend(starting_at(second, otherwise));
         }
         let statement = match then.is_empty() {
             true => marked(build::not(test), otherwise, Vec::new(), [second, None]),
@@ -130,6 +130,16 @@ impl Emitter<'_> {
         };
         self.push(statement, Effect::Any, at);
     }
+}
+
+/// An arm without braces has only its first statement to bind a breakpoint on its first line. A
+/// `throw` keeps its own place, which heads the report of a crash.
+fn starting_at(region: Region, statements: Vec<Stmt>) -> impl Iterator<Item = Stmt> {
+    let mut start = region.map(|region| js::origin(region.start));
+    statements.into_iter().map(move |statement| match start.take() {
+        Some(origin) if !statement.is_throw() => build::located(statement, origin),
+        _ => statement,
+    })
 }
 
 fn leaves_soon(arm: &Block, exits: Exits) -> bool {
