@@ -38,7 +38,8 @@ pub fn chunks(
     tasks(scope, tree, inference, is_entry).chunks(TASKS_PER_CHUNK).map(<[_]>::to_vec).collect()
 }
 
-/// Unions come first and constants after what they need. All else stays in source order.
+/// Unions come first, constants after what they need, and evaluated declarations last. All else stays in
+/// source order. Foreign imports load in this order too.
 fn tasks(scope: Scope, tree: &Tree, inference: &ModuleInference, is_entry: bool) -> Vec<Task> {
     let own = scope.own;
     let ids = (0..own.definitions.len() as u32).map(|index| own.definition_id(index));
@@ -52,7 +53,7 @@ fn tasks(scope: Scope, tree: &Tree, inference: &ModuleInference, is_entry: bool)
     };
     let mut constants = inference.order.iter().copied().filter_map(constant_at);
     let mut functions = (0..).map(|index| own.function_id(index));
-    let mut placed = FxHashSet::default();
+    let (mut placed, mut evaluated) = (FxHashSet::default(), Vec::new());
     for (index, declaration) in tree.declarations.iter().enumerate() {
         let id = Id::new(index);
         match &declaration.kind {
@@ -60,7 +61,7 @@ fn tasks(scope: Scope, tree: &Tree, inference: &ModuleInference, is_entry: bool)
                 let function = functions.next().filter(|&id| !scope.function(id).is_required());
                 tasks.extend(function.map(Task::Function));
             }
-            DeclarationKind::Evaluated(_) if is_entry => tasks.push(Task::Evaluated(id)),
+            DeclarationKind::Evaluated(_) if is_entry => evaluated.push(Task::Evaluated(id)),
             _ => {
                 while constant_at(id).is_some_and(|constant| !placed.contains(&constant))
                     && let Some(next) = constants.next()
@@ -74,5 +75,6 @@ fn tasks(scope: Scope, tree: &Tree, inference: &ModuleInference, is_entry: bool)
     let is_overloaded =
         |&position: &usize| matches!(own.exports[position].target, ExportTarget::Overloads(_));
     tasks.extend((0..own.exports.len()).filter(is_overloaded).map(Task::Overloads));
+    tasks.extend(evaluated);
     tasks
 }
