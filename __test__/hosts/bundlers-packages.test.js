@@ -16,14 +16,18 @@ const release = (major, value) => ({
 });
 
 const FILES = {
-  'package.json': JSON.stringify({ name: 'app', dependencies: { keli: `link:${PACKAGE_ROOT}` } }),
+  'package.json': JSON.stringify({ name: 'app', dependencies: { keli: `link:${PACKAGE_ROOT}`, rates: '*' } }),
   'main.js': "import './src/Show.keli';",
   'src/Show.keli': '= module.import("rates")\n= rate',
   ...release(1, '1'),
   ...release(2, '"two"'),
 };
 
-const add = (folder, major) => pnpm(folder, 'add', `file:./local/${major}`);
+/** Leaves `package.json` alone, as an upgrade within a range does. A change there would empty the cache by itself. */
+function install(folder, major) {
+  folder.write('pnpm-workspace.yaml', `overrides:\n  rates: file:./local/${major}\n`);
+  pnpm(folder, 'install', '--no-frozen-lockfile');
+}
 
 const webpackCache = (folder) => ({ type: 'filesystem', cacheDirectory: folder.path('cache') });
 
@@ -38,11 +42,11 @@ for (const [tool, manner, configure] of CACHES) {
   test(`${tool.name}'s persistent cache sees an upgrade ${manner}`, async (t) => {
     const folder = project(t, FILES);
     const run = () => bundleAndRun(tool, folder, { extra: configure(folder) });
-    add(folder, 1);
+    install(folder, 1);
     assert.deepEqual(await run(), ['1']);
     assert.notDeepEqual(fs.readdirSync(folder.path('cache')), []);
     const old = fs.realpathSync(folder.path('node_modules/rates'));
-    add(folder, 2);
+    install(folder, 2);
     assert.ok(fs.existsSync(old), 'pnpm keeps the old version, which is what a cache could ship');
     assert.deepEqual(await run(), ['"two"']);
   });
@@ -52,9 +56,9 @@ for (const tool of [webpack, rspack, esbuild, rolldown]) {
   test(`${tool.name}'s watcher sees a missing package being installed, and then upgraded`, async (t) => {
     const { folder, prints, fails } = await watch(t, tool, FILES);
     await fails(/Cannot find the module/);
-    add(folder, 1);
+    install(folder, 1);
     await prints('1');
-    add(folder, 2);
+    install(folder, 2);
     await prints('"two"');
   });
 }
