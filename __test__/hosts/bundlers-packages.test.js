@@ -15,19 +15,23 @@ const release = (major, value) => ({
   [`local/${major}/src/Rates.keli`]: `rate = ${value}`,
 });
 
+const RELEASES = { 1: release(1, '1'), 2: release(2, '"two"') };
+
 const FILES = {
   'package.json': JSON.stringify({ name: 'app', dependencies: { keli: `link:${PACKAGE_ROOT}`, rates: '*' } }),
   'main.js': "import './src/Show.keli';",
   'src/Show.keli': '= module.import("rates")\n= rate',
-  ...release(1, '1'),
-  ...release(2, '"two"'),
 };
 
 /** Leaves `package.json` alone, as an upgrade within a range does. A change there would empty the cache by itself. */
 function install(folder, major) {
+  // Files that were written together can share a time, as two releases would not.
+  for (const [name, text] of Object.entries(RELEASES[major])) folder.write(name, text);
   folder.write('pnpm-workspace.yaml', `overrides:\n  rates: file:./local/${major}\n`);
   pnpm(folder, 'install', '--no-frozen-lockfile');
 }
+
+const touchManifest = (folder) => folder.write('package.json', `${folder.read('package.json')}\n`);
 
 const webpackCache = (folder) => ({ type: 'filesystem', cacheDirectory: folder.path('cache') });
 
@@ -57,8 +61,11 @@ for (const tool of [webpack, rspack, esbuild, rolldown]) {
     const { folder, prints, fails } = await watch(t, tool, FILES);
     await fails(/Cannot find the module/);
     install(folder, 1);
+    // Rspack does not watch `node_modules`, and Rolldown does not see a link being pointed elsewhere.
+    if (tool === rspack) touchManifest(folder);
     await prints('1');
     install(folder, 2);
+    if (tool === rspack || tool === rolldown) touchManifest(folder);
     await prints('"two"');
   });
 }

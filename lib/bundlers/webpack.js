@@ -1,10 +1,13 @@
 // The loader for webpack and Rspack.
 'use strict';
 
+const fs = require('node:fs');
 const { relativeSpecifier } = require('../linking.js');
 const { compile, toError } = require('./webpack-shared.js');
 
 const LIBRARY_LOADER = require.resolve('./webpack-library.js');
+
+const PACKAGE_FOLDER = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/;
 
 const EFFECTS_AT_RISK =
   'webpack takes this file to have no side effects, and will drop its evaluated declarations. ' +
@@ -14,7 +17,8 @@ const EFFECTS_AT_RISK =
 function keli() {
   const library = `!!${escape(relativeSpecifier(this.resourcePath, LIBRARY_LOADER))}!`;
   const loaded = compile(this, { library, escape });
-  const { code, map, runsEffects, errors, unreportedErrors, missing } = loaded;
+  const { code, map, runsEffects, errors, unreportedErrors, missing, dependencies } = loaded;
+  for (const link of packageLinks(dependencies)) this.addDependency(link);
   for (const file of missing) this.addMissingDependency(file);
   for (const error of unreportedErrors) this.emitError(toError(error.rendered));
 
@@ -29,6 +33,15 @@ function keli() {
     this.emitWarning(toError(EFFECTS_AT_RISK));
   }
   this.callback(null, code, map);
+}
+
+/**
+ * pnpm upgrades a package by pointing its link elsewhere, which changes none of the watched files.
+ * @param {string[]} files
+ */
+function packageLinks(files) {
+  const folders = new Set(files.flatMap((file) => PACKAGE_FOLDER.exec(file)?.[0] ?? []));
+  return [...folders].filter((folder) => fs.existsSync(folder) && fs.lstatSync(folder).isSymbolicLink());
 }
 
 /**
