@@ -26,13 +26,13 @@ impl Printed {
         self.mappings.iter().map(|mapping| (mapping.generated, mapping.original))
     }
 
-    /// Joins stretches of a program, with a blank line between any two.
-    pub fn join(stretches: Vec<Self>) -> Self {
+    /// Joins sections of a program, with a blank line between any two.
+    pub fn join(sections: Vec<Self>) -> Self {
         let mut whole = Self::default();
-        whole.code.reserve(stretches.iter().map(|stretch| stretch.code.len() + 1).sum());
-        whole.mappings.reserve(stretches.iter().map(|stretch| stretch.mappings.len()).sum());
+        whole.code.reserve(sections.iter().map(|section| section.code.len() + 1).sum());
+        whole.mappings.reserve(sections.iter().map(|section| section.mappings.len()).sum());
         for Self { code, mappings } in
-            stretches.into_iter().filter(|stretch| !stretch.code.is_empty())
+            sections.into_iter().filter(|section| !section.code.is_empty())
         {
             if !whole.code.is_empty() && !whole.code.ends_with("\n\n") {
                 whole.code.push('\n');
@@ -103,6 +103,21 @@ impl Printer {
             .and_then(|()| node.emit_with(&mut self.emitter))
             .expect("writing to a string cannot fail");
         self.emitter.wr.end_line();
+    }
+
+    /// Where the next item will start.
+    pub fn offset(&self) -> usize {
+        self.emitter.wr.offset()
+    }
+
+    /// A copy of the items from an earlier [`Self::offset`] on.
+    pub fn since(&self, offset: usize) -> Printed {
+        self.emitter.wr.since(offset)
+    }
+
+    /// Adds items that have been printed before.
+    pub fn append(&mut self, items: &Printed) {
+        self.emitter.wr.append(items);
     }
 
     /// Sets the next item apart from the last one.

@@ -89,6 +89,25 @@ impl Writer {
         self.end_line();
     }
 
+    pub fn offset(&self) -> usize {
+        self.code.len()
+    }
+
+    pub fn since(&self, offset: usize) -> Printed {
+        let first = self.mappings.partition_point(|at| (at.generated as usize) < offset);
+        let moved = |at: &Mapping| Mapping { generated: at.generated - offset as u32, ..*at };
+        let mappings = self.mappings[first..].iter().map(moved).collect();
+        Printed { code: self.code[offset..].to_owned(), mappings }
+    }
+
+    pub fn append(&mut self, lines: &Printed) {
+        let shift = self.code.len() as u32;
+        let moved = |at: &Mapping| Mapping { generated: at.generated + shift, ..*at };
+        self.mappings.extend(lines.mappings.iter().map(moved));
+        self.code.push_str(&lines.code);
+        self.line_start = self.code.len();
+    }
+
     pub fn finish(self) -> Printed {
         Printed { code: self.code, mappings: self.mappings }
     }

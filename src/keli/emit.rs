@@ -7,6 +7,7 @@ mod globals;
 mod interop;
 mod items;
 mod jumps;
+mod library_text;
 mod linking;
 mod locals;
 mod location;

@@ -7,6 +7,13 @@ use std::alloc::{GlobalAlloc, Layout};
 
 use libmimalloc_sys::{mi_free, mi_malloc, mi_malloc_aligned, mi_realloc, mi_realloc_aligned};
 
+unsafe extern "C" {
+    /// For at most [`LARGEST_SMALL`] bytes. The crate declares it only with a further dependency.
+    fn mi_malloc_small(size: usize) -> *mut std::ffi::c_void;
+}
+
+const LARGEST_SMALL: usize = 128 * size_of::<usize>();
+
 struct Mimalloc;
 
 #[global_allocator]
@@ -23,6 +30,10 @@ unsafe impl GlobalAlloc for Mimalloc {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         match is_aligned_anyway(layout) {
+            // The size is mostly a constant, so this costs no test at run time.
+            true if layout.size() <= LARGEST_SMALL => {
+                unsafe { mi_malloc_small(layout.size()) }.cast()
+            }
             true => unsafe { mi_malloc(layout.size()) }.cast(),
             false => unsafe { mi_malloc_aligned(layout.size(), layout.align()) }.cast(),
         }

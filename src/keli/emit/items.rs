@@ -2,6 +2,7 @@
 
 use super::emitter::{Emitter, Exits, FrameKind};
 use super::globals::Globals;
+use super::library_text::{self, Text};
 use super::locals::Locals;
 use super::options::{Format, Options};
 use crate::js::ast::{Decl, Expr, Stmt};
@@ -18,6 +19,11 @@ pub struct PrintedItems {
 pub fn print(items: &mut [Item], globals: &Globals, options: &Options) -> PrintedItems {
     let [mut declarations, mut effects] = [(); 2].map(|()| Printer::new(options.with_mappings));
     let (mut locals, mut deferred, mut was_short) = (Locals::default(), Vec::new(), false);
+    let mut set_apart = |declarations: &mut Printer, is_short| {
+        if !(std::mem::replace(&mut was_short, is_short) && is_short) {
+            declarations.blank_line();
+        }
+    };
     declarations.reserve(items.len());
     for item in items {
         let Some(global) = item.global() else {
@@ -28,17 +34,26 @@ pub fn print(items: &mut [Item], globals: &Globals, options: &Options) -> Printe
             }
             continue;
         };
+        let key = library_text::Key::of(item, globals, options);
+        if let Some(text) = key.as_ref().and_then(library_text::Key::get) {
+            set_apart(&mut declarations, text.is_short);
+            declarations.append(&text.printed);
+            continue;
+        }
         let (before, declaration, is_short) =
             declaration(item, global, Emitter::new(item, globals, options, &mut locals));
-        if !(std::mem::replace(&mut was_short, is_short) && is_short) {
-            declarations.blank_line();
-        }
+        set_apart(&mut declarations, is_short);
+        // Variables beside a constant must avoid every name of the module, which no key holds.
+        let (key, start) = (key.filter(|_| before.is_empty()), declarations.offset());
         // What the compiler makes up counts as the library's, and not as part of the item before it.
         declarations.origin = item.at.or(Some(js::LIBRARY));
         before.into_iter().for_each(|statement| declarations.item(statement));
         match options.format == Format::Esm && globals.is_exported_by_its_name(global) {
             true => declarations.item(build::export_declaration(declaration)),
             false => declarations.item(Stmt::Decl(declaration)),
+        }
+        if let Some(key) = key {
+            key.insert(Text { printed: declarations.since(start), is_short });
         }
     }
     PrintedItems { declarations: declarations.finish(), effects: effects.finish(), deferred }
