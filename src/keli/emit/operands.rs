@@ -19,7 +19,8 @@ const DEEPEST_LAMBDA: u32 = 16;
 /// A value is stored rather than compared with more pending ones, to keep the time linear.
 const FURTHEST_MOVE: usize = 64;
 
-pub type Operands = SmallVec<[Operand; 3]>;
+/// An expression is so large that moving a few of them in place costs more than an allocation.
+pub type Operands = Vec<Operand>;
 
 impl Emitter<'_> {
     /// Makes `operand` the meaning of `result`.
@@ -155,17 +156,23 @@ impl Emitter<'_> {
     /// The operands of a terminator, after which nothing in the frame is left pending.
     pub fn last_operands(&mut self, values: &[Value]) -> Operands {
         let operands = self.operands(values);
-        self.make_way_for(Effect::Any);
-        let frame = self.frame();
-        for operand in &operands {
-            frame.effect = frame.effect.max(operand.effect);
-            frame.height = frame.height.max(operand.height);
-        }
+        self.end_with(&operands);
         operands
     }
 
     pub fn last_operand(&mut self, value: Value) -> Expr {
-        self.last_operands(&[value]).remove(0).expr
+        let operand = self.operand(value);
+        self.end_with(std::slice::from_ref(&operand));
+        operand.expr
+    }
+
+    fn end_with(&mut self, operands: &[Operand]) {
+        self.make_way_for(Effect::Any);
+        let frame = self.frame();
+        for operand in operands {
+            frame.effect = frame.effect.max(operand.effect);
+            frame.height = frame.height.max(operand.height);
+        }
     }
 
     pub fn constant(&self, constant: &Constant) -> Expr {
