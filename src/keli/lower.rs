@@ -142,8 +142,10 @@ enum Bound {
 /// and those of a match that ends another one jump straight to the outer join point.
 enum Outcome<'a> {
     Value(Value),
-    Branches(Position, Box<dyn FnOnce(&mut Lowerer<'a>, Destination) -> Terminator + 'a>),
+    Branches(Position, LowerBranches<'a>),
 }
+
+type LowerBranches<'a> = Box<dyn FnOnce(&mut Lowerer<'a>, Destination) -> Terminator + 'a>;
 
 /// Where the value of a block goes.
 #[derive(Clone, Copy)]
