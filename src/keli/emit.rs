@@ -34,7 +34,12 @@ pub struct Emitted {
 pub fn module(mut module: ir::Module, scope: Scope, options: &Options) -> Emitted {
     let globals = Globals::new(&module, scope);
     let chunks = parallel::map(ir::chunks(&mut module.items), |items| {
-        items::print(items, &globals, options)
+        let printed = items::print(items, &globals, options);
+        // Freed here, the items are still in the cache, and all cores share the work.
+        for item in items {
+            (item.function, item.symbols) = Default::default();
+        }
+        printed
     });
     let mut sections = vec![linking::imports(&globals, options)];
     let (mut effects, mut deferred) = (Vec::new(), Vec::new());

@@ -34,7 +34,12 @@ impl<'a> Globals<'a> {
         let mut globals =
             Self { scope, imports: Vec::new(), names, taken: Taken::with_capacity(count) };
         globals.taken.reserve(library::GLOBALS.map(Name::new).into_iter());
-        module.items.iter().for_each(|item| globals.reserve_for_foreign_code(item));
+        // One pass over the items, since those of a large module do not fit the cache.
+        let mut used = Vec::with_capacity(count);
+        for item in &module.items {
+            globals.reserve_for_foreign_code(item);
+            item.for_each_constant(|constant| used.extend(constant.global()));
+        }
         // What is exported chooses first.
         for &(export, global) in &module.exports {
             let is_standard = global.file().is_some_and(|file| scope.is_standard(file));
@@ -43,12 +48,7 @@ impl<'a> Globals<'a> {
         for global in module.items.iter().filter_map(Item::global) {
             globals.introduce(global, None);
         }
-        module.foreign_imports.iter().for_each(|&global| globals.import(global));
-        for item in &module.items {
-            item.for_each_constant(|constant| {
-                constant.global().into_iter().for_each(|used| globals.import(used))
-            });
-        }
+        module.foreign_imports.iter().chain(&used).for_each(|&global| globals.import(global));
         globals
     }
 
