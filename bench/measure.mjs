@@ -69,7 +69,7 @@ export function printTable(title, rows) {
   const nameWidth = Math.max(...rows.map(([name]) => name.length));
   console.log(`\n${title}`);
   for (const [name, ...figures] of rows) {
-    console.log(`  ${name.padEnd(nameWidth)}${figures.map((cell) => cell.padStart(14)).join('')}`);
+    console.log(`  ${name.padEnd(nameWidth)}${figures.map((cell) => cell.padStart(18)).join('')}`);
   }
 }
 
