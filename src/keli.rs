@@ -123,7 +123,7 @@ impl Module {
         output: &emit::Options,
     ) -> emit::Emitted {
         let scope = Scope { own: &self.signature, imports: &self.imports(modules) };
-        let context = optimize::Context { scope, observer: options.observer };
+        let context = optimize::Context::new(scope, options.optimizing);
         let mut module = lower::module(scope, &self.parsed.tree, &self.inference, options.lowering);
         if options.linking.optimize {
             optimize::module(&mut module, context);
@@ -137,9 +137,7 @@ impl Module {
 pub struct CompileOptions<'a> {
     pub lowering: lower::Options,
     pub linking: link::Options,
-    /// A tool will count what runs, so each of the program's own functions must run where it is written.
-    pub for_coverage: bool,
-    pub observer: Option<&'a optimize::Observer>,
+    pub optimizing: optimize::Options<'a>,
 }
 
 /// The whole standard library, for modules that are compiled to share it.
@@ -160,7 +158,7 @@ pub fn compile_library(format: emit::Format) -> Printed {
     // Compiled modules import exact overloads only, so the library needs nothing that picks one.
     module.exports.retain(|(_, global)| !matches!(global, ir::Global::Overloads(_)));
     let linking = link::Options { optimize: true, shares_library: false };
-    link::complete(&mut module, optimize::Context { scope, observer: None }, linking);
+    link::complete(&mut module, optimize::Context::new(scope, optimize::Options::default()), linking);
     emit::module(module, scope, &options).printed
 }
 

@@ -233,6 +233,7 @@ pub fn located(mut statement: Stmt, origin: Origin) -> Stmt {
         | Stmt::If(IfStmt { span, .. })
         | Stmt::Switch(SwitchStmt { span, .. })
         | Stmt::While(WhileStmt { span, .. })
+        | Stmt::For(ForStmt { span, .. })
         | Stmt::Break(BreakStmt { span, .. })
         | Stmt::Continue(ContinueStmt { span, .. }) => *span = origin,
         Stmt::Decl(Decl::Var(declaration)) => declaration.span = origin,
@@ -329,6 +330,18 @@ pub fn switch(subject: Expr, cases: impl IntoIterator<Item = (Option<Expr>, Vec<
 
 pub fn repeating(test: Expr, body: Vec<Stmt>) -> Stmt {
     Stmt::While(WhileStmt { span: NOWHERE, test: Box::new(test), body: Box::new(block(body)) })
+}
+
+/// `for (start; test; counter++) { body }`, where `start` is a declaration.
+pub fn counting(start: Option<Stmt>, test: Expr, counter: Atom, body: Vec<Stmt>) -> Stmt {
+    let arg = Box::new(variable(counter));
+    Stmt::For(ForStmt {
+        span: NOWHERE,
+        init: start.and_then(|start| start.decl()?.var()).map(VarDeclOrExpr::VarDecl),
+        test: Some(Box::new(test)),
+        update: Some(UpdateExpr { span: NOWHERE, op: UpdateOp::PlusPlus, prefix: false, arg }.into()),
+        body: Box::new(block(body)),
+    })
 }
 
 pub fn labelled(label: Atom, body: Stmt) -> Stmt {

@@ -38,6 +38,10 @@ pub fn mentions(expr: &Expr, name: &str) -> bool {
     search.1
 }
 
+pub fn declared_variable(statement: &Stmt) -> Option<&Atom> {
+    Some(&statement.as_decl()?.as_var()?.decls.first()?.name.as_ident()?.sym)
+}
+
 pub fn is_constant(statement: &Stmt) -> bool {
     matches!(statement, Stmt::Decl(Decl::Var(declaration)) if declaration.kind == VarDeclKind::Const)
 }

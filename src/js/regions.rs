@@ -6,7 +6,7 @@
 
 use swc_core::common::BytePos;
 
-use super::ast::{ArrowFunctionBody, Decl, Expr, ParenExpr, Stmt};
+use super::ast::{ArrowFunctionBody, Decl, Expr, ForStmt, ParenExpr, Stmt, WhileStmt};
 use super::{NOWHERE, Origin};
 use crate::source::Span;
 
@@ -88,10 +88,9 @@ pub fn mark_if(statement: &mut Stmt, [then, otherwise]: [Region; 2]) {
     }
 }
 
-pub fn mark_loop(statement: &mut Stmt, body: Region) {
-    if let Some(block) = statement.as_mut_while_stmt().and_then(|repeat| repeat.body.as_mut_block())
-    {
-        block.span = origin(body);
+pub fn mark_loop(statement: &mut Stmt, region: Region) {
+    if let Stmt::While(WhileStmt { body, .. }) | Stmt::For(ForStmt { body, .. }) = statement {
+        body.as_mut_block().into_iter().for_each(|block| block.span = origin(region));
     }
 }
 

@@ -11,6 +11,7 @@ mod library_text;
 mod linking;
 mod locals;
 mod location;
+mod loops;
 mod names;
 mod operands;
 mod operations;

@@ -35,6 +35,8 @@ pub use self::copy::Copier;
 pub use self::operation::{Comparand, Effect, Foreign, Layout, Op, fill_holes};
 pub use self::symbols::{Constant, Global, Label, Shared, Symbols, Table, Value, Variable};
 pub use self::validate::debug_validate;
+use super::resolve::Scope;
+use crate::js::names::declarable;
 use crate::source::{Name, Span};
 
 #[derive(Default)]
@@ -178,6 +180,16 @@ impl Item {
             }
         });
         has_changed
+    }
+
+    /// For a function or a constant that the compiler makes up.
+    pub fn generated_name(&self, suffix: &str, scope: Scope) -> Name {
+        let own = match self.global() {
+            Some(Global::Function(id)) => scope.function(id).plain_export(),
+            Some(Global::Generated { name, .. }) => name,
+            _ => return Name::new(suffix),
+        };
+        Name::joined([&*declarable(own.as_str()), suffix], "$")
     }
 
     /// The constants that its code mentions, in order and with repeats.

@@ -30,6 +30,7 @@ pub const FILES: &[(&str, &str)] = embed![
     "Float.keli",
     "String.keli",
     "Array.keli",
+    "InPlace.keli",
     "Distinct.keli",
     "List.keli",
     "Box.keli",

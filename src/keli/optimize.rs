@@ -4,10 +4,14 @@
 //! nothing for it, so plain code stays cheap to compile.
 
 mod dead_code;
+mod effects;
 mod equality;
 mod eta;
 mod explicit_stack;
 mod final_calls;
+mod folds;
+mod fusion;
+mod in_place;
 mod inline;
 pub mod library;
 mod modulo_cons;
@@ -15,10 +19,14 @@ mod mutual_recursion;
 mod primitives;
 mod self_loop;
 mod simplify;
+mod sinking;
 mod tail_calls;
+mod threading;
+mod unboxing;
 
 use std::panic::RefUnwindSafe;
 
+use self::inline::Callees;
 use super::ir::{self, Item};
 use super::resolve::Scope;
 use crate::parallel;
@@ -26,6 +34,17 @@ use crate::parallel;
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub scope: Scope<'a>,
+    pub options: Options<'a>,
+    /// The module's own functions that may be inlined.
+    callees: Option<&'a Callees>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Options<'a> {
+    /// A tool will count what runs, so the program's functions and branches must run where they are written.
+    pub for_coverage: bool,
+    /// The names of passes to leave out, so that a test can try the others alone.
+    pub skipped: &'a [String],
     pub observer: Option<&'a Observer>,
 }
 
@@ -39,28 +58,60 @@ const EQUALITY: Pass = ("equality", equality::run);
 const INLINE: Pass = ("inline", inline::run);
 const SIMPLIFY: Pass = ("simplify", simplify::run);
 const DEAD_CODE: Pass = ("dead_code", dead_code::run);
+const THREADING: Pass = ("threading", threading::run);
+const FUSION: Pass = ("fusion", fusion::run);
+const FOLDS: Pass = ("folds", folds::run);
 const FINAL_CALLS: Pass = ("final_calls", final_calls::run);
 const EXPLICIT_STACK: Pass = ("explicit_stack", explicit_stack::run);
 const MODULO_CONS: Pass = ("modulo_cons", modulo_cons::run);
 const TAIL_CALLS: Pass = ("tail_calls", tail_calls::run);
+const UNBOXING: Pass = ("unboxing", unboxing::run);
+const SINKING: Pass = ("sinking", sinking::run);
+const INLINE_UPDATES: Pass = ("inline_updates", inline::updates);
 const ETA: Pass = ("eta", eta::run);
 
+/// Passes that give one another more to do are repeated, at most this often.
+const MOST_ROUNDS: usize = 8;
+
 pub fn module(module: &mut ir::Module, context: Context) {
-    if let Some(observe) = context.observer {
-        module.items.iter().for_each(|item| observe("lower", item, context.scope));
+    let items = &mut module.items;
+    if let Some(observe) = context.options.observer {
+        items.iter().for_each(|item| observe("lower", item, context.scope));
     }
-    each_item(module, |item| reduce(item, context));
-    mutual_recursion::run(&mut module.items, context);
-    each_item(module, |item| {
-        make_loops(item, context);
-        finish(item, context);
+    each_item(items, |item| reduce(item, context));
+    let callees = Callees::of(items, context);
+    if !callees.is_empty() {
+        each_item(items, |item| inline_own(item, Context { callees: Some(&callees), ..context }));
+    }
+    effects::infer(items, context);
+    each_item(items, |item| {
+        fuse(item, context);
+        expand_folds(item, context);
     });
+    mutual_recursion::run(items, context);
+    each_item(items, |item| {
+        make_loops(item, context);
+        context.run(SINKING, item);
+    });
+    in_place::run(items, context);
+    each_item(items, |item| finish(item, context));
 }
 
-/// For an item that is in no cycle with others.
+/// For an item that stands alone.
 pub fn item(item: &mut Item, context: Context) {
+    unfold(item, context);
+    complete(item, context);
+}
+
+/// All that leaves the item fit to be inlined, with its folds and updates still in sight.
+fn unfold(item: &mut Item, context: Context) {
     reduce(item, context);
+    fuse(item, context);
     make_loops(item, context);
+}
+
+fn complete(item: &mut Item, context: Context) {
+    expand_folds(item, context);
     finish(item, context);
 }
 
@@ -68,28 +119,62 @@ fn reduce(item: &mut Item, context: Context) {
     context.run(EQUALITY, item);
     context.run(INLINE, item);
     tidy(item, context);
+    take_apart(item, context);
+}
+
+fn inline_own(item: &mut Item, context: Context) {
+    const DEEPEST_CALL: usize = 3;
+    for _ in 0..DEEPEST_CALL {
+        if !(inline::calls_own_callee(item, context) && context.run(INLINE, item)) {
+            break;
+        }
+        tidy(item, context);
+        take_apart(item, context);
+    }
+}
+
+/// Drops the tagged values that are built only to be matched.
+fn take_apart(item: &mut Item, context: Context) {
+    for _ in 0..MOST_ROUNDS {
+        if !context.run_and_tidy(THREADING, item) {
+            break;
+        }
+        context.run_and_tidy(UNBOXING, item);
+    }
+}
+
+fn fuse(item: &mut Item, context: Context) {
+    for _ in 0..MOST_ROUNDS {
+        if !context.run_and_tidy(FUSION, item) {
+            break;
+        }
+        take_apart(item, context);
+    }
+}
+
+fn expand_folds(item: &mut Item, context: Context) {
+    if context.run_and_tidy(FOLDS, item) {
+        context.run_and_tidy(UNBOXING, item);
+    }
 }
 
 fn make_loops(item: &mut Item, context: Context) {
     if !self_loop::is_recursive(item) {
         return;
     }
-    if context.run(FINAL_CALLS, item) {
-        tidy(item, context);
-    }
+    context.run_and_tidy(FINAL_CALLS, item);
     // Each of these makes the one loop, and takes the tail calls along.
     [EXPLICIT_STACK, MODULO_CONS, TAIL_CALLS].into_iter().any(|pass| context.run(pass, item));
 }
 
 fn finish(item: &mut Item, context: Context) {
-    if context.run(ETA, item) {
+    if context.run(INLINE_UPDATES, item) | context.run(ETA, item) {
         tidy(item, context);
     }
 }
 
 /// What one of these removes can give the other more to do.
 fn tidy(item: &mut Item, context: Context) {
-    const MOST_ROUNDS: usize = 8;
     for _ in 0..MOST_ROUNDS {
         if !(context.run(SIMPLIFY, item) | context.run(DEAD_CODE, item)) {
             break;
@@ -97,22 +182,39 @@ fn tidy(item: &mut Item, context: Context) {
     }
 }
 
-fn each_item(module: &mut ir::Module, improve: impl Fn(&mut Item) + Sync) {
-    parallel::map(ir::chunks(&mut module.items), |chunk| chunk.iter_mut().for_each(&improve));
+fn each_item(items: &mut [Item], improve: impl Fn(&mut Item) + Sync) {
+    parallel::map(ir::chunks(items), |chunk| chunk.iter_mut().for_each(&improve));
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    pub fn new(scope: Scope<'a>, options: Options<'a>) -> Self {
+        Self { scope, options, callees: None }
+    }
+
     fn run(self, (name, pass): Pass, item: &mut Item) -> bool {
-        let has_changed = pass(item, self);
+        // No JavaScript can be made of a fold.
+        let has_changed = (name == FOLDS.0 || !self.skips(name)) && pass(item, self);
         if has_changed {
             self.report(name, item);
         }
         has_changed
     }
 
+    fn run_and_tidy(self, pass: Pass, item: &mut Item) -> bool {
+        let has_changed = self.run(pass, item);
+        if has_changed {
+            tidy(item, self);
+        }
+        has_changed
+    }
+
+    fn skips(self, pass: &str) -> bool {
+        self.options.skipped.iter().any(|skipped| skipped == pass)
+    }
+
     fn report(self, pass: &'static str, item: &Item) {
         ir::debug_validate(item, self.scope, pass);
-        if let Some(observe) = self.observer {
+        if let Some(observe) = self.options.observer {
             observe(pass, item, self.scope);
         }
     }

@@ -25,6 +25,7 @@ pub struct Request {
     pub entry: Option<bool>,
     pub optimize: Option<bool>,
     pub for_coverage: Option<bool>,
+    pub skipped_passes: Option<Vec<String>>,
     pub number_lines: Option<bool>,
     pub linking: Option<Linking>,
 }
@@ -84,6 +85,7 @@ impl Request {
             is_entry: self.entry.unwrap_or(true),
             optimize: self.optimize.unwrap_or(true),
             for_coverage: self.for_coverage.unwrap_or(false),
+            skipped_passes: self.skipped_passes.unwrap_or_default(),
             observer: None,
             caption: if self.number_lines == Some(true) { Caption::Line } else { Caption::None },
             linking: project::Linking {

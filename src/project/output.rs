@@ -18,8 +18,9 @@ pub struct OutputOptions {
     pub declarations: bool,
     pub is_entry: bool,
     pub optimize: bool,
-    /// See [`keli::CompileOptions::for_coverage`].
+    /// See [`optimize::Options`] for this and the next two.
     pub for_coverage: bool,
+    pub skipped_passes: Vec<String>,
     pub observer: Option<Box<optimize::Observer>>,
     pub caption: lower::Caption,
     pub linking: Linking,
@@ -229,8 +230,11 @@ fn print_keli(
             optimize: options.optimize,
             shares_library: linking.library.is_some(),
         },
-        for_coverage: options.for_coverage,
-        observer: options.observer.as_deref(),
+        optimizing: optimize::Options {
+            for_coverage: options.for_coverage,
+            skipped: &options.skipped_passes,
+            observer: options.observer.as_deref(),
+        },
     };
     let (mut modules, mut foreign) = (HashMap::new(), HashMap::new());
     if options.source_map.is_some() {

@@ -11,6 +11,10 @@ use crate::name;
 impl Emitter<'_> {
     pub fn binding(&mut self, binding: &Let) {
         let Let { result, op, operands, at } = binding;
+        // The next value of a loop's counter, which the head of the `for` computes.
+        if let Slot::Alias(_) = self.slots[*result] {
+            return;
+        }
         let mut operand = match op {
             Op::Lambda(function) => self.lambda(function),
             Op::Isolated(function) => self.isolated(function, *at),
@@ -82,7 +86,7 @@ impl Emitter<'_> {
                 negation @ Expr::Unary(_) => build::unary(ast::UnaryOp::Bang, negation),
                 other => build::not(other),
             },
-            Op::Call(_) | Op::Equal(_) => self.call(next(), exprs, at),
+            Op::Call(_) | Op::Equal(_) | Op::Range => self.call(next(), exprs, at),
             Op::Invoke(key) => self.call(build::member(next(), key.atom()), exprs, at),
             Op::CallMethod => match (next(), next()) {
                 (callee, owner) if is_member_of(&callee, &owner) => self.call(callee, exprs, at),
@@ -92,6 +96,7 @@ impl Emitter<'_> {
             },
             Op::Set(key) => build::assignment(build::member(next(), key.atom()), next()),
             Op::SetItem => build::assignment(build::index(next(), next()), next()),
+            Op::Fold(_) | Op::Push => unreachable!("the optimiser has made loops of these"),
             Op::Lambda(_) | Op::Isolated(_) | Op::Foreign(_) => {
                 unreachable!("these take no plain operands")
             }

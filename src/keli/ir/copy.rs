@@ -11,23 +11,29 @@ pub struct Copier<'a> {
     target: &'a mut Symbols,
     values: Table<Value, Option<Value>>,
     labels: Table<Label, Option<Label>>,
-    /// For code that is not in the module's own text: the call that it takes the place of.
+    /// The copy takes the place of a call, so its names are mere hints.
+    is_inlined: bool,
+    /// For code that is not in the module's own text: the position of that call.
     call_site: Option<Position>,
 }
 
 impl<'a> Copier<'a> {
     pub fn within(symbols: &'a mut Symbols) -> Self {
         let (values, labels) = Default::default();
-        Self { source: None, target: symbols, values, labels, call_site: None }
+        Self { source: None, target: symbols, values, labels, is_inlined: false, call_site: None }
     }
 
     pub fn between(source: &'a Symbols, target: &'a mut Symbols) -> Self {
         Self { source: Some(source), values: source.table(), ..Self::within(target) }
     }
 
-    /// Gives the copy this position throughout, and takes its names for mere hints.
+    pub fn inlined(self) -> Self {
+        Self { is_inlined: true, ..self }
+    }
+
+    /// Gives the copy this position throughout.
     pub fn at_call_site(self, at: Position) -> Self {
-        Self { call_site: Some(at), ..self }
+        Self { call_site: Some(at), ..self.inlined() }
     }
 
     /// Makes the copy use `new` for `old`, be that free in the code or bound by it.
@@ -50,7 +56,7 @@ impl<'a> Copier<'a> {
 
     fn binder(&mut self, value: Value) -> Value {
         let variable = self.source.unwrap_or(self.target).variable(value).unwrap_or_default();
-        let is_declared = variable.is_declared && self.call_site.is_none();
+        let is_declared = variable.is_declared && !self.is_inlined;
         let variable = Variable { is_declared, ..variable };
         let copy = *self.values[value].get_or_insert_with(|| self.target.temporary());
         self.target.offer_name(copy, variable);
@@ -81,7 +87,7 @@ impl<'a> Copier<'a> {
                 .collect(),
             terminator: self.terminator(&block.terminator),
             at: self.call_site.unwrap_or(block.at),
-            span: block.span.filter(|_| self.call_site.is_none()),
+            span: block.span.filter(|_| !self.is_inlined),
         }
     }
 
@@ -92,6 +98,7 @@ impl<'a> Copier<'a> {
                 op: match &binding.op {
                     Op::Lambda(function) => Op::Lambda(Box::new(self.function(function))),
                     Op::Isolated(function) => Op::Isolated(Box::new(self.function(function))),
+                    Op::Fold(function) => Op::Fold(Box::new(self.function(function))),
                     op => op.clone(),
                 },
                 result: self.binder(binding.result),

@@ -45,13 +45,21 @@ pub enum Op {
     Call(Effect),
     /// A function, the object that it was read from, and its argument.
     CallMethod,
-    /// A dictionary, and the arguments for this member of it.
+    /// A dictionary or an array, and the arguments for this member of it.
     Invoke(Name),
     /// A dictionary. Gives this member, or `undefined`.
     Member(Name),
     Lambda(Box<Function>),
     /// Runs a function without parameters on the spot, so that its variables are its own.
     Isolated(Box<Function>),
+    /// The library's function for ranges, the first number, and the one after the last.
+    Range,
+    /// An array and a start: a left fold by this function of an accumulator and an item. Only the
+    /// optimiser sees one.
+    Fold(Box<Function>),
+    /// The accumulator of a fold that started from a new array, and an item to append. Nothing else
+    /// uses that operand, so it counts as pure.
+    Push,
     /// What fills the holes.
     Foreign(Foreign),
     /// An object that the program cannot see yet, and a value.
@@ -126,7 +134,10 @@ impl Op {
             | Self::Binary(_)
             | Self::Not
             | Self::Member(_)
+            | Self::Range
+            | Self::Push
             | Self::Lambda(_) => Effect::Pure,
+            Self::Fold(step) => step.body.effect().max(Effect::Reads),
             Self::Import
             | Self::With(_)
             | Self::Get(_)
@@ -144,19 +155,19 @@ impl Op {
 
     /// Whether it only looks into its first operand, and keeps no hold of it.
     pub fn is_projection(&self) -> bool {
-        matches!(self, Self::Get(_) | Self::TagOf | Self::Length | Self::Item)
+        matches!(self, Self::Get(_) | Self::TagOf | Self::Length | Self::Item | Self::Fold(_))
     }
 
     pub fn function(&self) -> Option<&Function> {
         match self {
-            Self::Lambda(function) | Self::Isolated(function) => Some(function),
+            Self::Lambda(function) | Self::Isolated(function) | Self::Fold(function) => Some(function),
             _ => None,
         }
     }
 
     pub fn function_mut(&mut self) -> Option<&mut Function> {
         match self {
-            Self::Lambda(function) | Self::Isolated(function) => Some(function),
+            Self::Lambda(function) | Self::Isolated(function) | Self::Fold(function) => Some(function),
             _ => None,
         }
     }

@@ -153,6 +153,14 @@ impl Symbols {
         self.offer_name(value, Variable { name: Some(name), is_declared: false });
     }
 
+    pub fn rename(&mut self, value: Value, variable: Variable) {
+        self.values[value.index()] = Symbol::Variable(variable);
+    }
+
+    pub fn is_number(&self, value: Value, number: f64) -> bool {
+        self.constant(value) == Some(&Constant::Number(number))
+    }
+
     pub fn are_same(&self, left: Value, right: Value) -> bool {
         left == right
             || match (self.constant(left), self.constant(right)) {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Block, Effect, Label, Let, Statement, Symbols, Terminator, Value};
+use super::{Block, Effect, Join, Label, Let, Statement, Symbols, Terminator, Value};
 
 impl Terminator {
     pub fn operands(&self) -> &[Value] {
@@ -66,6 +66,12 @@ impl Statement {
         self.block().into_iter().for_each(|block| block.for_each_use(visit));
     }
 
+    pub fn uses(&self, value: Value) -> bool {
+        let mut found = false;
+        self.for_each_use(&mut |used| found |= used == value);
+        found
+    }
+
     pub fn effect(&self) -> Effect {
         match self {
             Self::Let(binding) => binding.op.effect(),
@@ -115,6 +121,13 @@ impl Block {
     /// Those directly in this block.
     pub fn lets(&self) -> impl DoubleEndedIterator<Item = &Let> {
         self.statements.iter().filter_map(Statement::as_let)
+    }
+
+    pub fn joins(&self) -> impl Iterator<Item = &Join> {
+        self.statements.iter().filter_map(|statement| match statement {
+            Statement::Let(_) => None,
+            Statement::Join(join) => Some(&**join),
+        })
     }
 
     pub fn lets_mut(&mut self) -> impl Iterator<Item = &mut Let> {
@@ -167,6 +180,32 @@ impl Block {
             found |= matches!(block.terminator, Terminator::Jump(target, _) if target == label);
         });
         found
+    }
+
+    /// Whether it can only end by throwing, or by a jump to `exit`.
+    pub fn only_exits_to(&self, exit: Label) -> bool {
+        let (mut inner, mut stays) = (vec![exit], true);
+        self.walk_own(&mut |block| {
+            inner.extend(block.joins().map(|join| join.label));
+            match &block.terminator {
+                Terminator::Loop(repeat) => inner.push(repeat.label),
+                Terminator::Jump(label, _) => stays &= inner.contains(label),
+                Terminator::Return(_) => stays = false,
+                _ => {}
+            }
+        });
+        stays
+    }
+
+    /// Uses `new` wherever it used `old`.
+    pub fn substitute(&mut self, old: Value, new: Value) {
+        let replace = |operands: &mut [Value]| {
+            operands.iter_mut().filter(|value| **value == old).for_each(|value| *value = new)
+        };
+        self.rewrite(&mut |block| {
+            block.lets_mut().for_each(|binding| replace(&mut binding.operands));
+            replace(block.terminator.operands_mut());
+        });
     }
 
     /// Makes the body of a function the scope of a join point.

@@ -1,78 +1,172 @@
-//! Inlining: puts the body of a function in the place of a call.
+//! Inlining: puts the body of a function in the place of a call, where that gives later passes
+//! something to remove. Engines inline small functions well enough for the sake of the call alone.
 //!
-//! That is done for any function that is one small piece of foreign code, and for those of the standard
-//! library that are tiny or are handed a lambda to call. `simplify` then finds that lambda at its call.
+//! | The function | is inlined if |
+//! |---|---|
+//! | is one small piece of foreign code, or a tiny one of the library | always |
+//! | calls a parameter | it is handed a lambda, which `simplify` then finds at its call |
+//! | builds a tagged value, or matches a parameter | the caller matches that value, or has built it |
+//! | folds an array | the caller has just made that array, so `fusion` can drop it |
+//! | is the module's own, and updates an array | always, so that each array gets its own `in_place` |
 //!
 //! ```text
 //! v2 = call(@plus, a, 1)    →    v2 = +(a, 1)
 //! ```
 
+mod callee;
+
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-
-use super::{Context, library};
+pub use self::callee::{Callee, Callees};
+use super::{Context, in_place, library};
 use crate::keli::ir::{
-    Block, Builder, Copier, Effect, Foreign, Global, Item, Let, Op, Statement, Symbols, Terminator,
-    Value, fill_holes,
+    Block, Builder, Copier, Effect, Foreign, Global, Item, Label, Let, Op, Statement, Symbols, Table,
+    Terminator, Value, fill_holes,
 };
+use crate::keli::library::Library;
 use crate::keli::resolve::Role;
+use crate::source::Name;
 
 /// Engines parse by recursion, so no loop or branch is added below this many blocks.
-const DEEPEST: u32 = 12;
+const DEEPEST: u32 = 40;
+
+/// The sizes of functions that are always inlined, and that may be for the sake of a tagged value.
+const TINY: usize = 3;
+const SMALL: usize = 14;
 
 pub fn run(item: &mut Item, context: Context) -> bool {
-    let own = item.global();
     let mut inliner = Inliner {
         context,
-        own,
+        own: item.global(),
         symbols: &mut item.symbols,
-        lambdas: FxHashSet::default(),
+        origins: Table::default(),
+        is_matched: Table::default(),
         has_changed: false,
     };
+    inliner.find_matched(&item.function.body, &mut Table::default());
     inliner.block(&mut item.function.body, 0);
     inliner.has_changed
+}
+
+pub fn calls_own_callee(item: &Item, context: Context) -> bool {
+    let is_callee = |call: &Let| context.callees?.get(call.callee(&item.symbols)?);
+    item.function.body.any_let(|call| is_callee(call).is_some())
+}
+
+/// The calls that were left for `in_place` to see, and that it has left as they were.
+pub fn updates(item: &mut Item, _: Context) -> bool {
+    let tiny_update = |call: &Let, symbols: &Symbols| {
+        in_place::twin_of(call, symbols)?;
+        Some(library::item(call.callee(symbols)?)).filter(|callee| callee.function.body.size() <= TINY)
+    };
+    item.expand(
+        |call, symbols| tiny_update(call, symbols).is_some(),
+        |call, code| {
+            let callee = tiny_update(&call, code.symbols).expect("it was chosen");
+            splice(callee, call.arguments(), call.result, code, true)
+        },
+    )
+}
+
+/// Runs a function of the library, for a pass that makes up code.
+pub fn library_call(name: Name, arguments: &[Value], code: &mut Builder) -> Value {
+    let callee = Global::Function(Library::get().function(name, arguments.len() as u32 - 1));
+    let result = code.symbols.temporary();
+    splice(library::item(callee), arguments, result, code, true);
+    result
 }
 
 struct Inliner<'a> {
     context: Context<'a>,
     own: Option<Global>,
     symbols: &'a mut Symbols,
-    lambdas: FxHashSet<Value>,
+    origins: Table<Value, Origin>,
+    is_matched: Table<Value, bool>,
     has_changed: bool,
 }
 
-impl Inliner<'_> {
-    fn block(&mut self, block: &mut Block, depth: u32) {
-        let mut statements = Vec::with_capacity(block.statements.len());
-        for mut statement in std::mem::take(&mut block.statements) {
-            statement.block_mut().into_iter().for_each(|inner| self.block(inner, depth + 1));
-            let Statement::Let(binding) = &mut statement else {
-                statements.push(statement);
-                continue;
-            };
-            if let Op::Lambda(_) = binding.op {
-                self.lambdas.insert(binding.result);
-            }
-            self.inline_template(binding);
-            match self
-                .library_callee(binding)
-                .filter(|callee| self.is_worthwhile(callee, binding, depth))
-            {
-                Some(callee) => {
-                    let at = binding.at;
-                    splice(
-                        callee,
-                        binding,
-                        &mut Builder { symbols: self.symbols, statements: &mut statements, at },
-                    );
-                    self.has_changed = true;
-                }
-                None => statements.push(statement),
+/// What has made a value.
+#[derive(Clone, Copy, PartialEq, Default)]
+enum Origin {
+    #[default]
+    Unknown,
+    Lambda,
+    Constructor,
+    /// A range, or a fold that builds an array.
+    Producer,
+}
+
+impl<'a> Inliner<'a> {
+    /// Walks back from the end, so a join point's uses are seen before its jumps.
+    fn find_matched<'b>(&mut self, block: &'b Block, joins: &mut Table<Label, &'b [Value]>) {
+        block.terminator.blocks().for_each(|inner| self.find_matched(inner, joins));
+        if let Terminator::Jump(label, arguments) = &block.terminator {
+            for (&argument, &parameter) in arguments.iter().zip(joins[*label]) {
+                self.is_matched[argument] |= self.is_matched[parameter];
             }
         }
-        block.statements = statements;
+        for statement in block.statements.iter().rev() {
+            match statement {
+                Statement::Join(join) => joins[join.label] = &join.parameters,
+                Statement::Let(Let { op: Op::TagOf, operands, .. }) => self.is_matched[operands[0]] = true,
+                Statement::Let(call) => {
+                    for &position in self.callee(call).iter().flat_map(|callee| &callee.matched) {
+                        self.is_matched[call.arguments()[position]] = true;
+                    }
+                }
+            }
+            statement.block().into_iter().for_each(|inner| self.find_matched(inner, joins));
+        }
+    }
+
+    fn block(&mut self, block: &mut Block, depth: u32) {
+        let capacity = block.statements.len();
+        let mut pending = std::mem::replace(&mut block.statements, Vec::with_capacity(capacity));
+        pending.reverse();
+        while let Some(mut statement) = pending.pop() {
+            if let Statement::Let(call) = &mut statement
+                && let Some(callee) = self.callee_to_inline(call, depth)
+            {
+                let (mut statements, is_standard) = (Vec::new(), callee.is_standard);
+                let mut code = Builder { symbols: self.symbols, statements: &mut statements, at: call.at };
+                splice(&callee.item, call.arguments(), call.result, &mut code, is_standard);
+                self.origins[call.result] = match (callee.is_producer, callee.is_constructor) {
+                    (true, _) => Origin::Producer,
+                    (_, true) => Origin::Constructor,
+                    _ => Origin::Unknown,
+                };
+                // What the library calls may be worth inlining here. A program's calls can go round.
+                match is_standard {
+                    true => pending.extend(statements.into_iter().rev()),
+                    false => block.statements.append(&mut statements),
+                }
+                self.has_changed = true;
+                continue;
+            }
+            statement.block_mut().into_iter().for_each(|inner| self.block(inner, depth + 1));
+            statement.as_let().into_iter().for_each(|binding| self.note_origin(binding));
+            block.statements.push(statement);
+        }
         block.terminator.blocks_mut().for_each(|inner| self.block(inner, depth + 1));
+    }
+
+    fn note_origin(&mut self, binding: &Let) {
+        self.origins[binding.result] = match &binding.op {
+            Op::Lambda(_) => Origin::Lambda,
+            Op::Object(layout) if layout.tag.is_some() => Origin::Constructor,
+            Op::Range => Origin::Producer,
+            _ => return,
+        };
+    }
+
+    /// Meanwhile it inlines foreign code, and gives a call of the library its effect.
+    fn callee_to_inline(&mut self, call: &mut Let, depth: u32) -> Option<&'a Callee> {
+        self.inline_template(call);
+        let callee = self.callee(call)?;
+        if callee.is_standard {
+            call.op = Op::Call(callee.effect);
+        }
+        self.is_worthwhile(callee, call, depth).then_some(callee)
     }
 
     fn inline_template(&mut self, call: &mut Let) {
@@ -89,52 +183,53 @@ impl Inliner<'_> {
         self.has_changed = true;
     }
 
-    fn library_callee(&self, call: &Let) -> Option<&'static Item> {
-        let callee = call.callee(self.symbols).filter(|&callee| Some(callee) != self.own)?;
-        matches!(callee, Global::Function(id) if self.context.scope.is_standard(id.file))
-            .then(|| library::item(callee))
+    fn callee(&self, call: &Let) -> Option<&'a Callee> {
+        match call.callee(self.symbols).filter(|&callee| Some(callee) != self.own)? {
+            callee @ Global::Function(id) if self.context.scope.is_standard(id.file) => Some(library::callee(callee)),
+            callee => self.context.callees?.get(callee),
+        }
     }
 
-    fn is_worthwhile(&self, callee: &Item, call: &Let, depth: u32) -> bool {
-        const TINY: usize = 3;
-        const SMALL: usize = 24;
-        let (function, size) = (&callee.function, callee.function.body.size());
-        let is_called = |parameter: Value| {
-            function
-                .body
-                .any_let(|inner| matches!(inner.op, Op::Call(_)) && inner.operands[0] == parameter)
+    fn is_worthwhile(&self, callee: &Callee, call: &Let, depth: u32) -> bool {
+        // Coverage tools count the runs of a lambda better than those of a loop.
+        let must_stay = !callee.is_inlinable
+            || in_place::twin_of(call, self.symbols).is_some()
+            || (self.context.options.for_coverage && callee.is_producer && !callee.called.is_empty());
+        if must_stay {
+            return false;
+        }
+        if callee.is_standard && callee.size <= TINY && callee.folded.is_empty() {
+            return true;
+        }
+        let is_given = |positions: &[usize], origin| {
+            positions.iter().any(|&position| self.origins[call.arguments()[position]] == origin)
         };
-        let mut pairs = function.parameters.iter().zip(call.arguments());
-        let has_long_foreign_code = || {
-            function.body.any_let(
-                |inner| matches!(&inner.op, Op::Foreign(foreign) if !foreign.template.is_inlinable),
-            )
-        };
-        let takes_lambda = size <= SMALL
-            && depth < DEEPEST
-            && pairs.any(|(&parameter, argument)| {
-                self.lambdas.contains(argument) && is_called(parameter)
-            });
-        (size <= TINY || takes_lambda) && !has_long_foreign_code()
+        let saves_tag = (callee.is_constructor && self.is_matched[call.result])
+            || is_given(&callee.matched, Origin::Constructor);
+        depth < DEEPEST
+            && (is_given(&callee.called, Origin::Lambda)
+                || is_given(&callee.folded, Origin::Producer)
+                || (saves_tag && (callee.size <= SMALL || !callee.is_standard))
+                || (callee.updates && !callee.is_standard))
     }
 }
 
-fn splice(callee: &Item, call: &Let, code: &mut Builder) {
-    let mut copier = Copier::between(&callee.symbols, code.symbols).at_call_site(call.at);
-    for (&parameter, &argument) in callee.function.parameters.iter().zip(call.arguments()) {
-        copier.replace(parameter, argument);
-    }
+/// The library's code takes the position of the call. The program's keeps its own, for stack traces.
+fn splice(callee: &Item, arguments: &[Value], result: Value, code: &mut Builder, is_standard: bool) {
+    let copier = Copier::between(&callee.symbols, code.symbols);
+    let mut copier = if is_standard { copier.at_call_site(code.at) } else { copier.inlined() };
+    callee.function.parameters.iter().zip(arguments).for_each(|(&parameter, &argument)| copier.replace(parameter, argument));
     let body = &callee.function.body;
     // Most callees are one operation, which can bind the result itself.
-    if let (Some(Statement::Let(last)), Terminator::Return(result)) =
+    if let (Some(Statement::Let(last)), Terminator::Return(returned)) =
         (body.statements.last(), &body.terminator)
-        && last.result == *result
+        && last.result == *returned
     {
-        copier.replace(*result, call.result);
+        copier.replace(*returned, result);
         return code
             .statements
             .extend(body.statements.iter().map(|statement| copier.statement(statement)));
     }
     let body = copier.block(body);
-    code.run_in_place(call.result, body);
+    code.run_in_place(result, body);
 }

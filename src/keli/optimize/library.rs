@@ -2,31 +2,53 @@
 
 use std::sync::{LazyLock, OnceLock};
 
-use super::{Context, primitives};
+use super::inline::Callee;
+use super::{Context, Options, primitives};
 use crate::keli::ir::{Global, Item};
 use crate::keli::library::Library;
 use crate::keli::lower;
 
-/// The library has no mutual recursion, which a test sees to. So no item waits here for itself.
+#[derive(Default)]
+struct Entry {
+    callee: OnceLock<Box<Callee>>,
+    complete: OnceLock<Box<Item>>,
+}
+
+/// As it is inlined. The library has no mutual recursion, which a test sees to, so no item waits here
+/// for itself.
+pub(super) fn callee(global: Global) -> &'static Callee {
+    entry(global).callee.get_or_init(|| {
+        let mut item = lower::library_item(global);
+        context().run(("primitives", primitives::run), &mut item);
+        super::unfold(&mut item, context());
+        Box::new(Callee::new(item, context()))
+    })
+}
+
+/// As it is emitted.
 pub fn item(global: Global) -> &'static Item {
-    static ITEMS: LazyLock<Vec<OnceLock<Box<Item>>>> = LazyLock::new(|| {
-        let interface = &Library::get().signature;
-        let count = interface.definitions.len() + interface.functions.len();
-        std::iter::repeat_with(OnceLock::new).take(count).collect()
-    });
-    let library = Library::get();
-    let index = match global {
-        Global::Definition(id) => id.index as usize,
-        Global::Function(id) => library.signature.definitions.len() + id.index as usize,
-        _ => unreachable!("the library declares nothing else"),
-    };
-    ITEMS[index].get_or_init(|| {
-        let (mut item, context) =
-            (lower::library_item(global), Context { scope: library.scope(), observer: None });
-        context.run(("primitives", primitives::run), &mut item);
-        super::item(&mut item, context);
+    entry(global).complete.get_or_init(|| {
+        let mut item = callee(global).item.clone();
+        super::complete(&mut item, context());
         Box::new(item)
     })
+}
+
+fn context() -> Context<'static> {
+    Context::new(Library::get().scope(), Options::default())
+}
+
+fn entry(global: Global) -> &'static Entry {
+    static ENTRIES: LazyLock<Vec<Entry>> = LazyLock::new(|| {
+        let signature = &Library::get().signature;
+        let count = signature.definitions.len() + signature.functions.len();
+        std::iter::repeat_with(Entry::default).take(count).collect()
+    });
+    &ENTRIES[match global {
+        Global::Definition(id) => id.index as usize,
+        Global::Function(id) => Library::get().signature.definitions.len() + id.index as usize,
+        _ => unreachable!("the library declares nothing else"),
+    }]
 }
 
 #[cfg(test)]

@@ -23,6 +23,9 @@ use crate::name;
 use crate::source::Name;
 
 pub fn run(items: &mut Vec<Item>, context: Context) {
+    if context.skips("mutual_recursion") {
+        return;
+    }
     let is_function = |item: &Item| matches!(item.kind, ItemKind::Function(_));
     let functions = items.iter().zip(0..).filter(|(item, _)| is_function(item));
     let positions: FxHashMap<_, u32> =

@@ -1,7 +1,8 @@
 //! Looks into the standard library's foreign code, which unlike a program's is known to be well typed.
 //!
 //! A single operator, length, index or call becomes an operation of the IR. Of anything else, only the
-//! effect is worked out.
+//! effect is worked out. Calls of `_fold`, `_push` and `_range`, on which the library's loops rest,
+//! become operations too.
 //!
 //! ```text
 //! v2 = foreign("k$this + k$that")       v2 = +(this, that)
@@ -11,23 +12,69 @@
 use super::Context;
 use crate::js::ast::{Callee, Expr, ExprOrSpread, MemberExpr, MemberProp, UnaryOp};
 use crate::keli::foreign::hole_index;
-use crate::keli::ir::{Constant, Effect, Global, Item, Op, Symbols, Value, Values};
+use crate::keli::ir::{
+    Builder, Constant, Effect, Foreign, Function, Global, Item, Let, Op, Symbols, Terminator, Value, Values,
+};
+use crate::keli::library::Library;
+use crate::name;
 
 pub fn run(item: &mut Item, context: Context) -> bool {
-    let mut has_changed = false;
-    item.function.body.rewrite(&mut |block| {
+    let Item { function, symbols, .. } = item;
+    function.body.rewrite(&mut |block| {
         for binding in block.lets_mut() {
-            let Op::Foreign(foreign) = &mut binding.op else { continue };
-            let code = Code { holes: &binding.operands, symbols: &item.symbols, context };
-            let effect = code.effect(foreign.template.expr());
-            match code.as_primitive(foreign.template.expr(), effect) {
-                Some(primitive) => (binding.op, binding.operands) = primitive,
-                None => foreign.effect = effect,
+            if let Op::Foreign(foreign) = &mut binding.op {
+                let code = Code { holes: &binding.operands, symbols, context };
+                let effect = code.effect(foreign.template.expr());
+                match code.as_primitive(foreign.template.expr(), effect) {
+                    Some(primitive) => (binding.op, binding.operands) = primitive,
+                    None => foreign.effect = effect,
+                }
             }
-            has_changed = true;
+            recognise_call(binding, symbols, context);
         }
     });
-    has_changed
+    true
+}
+
+fn recognise_call(call: &mut Let, symbols: &mut Symbols, context: Context) {
+    let library = Library::get();
+    match call.callee(symbols) {
+        Some(Global::Definition(id)) if id == context.scope.standard(name!("_range")) => call.op = Op::Range,
+        Some(Global::Function(id)) if id == library.function(name!("_push"), 1) => {
+            call.op = Op::Push;
+            call.operands.remove(0);
+        }
+        Some(Global::Function(id)) if id == library.function(name!("_fold onto"), 2) => {
+            let step = call.operands.remove(2);
+            call.operands.remove(0);
+            call.op = Op::Fold(Box::new(uncurried(step, symbols)));
+        }
+        _ => {}
+    }
+}
+
+fn uncurried(curried: Value, symbols: &mut Symbols) -> Function {
+    let parameters = Values::from_slice(&[symbols.temporary(), symbols.temporary()]);
+    let body = Builder { symbols, statements: &mut Vec::new(), at: None }.block(|code| {
+        let apply = |function, &argument| code.op(Op::Call(Effect::Any), [function, argument]);
+        Terminator::Return(parameters.iter().fold(curried, apply))
+    });
+    Function { parameters, body }
+}
+
+/// Whether the library's foreign code only reads from what fills a hole, as `k$this.slice(1)` does.
+pub fn only_looks_into(foreign: &Foreign, hole: usize) -> bool {
+    let mut expr = foreign.template.expr();
+    while foreign.effect < Effect::Any && foreign.template.holes[hole].turn.is_some() {
+        expr = match expr {
+            Expr::Bin(binary) => &binary.left,
+            Expr::Call(call) if let Callee::Expr(callee) = &call.callee => callee,
+            Expr::Member(member) if member.obj.as_ident().and_then(hole_index) == Some(hole) => return true,
+            Expr::Member(member) => &member.obj,
+            _ => break,
+        };
+    }
+    false
 }
 
 struct Code<'a> {
@@ -105,6 +152,9 @@ impl Code<'_> {
             _ if let Some(helper) = self.hole(callee) => self.of_helper(helper),
             _ if is_any_of(callee, &["Number", "String"]) => Effect::Pure,
             Expr::Member(method) if is_any_of(&method.obj, &["Math", "Number"]) => Effect::Pure,
+            Expr::Member(method) if method.obj.is_ident_ref_to("Array") => Effect::Reads,
+            // What a call has just made is a copy.
+            Expr::Member(method) if method.prop.is_ident_with("reverse") && method.obj.is_call() => self.effect(callee),
             Expr::Member(method)
                 if method.prop.as_ident().is_some_and(|name| only_reads(&name.sym)) =>
             {
@@ -120,7 +170,7 @@ impl Code<'_> {
         };
         match self.context.scope.definition(*id).name.name.as_str() {
             "_range" | "_fixed" => Effect::Pure,
-            "_flatten" | "_replaced" | "_listItems" | "_treeEntries" => Effect::Reads,
+            "_replaced" | "_listItems" | "_treeEntries" => Effect::Reads,
             "_divisor" | "_finite" | "_throw" => Effect::Throws,
             _ => Effect::Any,
         }

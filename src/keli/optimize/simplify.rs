@@ -63,6 +63,8 @@ struct Simplifier<'a> {
 struct Place {
     blocks: u32,
     loops: u32,
+    /// The number of blocks at the step of the innermost fold.
+    step: Option<u32>,
 }
 
 #[derive(Default)]
@@ -71,8 +73,8 @@ enum JoinState {
     Unreached,
     ReachedOnce(Values, Place),
     ReachedOften,
-    /// Jumps to it return, or go to this label.
-    Forwarded(Option<Label>),
+    /// All that it does is this return or jump, which may use these parameters.
+    Forwarded(Values, Terminator),
 }
 
 /// What is left to do in a block, with the next statement last.
@@ -166,6 +168,11 @@ impl Simplifier<'_> {
                 _ = self.lambdas.insert(binding.result, std::mem::take(function))
             }
             Op::Isolated(function) => self.block(&mut function.body),
+            Op::Fold(step) => {
+                let outer = self.place.step.replace(self.place.blocks + 1);
+                self.repeated(&mut step.body);
+                self.place.step = outer;
+            }
             _ => self.facts.learn(&binding),
         }
         block.statements.push(Statement::Let(binding));
@@ -184,6 +191,10 @@ impl Simplifier<'_> {
     fn beta_reduce(&mut self, function: Function, call: &Let, block: &mut Block, rest: &mut Rest) {
         for (&parameter, &argument) in function.parameters.iter().zip(call.arguments()) {
             self.pass(argument, parameter, block);
+        }
+        // The step of a fold has no text of its own, and so stands for the lambda.
+        if block.span.is_none() && self.place.step == Some(self.place.blocks) {
+            block.span = function.body.span;
         }
         let mut statements = Vec::new();
         Builder { symbols: self.symbols, statements: &mut statements, at: call.at }
@@ -220,18 +231,8 @@ impl Simplifier<'_> {
     }
 
     fn join(&mut self, mut join: Join, block: &mut Block, rest: &mut Rest) {
-        let forward = match &rest.terminator {
-            _ if !rest.statements.is_empty()
-                || rest.terminator.operands() != &join.parameters[..] =>
-            {
-                None
-            }
-            Terminator::Return(_) => Some(None),
-            Terminator::Jump(label, _) => Some(Some(*label)),
-            _ => None,
-        };
-        if let Some(target) = forward {
-            self.joins[join.label] = JoinState::Forwarded(target);
+        if rest.statements.is_empty() && matches!(rest.terminator, Terminator::Return(_) | Terminator::Jump(..)) && self.is_forwardable(&join, &rest.terminator) {
+            self.joins[join.label] = JoinState::Forwarded(join.parameters, std::mem::take(&mut rest.terminator));
             *rest = Rest::of(&mut join.scope);
             self.has_changed = true;
             return;
@@ -259,6 +260,12 @@ impl Simplifier<'_> {
         block.statements.append(&mut join.scope.statements);
         (block.terminator, block.at) = (join.scope.terminator, join.scope.at);
         self.has_changed = true;
+    }
+
+    /// Whether the terminator is no larger than a jump to the join point.
+    fn is_forwardable(&self, join: &Join, terminator: &Terminator) -> bool {
+        let operands = terminator.operands();
+        operands == &join.parameters[..] || (join.parameters.is_empty() && operands.len() <= 1) || self.census.jumps[join.label] <= 2
     }
 
     fn move_to_jump(&mut self, join: &mut Join, arguments: &[Value], site: Place, rest: &mut Rest) {
@@ -303,9 +310,21 @@ impl Simplifier<'_> {
     }
 
     fn jump(&mut self, label: Label, arguments: Values) -> Terminator {
-        self.joins[label] = match self.joins[label] {
-            JoinState::Forwarded(Some(target)) => return self.jump(target, arguments),
-            JoinState::Forwarded(None) => return Terminator::Return(arguments[0]),
+        self.joins[label] = match &self.joins[label] {
+            JoinState::Forwarded(parameters, terminator) => {
+                let mut terminator = terminator.clone();
+                let parameters = parameters.clone();
+                self.resolve(terminator.operands_mut());
+                for operand in terminator.operands_mut() {
+                    *operand = parameters.iter().position(|own| own == operand).map_or(*operand, |position| arguments[position]);
+                    self.census.uses[*operand] += 1;
+                    self.census.escapes[*operand] += 1;
+                }
+                return match terminator {
+                    Terminator::Jump(label, arguments) => self.jump(label, arguments),
+                    other => other,
+                };
+            }
             JoinState::Unreached => JoinState::ReachedOnce(arguments.clone(), self.place),
             _ => JoinState::ReachedOften,
         };
