@@ -17,7 +17,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Context, inline};
 use crate::js::ast::BinaryOp;
 use crate::keli::ir::{
-    Block, Builder, Census, Constant, Function, Item, Label, Let, Loop, Op, Statement, Symbols, Terminator, Value, Values,
+    Block, Builder, Census, Constant, Function, Item, Label, Let, Loop, Op, Statement, Symbols, Terminator, Value, Values, Variable,
 };
 use crate::name;
 
@@ -139,7 +139,9 @@ impl Expander {
         let (only_push, Function { parameters, mut body }) = (only_push(&step), step);
         let (accumulator, item) = (parameters[0], parameters[1]);
         let counter = if range.is_some() { item } else { code.symbols.named(name!("index")) };
-        code.symbols.suggest_name(counter, name!("index"));
+        if code.symbols.variable(counter).and_then(|variable| variable.name).is_none_or(|name| name == "_") {
+            code.symbols.rename(counter, Variable { name: Some(name!("index")), is_declared: false });
+        }
         let is_unchanged = returns_only(&body, accumulator);
         let starts_empty = self.producers.get(&result).copied();
         if let (Some(position), Some(true)) = (only_push, starts_empty) {
@@ -172,7 +174,7 @@ impl Expander {
                 }
             });
             code.statements.append(&mut body.statements);
-            body.terminator
+            std::mem::take(&mut body.terminator)
         });
         (each.at, each.span) = (body.at, body.span);
         let body = code.block(|code| {

@@ -109,11 +109,21 @@ impl<'a> Inliner<'a> {
             match statement {
                 Statement::Join(join) => joins[join.label] = &join.parameters,
                 Statement::Let(Let { op: Op::TagOf, operands, .. }) => self.is_matched[operands[0]] = true,
-                Statement::Let(call) => {
-                    for &position in self.callee(call).iter().flat_map(|callee| &callee.matched) {
+                // The mark of a lambda stands for what it returns.
+                Statement::Let(Let { op: Op::Lambda(lambda), result, .. }) if self.is_matched[*result] => {
+                    lambda.body.walk_own(&mut |block| {
+                        if let Terminator::Return(value) = block.terminator {
+                            self.is_matched[value] = true;
+                        }
+                    });
+                }
+                Statement::Let(call) if let Some(callee) = self.callee(call) => {
+                    let called = callee.called.iter().filter(|_| callee.is_constructor && self.is_matched[call.result]);
+                    for position in callee.matched.iter().chain(called).copied().collect::<Vec<_>>() {
                         self.is_matched[call.arguments()[position]] = true;
                     }
                 }
+                Statement::Let(_) => {}
             }
             statement.block().into_iter().for_each(|inner| self.find_matched(inner, joins));
         }

@@ -10,7 +10,7 @@
 //! ```
 
 use super::Context;
-use crate::js::ast::{Callee, Expr, ExprOrSpread, MemberExpr, MemberProp, UnaryOp};
+use crate::js::ast::{BinaryOp, Callee, Expr, ExprOrSpread, MemberExpr, MemberProp, UnaryOp};
 use crate::keli::foreign::hole_index;
 use crate::keli::ir::{
     Builder, Constant, Effect, Foreign, Function, Global, Item, Let, Op, Symbols, Terminator, Value, Values,
@@ -60,6 +60,20 @@ fn uncurried(curried: Value, symbols: &mut Symbols) -> Function {
         Terminator::Return(parameters.iter().fold(curried, apply))
     });
     Function { parameters, body }
+}
+
+/// Whether the library's foreign code only compares numbers and lengths.
+pub fn only_measures(foreign: &Foreign) -> bool {
+    fn measures(expr: &Expr) -> bool {
+        let Expr::Bin(binary) = expr else { return false };
+        let is_number = |side: &Expr| side.as_member().is_none_or(|member| member.prop.is_ident_with("length")) && (side.is_member() || side.is_ident() || side.is_lit());
+        match binary.op {
+            BinaryOp::LogicalAnd => measures(&binary.left) && measures(&binary.right),
+            BinaryOp::Lt | BinaryOp::GtEq | BinaryOp::EqEqEq => is_number(&binary.left) && is_number(&binary.right),
+            _ => false,
+        }
+    }
+    foreign.effect < Effect::Any && measures(foreign.template.expr())
 }
 
 /// Whether the library's foreign code only reads from what fills a hole, as `k$this.slice(1)` does.

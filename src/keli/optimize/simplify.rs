@@ -73,8 +73,8 @@ enum JoinState {
     Unreached,
     ReachedOnce(Values, Place),
     ReachedOften,
-    /// All that it does is this return or jump, which may use these parameters.
-    Forwarded(Values, Terminator),
+    /// Jumps to it return, or go to this label: with this constant, or else with their own values.
+    Forwarded(Option<Label>, Option<Value>),
 }
 
 /// What is left to do in a block, with the next statement last.
@@ -231,8 +231,8 @@ impl Simplifier<'_> {
     }
 
     fn join(&mut self, mut join: Join, block: &mut Block, rest: &mut Rest) {
-        if rest.statements.is_empty() && matches!(rest.terminator, Terminator::Return(_) | Terminator::Jump(..)) && self.is_forwardable(&join, &rest.terminator) {
-            self.joins[join.label] = JoinState::Forwarded(join.parameters, std::mem::take(&mut rest.terminator));
+        if let Some(forwarded) = self.forwarding(&join, rest) {
+            self.joins[join.label] = forwarded;
             *rest = Rest::of(&mut join.scope);
             self.has_changed = true;
             return;
@@ -262,10 +262,19 @@ impl Simplifier<'_> {
         self.has_changed = true;
     }
 
-    /// Whether the terminator is no larger than a jump to the join point.
-    fn is_forwardable(&self, join: &Join, terminator: &Terminator) -> bool {
-        let operands = terminator.operands();
-        operands == &join.parameters[..] || (join.parameters.is_empty() && operands.len() <= 1) || self.census.jumps[join.label] <= 2
+    /// If the join point only passes on its values, or a constant.
+    fn forwarding(&self, join: &Join, rest: &Rest) -> Option<JoinState> {
+        let constant = match rest.terminator.operands() {
+            _ if !rest.statements.is_empty() => return None,
+            operands if operands == &join.parameters[..] => None,
+            &[only] if self.symbols.constant(only).is_some() => Some(only),
+            _ => return None,
+        };
+        match rest.terminator {
+            Terminator::Return(_) => Some(JoinState::Forwarded(None, constant)),
+            Terminator::Jump(label, _) => Some(JoinState::Forwarded(Some(label), constant)),
+            _ => None,
+        }
     }
 
     fn move_to_jump(&mut self, join: &mut Join, arguments: &[Value], site: Place, rest: &mut Rest) {
@@ -311,18 +320,11 @@ impl Simplifier<'_> {
 
     fn jump(&mut self, label: Label, arguments: Values) -> Terminator {
         self.joins[label] = match &self.joins[label] {
-            JoinState::Forwarded(parameters, terminator) => {
-                let mut terminator = terminator.clone();
-                let parameters = parameters.clone();
-                self.resolve(terminator.operands_mut());
-                for operand in terminator.operands_mut() {
-                    *operand = parameters.iter().position(|own| own == operand).map_or(*operand, |position| arguments[position]);
-                    self.census.uses[*operand] += 1;
-                    self.census.escapes[*operand] += 1;
-                }
-                return match terminator {
-                    Terminator::Jump(label, arguments) => self.jump(label, arguments),
-                    other => other,
+            JoinState::Forwarded(target, constant) => {
+                let arguments = constant.map_or(arguments, |value| Values::from_slice(&[value]));
+                return match *target {
+                    Some(target) => self.jump(target, arguments),
+                    None => Terminator::Return(arguments[0]),
                 };
             }
             JoinState::Unreached => JoinState::ReachedOnce(arguments.clone(), self.place),

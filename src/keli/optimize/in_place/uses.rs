@@ -38,6 +38,7 @@ pub fn classify(binding: &Let, position: usize, symbols: &Symbols) -> Use {
         (Op::With(key), _) => Use::Store(*key, result),
         (Op::Item, 0) => Use::Item(result),
         (Op::TagOf | Op::Length | Op::Equal(_), _) => Use::Inspect,
+        (Op::Foreign(foreign), _) if primitives::only_measures(foreign) => Use::Inspect,
         (Op::Foreign(foreign), _) if primitives::only_looks_into(foreign, position) => Use::Borrow,
         (Op::Call(_), 1) if twin_of(binding, symbols).is_some() => Use::Update(result),
         (Op::Call(_), 1..) => match binding.callee(symbols) {

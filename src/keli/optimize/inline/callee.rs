@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::keli::ir::{Effect, Global, Item, ItemKind, Let, Op, Terminator, Value, Values};
+use crate::keli::ir::{Constant, Effect, Global, Item, ItemKind, Let, Op, Terminator, Value, Values};
 use crate::keli::optimize::{Context, folds, in_place};
 
 /// No larger function is inlined. The size counts statements and blocks.
@@ -66,7 +66,8 @@ impl Traits {
                 traits.effect = effects.fold(traits.effect, Effect::max);
                 match &block.terminator {
                     Terminator::Return(value) => {
-                        traits.is_constructor |= constructed.contains(value);
+                        let is_tag = matches!(item.symbols.constant(*value), Some(Constant::Tag { .. }));
+                        traits.is_constructor |= constructed.contains(value) || (is_tag && is_standard);
                         traits.is_producer |= produced.contains(value);
                     }
                     Terminator::Throw(_) => traits.effect = traits.effect.max(Effect::Throws),
