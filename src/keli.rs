@@ -158,7 +158,11 @@ pub fn compile_library(format: emit::Format) -> Printed {
     // Compiled modules import exact overloads only, so the library needs nothing that picks one.
     module.exports.retain(|(_, global)| !matches!(global, ir::Global::Overloads(_)));
     let linking = link::Options { optimize: true, shares_library: false };
-    link::complete(&mut module, optimize::Context::new(scope, optimize::Options::default()), linking);
+    link::complete(
+        &mut module,
+        optimize::Context::new(scope, optimize::Options::default()),
+        linking,
+    );
     emit::module(module, scope, &options).printed
 }
 

@@ -339,7 +339,9 @@ pub fn counting(start: Option<Stmt>, test: Expr, counter: Atom, body: Vec<Stmt>)
         span: NOWHERE,
         init: start.and_then(|start| start.decl()?.var()).map(VarDeclOrExpr::VarDecl),
         test: Some(Box::new(test)),
-        update: Some(UpdateExpr { span: NOWHERE, op: UpdateOp::PlusPlus, prefix: false, arg }.into()),
+        update: Some(
+            UpdateExpr { span: NOWHERE, op: UpdateOp::PlusPlus, prefix: false, arg }.into(),
+        ),
         body: Box::new(block(body)),
     })
 }

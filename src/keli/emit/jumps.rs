@@ -124,7 +124,9 @@ impl Emitter<'_> {
         let target = &self.targets[label];
         let moves = target.variables.iter().flatten().zip(arguments.iter().zip(&target.parameters));
         let (names, values): (SmallVec<[Name; 4]>, Values) = moves
-            .filter(|&(_, (&new, &old))| new != old && !matches!(self.slots[new], Slot::Alias(same) if same == old))
+            .filter(|&(_, (&new, &old))| {
+                new != old && !matches!(self.slots[new], Slot::Alias(same) if same == old)
+            })
             .map(|(name, (new, _))| (*name, *new))
             .unzip();
         let mut moves =

@@ -5,8 +5,8 @@ use smallvec::SmallVec;
 use super::branches::has_plain_opposite;
 use super::emitter::{Emitter, Exits, FrameKind, Operand, Slot, Target};
 use crate::js::ast::{BinaryOp, Expr, Stmt};
-use crate::js::{build, inspect};
 use crate::js::regions::{self, Region};
+use crate::js::{build, inspect};
 use crate::keli::ir::{Block, Effect, Label, Let, Loop, Op, Position, Terminator, Value, Values};
 use crate::source::{Name, Span};
 
@@ -52,7 +52,9 @@ impl Emitter<'_> {
         let mut statement = match counter {
             Some((next, name)) => {
                 let mut is_used_after = false;
-                after.iter().for_each(|after| after.for_each_use(&mut |used| is_used_after |= used == next.operands[0]));
+                after.iter().for_each(|after| {
+                    after.for_each_use(&mut |used| is_used_after |= used == next.operands[0])
+                });
                 let start = if is_used_after { None } else { self.take_declaration(name) };
                 build::counting(start, test, name.atom(), statements)
             }
@@ -84,13 +86,18 @@ impl Emitter<'_> {
             jumps += u32::from(matches!(&block.terminator, Terminator::Jump(label, arguments)
                 if *label == repeat.label && arguments.last() == Some(&next.result)));
         });
-        (counts && jumps == self.census.jumps[repeat.label] && jumps == self.census.uses[next.result]).then_some(next)
+        (counts
+            && jumps == self.census.jumps[repeat.label]
+            && jumps == self.census.uses[next.result])
+            .then_some(next)
     }
 
     /// Takes back the last statement, if it declares this variable.
     fn take_declaration(&mut self, name: Name) -> Option<Stmt> {
         let frame = self.frame();
-        let declaration = frame.statements.pop_if(|last| inspect::declared_variable(last) == Some(&name.atom()))?;
+        let declaration = frame
+            .statements
+            .pop_if(|last| inspect::declared_variable(last) == Some(&name.atom()))?;
         frame.names.retain(|taken| *taken != name);
         self.locals.release(name);
         Some(declaration)

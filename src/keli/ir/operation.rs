@@ -160,14 +160,18 @@ impl Op {
 
     pub fn function(&self) -> Option<&Function> {
         match self {
-            Self::Lambda(function) | Self::Isolated(function) | Self::Fold(function) => Some(function),
+            Self::Lambda(function) | Self::Isolated(function) | Self::Fold(function) => {
+                Some(function)
+            }
             _ => None,
         }
     }
 
     pub fn function_mut(&mut self) -> Option<&mut Function> {
         match self {
-            Self::Lambda(function) | Self::Isolated(function) | Self::Fold(function) => Some(function),
+            Self::Lambda(function) | Self::Isolated(function) | Self::Fold(function) => {
+                Some(function)
+            }
             _ => None,
         }
     }

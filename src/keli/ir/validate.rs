@@ -147,7 +147,9 @@ fn takes(op: &Op, operands: usize) -> bool {
         | Op::Length
         | Op::Not
         | Op::Member(_) => operands == 1,
-        Op::With(_) | Op::Item | Op::Binary(_) | Op::Set(_) | Op::Fold(_) | Op::Push => operands == 2,
+        Op::With(_) | Op::Item | Op::Binary(_) | Op::Set(_) | Op::Fold(_) | Op::Push => {
+            operands == 2
+        }
         Op::Equal(_) | Op::Range | Op::CallMethod | Op::SetItem => operands == 3,
     }
 }

@@ -14,7 +14,9 @@ use crate::keli::ir::{Effect, Global, Item, ItemKind, Let, Op};
 
 pub fn infer(items: &mut [Item], context: Context) {
     let gains = |item: &Item| {
-        let is_movable = |binding: &Let| matches!(binding.op, Op::Fold(_)) || in_place::twin_of(binding, &item.symbols).is_some();
+        let is_movable = |binding: &Let| {
+            matches!(binding.op, Op::Fold(_)) || in_place::twin_of(binding, &item.symbols).is_some()
+        };
         item.function.body.any_let(is_movable)
     };
     let roots: Vec<_> = (0..items.len()).filter(|&index| gains(&items[index])).collect();
@@ -25,34 +27,46 @@ pub fn infer(items: &mut [Item], context: Context) {
     // A call that could be dropped would not be counted.
     let least = if context.options.for_coverage { Effect::Throws } else { Effect::Pure };
     let mut effects = FxHashMap::default();
-    graph::visit_components(items.len(), roots.into_iter(), |index| &edges[index], |group| {
-        let is_recursive = group.len() > 1 || edges[group[0] as usize].contains(&group[0]);
-        let mut effect = if is_recursive { Effect::Throws } else { least };
-        // A group is first taken to do no more than it must. If it does more, its calls are marked again.
-        loop {
-            effects.extend(group.iter().filter_map(|&member| Some((items[member as usize].global()?, effect))));
-            let assumed = effect;
-            for &member in group {
-                let item = &mut items[member as usize];
-                mark_calls(item, &effects);
-                effect = effect.max(item.function.body.effect());
+    graph::visit_components(
+        items.len(),
+        roots.into_iter(),
+        |index| &edges[index],
+        |group| {
+            let is_recursive = group.len() > 1 || edges[group[0] as usize].contains(&group[0]);
+            let mut effect = if is_recursive { Effect::Throws } else { least };
+            // A group is first taken to do no more than it must. If it does more, its calls are marked again.
+            loop {
+                effects.extend(
+                    group
+                        .iter()
+                        .filter_map(|&member| Some((items[member as usize].global()?, effect))),
+                );
+                let assumed = effect;
+                for &member in group {
+                    let item = &mut items[member as usize];
+                    mark_calls(item, &effects);
+                    effect = effect.max(item.function.body.effect());
+                }
+                if effect == assumed {
+                    break;
+                }
             }
-            if effect == assumed {
-                break;
-            }
-        }
-        group.iter().for_each(|&member| context.report("effects", &items[member as usize]));
-    });
+            group.iter().for_each(|&member| context.report("effects", &items[member as usize]));
+        },
+    );
 }
 
 /// For each item, the functions that it calls.
 fn call_graph(items: &[Item]) -> Vec<Vec<u32>> {
-    let functions = items.iter().zip(0..).filter(|(item, _)| matches!(item.kind, ItemKind::Function(_)));
-    let positions: FxHashMap<_, u32> = functions.filter_map(|(item, position)| Some((item.global()?, position))).collect();
+    let functions =
+        items.iter().zip(0..).filter(|(item, _)| matches!(item.kind, ItemKind::Function(_)));
+    let positions: FxHashMap<_, u32> =
+        functions.filter_map(|(item, position)| Some((item.global()?, position))).collect();
     let callees = |item: &Item| {
         let mut callees = Vec::new();
         item.function.body.walk(&mut |block| {
-            callees.extend(block.lets().filter_map(|call| positions.get(&call.callee(&item.symbols)?)))
+            callees
+                .extend(block.lets().filter_map(|call| positions.get(&call.callee(&item.symbols)?)))
         });
         callees
     };

@@ -17,7 +17,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Context, inline};
 use crate::js::ast::BinaryOp;
 use crate::keli::ir::{
-    Block, Builder, Census, Constant, Function, Item, Label, Let, Loop, Op, Statement, Symbols, Terminator, Value, Values, Variable,
+    Block, Builder, Census, Constant, Function, Item, Label, Let, Loop, Op, Statement, Symbols,
+    Terminator, Value, Values, Variable,
 };
 use crate::name;
 
@@ -34,10 +35,13 @@ pub fn run(item: &mut Item, _: Context) -> bool {
         _ => false,
     };
     let has_changed = item.expand(is_chosen, |binding, code| expander.expand(binding, code));
-    item.expand(|binding, _| matches!(binding.op, Op::Push), |push, code| {
-        code.op(Op::Invoke(name!("push")), push.operands.clone());
-        code.bind(push.result, Op::Copy, [push.operands[0]]);
-    });
+    item.expand(
+        |binding, _| matches!(binding.op, Op::Push),
+        |push, code| {
+            code.op(Op::Invoke(name!("push")), push.operands.clone());
+            code.bind(push.result, Op::Copy, [push.operands[0]]);
+        },
+    );
     has_changed
 }
 
@@ -48,7 +52,12 @@ pub fn pushes(step: &Function) -> Values {
     pushes
 }
 
-fn follow<'a>(block: &'a Block, accumulators: &mut Vec<Value>, joins: &mut Vec<(Label, &'a [Value])>, pushes: &mut Values) {
+fn follow<'a>(
+    block: &'a Block,
+    accumulators: &mut Vec<Value>,
+    joins: &mut Vec<(Label, &'a [Value])>,
+    pushes: &mut Values,
+) {
     for statement in &block.statements {
         match statement {
             Statement::Join(join) => {
@@ -56,11 +65,15 @@ fn follow<'a>(block: &'a Block, accumulators: &mut Vec<Value>, joins: &mut Vec<(
                 follow(&join.scope, accumulators, joins, pushes);
                 joins.pop();
             }
-            Statement::Let(Let { op: op @ (Op::Push | Op::Copy), operands, result, .. }) if accumulators.contains(&operands[0]) => {
+            Statement::Let(Let { op: op @ (Op::Push | Op::Copy), operands, result, .. })
+                if accumulators.contains(&operands[0]) =>
+            {
                 accumulators.push(*result);
                 pushes.extend(matches!(op, Op::Push).then_some(*result));
             }
-            Statement::Let(Let { op: Op::Fold(inner), operands, result, .. }) if accumulators.contains(&operands[1]) => {
+            Statement::Let(Let { op: Op::Fold(inner), operands, result, .. })
+                if accumulators.contains(&operands[1]) =>
+            {
                 accumulators.extend([inner.parameters[0], *result]);
                 follow(&inner.body, accumulators, joins, pushes);
             }
@@ -102,13 +115,21 @@ impl Expander {
         item.function.body.walk(&mut |block| {
             for Let { result, op, operands, .. } in block.lets() {
                 match op {
-                    Op::Binary(BinaryOp::Add) if symbols.is_number(operands[1], 1.0) => _ = predecessors.insert(*result, operands[0]),
+                    Op::Binary(BinaryOp::Add) if symbols.is_number(operands[1], 1.0) => {
+                        _ = predecessors.insert(*result, operands[0])
+                    }
                     Op::Array if operands.is_empty() => _ = empty_arrays.insert(*result),
                     Op::Range if escapes[*result] == 0 => {
-                        let (start, end, length) = (operands[1], operands[2], symbols.named(name!("length")));
-                        ranges.insert(*result, Range { start, end, last: predecessors.get(&end).copied(), length });
+                        let (start, end, length) =
+                            (operands[1], operands[2], symbols.named(name!("length")));
+                        ranges.insert(
+                            *result,
+                            Range { start, end, last: predecessors.get(&end).copied(), length },
+                        );
                     }
-                    Op::Fold(step) if !pushes(step).is_empty() => _ = producers.insert(*result, empty_arrays.contains(&operands[1])),
+                    Op::Fold(step) if !pushes(step).is_empty() => {
+                        _ = producers.insert(*result, empty_arrays.contains(&operands[1]))
+                    }
                     _ => {}
                 }
             }
@@ -118,9 +139,12 @@ impl Expander {
 
     fn expand(&mut self, binding: Let, code: &mut Builder) {
         let Let { result, op, operands, .. } = binding;
-        let range = self.ranges.get(if let Op::Range = op { &result } else { &operands[0] }).copied();
+        let range =
+            self.ranges.get(if let Op::Range = op { &result } else { &operands[0] }).copied();
         match (op, range) {
-            (Op::Fold(step), _) => self.fold(*step, [operands[0], operands[1], result], range, code),
+            (Op::Fold(step), _) => {
+                self.fold(*step, [operands[0], operands[1], result], range, code)
+            }
             (Op::Range, Some(range)) => {
                 let difference = offset(range.end, BinaryOp::Sub, range.start, code);
                 let length = inline::library_call(name!("_atLeastZero"), &[difference], code);
@@ -135,22 +159,37 @@ impl Expander {
         }
     }
 
-    fn fold(&self, step: Function, [source, mut start, result]: [Value; 3], range: Option<Range>, code: &mut Builder) {
+    fn fold(
+        &self,
+        step: Function,
+        [source, mut start, result]: [Value; 3],
+        range: Option<Range>,
+        code: &mut Builder,
+    ) {
         let (only_push, Function { parameters, mut body }) = (only_push(&step), step);
         let (accumulator, item) = (parameters[0], parameters[1]);
         let counter = if range.is_some() { item } else { code.symbols.named(name!("index")) };
-        if code.symbols.variable(counter).and_then(|variable| variable.name).is_none_or(|name| name == "_") {
-            code.symbols.rename(counter, Variable { name: Some(name!("index")), is_declared: false });
+        if code
+            .symbols
+            .variable(counter)
+            .and_then(|variable| variable.name)
+            .is_none_or(|name| name == "_")
+        {
+            code.symbols
+                .rename(counter, Variable { name: Some(name!("index")), is_declared: false });
         }
         let is_unchanged = returns_only(&body, accumulator);
         let starts_empty = self.producers.get(&result).copied();
         if let (Some(position), Some(true)) = (only_push, starts_empty) {
             let length = range.map_or_else(|| code.op(Op::Length, [source]), |range| range.length);
             start = inline::library_call(name!("_slots"), &[length], code);
-            let Statement::Let(push) = body.statements.remove(position) else { unreachable!("it is a push") };
+            let Statement::Let(push) = body.statements.remove(position) else {
+                unreachable!("it is a push")
+            };
             let mut stores = Vec::new();
             let mut store = Builder { symbols: code.symbols, statements: &mut stores, at: push.at };
-            let index = range.map_or(counter, |range| offset(counter, BinaryOp::Sub, range.start, &mut store));
+            let index = range
+                .map_or(counter, |range| offset(counter, BinaryOp::Sub, range.start, &mut store));
             store.op(Op::SetItem, [start, index, push.operands[1]]);
             store.bind(push.result, Op::Copy, [start]);
             body.statements.splice(position..position, stores);
@@ -187,8 +226,12 @@ impl Expander {
             Terminator::branch(has_more, each, Terminator::jump(exit, carried(accumulator)).into())
         });
         let first = range.map_or_else(|| code.constant(Constant::Number(0.0)), |range| range.start);
-        let (parameters, initial) = (carried(accumulator).chain([counter]).collect(), carried(start).chain([first]).collect());
-        let scope = code.block(|_| Terminator::Loop(Box::new(Loop { label, parameters, initial, body })));
+        let (parameters, initial) = (
+            carried(accumulator).chain([counter]).collect(),
+            carried(start).chain([first]).collect(),
+        );
+        let scope =
+            code.block(|_| Terminator::Loop(Box::new(Loop { label, parameters, initial, body })));
         code.statements.push(Statement::join(exit, carried(result), scope));
         if !is_carried {
             code.bind(result, Op::Copy, [start]);
@@ -206,10 +249,16 @@ fn only_push(step: &Function) -> Option<usize> {
 
 fn returns_only(body: &Block, value: Value) -> bool {
     let mut is_so = true;
-    body.walk_own(&mut |block| is_so &= !matches!(block.terminator, Terminator::Return(other) if other != value));
+    body.walk_own(&mut |block| {
+        is_so &= !matches!(block.terminator, Terminator::Return(other) if other != value)
+    });
     is_so
 }
 
 fn offset(value: Value, operator: BinaryOp, amount: Value, code: &mut Builder) -> Value {
-    if code.symbols.is_number(amount, 0.0) { value } else { code.op(Op::Binary(operator), [value, amount]) }
+    if code.symbols.is_number(amount, 0.0) {
+        value
+    } else {
+        code.op(Op::Binary(operator), [value, amount])
+    }
 }

@@ -15,8 +15,8 @@
 use super::{Context, folds};
 use crate::js::ast::BinaryOp;
 use crate::keli::ir::{
-    Block, Builder, Census, Constant, Effect, Function, Item, Let, Op, Statement, Symbols, Table, Terminator, Value,
-    Values,
+    Block, Builder, Census, Constant, Effect, Function, Item, Let, Op, Statement, Symbols, Table,
+    Terminator, Value, Values,
 };
 use crate::name;
 
@@ -31,7 +31,10 @@ pub fn run(item: &mut Item, context: Context) -> bool {
     let uses = Census::of(item).uses;
     let mut is_range = Table::default();
     item.function.body.walk(&mut |block| {
-        block.lets().filter(|binding| matches!(binding.op, Op::Range)).for_each(|range| is_range[range.result] = true)
+        block
+            .lets()
+            .filter(|binding| matches!(binding.op, Op::Range))
+            .for_each(|range| is_range[range.result] = true)
     });
     let mut fuser = Fuser { symbols: &mut item.symbols, uses, is_range, has_changed: false };
     item.function.body.rewrite(&mut |block| fuser.block(block));
@@ -66,21 +69,29 @@ impl Fuser<'_> {
             _ => return None,
         };
         let array = Some(consumer.operands[0]).filter(|&array| self.uses[array] == 1)?;
-        let makes_it = |statement: &Statement| statement.as_let().is_some_and(|binding| binding.result == array);
-        let position = before.len() - 1 - before.iter().rev().take(FURTHEST).position(makes_it)?;
+        let makes_it = |statement: &Statement| {
+            statement.as_let().is_some_and(|binding| binding.result == array)
+        };
+        let distance = before.iter().rev().take(FURTHEST).position(makes_it)?;
+        let position = before.len() - 1 - distance;
         let producer = before[position].as_let()?;
         let Op::Fold(step) = &producer.op else { return None };
         let &[push] = &folds::pushes(step)[..] else { return None };
-        let reads_source = !self.is_range[producer.operands[0]] || self.uses[producer.operands[0]] > 1;
-        let effect = step.body.effect().max(if reads_source { Effect::Reads } else { Effect::Pure });
+        let reads_source =
+            !self.is_range[producer.operands[0]] || self.uses[producer.operands[0]] > 1;
+        let effect =
+            step.body.effect().max(if reads_source { Effect::Reads } else { Effect::Pure });
         let can_pass = |statement: &Statement| {
             statement.effect().commutes_with(effect)
                 && match statement {
-                    Statement::Join(join) => effect.is_removable() || join.scope.only_exits_to(join.label),
+                    Statement::Join(join) => {
+                        effect.is_removable() || join.scope.only_exits_to(join.label)
+                    }
                     Statement::Let(_) => true,
                 }
         };
-        (effect.commutes_with(step_effect) && before[position + 1..].iter().all(can_pass)).then_some((position, push))
+        (effect.commutes_with(step_effect) && before[position + 1..].iter().all(can_pass))
+            .then_some((position, push))
     }
 
     fn fuse(&mut self, producer: Let, push: Value, consumer: &mut Let) {
@@ -95,14 +106,20 @@ impl Fuser<'_> {
         self.symbols.rename(outer.parameters[0], accumulator);
         let mut inner = Some(inner);
         outer.body.rewrite(&mut |block| {
-            let is_push = |statement: &Statement| statement.as_let().is_some_and(|binding| binding.result == push);
+            let is_push = |statement: &Statement| {
+                statement.as_let().is_some_and(|binding| binding.result == push)
+            };
             let Some(position) = block.statements.iter().position(is_push) else { return };
-            let (Statement::Let(binding), Some(step)) = (block.statements.remove(position), inner.take()) else {
+            let (Statement::Let(binding), Some(step)) =
+                (block.statements.remove(position), inner.take())
+            else {
                 unreachable!("there is one push")
             };
             let arguments = step.parameters.iter().zip(binding.operands);
-            let mut statements: Vec<_> = arguments.map(|(&parameter, value)| Statement::copy(parameter, value)).collect();
-            Builder { symbols: self.symbols, statements: &mut statements, at: binding.at }.run_in_place(push, step.body);
+            let mut statements: Vec<_> =
+                arguments.map(|(&parameter, value)| Statement::copy(parameter, value)).collect();
+            Builder { symbols: self.symbols, statements: &mut statements, at: binding.at }
+                .run_in_place(push, step.body);
             block.statements.splice(position..position, statements);
         });
         (consumer.op, consumer.operands) = (Op::Fold(outer), Values::from_slice(&[source, start]));
@@ -110,11 +127,14 @@ impl Fuser<'_> {
     }
 
     fn counting_step(&mut self) -> Function {
-        let parameters = Values::from_slice(&[self.symbols.named(name!("count")), self.symbols.temporary()]);
-        let body = Builder { symbols: self.symbols, statements: &mut Vec::new(), at: None }.block(|code| {
-            let one = code.constant(Constant::Number(1.0));
-            Terminator::Return(code.op(Op::Binary(BinaryOp::Add), [parameters[0], one]))
-        });
+        let parameters =
+            Values::from_slice(&[self.symbols.named(name!("count")), self.symbols.temporary()]);
+        let body = Builder { symbols: self.symbols, statements: &mut Vec::new(), at: None }.block(
+            |code| {
+                let one = code.constant(Constant::Number(1.0));
+                Terminator::Return(code.op(Op::Binary(BinaryOp::Add), [parameters[0], one]))
+            },
+        );
         Function { parameters, body }
     }
 }

@@ -40,7 +40,8 @@ pub fn run(items: &mut Vec<Item>, context: Context) {
         return;
     }
     let Some(graph) = flow::Graph::of(items) else { return };
-    let plans: Vec<_> = graph.families().iter().filter_map(|family| plan::of(family, &graph)).collect();
+    let plans: Vec<_> =
+        graph.families().iter().filter_map(|family| plan::of(family, &graph)).collect();
     for position in rewrite::apply(&plans, items, context) {
         super::tidy(&mut items[position], context);
         context.report("in_place", &items[position]);
@@ -64,12 +65,15 @@ pub fn twin_of(call: &Let, symbols: &Symbols) -> Option<Name> {
         let library = &Library::get().signature;
         let twins = library.functions.iter().map(|function| {
             let twin = TWINS.iter().find(|(update, _)| function.selector.name == *update)?.1;
-            matches!(library.types.kind(function.parameters[0]), Kind::Array).then(|| Name::new(twin))
+            matches!(library.types.kind(function.parameters[0]), Kind::Array)
+                .then(|| Name::new(twin))
         });
         twins.collect()
     });
     match call.callee(symbols)? {
-        Global::Function(id) if id.file == Library::get().signature.file() => BY_FUNCTION[id.index as usize],
+        Global::Function(id) if id.file == Library::get().signature.file() => {
+            BY_FUNCTION[id.index as usize]
+        }
         _ => None,
     }
 }

@@ -20,8 +20,8 @@ use std::sync::Arc;
 pub use self::callee::{Callee, Callees};
 use super::{Context, in_place, library};
 use crate::keli::ir::{
-    Block, Builder, Copier, Effect, Foreign, Global, Item, Label, Let, Op, Statement, Symbols, Table,
-    Terminator, Value, fill_holes,
+    Block, Builder, Copier, Effect, Foreign, Global, Item, Label, Let, Op, Statement, Symbols,
+    Table, Terminator, Value, fill_holes,
 };
 use crate::keli::library::Library;
 use crate::keli::resolve::Role;
@@ -57,7 +57,8 @@ pub fn calls_own_callee(item: &Item, context: Context) -> bool {
 pub fn updates(item: &mut Item, _: Context) -> bool {
     let tiny_update = |call: &Let, symbols: &Symbols| {
         in_place::twin_of(call, symbols)?;
-        Some(library::item(call.callee(symbols)?)).filter(|callee| callee.function.body.size() <= TINY)
+        Some(library::item(call.callee(symbols)?))
+            .filter(|callee| callee.function.body.size() <= TINY)
     };
     item.expand(
         |call, symbols| tiny_update(call, symbols).is_some(),
@@ -108,9 +109,13 @@ impl<'a> Inliner<'a> {
         for statement in block.statements.iter().rev() {
             match statement {
                 Statement::Join(join) => joins[join.label] = &join.parameters,
-                Statement::Let(Let { op: Op::TagOf, operands, .. }) => self.is_matched[operands[0]] = true,
+                Statement::Let(Let { op: Op::TagOf, operands, .. }) => {
+                    self.is_matched[operands[0]] = true
+                }
                 // The mark of a lambda stands for what it returns.
-                Statement::Let(Let { op: Op::Lambda(lambda), result, .. }) if self.is_matched[*result] => {
+                Statement::Let(Let { op: Op::Lambda(lambda), result, .. })
+                    if self.is_matched[*result] =>
+                {
                     lambda.body.walk_own(&mut |block| {
                         if let Terminator::Return(value) = block.terminator {
                             self.is_matched[value] = true;
@@ -118,8 +123,12 @@ impl<'a> Inliner<'a> {
                     });
                 }
                 Statement::Let(call) if let Some(callee) = self.callee(call) => {
-                    let called = callee.called.iter().filter(|_| callee.is_constructor && self.is_matched[call.result]);
-                    for position in callee.matched.iter().chain(called).copied().collect::<Vec<_>>() {
+                    let called = callee
+                        .called
+                        .iter()
+                        .filter(|_| callee.is_constructor && self.is_matched[call.result]);
+                    for position in callee.matched.iter().chain(called).copied().collect::<Vec<_>>()
+                    {
                         self.is_matched[call.arguments()[position]] = true;
                     }
                 }
@@ -138,7 +147,8 @@ impl<'a> Inliner<'a> {
                 && let Some(callee) = self.callee_to_inline(call, depth)
             {
                 let (mut statements, is_standard) = (Vec::new(), callee.is_standard);
-                let mut code = Builder { symbols: self.symbols, statements: &mut statements, at: call.at };
+                let mut code =
+                    Builder { symbols: self.symbols, statements: &mut statements, at: call.at };
                 splice(&callee.item, call.arguments(), call.result, &mut code, is_standard);
                 self.origins[call.result] = match (callee.is_producer, callee.is_constructor) {
                     (true, _) => Origin::Producer,
@@ -195,7 +205,9 @@ impl<'a> Inliner<'a> {
 
     fn callee(&self, call: &Let) -> Option<&'a Callee> {
         match call.callee(self.symbols).filter(|&callee| Some(callee) != self.own)? {
-            callee @ Global::Function(id) if self.context.scope.is_standard(id.file) => Some(library::callee(callee)),
+            callee @ Global::Function(id) if self.context.scope.is_standard(id.file) => {
+                Some(library::callee(callee))
+            }
             callee => self.context.callees?.get(callee),
         }
     }
@@ -204,7 +216,9 @@ impl<'a> Inliner<'a> {
         // Coverage tools count the runs of a lambda better than those of a loop.
         let must_stay = !callee.is_inlinable
             || in_place::twin_of(call, self.symbols).is_some()
-            || (self.context.options.for_coverage && callee.is_producer && !callee.called.is_empty());
+            || (self.context.options.for_coverage
+                && callee.is_producer
+                && !callee.called.is_empty());
         if must_stay {
             return false;
         }
@@ -225,15 +239,27 @@ impl<'a> Inliner<'a> {
 }
 
 /// The library's code takes the position of the call. The program's keeps its own, for stack traces.
-fn splice(callee: &Item, arguments: &[Value], result: Value, code: &mut Builder, is_standard: bool) {
+fn splice(
+    callee: &Item,
+    arguments: &[Value],
+    result: Value,
+    code: &mut Builder,
+    is_standard: bool,
+) {
     let copier = Copier::between(&callee.symbols, code.symbols);
     let mut copier = if is_standard { copier.at_call_site(code.at) } else { copier.inlined() };
-    callee.function.parameters.iter().zip(arguments).for_each(|(&parameter, &argument)| copier.replace(parameter, argument));
+    callee
+        .function
+        .parameters
+        .iter()
+        .zip(arguments)
+        .for_each(|(&parameter, &argument)| copier.replace(parameter, argument));
     let body = &callee.function.body;
     // Most callees are one operation, which can bind the result itself.
     if let (Some(Statement::Let(last)), Terminator::Return(returned)) =
         (body.statements.last(), &body.terminator)
         && last.result == *returned
+        && body.joins().next().is_none()
     {
         copier.replace(*returned, result);
         return code

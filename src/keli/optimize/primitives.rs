@@ -13,7 +13,8 @@ use super::Context;
 use crate::js::ast::{BinaryOp, Callee, Expr, ExprOrSpread, MemberExpr, MemberProp, UnaryOp};
 use crate::keli::foreign::hole_index;
 use crate::keli::ir::{
-    Builder, Constant, Effect, Foreign, Function, Global, Item, Let, Op, Symbols, Terminator, Value, Values,
+    Builder, Constant, Effect, Foreign, Function, Global, Item, Let, Op, Symbols, Terminator,
+    Value, Values,
 };
 use crate::keli::library::Library;
 use crate::name;
@@ -39,7 +40,9 @@ pub fn run(item: &mut Item, context: Context) -> bool {
 fn recognise_call(call: &mut Let, symbols: &mut Symbols, context: Context) {
     let library = Library::get();
     match call.callee(symbols) {
-        Some(Global::Definition(id)) if id == context.scope.standard(name!("_range")) => call.op = Op::Range,
+        Some(Global::Definition(id)) if id == context.scope.standard(name!("_range")) => {
+            call.op = Op::Range
+        }
         Some(Global::Function(id)) if id == library.function(name!("_push"), 1) => {
             call.op = Op::Push;
             call.operands.remove(0);
@@ -66,10 +69,15 @@ fn uncurried(curried: Value, symbols: &mut Symbols) -> Function {
 pub fn only_measures(foreign: &Foreign) -> bool {
     fn measures(expr: &Expr) -> bool {
         let Expr::Bin(binary) = expr else { return false };
-        let is_number = |side: &Expr| side.as_member().is_none_or(|member| member.prop.is_ident_with("length")) && (side.is_member() || side.is_ident() || side.is_lit());
+        let is_number = |side: &Expr| {
+            side.as_member().is_none_or(|member| member.prop.is_ident_with("length"))
+                && (side.is_member() || side.is_ident() || side.is_lit())
+        };
         match binary.op {
             BinaryOp::LogicalAnd => measures(&binary.left) && measures(&binary.right),
-            BinaryOp::Lt | BinaryOp::GtEq | BinaryOp::EqEqEq => is_number(&binary.left) && is_number(&binary.right),
+            BinaryOp::Lt | BinaryOp::GtEq | BinaryOp::EqEqEq => {
+                is_number(&binary.left) && is_number(&binary.right)
+            }
             _ => false,
         }
     }
@@ -83,7 +91,9 @@ pub fn only_looks_into(foreign: &Foreign, hole: usize) -> bool {
         expr = match expr {
             Expr::Bin(binary) => &binary.left,
             Expr::Call(call) if let Callee::Expr(callee) = &call.callee => callee,
-            Expr::Member(member) if member.obj.as_ident().and_then(hole_index) == Some(hole) => return true,
+            Expr::Member(member) if member.obj.as_ident().and_then(hole_index) == Some(hole) => {
+                return true;
+            }
             Expr::Member(member) => &member.obj,
             _ => break,
         };
@@ -168,7 +178,11 @@ impl Code<'_> {
             Expr::Member(method) if is_any_of(&method.obj, &["Math", "Number"]) => Effect::Pure,
             Expr::Member(method) if method.obj.is_ident_ref_to("Array") => Effect::Reads,
             // What a call has just made is a copy.
-            Expr::Member(method) if method.prop.is_ident_with("reverse") && method.obj.is_call() => self.effect(callee),
+            Expr::Member(method)
+                if method.prop.is_ident_with("reverse") && method.obj.is_call() =>
+            {
+                self.effect(callee)
+            }
             Expr::Member(method)
                 if method.prop.as_ident().is_some_and(|name| only_reads(&name.sym)) =>
             {

@@ -22,12 +22,21 @@ pub fn run(item: &mut Item, _: Context) -> bool {
             if in_place::twin_of(update, &item.symbols).is_none() {
                 continue;
             }
-            let can_pass = |later: &&Statement| !later.uses(update.result) && later.effect().commutes_with(Effect::Reads);
+            let can_pass = |later: &&Statement| {
+                !later.uses(update.result) && later.effect().commutes_with(Effect::Reads)
+            };
             let later = &block.statements[position + 1..];
             let mut distance = later.iter().take(FURTHEST).take_while(can_pass).count();
             // Arithmetic is passed only to bring a row next to the update that puts it back.
-            if later.get(distance).and_then(Statement::as_let).and_then(|next| in_place::twin_of(next, &item.symbols)).is_none() {
-                let is_arithmetic = |passed: &&Statement| matches!(passed, Statement::Let(Let { op: Op::Binary(_), .. }));
+            if later
+                .get(distance)
+                .and_then(Statement::as_let)
+                .and_then(|next| in_place::twin_of(next, &item.symbols))
+                .is_none()
+            {
+                let is_arithmetic = |passed: &&Statement| {
+                    matches!(passed, Statement::Let(Let { op: Op::Binary(_), .. }))
+                };
                 distance -= later[..distance].iter().rev().take_while(is_arithmetic).count();
             }
             block.statements[position..=position + distance].rotate_left(1);

@@ -17,7 +17,8 @@
 use super::Context;
 use crate::js::Atom;
 use crate::keli::ir::{
-    Block, Census, Constant, Item, Join, Let, Op, Statement, Switch, Symbols, Table, Terminator, Value,
+    Block, Census, Constant, Item, Join, Let, Op, Statement, Switch, Symbols, Table, Terminator,
+    Value,
 };
 
 /// How many statements may stand between the join point and the match.
@@ -66,8 +67,13 @@ impl Threader<'_> {
             }
             block.statements.push(statement);
         }
-        let subject = block.statements.last().and_then(|last| self.matched_by(last, &block.terminator));
-        let Some((subject, tag_of)) = subject.and_then(|subject| Some((subject, block.statements.pop()?))) else { return };
+        let subject =
+            block.statements.last().and_then(|last| self.matched_by(last, &block.terminator));
+        let Some((subject, tag_of)) =
+            subject.and_then(|subject| Some((subject, block.statements.pop()?)))
+        else {
+            return;
+        };
         match self.take_source(subject, &mut block.statements) {
             Some(source) => self.thread(source, block),
             None => block.statements.push(tag_of),
@@ -77,8 +83,10 @@ impl Threader<'_> {
     /// The value whose tag the statement reads for the terminator's sake alone.
     fn matched_by(&self, statement: &Statement, terminator: &Terminator) -> Option<Value> {
         match (statement, terminator) {
-            (Statement::Let(Let { op: Op::TagOf, operands, result, .. }), Terminator::Switch(switch))
-                if switch.subject == *result && self.uses[*result] == 1 => Some(operands[0]),
+            (
+                Statement::Let(Let { op: Op::TagOf, operands, result, .. }),
+                Terminator::Switch(switch),
+            ) if switch.subject == *result && self.uses[*result] == 1 => Some(operands[0]),
             _ => None,
         }
     }
@@ -86,7 +94,9 @@ impl Threader<'_> {
     /// Takes out the join point that binds `subject`, if it can be threaded and can move to the end.
     fn take_source(&self, subject: Value, statements: &mut Vec<Statement>) -> Option<Join> {
         let binds = |statement: &Statement| matches!(statement, Statement::Join(join) if join.parameters[..] == [subject]);
-        let position = statements.len().checked_sub(1 + statements.iter().rev().take(FURTHEST).position(binds)?)?;
+        let position = statements
+            .len()
+            .checked_sub(1 + statements.iter().rev().take(FURTHEST).position(binds)?)?;
         let Statement::Join(join) = &statements[position] else { return None };
         let (mut is_known, mut jumps) = (true, 0);
         join.scope.walk_own(&mut |block| {
@@ -105,7 +115,10 @@ impl Threader<'_> {
                 && stays_in_line(passed)
                 && stays_in_line(&statements[position])
         };
-        if !(is_known && depth(&join.scope) + jumps < DEEPEST && statements[position + 1..].iter().all(can_pass)) {
+        if !(is_known
+            && depth(&join.scope) + jumps < DEEPEST
+            && statements[position + 1..].iter().all(can_pass))
+        {
             return None;
         }
         match statements.remove(position) {
@@ -127,7 +140,8 @@ impl Threader<'_> {
         let Terminator::Switch(switch) = std::mem::take(&mut block.terminator) else {
             unreachable!("a match ends in a switch")
         };
-        let (Switch { cases, default, .. }, Join { label: old, parameters, mut scope }) = (*switch, source);
+        let (Switch { cases, default, .. }, Join { label: old, parameters, mut scope }) =
+            (*switch, source);
         let labels: Vec<_> = (0..=cases.len()).map(|_| self.symbols.add_label()).collect();
         let mut is_reached = vec![false; labels.len()];
         scope.rewrite_own(&mut |block| {
@@ -135,13 +149,18 @@ impl Threader<'_> {
                 && *label == old
             {
                 let tag = self.tag(arguments[0]);
-                let arm = cases.iter().position(|(case, _)| Some(case) == tag.as_ref()).unwrap_or(cases.len());
+                let arm = cases
+                    .iter()
+                    .position(|(case, _)| Some(case) == tag.as_ref())
+                    .unwrap_or(cases.len());
                 (*label, is_reached[arm]) = (labels[arm], true);
             }
         });
-        let arms = cases.into_iter().map(|(_, arm)| arm).chain([default]).zip(labels).zip(is_reached);
+        let arms =
+            cases.into_iter().map(|(_, arm)| arm).chain([default]).zip(labels).zip(is_reached);
         for ((mut arm, label), _) in arms.filter(|&(_, is_reached)| is_reached) {
-            let parameter = self.symbols.add_variable(self.symbols.variable(parameters[0]).unwrap_or_default());
+            let parameter =
+                self.symbols.add_variable(self.symbols.variable(parameters[0]).unwrap_or_default());
             arm.substitute(parameters[0], parameter);
             arm.statements.insert(0, Statement::join(label, [parameter], scope));
             scope = arm;

@@ -13,7 +13,10 @@
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use crate::keli::ir::{Block, Builder, Constant, Item, Label, Layout, Op, Statement, Symbols, Table, Terminator, Value, Values};
+use crate::keli::ir::{
+    Block, Builder, Constant, Item, Label, Layout, Op, Statement, Symbols, Table, Terminator,
+    Value, Values,
+};
 use crate::name;
 
 /// An object with more properties stays whole.
@@ -31,7 +34,8 @@ pub fn run(item: &mut Item, _: Context) -> bool {
     parameters.sort_by_key(|&(parameter, _)| parameter);
     let mut parts = FxHashMap::default();
     for (parameter, layout) in parameters {
-        let name = |&key| if key == name!("_value") { symbols.temporary() } else { symbols.named(key) };
+        let name =
+            |&key| if key == name!("_value") { symbols.temporary() } else { symbols.named(key) };
         parts.insert(parameter, (layout.keys.iter().map(name).collect(), layout));
     }
     let rewriter = Rewriter { parts, survey };
@@ -81,13 +85,20 @@ impl Survey {
                     }
                     match &binding.op {
                         Op::Object(layout) if layout.keys.len() <= WIDEST => {
-                            self.objects.insert(binding.result, (layout.clone(), binding.operands.clone(), loops));
+                            self.objects.insert(
+                                binding.result,
+                                (layout.clone(), binding.operands.clone(), loops),
+                            );
                         }
                         op if let Some(function) = op.function() => {
                             let first_inner = self.clock;
                             self.block(&function.body, loops + 1);
                             function.body.for_each_use(&mut |used| {
-                                self.other_uses[used] += u32::from(self.parameters.get(&used).is_some_and(|&bound| bound <= first_inner));
+                                self.other_uses[used] += u32::from(
+                                    self.parameters
+                                        .get(&used)
+                                        .is_some_and(|&bound| bound <= first_inner),
+                                );
                             });
                         }
                         _ => {}
@@ -124,15 +135,22 @@ impl Survey {
 
     fn pass(&mut self, arguments: &[Value], label: Label, loops: u32) {
         let pairs = arguments.iter().zip(&self.labels[label].1);
-        self.edges.extend(pairs.map(|(&argument, &parameter)| Edge { argument, parameter, label, loops }));
+        self.edges.extend(pairs.map(|(&argument, &parameter)| Edge {
+            argument,
+            parameter,
+            label,
+            loops,
+        }));
     }
 
     /// The parameters to replace. Each starts out with the layout of an object that reaches it, and is
     /// given up until all that remain agree.
     fn layouts(&self) -> FxHashMap<Value, Layout> {
-        let (mut layouts, mut earliest) = (FxHashMap::<Value, Layout>::default(), self.parameters.clone());
+        let (mut layouts, mut earliest) =
+            (FxHashMap::<Value, Layout>::default(), self.parameters.clone());
         for Edge { argument, parameter, .. } in self.edges.iter().chain(&self.edges) {
-            let layout = self.objects.get(argument).map(|(layout, ..)| layout).or(layouts.get(argument));
+            let layout =
+                self.objects.get(argument).map(|(layout, ..)| layout).or(layouts.get(argument));
             if let (Some(layout), 0) = (layout, self.other_uses[*parameter]) {
                 layouts.insert(*parameter, layout.clone());
             }
@@ -146,9 +164,13 @@ impl Survey {
                 let offered = layouts.get(argument).or_else(|| self.new_object(edge));
                 match (layouts.get(parameter), layouts.contains_key(argument)) {
                     (Some(wanted), _) if offered != Some(wanted) => _ = layouts.remove(parameter),
-                    (Some(_), true) if earliest[argument] < earliest[parameter] => _ = earliest.insert(*parameter, earliest[argument]),
+                    (Some(_), true) if earliest[argument] < earliest[parameter] => {
+                        _ = earliest.insert(*parameter, earliest[argument])
+                    }
                     // Only a jump to a label from further out ends the scope of all its names.
-                    (None, true) if self.labels[*label].0 >= earliest[argument] => _ = layouts.remove(argument),
+                    (None, true) if self.labels[*label].0 >= earliest[argument] => {
+                        _ = layouts.remove(argument)
+                    }
                     _ => continue,
                 }
                 has_changed = true;
@@ -180,7 +202,8 @@ impl Rewriter {
                     {
                         // A read of another tag's property is in an arm that never runs.
                         let part = layout.position(key).map(|position| parts[position]);
-                        binding.operands[0] = part.unwrap_or_else(|| symbols.add_constant(Constant::Undefined));
+                        binding.operands[0] =
+                            part.unwrap_or_else(|| symbols.add_constant(Constant::Undefined));
                         binding.op = Op::Copy;
                     }
                 }
@@ -189,7 +212,9 @@ impl Rewriter {
         let mut code = Builder { symbols, statements: &mut block.statements, at: block.at };
         match &mut block.terminator {
             Terminator::Return(value) => *value = self.whole(*value, &mut code),
-            Terminator::Jump(label, arguments) => *arguments = self.arguments(arguments, *label, &mut code),
+            Terminator::Jump(label, arguments) => {
+                *arguments = self.arguments(arguments, *label, &mut code)
+            }
             Terminator::Loop(repeat) => {
                 repeat.initial = self.arguments(&repeat.initial, repeat.label, &mut code);
                 repeat.parameters = self.spread(&repeat.parameters);
@@ -199,7 +224,9 @@ impl Rewriter {
     }
 
     fn spread(&self, parameters: &[Value]) -> Values {
-        let parts = |parameter| self.parts.get(parameter).map_or(std::slice::from_ref(parameter), |(parts, _)| parts);
+        let parts = |parameter| {
+            self.parts.get(parameter).map_or(std::slice::from_ref(parameter), |(parts, _)| parts)
+        };
         parameters.iter().flat_map(parts).copied().collect()
     }
 

@@ -33,7 +33,11 @@ pub enum Action {
     None,
     Update,
     /// Of a row, which the next statement puts into this grid at this index. These rows are still live.
-    UpdateRow { grid: Value, index: Value, live: Vec<Holder> },
+    UpdateRow {
+        grid: Value,
+        index: Value,
+        live: Vec<Holder>,
+    },
     PassOwner,
 }
 
@@ -44,11 +48,16 @@ pub fn of(family: &Family, graph: &Graph) -> Option<Plan> {
         value.into_iter().for_each(|value| holders.entry((item, value)).or_default().push(id));
     }
     let updating = updating_items(family, graph);
-    let threaded: BTreeSet<_> = updating.iter().copied().filter(|item| family.receivers.contains(item)).collect();
+    let threaded: BTreeSet<_> =
+        updating.iter().copied().filter(|item| family.receivers.contains(item)).collect();
     let leaking = leaking_items(family, graph, &threaded);
     let mut steps = BTreeMap::new();
     for item in updating {
-        let updates = family.updates.iter().filter(|update| update.item == item).map(|update| (update.result, *update));
+        let updates = family
+            .updates
+            .iter()
+            .filter(|update| update.item == item)
+            .map(|update| (update.result, *update));
         let mut planner = Planner {
             graph,
             item,
@@ -65,14 +74,19 @@ pub fn of(family: &Family, graph: &Graph) -> Option<Plan> {
             planner.steps.clear();
             planner.block(&graph.items[item].function.body, threaded.contains(&item));
         }
-        steps.extend((!planner.steps.is_empty() || threaded.contains(&item)).then_some((item, planner.steps)));
+        steps.extend(
+            (!planner.steps.is_empty() || threaded.contains(&item))
+                .then_some((item, planner.steps)),
+        );
     }
     let all_steps = || steps.values().flat_map(FxHashMap::values);
     all_steps().find(|step| matches!(step.action, Action::Update))?;
-    let only_updates = all_steps().all(|step| step.releases.is_empty() && matches!(step.action, Action::Update));
+    let only_updates =
+        all_steps().all(|step| step.releases.is_empty() && matches!(step.action, Action::Update));
     let starts_new = |update: &Update| {
         let is_holder = |value| holders.contains_key(&(update.item, value));
-        let is_updated = |value| steps.get(&update.item).is_some_and(|steps| steps.contains_key(&value));
+        let is_updated =
+            |value| steps.get(&update.item).is_some_and(|steps| steps.contains_key(&value));
         uniqueness::is_unique(update.array, &graph.items[update.item], is_holder, is_updated)
     };
     let has_owner = !(only_updates && threaded.is_empty() && family.updates.iter().all(starts_new));
@@ -81,7 +95,8 @@ pub fn of(family: &Family, graph: &Graph) -> Option<Plan> {
 
 /// Those with an update, and those that call one of these that takes the owner.
 fn updating_items(family: &Family, graph: &Graph) -> BTreeSet<usize> {
-    let (mut found, mut pending) = (BTreeSet::new(), Vec::from_iter(family.updates.iter().map(|update| update.item)));
+    let (mut found, mut pending) =
+        (BTreeSet::new(), Vec::from_iter(family.updates.iter().map(|update| update.item)));
     while let Some(item) = pending.pop() {
         if found.insert(item) && family.receivers.contains(&item) {
             pending.extend(graph.calls[item].iter().map(|&(caller, _)| caller));
@@ -93,12 +108,15 @@ fn updating_items(family: &Family, graph: &Graph) -> BTreeSet<usize> {
 /// The functions that take no owner, and yet let what they are passed escape. Their callers release it.
 fn leaking_items(family: &Family, graph: &Graph, threaded: &BTreeSet<usize>) -> FxHashSet<usize> {
     let holders = family.holders.iter().map(|&id| &graph.holders[id as usize]);
-    let holders = holders.filter(|holder| family.receivers.contains(&holder.item) && !threaded.contains(&holder.item));
+    let holders = holders.filter(|holder| {
+        family.receivers.contains(&holder.item) && !threaded.contains(&holder.item)
+    });
     let mut leaking = FxHashSet::default();
     loop {
         let leaks = |holder: &&Holder| {
             let mut uses = holder.value.iter().flat_map(|&value| &graph.uses[&holder.item][value]);
-            !leaking.contains(&holder.item) && uses.any(|&found| escapes(holder, found, graph, family.has_rows, &leaking))
+            !leaking.contains(&holder.item)
+                && uses.any(|&found| escapes(holder, found, graph, family.has_rows, &leaking))
         };
         let found: Vec<_> = holders.clone().filter(leaks).map(|holder| holder.item).collect();
         if found.is_empty() {
@@ -109,7 +127,13 @@ fn leaking_items(family: &Family, graph: &Graph, threaded: &BTreeSet<usize>) -> 
 }
 
 /// For a use other than an update in place.
-fn escapes(holder: &Holder, found: Use, graph: &Graph, has_rows: bool, leaking: &FxHashSet<usize>) -> bool {
+fn escapes(
+    holder: &Holder,
+    found: Use,
+    graph: &Graph,
+    has_rows: bool,
+    leaking: &FxHashSet<usize>,
+) -> bool {
     let shares_rows = has_rows && !holder.is_row;
     match (graph.fate(holder, found), found) {
         (Fate::Escapes, _) => true,
@@ -161,7 +185,8 @@ impl<'a> Planner<'a> {
                 })
             }
         };
-        live.holders.extend(block.terminator.operands().iter().flat_map(|&value| self.holders_of(value)));
+        live.holders
+            .extend(block.terminator.operands().iter().flat_map(|&value| self.holders_of(value)));
         for statement in block.statements.iter().rev() {
             match statement {
                 Statement::Let(binding) => self.binding(binding, &mut live),
@@ -180,7 +205,10 @@ impl<'a> Planner<'a> {
     }
 
     fn kill(&self, values: &[Value], live: &mut Live) {
-        values.iter().flat_map(|&value| self.holders_of(value)).for_each(|holder| _ = live.holders.remove(holder));
+        values
+            .iter()
+            .flat_map(|&value| self.holders_of(value))
+            .for_each(|holder| _ = live.holders.remove(holder));
     }
 
     fn holder(&self, id: u32) -> &'a Holder {
@@ -197,7 +225,13 @@ impl<'a> Planner<'a> {
             .collect();
         if let Some(function) = binding.op.function() {
             self.block(&function.body, false);
-            uses.extend(function.body.free_variables(symbols).into_iter().map(|captured| (captured, Use::Escape)));
+            uses.extend(
+                function
+                    .body
+                    .free_variables(symbols)
+                    .into_iter()
+                    .map(|captured| (captured, Use::Escape)),
+            );
         }
         // That of a row has been begun by the statement after it.
         let mut step = self.steps.remove(&result).unwrap_or_default();
@@ -205,18 +239,28 @@ impl<'a> Planner<'a> {
         let is_threaded_call = callee.is_some_and(|callee| self.threaded.contains(callee));
         let survivors = live.holders.iter().map(|&id| self.holder(id));
         let mut row = None;
-        if let Some(update) = self.updates.get(&result).filter(|update| self.is_last_use(update.array, live)) {
+        if let Some(update) =
+            self.updates.get(&result).filter(|update| self.is_last_use(update.array, live))
+        {
             let (rows, arrays): (Vec<_>, _) = survivors.cloned().partition(|holder| holder.is_row);
             step.action = Action::Update;
-            row = update.row.map(|[_, row]| row).filter(|&row| self.has_rows && self.is_used_once(row) && !self.updates.contains_key(&row));
+            row = update.row.map(|[_, row]| row).filter(|&row| {
+                self.has_rows && self.is_used_once(row) && !self.updates.contains_key(&row)
+            });
             match row {
                 Some(row) => {
-                    let action = Action::UpdateRow { grid: update.array, index: binding.operands[3], live: rows };
+                    let action = Action::UpdateRow {
+                        grid: update.array,
+                        index: binding.operands[3],
+                        live: rows,
+                    };
                     self.steps.insert(row, Step { releases: arrays, action });
                 }
                 None => step.releases = arrays,
             }
-        } else if is_threaded_call && (live.owner || uses.iter().any(|&(value, _)| !self.holders_of(value).is_empty())) {
+        } else if is_threaded_call
+            && (live.owner || uses.iter().any(|&(value, _)| !self.holders_of(value).is_empty()))
+        {
             step = Step { releases: survivors.cloned().collect(), action: Action::PassOwner };
         }
         live.owner |= !matches!(step.action, Action::None);
@@ -224,10 +268,17 @@ impl<'a> Planner<'a> {
             let is_in_place = matches!((&step.action, found), (Action::Update, Use::Update(_)));
             for &id in self.holders_of(value) {
                 let holder = self.holder(id);
-                if live.owner && !is_in_place && escapes(holder, found, graph, self.has_rows, self.leaking) && !step.releases.contains(holder) {
+                if live.owner
+                    && !is_in_place
+                    && escapes(holder, found, graph, self.has_rows, self.leaking)
+                    && !step.releases.contains(holder)
+                {
                     step.releases.push(holder.clone());
                 }
-                if !matches!((graph.fate(holder, found), &binding.op), (Fate::Unaffected, _) | (_, Op::TagOf)) {
+                if !matches!(
+                    (graph.fate(holder, found), &binding.op),
+                    (Fate::Unaffected, _) | (_, Op::TagOf)
+                ) {
                     live.holders.insert(id);
                 }
             }
@@ -246,4 +297,3 @@ impl<'a> Planner<'a> {
         self.graph.uses[&self.item][value].len() == 1
     }
 }
-

@@ -8,7 +8,8 @@ use super::flow::Holder;
 use super::plan::{Action, Plan};
 use super::twin_of;
 use crate::keli::ir::{
-    Block, Builder, Constant, Effect, Function, Global, Item, ItemKind, Layout, Let, Op, Statement, Symbols, Terminator, Value, Values,
+    Block, Builder, Constant, Effect, Function, Global, Item, ItemKind, Layout, Let, Op, Statement,
+    Symbols, Terminator, Value, Values,
 };
 use crate::keli::optimize::{Context, inline};
 use crate::name;
@@ -29,7 +30,10 @@ pub fn apply(plans: &[Plan], items: &mut Vec<Item>, context: Context) -> Vec<usi
         plan.steps.keys().for_each(|&position| by_item.entry(position).or_default().push(index));
         for item in plan.threaded.iter().map(|&position| &items[position]) {
             let worker = workers.entry(item.global()).or_insert_with(|| Worker {
-                global: Global::generated(item.generated_name("inPlace", context.scope), ("in place", item.global())),
+                global: Global::generated(
+                    item.generated_name("inPlace", context.scope),
+                    ("in place", item.global()),
+                ),
                 arity: item.function.parameters.len(),
                 plans: Vec::new(),
             });
@@ -41,8 +45,16 @@ pub fn apply(plans: &[Plan], items: &mut Vec<Item>, context: Context) -> Vec<usi
         let item = &mut items[position];
         let worker = workers.get(&item.global());
         let given = worker.iter().flat_map(|worker| &worker.plans);
-        let owners: Vec<_> = given.map(|&plan| (plan, item.symbols.named(name!("owner")))).collect();
-        let mut rewriter = Rewriter { context, plans, active, position, workers: &workers, owners: owners.clone() };
+        let owners: Vec<_> =
+            given.map(|&plan| (plan, item.symbols.named(name!("owner")))).collect();
+        let mut rewriter = Rewriter {
+            context,
+            plans,
+            active,
+            position,
+            workers: &workers,
+            owners: owners.clone(),
+        };
         rewriter.function(&mut item.function, &mut item.symbols);
         changed.insert(position);
         if let Some(worker) = worker {
@@ -60,14 +72,19 @@ pub fn apply(plans: &[Plan], items: &mut Vec<Item>, context: Context) -> Vec<usi
 fn forward(item: &mut Item, worker: &Worker, plans: &[Plan]) {
     let Item { function, symbols, at, .. } = item;
     function.body = Builder { symbols, statements: &mut Vec::new(), at: *at }.block(|code| {
-        let owners: Values = worker.plans.iter().map(|&plan| new_owner(&plans[plan], None, code)).collect();
-        Terminator::Return(code.call(worker.global, function.parameters.iter().copied().chain(owners)))
+        let owners: Values =
+            worker.plans.iter().map(|&plan| new_owner(&plans[plan], None, code)).collect();
+        Terminator::Return(
+            code.call(worker.global, function.parameters.iter().copied().chain(owners)),
+        )
     });
 }
 
 fn new_owner(plan: &Plan, result: Option<Value>, code: &mut Builder) -> Value {
-    let keys: Vec<_> = [name!("array")].into_iter().chain(plan.has_rows.then(|| name!("rows"))).collect();
-    let (nothing, result) = (code.constant(Constant::Undefined), result.unwrap_or_else(|| code.symbols.temporary()));
+    let keys: Vec<_> =
+        [name!("array")].into_iter().chain(plan.has_rows.then(|| name!("rows"))).collect();
+    let (nothing, result) =
+        (code.constant(Constant::Undefined), result.unwrap_or_else(|| code.symbols.temporary()));
     code.bind(result, Op::Object(Layout::plain(keys.iter().copied())), keys.iter().map(|_| nothing))
 }
 
@@ -88,7 +105,11 @@ impl Rewriter<'_> {
         self.block(&mut function.body, symbols);
         let mut statements = Vec::new();
         for &(plan, owner) in &self.owners[given..] {
-            new_owner(&self.plans[plan], Some(owner), &mut Builder { symbols, statements: &mut statements, at: function.body.at });
+            new_owner(
+                &self.plans[plan],
+                Some(owner),
+                &mut Builder { symbols, statements: &mut statements, at: function.body.at },
+            );
         }
         function.body.statements.splice(..0, statements);
     }
@@ -107,7 +128,10 @@ impl Rewriter<'_> {
                         self.owners = outer;
                     }
                     let at = binding.at;
-                    self.binding(binding, &mut Builder { symbols, statements: &mut block.statements, at });
+                    self.binding(
+                        binding,
+                        &mut Builder { symbols, statements: &mut block.statements, at },
+                    );
                 }
             }
         }
@@ -116,7 +140,10 @@ impl Rewriter<'_> {
 
     fn binding(&mut self, mut binding: Let, code: &mut Builder) {
         let (plans, position) = (self.plans, self.position);
-        let steps = self.active.iter().filter_map(|&plan| Some((plan, plans[plan].steps[&position].get(&binding.result)?)));
+        let steps = self
+            .active
+            .iter()
+            .filter_map(|&plan| Some((plan, plans[plan].steps[&position].get(&binding.result)?)));
         let steps: Vec<_> = steps.collect();
         for &(plan, step) in &steps {
             for holder in &step.releases {
@@ -140,17 +167,29 @@ impl Rewriter<'_> {
                 Action::None | Action::PassOwner => continue,
             };
             let has_rows = plans[plan].has_rows && matches!(step.action, Action::Update);
-            return self.update(&binding, owner, if has_rows { name!("_ownGrid") } else { name!("_own") }, code);
+            return self.update(
+                &binding,
+                owner,
+                if has_rows { name!("_ownGrid") } else { name!("_own") },
+                code,
+            );
         }
-        let passes = |plan: usize| steps.iter().any(|&(own, step)| own == plan && matches!(step.action, Action::PassOwner));
-        if let Some(worker) = binding.callee(code.symbols).and_then(|callee| self.workers.get(&Some(callee)))
+        let passes = |plan: usize| {
+            steps.iter().any(|&(own, step)| own == plan && matches!(step.action, Action::PassOwner))
+        };
+        if let Some(worker) =
+            binding.callee(code.symbols).and_then(|callee| self.workers.get(&Some(callee)))
             && worker.plans.iter().any(|&plan| passes(plan))
         {
             binding.operands[0] = code.symbols.add_global(worker.global);
             // The call of a merged function may have left out its last arguments.
             binding.operands.resize(1 + worker.arity, code.constant(Constant::Undefined));
             for &plan in &worker.plans {
-                binding.operands.push(if passes(plan) { self.owner(plan, code) } else { new_owner(&plans[plan], None, code) });
+                binding.operands.push(if passes(plan) {
+                    self.owner(plan, code)
+                } else {
+                    new_owner(&plans[plan], None, code)
+                });
             }
             binding.op = Op::Call(Effect::Any);
         }
@@ -173,7 +212,8 @@ impl Rewriter<'_> {
             let key = code.constant(Constant::text(key.as_str()));
             inline::library_call(name!("_part"), &[value, key], code)
         };
-        let array = holder.path.iter().fold(holder.value.expect("a result is never released"), part);
+        let array =
+            holder.path.iter().fold(holder.value.expect("a result is never released"), part);
         self.call(name!("_release"), [array, owner], code);
     }
 
@@ -186,7 +226,12 @@ impl Rewriter<'_> {
         })
     }
 
-    fn call(&self, helper: Name, arguments: impl IntoIterator<Item = Value>, code: &mut Builder) -> Value {
+    fn call(
+        &self,
+        helper: Name,
+        arguments: impl IntoIterator<Item = Value>,
+        code: &mut Builder,
+    ) -> Value {
         code.call(Global::Definition(self.context.scope.standard(helper)), arguments)
     }
 }

@@ -5,7 +5,12 @@ use rustc_hash::FxHashSet;
 use crate::keli::ir::{Block, Item, Label, Let, Op, Statement, Table, Terminator, Value};
 
 /// Whether `array` only ever gets the results of updates in place, and new arrays that go nowhere else.
-pub fn is_unique(array: Value, item: &Item, is_holder: impl Fn(Value) -> bool, is_updated: impl Fn(Value) -> bool) -> bool {
+pub fn is_unique(
+    array: Value,
+    item: &Item,
+    is_holder: impl Fn(Value) -> bool,
+    is_updated: impl Fn(Value) -> bool,
+) -> bool {
     let mut origins = Origins::default();
     origins.block(&item.function.body, 0);
     let (mut pending, mut seen) = (vec![array], FxHashSet::from_iter([array]));
@@ -16,9 +21,13 @@ pub fn is_unique(array: Value, item: &Item, is_holder: impl Fn(Value) -> bool, i
         if !is_holder(value) || origins.incoming[value].is_empty() {
             return false;
         }
-        let is_new = |&&(argument, loops): &&(Value, u32)| origins.created[argument] == Some(loops) && origins.transfers[argument] == 1;
+        let is_new = |&&(argument, loops): &&(Value, u32)| {
+            origins.created[argument] == Some(loops) && origins.transfers[argument] == 1
+        };
         let others = origins.incoming[value].iter().filter(|edge| !is_new(edge));
-        pending.extend(others.map(|&(argument, _)| argument).filter(|&argument| seen.insert(argument)));
+        pending.extend(
+            others.map(|&(argument, _)| argument).filter(|&argument| seen.insert(argument)),
+        );
     }
     true
 }
@@ -51,8 +60,12 @@ impl<'a> Origins<'a> {
                         _ => {}
                     }
                     let fills = matches!(op, Op::SetItem | Op::Invoke(_));
-                    operands[usize::from(fills)..].iter().for_each(|&operand| self.transfers[operand] += 1);
-                    op.function().into_iter().for_each(|function| self.block(&function.body, loops + 1));
+                    operands[usize::from(fills)..]
+                        .iter()
+                        .for_each(|&operand| self.transfers[operand] += 1);
+                    op.function()
+                        .into_iter()
+                        .for_each(|function| self.block(&function.body, loops + 1));
                 }
             }
         }
@@ -66,7 +79,9 @@ impl<'a> Origins<'a> {
         };
         for (position, &operand) in block.terminator.operands().iter().enumerate() {
             self.transfers[operand] += 1;
-            label.into_iter().for_each(|label| self.incoming[self.labels[label][position]].push((operand, loops)));
+            label.into_iter().for_each(|label| {
+                self.incoming[self.labels[label][position]].push((operand, loops))
+            });
         }
         let inner = loops + u32::from(matches!(block.terminator, Terminator::Loop(_)));
         block.terminator.blocks().for_each(|block| self.block(block, inner));

@@ -1,7 +1,9 @@
 //! Says what each use of a value does with an array that the value holds.
 
 use super::twin_of;
-use crate::keli::ir::{Block, Global, Item, Label, Let, Op, Statement, Symbols, Table, Terminator, Value};
+use crate::keli::ir::{
+    Block, Global, Item, Label, Let, Op, Statement, Symbols, Table, Terminator, Value,
+};
 use crate::keli::library::Library;
 use crate::keli::optimize::{library, primitives};
 use crate::source::Name;
@@ -42,7 +44,9 @@ pub fn classify(binding: &Let, position: usize, symbols: &Symbols) -> Use {
         (Op::Foreign(foreign), _) if primitives::only_looks_into(foreign, position) => Use::Borrow,
         (Op::Call(_), 1) if twin_of(binding, symbols).is_some() => Use::Update(result),
         (Op::Call(_), 1..) => match binding.callee(symbols) {
-            Some(callee) if callee.file() == Some(Library::get().signature.file()) => by_library(callee, position - 1),
+            Some(callee) if callee.file() == Some(Library::get().signature.file()) => {
+                by_library(callee, position - 1)
+            }
             Some(callee) => Use::Argument(callee, position - 1),
             None => Use::Escape,
         },
@@ -58,9 +62,18 @@ fn by_library(callee: Global, position: usize) -> Use {
         is_borrowed &= !block.terminator.operands().contains(&parameter);
         for binding in block.lets() {
             let is_plain = binding.callee(symbols) != Some(callee);
-            is_borrowed &= !binding.op.function().is_some_and(|inner| inner.body.free_variables(symbols).contains(&parameter));
-            for (position, _) in binding.operands.iter().enumerate().filter(|&(_, &operand)| operand == parameter) {
-                is_borrowed &= is_plain && matches!(classify(binding, position, symbols), Use::Inspect | Use::Item(_) | Use::Borrow);
+            is_borrowed &= !binding
+                .op
+                .function()
+                .is_some_and(|inner| inner.body.free_variables(symbols).contains(&parameter));
+            for (position, _) in
+                binding.operands.iter().enumerate().filter(|&(_, &operand)| operand == parameter)
+            {
+                is_borrowed &= is_plain
+                    && matches!(
+                        classify(binding, position, symbols),
+                        Use::Inspect | Use::Item(_) | Use::Borrow
+                    );
             }
         }
     });
@@ -69,7 +82,13 @@ fn by_library(callee: Global, position: usize) -> Use {
 
 /// The uses of each variable of an item. To be captured by a lambda is to escape.
 pub fn index(item: &Item) -> Table<Value, Vec<Use>> {
-    let mut indexer = Indexer { symbols: &item.symbols, uses: item.symbols.table(), levels: Table::default(), labels: Table::default(), level: 0 };
+    let mut indexer = Indexer {
+        symbols: &item.symbols,
+        uses: item.symbols.table(),
+        levels: Table::default(),
+        labels: Table::default(),
+        level: 0,
+    };
     indexer.block(&item.function.body);
     indexer.uses
 }
@@ -100,7 +119,10 @@ impl<'a> Indexer<'a> {
                     self.levels[binding.result] = self.level;
                     if let Some(function) = binding.op.function() {
                         self.level += 1;
-                        function.parameters.iter().for_each(|&parameter| self.levels[parameter] = self.level);
+                        function
+                            .parameters
+                            .iter()
+                            .for_each(|&parameter| self.levels[parameter] = self.level);
                         self.block(&function.body);
                         self.level -= 1;
                     }
@@ -108,7 +130,9 @@ impl<'a> Indexer<'a> {
             }
         }
         match &block.terminator {
-            Terminator::Return(value) => self.add(*value, if self.level == 0 { Use::Return } else { Use::Escape }),
+            Terminator::Return(value) => {
+                self.add(*value, if self.level == 0 { Use::Return } else { Use::Escape })
+            }
             Terminator::Jump(label, arguments) => self.pass(arguments, *label),
             Terminator::Loop(repeat) => {
                 self.open(repeat.label, &repeat.parameters);

@@ -3,7 +3,9 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::keli::ir::{Constant, Effect, Global, Item, ItemKind, Let, Op, Terminator, Value, Values};
+use crate::keli::ir::{
+    Constant, Effect, Global, Item, ItemKind, Let, Op, Terminator, Value, Values,
+};
 use crate::keli::optimize::{Context, folds, in_place};
 
 /// No larger function is inlined. The size counts statements and blocks.
@@ -55,19 +57,27 @@ impl Traits {
     fn of(item: &Item, context: Context) -> Self {
         let body = &item.function.body;
         let (size, is_standard) = (body.size(), context.is_library());
-        let mut traits = Self { size, is_standard, is_inlinable: size <= LARGEST, ..Self::default() };
+        let mut traits =
+            Self { size, is_standard, is_inlinable: size <= LARGEST, ..Self::default() };
         if is_standard || traits.is_inlinable {
             let (mut constructed, mut produced) = (Values::new(), Values::new());
             body.walk(&mut |block| {
-                block.lets().for_each(|binding| traits.note(binding, item, [&mut constructed, &mut produced]))
+                block.lets().for_each(|binding| {
+                    traits.note(binding, item, [&mut constructed, &mut produced])
+                })
             });
             body.walk_own(&mut |block| {
-                let effects = block.lets().filter(|call| !is_self_call(call, item)).map(|binding| binding.op.effect());
+                let effects = block
+                    .lets()
+                    .filter(|call| !is_self_call(call, item))
+                    .map(|binding| binding.op.effect());
                 traits.effect = effects.fold(traits.effect, Effect::max);
                 match &block.terminator {
                     Terminator::Return(value) => {
-                        let is_tag = matches!(item.symbols.constant(*value), Some(Constant::Tag { .. }));
-                        traits.is_constructor |= constructed.contains(value) || (is_tag && is_standard);
+                        let is_tag =
+                            matches!(item.symbols.constant(*value), Some(Constant::Tag { .. }));
+                        traits.is_constructor |=
+                            constructed.contains(value) || (is_tag && is_standard);
                         traits.is_producer |= produced.contains(value);
                     }
                     Terminator::Throw(_) => traits.effect = traits.effect.max(Effect::Throws),
@@ -113,7 +123,8 @@ impl Callees {
             traits.matched.clear();
             traits.folded.clear();
             let may_pay = traits.is_constructor || traits.updates || !traits.called.is_empty();
-            (traits.is_inlinable && may_pay).then(|| (global, Callee { item: item.clone(), traits }))
+            (traits.is_inlinable && may_pay)
+                .then(|| (global, Callee { item: item.clone(), traits }))
         };
         Self(items.iter().filter(|_| !context.options.for_coverage).filter_map(callee).collect())
     }
