@@ -98,3 +98,58 @@ pass! { "explicit_stack";
             if(.Cons(cell)): (cell.value.+(cell.next.total))
             else (0)",
 }
+
+pass! { "threading";
+    threading_skips_the_box: "
+        (items Array.of(Int)).second = items.at(1).orElse(0)",
+}
+
+pass! { "effects";
+    effects_of_an_own_function: "
+        (n Int).square = n.*(n)
+        (items Array.of(Int)).squares = items.select(.square)",
+}
+
+pass! { "fusion";
+    fusion_of_a_pipeline: "
+        (items Array.of(Int)).total = items.select(.*(2)).where(.>(3)).sum",
+}
+
+pass! { "folds";
+    folds_count_through_a_range: "
+        (n Int).factorial = 1.to(n).reduce(product | i | product.*(i)) startingWith(1)",
+    folds_fill_an_array_of_known_length: "
+        (items Array.of(Int)).doubled = items.select(.*(2))",
+}
+
+pass! { "unboxing";
+    unboxing_an_accumulator: "
+        (n Int).fibonacci = 0.until(n)
+            .reduce(pair | _ | $.now(pair.next) next(pair.now.+(pair.next)))
+            startingWith($.now(0) next(1))
+            .now",
+}
+
+pass! { "sinking";
+    sinking_lets_a_swap_read_first: "
+        (items Array.of(Int)).swapped =
+            items.put(items.last.orElse(0)) atIndex(0).put(items.first.orElse(0)) atIndex(1)",
+}
+
+pass! { "in_place";
+    in_place_from_a_new_array: "
+        (n Int).upTo = 1.to(n).reduce(all | i | all.append(i)) startingWith([])",
+    in_place_after_one_copy: "
+        (flags Array.of(Boolean)).clear(i Int) | Array.of(Boolean) = i.<(flags.length).
+            if(.True): (flags.put(false) atIndex(i).clear(i.+(2)))
+            else (flags)",
+    in_place_releases_what_escapes: "
+        (items Array.of(Int)).grow(n Int) | Array.of(Int) = n.==(0).
+            if(.True): (items)
+            else (items.append(n).print.grow(n.-(1)))",
+}
+
+pass! { "inline_updates";
+    inline_updates_that_copy: "
+        (items Array.of(Int)).padded = items.append(0)",
+}
