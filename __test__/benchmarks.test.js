@@ -15,6 +15,7 @@ const A_ROW_OF = {
   checkers: 'ReScript',
   khepri: 'oxc-transform',
   run: 'geometric mean',
+  everyday: 'geometric mean',
   editor: 'tsc 7, checking',
   startup: 'Node, an empty script',
 };
