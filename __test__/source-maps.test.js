@@ -19,32 +19,59 @@ const MATCHES = `Offer = choice.Full.Percent(Int).Bundle(Int)
 (this Int).sign = this.<(0).
     if(.True): ("minus")
     if(.False): ("plus")
+(this Int).offer = this.<(0).
+    if(.True):
+        (Offer.Full)
+    if(.False):
+        (Offer.Bundle(this))
+(this Int).step = this.<(0).
+    if(.True):
+        (1)
+    if(.False):
+        (2)
+(this Offer).isFull = this.
+    if(.Full):
+        (true)
+    if(.Percent(percent)):
+        (percent.==(0))
+    else
+        (false)
 `;
 
 // Sets a breakpoint on the first mapping of each line, as an editor does, and prints where each call stops.
-const DEBUGGER = `const { Session } = require('node:inspector');
+const debuggerOn = (lines, calls) => `const { Session } = require('node:inspector');
 const { TraceMap, LEAST_UPPER_BOUND, generatedPositionFor } = require(${JSON.stringify(require.resolve('@jridgewell/trace-mapping'))});
 const session = new Session();
 session.connect();
 let script;
 session.on('Debugger.scriptParsed', ({ params }) => { if (params.url.endsWith('.keli')) script = params; });
 session.post('Debugger.enable');
-const { Offer, saving, sign } = require('./Matches.keli');
+const { Offer, saving, sign, offer, step, isFull } = require('./Matches.keli');
 const map = new TraceMap(Buffer.from(script.sourceMapURL.split(',')[1], 'base64').toString());
 const lines = new Map();
-for (const line of [3, 4, 5, 7, 8]) {
+for (const line of [${lines}]) {
   const to = generatedPositionFor(map, { source: map.sources[0], line, column: 0, bias: LEAST_UPPER_BOUND });
   const location = { scriptId: script.scriptId, lineNumber: to.line - 1, columnNumber: to.column };
   session.post('Debugger.setBreakpoint', { location }, (_error, result) => lines.set(result?.breakpointId, line));
 }
 let stops;
 session.on('Debugger.paused', ({ params }) => stops.push(...params.hitBreakpoints.map((id) => lines.get(id))));
-const calls = [[saving, Offer.Full], [saving, Offer.Percent(1)], [saving, Offer.Bundle(1)], [sign, -1], [sign, 1]];
+const calls = [${calls}];
 console.log(JSON.stringify(calls.map(([call, value]) => ((stops = []), call(value), stops))));`;
 
+function assertStops(t, lines, calls) {
+  const { stdout, stderr } = project(t, { 'Matches.keli': MATCHES, 'debug.js': debuggerOn(lines, calls) }).node([...REGISTER, 'debug.js']);
+  assert.equal(stdout, `${JSON.stringify(lines.map((line) => [line]))}\n`, stderr);
+}
+
 test('a breakpoint in a match stops in its own branch, and in no other', (t) => {
-  const { stdout, stderr } = project(t, { 'Matches.keli': MATCHES, 'debug.js': DEBUGGER }).node([...REGISTER, 'debug.js']);
-  assert.equal(stdout, '[[3],[4],[5],[7],[8]]\n', stderr);
+  assertStops(t, [3, 4, 5, 7, 8], '[saving, Offer.Full], [saving, Offer.Percent(1)], [saving, Offer.Bundle(1)], [sign, -1], [sign, 1]');
+});
+
+test('where a body has a line of its own, a breakpoint binds on either line of the branch', (t) => {
+  const calls = '[offer, -1], [offer, 1], [step, -1], [step, 1], [isFull, Offer.Full], [isFull, Offer.Percent(1)], [isFull, Offer.Bundle(1)]';
+  assertStops(t, [10, 12, 15, 17, 20, 22, 24], calls);
+  assertStops(t, [11, 13, 16, 18, 21, 23, 25], calls);
 });
 
 test('every branch in the examples has a mapping', () => {

@@ -8,7 +8,8 @@ const { installTool, toolPath } = require('./harness.js');
 const { DOCUMENTED, uncoveredLines } = require('./test-runners.js');
 
 // `// never` is a line that does not run. c8 counts every line, and Vitest those that start a statement,
-// which a line with `// never, no statement` does not.
+// which a line with `// never, no statement` does not. `// skips a statement` is a line that runs, but
+// starts a statement that does not.
 const SHOP = `Offer = choice.Full.Percent(Int).Bundle(Int)
 
 (this Offer).saving = this.
@@ -67,6 +68,15 @@ const SHOP = `Offer = choice.Full.Percent(Int).Bundle(Int)
     n.*(n)) // never
     .length
 
+(this String).failed = this.toInt.then(n | // skips a statement
+    n.*(2)) // never, no statement
+    .orElse(0)
+
+(this String).parsed = this.toInt.then(n | // skips a statement
+    n.*(2))
+    .orElse(0)
+    .+(1)
+
 (this Int).doubled = this.*(2)
 
 (this Int).run = [
@@ -74,6 +84,7 @@ const SHOP = `Offer = choice.Full.Percent(Int).Bundle(Int)
     Offer.Percent(this).label,
     this.sign, this.parity, this.size,
     Offer.Percent(this).bonus.+(this.padded).+(this.squares).toString,
+    this.sign.failed.+(this.toString.parsed).toString,
     [this].take(0).toList.twice.length.toString,
     0.countDown(this.doubled)./(this).toString,
     [this, 10].toList.hasLarge.toString]
@@ -115,5 +126,5 @@ test('Vitest names the statements that did not run', (t) => {
   for (const name of ['vitest', '@vitest/coverage-v8']) installTool(folder, name);
   const { status, stderr } = folder.node([toolPath('vitest/vitest.mjs'), 'run', '--coverage.enabled', '--coverage.reporter=json']);
   assert.equal(status, 0, stderr);
-  assertReport(folder, linesWith(/\/\/ never$/));
+  assertReport(folder, linesWith(/\/\/ (never$|skips)/));
 });

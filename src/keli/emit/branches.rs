@@ -4,7 +4,7 @@ use super::emitter::{Emitter, Exits, Frame, FrameKind};
 use super::operands::TALLEST;
 use crate::js::ast::{BinaryOp, Expr, Lit, Stmt, UnaryOp};
 use crate::js::regions::{self, Region};
-use crate::js::{self, build, inspect};
+use crate::js::{self, Spanned, build, inspect};
 use crate::keli::ir::{Block, Constant, Effect, Position, Statement, Switch, Terminator};
 
 impl Emitter<'_> {
@@ -24,12 +24,16 @@ impl Emitter<'_> {
 
     pub fn terminator(&mut self, block: &Block, exits: Exits) {
         let statement = match &block.terminator {
-            Terminator::Return(value) => build::returning(self.last_operand(*value)),
+            Terminator::Return(value) => {
+                let value = self.last_operand(*value);
+                let (value, at) = self.located_result(value, block);
+                return self.push(build::returning(value), Effect::Any, at);
+            }
             Terminator::Throw(message) => {
                 build::throwing(self.last_operand(*message), js::origin_of(block.at))
             }
             Terminator::Jump(label, arguments) => {
-                return self.jump(*label, arguments, exits, block.at);
+                return self.jump(*label, arguments, exits, block);
             }
             Terminator::Loop(repeat) => return self.repeat(repeat, exits, block.at),
             Terminator::Switch(switch) if let [(case, then)] = &switch.cases[..] => {
@@ -40,6 +44,23 @@ impl Emitter<'_> {
             Terminator::Open => unreachable!("the IR is valid"),
         };
         self.push(statement, Effect::Any, block.at);
+    }
+
+    /// What a block gives, and the position of the statement that returns or assigns it. In a branch that
+    /// is the branch's start, and the value is at its body, so a breakpoint binds on either line.
+    pub fn located_result(&self, mut value: Expr, block: &Block) -> (Expr, Position) {
+        match (block.span, block.at) {
+            (Some(span), Some(at))
+                if block.span != self.function_region
+                    && (span.start + 1..span.end).contains(&at) =>
+            {
+                if value.span().is_dummy() {
+                    value.set_span(js::origin(at));
+                }
+                (value, Some(span.start))
+            }
+            _ => (value, block.at),
+        }
     }
 
     /// Whether the subject is this case.

@@ -6,6 +6,7 @@ use super::globals::Globals;
 use super::locals::Locals;
 use super::options::Options;
 use crate::js::ast::{Expr, Stmt};
+use crate::js::regions::Region;
 use crate::keli::ir::{
     Census, Effect, Item, ItemKind, Label, Position, Symbols, Table, Value, Values,
 };
@@ -32,6 +33,8 @@ pub struct Emitter<'a> {
     pub is_pure: bool,
     /// The item is a function.
     pub is_function: bool,
+    /// Of the innermost function.
+    pub function_region: Region,
     /// The constant whose variables are declared at the top level.
     pub owner: Option<Name>,
     pub locals: &'a mut Locals,
@@ -131,6 +134,7 @@ impl<'a> Emitter<'a> {
             labels: 0,
             is_pure: false,
             is_function: matches!(item.kind, ItemKind::Function(_)),
+            function_region: None,
             owner: None,
             locals,
         }

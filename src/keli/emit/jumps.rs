@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::emitter::{Emitter, Exits, FrameKind, Operand, Slot, Target};
 use crate::js::{build, inspect};
-use crate::keli::ir::{Effect, Join, Label, Position, Value, Values};
+use crate::keli::ir::{Block, Effect, Join, Label, Position, Value, Values};
 use crate::source::Name;
 
 impl Emitter<'_> {
@@ -60,7 +60,8 @@ impl Emitter<'_> {
         }
     }
 
-    pub fn jump(&mut self, label: Label, arguments: &[Value], exits: Exits, at: Position) {
+    pub fn jump(&mut self, label: Label, arguments: &[Value], exits: Exits, from: &Block) {
+        let at = from.at;
         self.targets[label].jumps += 1;
         let (target, is_next) = (&self.targets[label], exits.next == Some(label));
         if target.is_loop {
@@ -70,7 +71,7 @@ impl Emitter<'_> {
             arguments.iter().for_each(|&argument| self.store(argument));
             self.targets[label].direct = Some(Values::from_slice(arguments));
         } else {
-            self.assign_parameters(label, arguments, at);
+            self.assign_parameters(label, arguments, from);
         }
         let statement = match Some(label) {
             _ if is_next => return,
@@ -105,17 +106,18 @@ impl Emitter<'_> {
         })
     }
 
-    fn assign_parameters(&mut self, label: Label, arguments: &[Value], at: Position) {
+    fn assign_parameters(&mut self, label: Label, arguments: &[Value], from: &Block) {
         for (position, operand) in self.last_operands(arguments).into_iter().enumerate() {
             let Target { parameters, variables, home, .. } = &self.targets[label];
             let (parameter, known, home) = (parameters[position], variables[position], *home);
             if self.census.uses[parameter] == 0 {
-                self.discard(operand, at);
+                self.discard(operand, from.at);
                 continue;
             }
             let name = known.unwrap_or_else(|| self.declare(parameter, home));
             self.targets[label].variables[position] = Some(name);
-            self.push(build::assign(build::variable(name.atom()), operand.expr), Effect::Any, at);
+            let (value, at) = self.located_result(operand.expr, from);
+            self.push(build::assign(build::variable(name.atom()), value), Effect::Any, at);
         }
     }
 

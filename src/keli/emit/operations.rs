@@ -140,7 +140,9 @@ impl Emitter<'_> {
             build::pattern(name.atom())
         });
         let parameters = parameters.collect();
+        let outer = std::mem::replace(&mut self.function_region, function.body.span);
         self.block(&function.body, Exits::default());
+        self.function_region = outer;
         let frame = self.close();
         (parameters, frame.statements, frame.height + 1)
     }

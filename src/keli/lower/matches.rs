@@ -55,9 +55,13 @@ impl<'a> Lowerer<'a> {
         branch: &Branch,
         destination: Destination,
     ) -> Block {
-        self.block(Some(branch.span), destination, |lowerer| {
+        let mut arm = self.block(Some(branch.span), destination, |lowerer| {
             lowerer.lower_branch(subject, union, branch)
-        })
+        });
+        if let Terminator::Return(_) | Terminator::Jump(..) = arm.terminator {
+            arm.at = self.position(self.nodes[branch.body].span);
+        }
+        arm
     }
 
     fn lower_branch(

@@ -21,8 +21,8 @@ use rustc_hash::FxHashMap;
 use self::folding::Facts;
 use super::Context;
 use crate::keli::ir::{
-    Block, Builder, Census, Constant, Effect, Function, Item, Join, Label, Let, Op, Statement,
-    Switch, Symbols, Table, Terminator, Value, Values,
+    Block, Builder, Census, Constant, Effect, Function, Item, Join, Label, Let, Op, Position,
+    Statement, Switch, Symbols, Table, Terminator, Value, Values,
 };
 
 /// Moving a join point to its jump nests the code, which engines parse by recursion.
@@ -63,8 +63,8 @@ struct Simplifier<'a> {
 struct Place {
     blocks: u32,
     loops: u32,
-    /// The number of blocks at the step of the innermost fold.
-    step: Option<u32>,
+    /// The number of blocks at the innermost arm or step of a fold, either of which may not run.
+    guarded: Option<u32>,
 }
 
 #[derive(Default)]
@@ -73,15 +73,16 @@ enum JoinState {
     Unreached,
     ReachedOnce(Values, Place),
     ReachedOften,
-    /// Jumps to it return, or go to this label: with this constant, or else with their own values.
-    Forwarded(Option<Label>, Option<Value>),
+    /// Jumps to it return, or go to this label: with this constant from this position, or else with
+    /// their own values.
+    Forwarded(Option<Label>, Option<(Value, Position)>),
 }
 
 /// What is left to do in a block, with the next statement last.
 struct Rest {
     statements: Vec<Statement>,
     terminator: Terminator,
-    at: Option<u32>,
+    at: Position,
 }
 
 impl Rest {
@@ -169,9 +170,9 @@ impl Simplifier<'_> {
             }
             Op::Isolated(function) => self.block(&mut function.body),
             Op::Fold(step) => {
-                let outer = self.place.step.replace(self.place.blocks + 1);
+                let outer = self.place.guarded.replace(self.place.blocks + 1);
                 self.repeated(&mut step.body);
-                self.place.step = outer;
+                self.place.guarded = outer;
             }
             _ => self.facts.learn(&binding),
         }
@@ -192,8 +193,8 @@ impl Simplifier<'_> {
         for (&parameter, &argument) in function.parameters.iter().zip(call.arguments()) {
             self.pass(argument, parameter, block);
         }
-        // The step of a fold has no text of its own, and so stands for the lambda.
-        if block.span.is_none() && self.place.step == Some(self.place.blocks) {
+        // An arm or a step from the library has no text of its own, and so stands for the lambda.
+        if block.span.is_none() && self.place.guarded == Some(self.place.blocks) {
             block.span = function.body.span;
         }
         let mut statements = Vec::new();
@@ -267,7 +268,7 @@ impl Simplifier<'_> {
         let constant = match rest.terminator.operands() {
             _ if !rest.statements.is_empty() => return None,
             operands if operands == &join.parameters[..] => None,
-            &[only] if self.symbols.constant(only).is_some() => Some(only),
+            &[only] if self.symbols.constant(only).is_some() => Some((only, rest.at)),
             _ => return None,
         };
         match rest.terminator {
@@ -301,7 +302,7 @@ impl Simplifier<'_> {
         self.resolve(terminator.operands_mut());
         match &mut terminator {
             Terminator::Jump(label, arguments) => {
-                terminator = self.jump(*label, std::mem::take(arguments))
+                terminator = self.jump(*label, std::mem::take(arguments), &mut rest.at)
             }
             Terminator::Loop(repeat) => self.repeated(&mut repeat.body),
             Terminator::Switch(switch)
@@ -318,12 +319,14 @@ impl Simplifier<'_> {
         (block.terminator, block.at) = (terminator, rest.at);
     }
 
-    fn jump(&mut self, label: Label, arguments: Values) -> Terminator {
+    fn jump(&mut self, label: Label, mut arguments: Values, at: &mut Position) -> Terminator {
         self.joins[label] = match &self.joins[label] {
             JoinState::Forwarded(target, constant) => {
-                let arguments = constant.map_or(arguments, |value| Values::from_slice(&[value]));
+                if let Some((value, written)) = *constant {
+                    (arguments, *at) = (Values::from_slice(&[value]), written.or(*at));
+                }
                 return match *target {
-                    Some(target) => self.jump(target, arguments),
+                    Some(target) => self.jump(target, arguments, at),
                     None => Terminator::Return(arguments[0]),
                 };
             }
@@ -334,11 +337,13 @@ impl Simplifier<'_> {
     }
 
     fn arms(&mut self, switch: &mut Switch) {
+        let outer = self.place.guarded.replace(self.place.blocks + 1);
         for (case, arm) in &mut switch.cases {
             self.facts.assume(switch.subject, case.clone());
             self.block(arm);
             self.facts.retract();
         }
         self.block(&mut switch.default);
+        self.place.guarded = outer;
     }
 }

@@ -143,7 +143,7 @@ impl Threader<'_> {
         let (Switch { cases, default, .. }, Join { label: old, parameters, mut scope }) =
             (*switch, source);
         let labels: Vec<_> = (0..=cases.len()).map(|_| self.symbols.add_label()).collect();
-        let mut is_reached = vec![false; labels.len()];
+        let mut jumps = vec![0; labels.len()];
         scope.rewrite_own(&mut |block| {
             if let Terminator::Jump(label, arguments) = &mut block.terminator
                 && *label == old
@@ -153,12 +153,20 @@ impl Threader<'_> {
                     .iter()
                     .position(|(case, _)| Some(case) == tag.as_ref())
                     .unwrap_or(cases.len());
-                (*label, is_reached[arm]) = (labels[arm], true);
+                *label = labels[arm];
+                jumps[arm] += 1;
             }
         });
-        let arms =
-            cases.into_iter().map(|(_, arm)| arm).chain([default]).zip(labels).zip(is_reached);
-        for ((mut arm, label), _) in arms.filter(|&(_, is_reached)| is_reached) {
+        let arms = cases.into_iter().map(|(_, arm)| arm).chain([default]).zip(labels).zip(jumps);
+        for ((mut arm, label), jumps) in arms.filter(|&(_, jumps)| jumps > 0) {
+            // The only block that leads to an arm runs just when the arm does, and so can stand for it.
+            if jumps == 1 && arm.span.is_some() {
+                scope.rewrite_own(&mut |block| {
+                    if matches!(block.terminator, Terminator::Jump(target, _) if target == label) {
+                        block.span = block.span.or(arm.span);
+                    }
+                });
+            }
             let parameter =
                 self.symbols.add_variable(self.symbols.variable(parameters[0]).unwrap_or_default());
             arm.substitute(parameters[0], parameter);

@@ -33,6 +33,7 @@ pub struct Traits {
     pub is_constructor: bool,
     /// It returns a range, or an array that a fold has built.
     pub is_producer: bool,
+    /// It updates an array that may be its caller's.
     pub updates: bool,
 }
 
@@ -60,10 +61,10 @@ impl Traits {
         let mut traits =
             Self { size, is_standard, is_inlinable: size <= LARGEST, ..Self::default() };
         if is_standard || traits.is_inlinable {
-            let (mut constructed, mut produced) = (Values::new(), Values::new());
+            let [mut constructed, mut produced, mut literals] = [(); 3].map(|()| Values::new());
             body.walk(&mut |block| {
                 block.lets().for_each(|binding| {
-                    traits.note(binding, item, [&mut constructed, &mut produced])
+                    traits.note(binding, item, [&mut constructed, &mut produced, &mut literals])
                 })
             });
             body.walk_own(&mut |block| {
@@ -88,17 +89,24 @@ impl Traits {
         traits
     }
 
-    fn note(&mut self, binding: &Let, item: &Item, [constructed, produced]: [&mut Values; 2]) {
+    fn note(
+        &mut self,
+        binding: &Let,
+        item: &Item,
+        [constructed, produced, literals]: [&mut Values; 3],
+    ) {
         let position = |value: &Value| item.function.parameters.iter().position(|own| own == value);
         let parameter = || binding.operands.first().and_then(position);
         match &binding.op {
             Op::Call(_) => {
                 self.called.extend(parameter());
                 self.is_inlinable &= !is_self_call(binding, item);
-                self.updates |= in_place::twin_of(binding, &item.symbols).is_some();
+                self.updates |= in_place::twin_of(binding, &item.symbols).is_some()
+                    && !literals.contains(&binding.arguments()[0]);
             }
             Op::TagOf => self.matched.extend(parameter()),
             Op::Object(layout) if layout.tag.is_some() => constructed.push(binding.result),
+            Op::Array => literals.push(binding.result),
             Op::Range => produced.push(binding.result),
             Op::Fold(step) => {
                 self.folded.extend(parameter());
