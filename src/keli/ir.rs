@@ -32,7 +32,9 @@ use smallvec::SmallVec;
 pub use self::builder::Builder;
 pub use self::census::Census;
 pub use self::copy::Copier;
-pub use self::operation::{Comparand, Effect, Foreign, Layout, Op, fill_holes};
+pub use self::operation::{
+    Comparand, Effect, Foreign, Layout, NATIVE_ORDER, Op, Properties, fill_holes,
+};
 pub use self::symbols::{Constant, Global, Label, Shared, Symbols, Table, Value, Variable};
 pub use self::validate::debug_validate;
 use super::resolve::Scope;

@@ -68,6 +68,10 @@ pub enum Intrinsic {
     Apply,
     Equal,
     NotEqual,
+    Contains,
+    IndexOf,
+    HasNativeOrder,
+    GreaterThan,
     ToString,
     Print,
 }
@@ -180,6 +184,24 @@ impl Library {
         found.unwrap_or_else(|| panic!("the standard library lacks `{name}`"))
     }
 
+    /// The function of this name with the same kind of receiver and as many arguments.
+    pub fn sibling(&self, function: FunctionId, name: Name) -> FunctionId {
+        let scope = self.scope();
+        let receiver = |id| self.signature.types.kind(scope.function(id).parameters[0]);
+        let selector = Selector { name, ..scope.function(function).selector };
+        let found =
+            self.signature.overloads(selector, None).find(|&id| receiver(id) == receiver(function));
+        found.unwrap_or_else(|| panic!("the standard library lacks `{name}`"))
+    }
+
+    /// The key of Comparable's `>` in a dictionary.
+    pub fn order_key(&self) -> Name {
+        let overloads =
+            self.signature.overloads(Selector { name: crate::name!(">"), arity: 1 }, None);
+        let mut members = overloads.filter_map(|id| self.scope().function(id).member());
+        members.next().expect("Comparable requires `>`").key
+    }
+
     pub fn intrinsic(&self, function: FunctionId) -> Option<Intrinsic> {
         (function.file == self.signature.file())
             .then(|| self.intrinsics[function.index as usize])?
@@ -190,6 +212,7 @@ impl Intrinsic {
     fn of(function: &Function, library: &ModuleSignature) -> Option<Self> {
         let receiver = library.types.kind(function.parameters[0]);
         let takes_any = matches!(receiver, Kind::Parameter(..)) && function.member().is_none();
+        let is_list = || matches!(receiver, Kind::Union(id) if library.definitions[id.index as usize].name.name == "List");
         Some(match (function.selector.name.as_str(), receiver) {
             ("and", Kind::Union(_)) => Self::And,
             ("or", Kind::Union(_)) => Self::Or,
@@ -197,6 +220,12 @@ impl Intrinsic {
             ("let", _) if takes_any => Self::Let,
             ("==" | "equals", _) if takes_any => Self::Equal,
             ("!=", _) if takes_any => Self::NotEqual,
+            ("contains", Kind::Array) => Self::Contains,
+            ("indexOf", Kind::Array) => Self::IndexOf,
+            ("contains", _) if is_list() => Self::Contains,
+            ("indexOf", _) if is_list() => Self::IndexOf,
+            ("_hasNativeOrder", _) => Self::HasNativeOrder,
+            ("_greaterThan", _) => Self::GreaterThan,
             ("toString", _) if takes_any => Self::ToString,
             ("print", _) if takes_any => Self::Print,
             _ => return None,

@@ -4,6 +4,7 @@
 //! layout of tagged values, dictionaries for constrained functions, and shapes for printing.
 
 mod calls;
+mod comparands;
 mod dictionaries;
 mod expressions;
 mod foreign;

@@ -20,6 +20,7 @@ mod primitives;
 mod self_loop;
 mod simplify;
 mod sinking;
+mod specialise;
 mod tail_calls;
 mod threading;
 mod unboxing;
@@ -79,6 +80,7 @@ pub fn module(module: &mut ir::Module, context: Context) {
         items.iter().for_each(|item| observe("lower", item, context.scope));
     }
     each_item(items, |item| reduce(item, context));
+    specialise::run(items, context);
     let callees = Callees::of(items, context);
     if !callees.is_empty() {
         each_item(items, |item| inline_own(item, Context { callees: Some(&callees), ..context }));
@@ -116,8 +118,8 @@ fn complete(item: &mut Item, context: Context) {
 }
 
 fn reduce(item: &mut Item, context: Context) {
-    context.run(EQUALITY, item);
     context.run(INLINE, item);
+    context.run(EQUALITY, item);
     tidy(item, context);
     take_apart(item, context);
 }

@@ -39,7 +39,7 @@ pub enum Op {
     Binary(BinaryOp),
     /// A Boolean.
     Not,
-    /// The library's function for structural equality, and two values.
+    /// A function for structural equality, and two values.
     Equal(Comparand),
     /// A function and its arguments. Lowering assumes [`Effect::Any`], and passes may know better.
     Call(Effect),
@@ -78,14 +78,24 @@ pub struct Layout {
 /// What the type of two values says about comparing them.
 #[derive(Clone, Hash)]
 pub enum Comparand {
-    /// A number, a string or a Boolean.
+    /// An Int, a string or a Boolean.
     Primitive,
+    Float,
     /// A union whose tags carry nothing.
     Enumeration,
+    Object(Properties),
+    Array(Arc<Comparand>),
+    /// A union that does not contain itself: its name, and the tags that carry something.
+    Tagged(Name, Arc<[(Atom, Properties)]>),
     /// Any other union whose values differ if their tags do. Those of Set and Map need not.
     Union,
     Unknown,
 }
+
+pub type Properties = Arc<[(Name, Comparand)]>;
+
+/// The key under which a dictionary holds `true` if its `>` is the engine's own, of numbers or strings.
+pub const NATIVE_ORDER: &str = "$isNative";
 
 #[derive(Clone)]
 pub struct Foreign {
@@ -173,6 +183,24 @@ impl Op {
                 Some(function)
             }
             _ => None,
+        }
+    }
+}
+
+impl Comparand {
+    /// Whether one `===` compares two values.
+    pub fn is_scalar(&self) -> bool {
+        matches!(self, Self::Primitive | Self::Float | Self::Enumeration)
+    }
+
+    /// The number of its parts, at any depth.
+    pub fn size(&self) -> usize {
+        let total = |parts: &Properties| parts.iter().map(|(_, part)| 1 + part.size()).sum();
+        match self {
+            Self::Object(properties) => total(properties),
+            Self::Array(item) => 1 + item.size(),
+            Self::Tagged(_, payloads) => payloads.iter().map(|(_, parts)| total(parts)).sum(),
+            _ => 0,
         }
     }
 }

@@ -8,10 +8,11 @@ use crate::keli::ir::{
     Comparand, Constant, Effect, Global, Op, Position, Terminator, Value, Values,
 };
 use crate::keli::library::{Intrinsic, Library};
-use crate::keli::resolve::{DefinitionId, FunctionId, Kind, Role, Type};
+use crate::keli::resolve::{FunctionId, Role, Type};
 use crate::keli::syntax::{ExprId, Id};
 use crate::keli::types::{Callee, Dictionary};
 use crate::name;
+use crate::source::Name;
 
 /// An argument that is yet to be evaluated, or has been.
 #[derive(Clone, Copy)]
@@ -144,6 +145,10 @@ impl<'a> Lowerer<'a> {
                 };
                 self.code(at).op(Op::Not, [is_equal])
             }
+            Intrinsic::Contains => self.search(name!("some"), callee, receiver, argument(), at),
+            Intrinsic::IndexOf => self.search(name!("findIndex"), callee, receiver, argument(), at),
+            Intrinsic::HasNativeOrder => self.has_native_order(callee.dictionaries[0]),
+            Intrinsic::GreaterThan => self.greater_than(callee.dictionaries[0]),
             Intrinsic::ToString => self.text_of(receiver, ty(), at),
             Intrinsic::Print => {
                 let text = match callee.delegate {
@@ -208,24 +213,23 @@ impl<'a> Lowerer<'a> {
         self.code(at).op(Op::Equal(comparand), [helper, left, right])
     }
 
-    fn comparand(&self, ty: Type) -> Comparand {
-        let types = self.inference.types();
-        match types.kind(types.unalias(ty)) {
-            Kind::Int | Kind::Float | Kind::String => Comparand::Primitive,
-            Kind::Union(union) if union == self.scope.boolean() => Comparand::Primitive,
-            Kind::Union(union) if self.carries_nothing(union) => Comparand::Enumeration,
-            Kind::Union(union) if !self.is_abstract(union) => Comparand::Union,
-            _ => Comparand::Unknown,
+    /// `contains` or `indexOf`, as the search that takes a test, which then compares at the item's type.
+    fn search(
+        &mut self,
+        search: Name,
+        callee: &Callee,
+        items: Value,
+        wanted: Argument,
+        at: Position,
+    ) -> Value {
+        let (wanted, ty) = (self.argument(wanted), callee.type_arguments[0]);
+        if matches!(self.comparand(ty), Comparand::Unknown | Comparand::Union) {
+            return self.code(at).call(Global::Function(callee.function), [items, wanted]);
         }
-    }
-
-    pub(super) fn carries_nothing(&self, union: DefinitionId) -> bool {
-        self.scope.definition(union).tags().iter().all(|tag| tag.payload.is_none())
-    }
-
-    /// Whether the union is one of the library's, such as Set, whose values can be equal across tags.
-    fn is_abstract(&self, union: DefinitionId) -> bool {
-        let tags = self.scope.definition(union).tags();
-        self.scope.is_standard(union.file) && tags.iter().any(|tag| tag.name.name.is_private())
+        let test = self.lambda([name!("item")], |lowerer, parameters| {
+            lowerer.equality(ty, parameters[0], Argument::Value(wanted), at)
+        });
+        let search = Library::get().sibling(callee.function, search);
+        self.code(at).call(Global::Function(search), [items, test])
     }
 }

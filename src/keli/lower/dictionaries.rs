@@ -2,7 +2,10 @@
 
 use super::Lowerer;
 use super::calls::Argument;
-use crate::keli::ir::{Constant, Global, Layout, Op, Value, Values};
+use crate::js::ast::BinaryOp;
+use crate::keli::ir::{Constant, Global, Layout, NATIVE_ORDER, Op, Value, Values};
+use crate::keli::library::Library;
+use crate::keli::resolve::Kind;
 use crate::keli::syntax::Id;
 use crate::keli::types::{Dictionary, Entry};
 use crate::name;
@@ -24,7 +27,10 @@ impl Lowerer<'_> {
             Dictionary::Built { ty, entries, .. } => {
                 let key = inference.dictionary_key(id);
                 let shared = self.closed_dictionaries.get(&key).cloned().unwrap_or_else(|| {
-                    let name = self.scope.constructor_name(inference.types().kind(*ty));
+                    let name = match inference.types().kind(*ty) {
+                        Kind::Object(_) => "object",
+                        kind => self.scope.constructor_name(kind),
+                    };
                     let name = Name::joined([name, "functions"], "$");
                     self.shared(name, |lowerer| lowerer.lower_entries(entries))
                 });
@@ -53,10 +59,44 @@ impl Lowerer<'_> {
     }
 
     fn lower_entries(&mut self, entries: &[Entry]) -> Value {
-        let members: Values = entries.iter().map(|entry| self.lower_entry(entry)).collect();
+        let mut members: Values = entries.iter().map(|entry| self.lower_entry(entry)).collect();
         let dictionary = self.symbols.named(name!("functions"));
-        let layout = Layout::plain(entries.iter().map(|entry| entry.key));
+        let mut layout = Layout::plain(entries.iter().map(|entry| entry.key));
+        if entries.iter().any(|entry| self.is_native_order(entry)) {
+            layout.keys.push(Name::new(NATIVE_ORDER));
+            members.push(self.constant(Constant::Boolean(true)));
+        }
         self.code(None).bind(dictionary, Op::Object(layout), members)
+    }
+
+    /// The type alone does not tell, since a program may declare its own `>` for Int or String.
+    fn is_native_order(&self, entry: &Entry) -> bool {
+        let Some(callee) = entry.callee.map(|call| self.inference[call].function) else {
+            return false;
+        };
+        let (library, receiver) = (Library::get(), self.scope.function(callee).parameters[0]);
+        self.scope.is_standard(callee.file)
+            && matches!(
+                library.signature.types.kind(receiver),
+                Kind::Int | Kind::Float | Kind::String
+            )
+            && entry.key == library.order_key()
+    }
+
+    pub(super) fn has_native_order(&mut self, dictionary: Id<Dictionary>) -> Value {
+        let dictionary = self.lower_dictionary(dictionary);
+        let mark = self.code(None).op(Op::Member(Name::new(NATIVE_ORDER)), [dictionary]);
+        let set = self.constant(Constant::Boolean(true));
+        self.code(None).op(Op::Binary(BinaryOp::EqEqEq), [mark, set])
+    }
+
+    /// The dictionary's `>` as a function of two arguments, which no Keli lambda is.
+    pub(super) fn greater_than(&mut self, dictionary: Id<Dictionary>) -> Value {
+        let dictionary = self.lower_dictionary(dictionary);
+        self.lambda([name!("a"), name!("b")], |lowerer, sides| {
+            let operands = [dictionary, sides[0], sides[1]];
+            lowerer.code(None).op(Op::Invoke(Library::get().order_key()), operands)
+        })
     }
 
     fn lower_entry(&mut self, entry: &Entry) -> Value {

@@ -76,7 +76,7 @@ fn call_graph(items: &[Item]) -> Vec<Vec<u32>> {
 fn mark_calls(item: &mut Item, effects: &FxHashMap<Global, Effect>) {
     item.function.body.rewrite(&mut |block| {
         for call in block.lets_mut() {
-            if let Some(callee @ Global::Function(_)) = call.callee(&item.symbols)
+            if let Some(callee) = call.callee(&item.symbols)
                 && let Some(&effect) = effects.get(&callee)
             {
                 call.op = Op::Call(effect);

@@ -7,6 +7,8 @@
 //! | calls a parameter | it is handed a lambda, which `simplify` then finds at its call |
 //! | builds a tagged value, or matches a parameter | the caller matches that value, or has built it |
 //! | folds an array | the caller has just made that array, so `fusion` can drop it |
+//! | is a member of a constant dictionary | always |
+//! | is the library's, and uses a dictionary | that is constant, and the function is small or the order native |
 //! | is the module's own, and updates an array | always, so that each array gets its own `in_place` |
 //!
 //! ```text
@@ -14,14 +16,15 @@
 //! ```
 
 mod callee;
+mod members;
 
 use std::sync::Arc;
 
 pub use self::callee::{Callee, Callees};
 use super::{Context, in_place, library};
 use crate::keli::ir::{
-    Block, Builder, Copier, Effect, Foreign, Global, Item, Label, Let, Op, Statement, Symbols,
-    Table, Terminator, Value, fill_holes,
+    Block, Builder, Copier, Effect, Foreign, Function, Global, Item, Label, Let, Op, Statement,
+    Symbols, Table, Terminator, Value, fill_holes,
 };
 use crate::keli::library::Library;
 use crate::keli::resolve::Role;
@@ -143,6 +146,11 @@ impl<'a> Inliner<'a> {
         let mut pending = std::mem::replace(&mut block.statements, Vec::with_capacity(capacity));
         pending.reverse();
         while let Some(mut statement) = pending.pop() {
+            if let Some(resolved) = statement.as_let().and_then(|binding| self.member(binding)) {
+                pending.extend(resolved.into_iter().rev());
+                self.has_changed = true;
+                continue;
+            }
             if let Statement::Let(call) = &mut statement
                 && let Some(callee) = self.callee_to_inline(call, depth)
             {
@@ -168,6 +176,13 @@ impl<'a> Inliner<'a> {
             block.statements.push(statement);
         }
         block.terminator.blocks_mut().for_each(|inner| self.block(inner, depth + 1));
+    }
+
+    fn member(&mut self, binding: &Let) -> Option<Vec<Statement>> {
+        let mut statements = Vec::new();
+        let mut code =
+            Builder { symbols: self.symbols, statements: &mut statements, at: binding.at };
+        members::resolve(binding, &mut code).map(|()| statements)
     }
 
     fn note_origin(&mut self, binding: &Let) {
@@ -230,8 +245,14 @@ impl<'a> Inliner<'a> {
         };
         let saves_tag = (callee.is_constructor && self.is_matched[call.result])
             || is_given(&callee.matched, Origin::Constructor);
+        // Another dictionary may pass further ones on, and each level would multiply the code.
+        let saves_dictionary = callee.invoked.iter().any(|&position| {
+            members::dictionary(call.arguments()[position], self.symbols)
+                .is_some_and(|known| callee.size <= SMALL || members::has_native_order(known))
+        });
         depth < DEEPEST
-            && (is_given(&callee.called, Origin::Lambda)
+            && (saves_dictionary
+                || is_given(&callee.called, Origin::Lambda)
                 || is_given(&callee.folded, Origin::Producer)
                 || (saves_tag && (callee.size <= SMALL || !callee.is_standard))
                 || (callee.updates && !callee.is_standard))
@@ -246,15 +267,25 @@ fn splice(
     code: &mut Builder,
     is_standard: bool,
 ) {
-    let copier = Copier::between(&callee.symbols, code.symbols);
+    splice_function(&callee.symbols, &callee.function, arguments, result, code, is_standard);
+}
+
+fn splice_function(
+    source: &Symbols,
+    function: &Function,
+    arguments: &[Value],
+    result: Value,
+    code: &mut Builder,
+    is_standard: bool,
+) {
+    let copier = Copier::between(source, code.symbols);
     let mut copier = if is_standard { copier.at_call_site(code.at) } else { copier.inlined() };
-    callee
-        .function
+    function
         .parameters
         .iter()
         .zip(arguments)
         .for_each(|(&parameter, &argument)| copier.replace(parameter, argument));
-    let body = &callee.function.body;
+    let body = &function.body;
     // Most callees are one operation, which can bind the result itself.
     if let (Some(Statement::Let(last)), Terminator::Return(returned)) =
         (body.statements.last(), &body.terminator)

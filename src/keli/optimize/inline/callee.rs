@@ -29,6 +29,8 @@ pub struct Traits {
     pub called: Positions,
     pub matched: Positions,
     pub folded: Positions,
+    /// The dictionaries whose members it uses.
+    pub invoked: Positions,
     /// It returns a tagged value that it has built, on some path.
     pub is_constructor: bool,
     /// It returns a range, or an array that a fold has built.
@@ -104,6 +106,7 @@ impl Traits {
                 self.updates |= in_place::twin_of(binding, &item.symbols).is_some()
                     && !literals.contains(&binding.arguments()[0]);
             }
+            Op::Invoke(_) | Op::Member(_) if self.is_standard => self.invoked.extend(parameter()),
             Op::TagOf => self.matched.extend(parameter()),
             Op::Object(layout) if layout.tag.is_some() => constructed.push(binding.result),
             Op::Array => literals.push(binding.result),

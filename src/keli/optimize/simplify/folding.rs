@@ -87,6 +87,13 @@ impl Simplifier<'_> {
             (Op::Binary(BinaryOp::EqEqEq), _) => Constant::Boolean(
                 self.known_constant(first)? == self.known_constant(binding.operands[1])?,
             ),
+            (Op::Binary(BinaryOp::NullishCoalescing), _) => {
+                return match self.symbols.constant(first) {
+                    Some(Constant::Undefined) => Some(binding.operands[1]),
+                    Some(Constant::Global(Global::Function(_))) => Some(first),
+                    _ => self.lambdas.contains_key(&first).then_some(first),
+                };
+            }
             (Op::Call(Effect::Throws), _) => return self.checked_divisor(binding),
             _ => return None,
         };
