@@ -45,6 +45,18 @@ pass! { "equality";
     equality_of_tags: "
         Light = choice.On.Off
         (light Light).isOn = light.==(Light.On)",
+    equality_of_small_objects: "
+        Point = $.x(Int) y(Int)
+        (a Point).meets(b Point) = a.==(b)",
+    equality_by_a_function_for_the_type: "
+        Shape = choice.Dot.Path(Array.of(Float)).Group(List.of(Int))
+        (a Shape).meets(b Shape) = a.==(b)",
+}
+
+pass! { "specialise";
+    specialise_for_a_dictionary: "
+        {A Comparable} (a A).larger(b A) = a.<(b).if(.True): (b) else (a)
+        (n Int).atLeastOne = n.larger(1)",
 }
 
 pass! { "inline";

@@ -21,8 +21,8 @@ use rustc_hash::FxHashMap;
 use self::folding::Facts;
 use super::Context;
 use crate::keli::ir::{
-    Block, Builder, Census, Constant, Effect, Function, Item, Join, Label, Let, Op, Position,
-    Statement, Switch, Symbols, Table, Terminator, Value, Values,
+    Block, Builder, Census, Constant, Effect, Function, Global, Item, Join, Label, Let, Op,
+    Position, Statement, Switch, Symbols, Table, Terminator, Value, Values,
 };
 
 /// Moving a join point to its jump nests the code, which engines parse by recursion.
@@ -155,6 +155,7 @@ impl Simplifier<'_> {
             binding.op = Op::Call(Effect::Any);
             self.has_changed = true;
         }
+        self.drop_surplus_dictionaries(&mut binding);
         if let Op::Copy = binding.op {
             return self.pass(binding.operands[0], binding.result, block);
         }
@@ -177,6 +178,25 @@ impl Simplifier<'_> {
             _ => self.facts.learn(&binding),
         }
         block.statements.push(Statement::Let(binding));
+    }
+
+    /// What replaces a default function is handed that one's dictionaries, and may not take them.
+    fn drop_surplus_dictionaries(&mut self, call: &mut Let) {
+        let is_shared = |&value| matches!(self.symbols.constant(value), Some(Constant::Shared(_)));
+        if !matches!(call.op, Op::Call(_)) || !call.arguments().iter().any(is_shared) {
+            return;
+        }
+        let arity = match (call.callee(self.symbols), self.lambdas.get(&call.operands[0])) {
+            (Some(Global::Function(id)), _) => {
+                let function = self.context.scope.function(id);
+                let constrained = function.generics.iter().filter(|it| it.takes_dictionary());
+                function.parameters.len() + constrained.count()
+            }
+            (_, Some(lambda)) => lambda.parameters.len(),
+            _ => return,
+        };
+        self.has_changed |= call.arguments().len() > arity;
+        call.operands.truncate(1 + arity);
     }
 
     fn ignores_this(&self, function: Value) -> bool {

@@ -95,6 +95,9 @@ impl Specialiser<'_> {
     fn clone_for(&mut self, call: &Let, symbols: &Symbols, originals: &[Item]) -> Option<Global> {
         let callee = generic_callee(call, symbols, self.context)?;
         let position = *self.positions.get(&callee)?;
+        if originals[position].function.parameters.len() != call.arguments().len() {
+            return None;
+        }
         let dictionaries = call.arguments().iter().enumerate().filter_map(|(index, &value)| {
             Some((index, symbols.constant(value).filter(|it| matches!(it, Constant::Shared(_)))?))
         });
