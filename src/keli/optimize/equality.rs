@@ -44,7 +44,10 @@ pub fn run(item: &mut Item, context: Context) -> bool {
         let only_tags_differ = has_bare_tag(&binding, code.symbols);
         let comparand = if only_tags_differ { &Comparand::Enumeration } else { comparand };
         let is_equal = comparer.equal(comparand, [binding.operands[1], binding.operands[2]], code);
-        code.statements.push(Statement::copy(binding.result, is_equal));
+        match code.statements.last_mut() {
+            Some(Statement::Let(last)) if last.result == is_equal => last.result = binding.result,
+            _ => code.statements.push(Statement::copy(binding.result, is_equal)),
+        }
     })
 }
 
