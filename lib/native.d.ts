@@ -96,6 +96,8 @@ export interface Job extends Omit<Options, 'sourceMap' | keyof Settings> {
   numberLines?: boolean;
   /** A tool will count what runs, and must find each piece of code at its own place in the source. */
   forCoverage?: boolean;
+  /** Passes of the optimiser to leave out, so that a test can try the others alone. */
+  skippedPasses?: string[];
   linking?: Linking;
 }
 
