@@ -21,6 +21,7 @@ cell = ffi.javascript("[1, 2, 3]").as(${Row})
 constant = [4, 5, 6]
 (n Int).bump | Int = ffi.javascript("(k$cell[k$n & 1] += 1, k$n)")
 {A Type} (value A).note | A = ffi.javascript("(trace.push(k$value), k$value)")
+{A Type} (value A).noteAfter(n Int) | A = n.<(1). if(.True): (value.note) else (value.noteAfter(n.-(1)))
 {A Type} {B Type} (box Box.of(A)).bind(next Function.in(A) out(Box.of(B))) | Box.of(B) =
     box. if(.With(value)): (next.apply(value)) else (Box.Empty)
 {A Type} {B Type} (result Result.ok(A) fail(Int)).bind(next Function.in(A) out(Result.ok(B) fail(Int))) | Result.ok(B) fail(Int) =
@@ -106,7 +107,9 @@ function rowUpdated(g, grid, scope, depth) {
   const index = g.leaf(Int, scope);
   const row = itemAt(grid, index, literal(g, Row, [], 0));
   const putBack = (inner, old) => put(grid, updated(g, Row, old, inner, depth), g.chance(0.85) ? index : g.leaf(Int, scope));
-  if (g.chance(0.5)) return putBack(scope, row);
+  if (g.chance(0.35)) return putBack(scope, row);
+  if (g.chance(0.2)) return putBack(scope, noted(row));
+  if (g.chance(0.4)) return bound(g, scope, Row, row, (inner, old) => bound(g, inner, Grid, putBack(inner, old), (last, next) => bound(g, last, Int, noted(measured(g, old)), () => next)));
   return bound(g, scope, Row, row, (inner, old) => bound(g, inner, Grid, putBack(inner, old), (last, next) => successor(g, Grid, next, last, depth - 1)));
 }
 
@@ -117,9 +120,9 @@ function source(g, scope, depth) {
   return strict([first], (a) => `${a}.${isClosed ? 'to' : 'until'}(${last})`, (a) => Array.from({ length: last + isClosed - a }, (_, index) => a + index));
 }
 
-function fold(g, type, start, scope, depth) {
+function fold(g, type, start, scope, depth, makeStep = (inner, state) => successor(g, type, state, inner, depth - 1)) {
   const items = (g.chance(0.2) ? pipeline(g, Row, scope, depth - 1) : undefined) ?? source(g, scope, depth);
-  const step = lambda(g, scope, [type, Int], (inner, state) => successor(g, type, state, inner, depth - 1));
+  const step = lambda(g, scope, [type, Int], makeStep);
   return strict([items, step, start], (a, f, s) => `(${a}.reduce(${f}) startingWith(${s}))`, (a, f, s) => a.reduce((state, n) => f(state, n), s));
 }
 
@@ -130,6 +133,34 @@ function call(g, callee, first, scope, depth) {
   return node(made.text, (env) => {
     const [a, b, n] = made.evaluate(env);
     return callee.body.evaluate({ ...env, a, b, fuel: n });
+  });
+}
+
+/** A value that shares arrays with `old`, and its type. */
+function view(g, type, old, scope) {
+  if (type in FIELDS && g.chance(0.8)) {
+    const [key, held] = g.pick(Object.entries(FIELDS[type]).filter(([name]) => name !== 'kept' && name !== 'later'));
+    return view(g, held, field(old, key), scope);
+  }
+  if (type === Grid && g.chance(0.6)) {
+    return g.pick([
+      () => view(g, Row, itemAt(old, g.leaf(Int, scope), node('constant', (env) => env.constant)), scope),
+      () => view(g, Row, itemAt(old, g.leaf(Int, scope), node('constant', (env) => env.constant)), scope),
+      () => [Grid, strict([old], (a) => `(${a}.slice(0) until(9))`, (a) => a.slice(0, 9))],
+      () => [Grid, strict([old], (a) => `${a}.reverse`, (a) => [...a].reverse())],
+    ])();
+  }
+  if (type === Row && g.chance(0.15)) return [Later, node(`(_ | ${old.text})`, (env) => () => old.evaluate(env))];
+  return [type, g.chance(0.4) ? choice(condition(g, scope, 0), old, g.leaf(type, scope)) : old];
+}
+
+/** Takes a view of `old`, and looks at it only when `makeNext` has run. */
+function witnessed(g, type, old, scope, makeNext) {
+  if (type in WRAPPED) return makeNext();
+  const [held, seen] = view(g, type, old, scope);
+  return bound(g, scope, held, seen, (_, kept) => {
+    const look = held === Row && g.chance(0.4) ? measured(g, kept) : kept;
+    return bound(g, scope, type, makeNext(), (inner, newer) => bound(g, inner, look === kept ? held : Int, noted(look, g.pick(['note', 'noteAfter(1)'])), () => newer));
   });
 }
 
@@ -144,6 +175,8 @@ function successor(g, type, old, scope, depth) {
     [2, () => bound(g, scope, type, next(), (inner, newer) => successor(g, type, newer, inner, depth - 1))],
     [2, (held = aside()) => bound(g, scope, held, g.expression(held, scope, depth - 2), next)],
     [2, () => bound(g, scope, type, next(), (inner, newer) => bound(g, inner, Int, effect(g, Int, inner, 2), () => newer))],
+    [4, () => witnessed(g, type, old, scope, () => successor(g, type, old, scope, depth - g.below(2)))],
+    [2, () => bound(g, scope, type, next(), (inner, newer) => witnessed(g, type, newer, inner, () => newer))],
     [2, () => fold(g, type, old, scope, depth)],
     [callees.length > 0 ? 4 : 0, () => call(g, g.pick(callees), g.chance(0.5) ? old : next(), scope, depth)],
     [0.5, () => g.expression(type, scope, depth - 1)],
@@ -197,13 +230,15 @@ function pipeline(g, type, scope, depth) {
   if (type !== Row && type !== Int) return undefined;
   const stage = (items, method, makeBody, compute) =>
     strict([items, lambda(g, scope, [Int], makeBody)], (a, f) => `${a}.${method}(${f})`, (a, f) => compute(a, (n) => f(n)));
-  const of = (held) => (inner) => g.expression(held, inner, g.below(3));
+  const readsCell = (n) => strict([n, node('cell', (env) => env.cell)], (a, b) => `${a}.+(${b}.sum)`, (a, b) => b.reduce((sum, item) => sum + item, a));
+  // Stages whose effects clash must not be interleaved.
+  const clashing = g.pick([[], [noted], [bumped, readsCell], [(n) => throwing(g, n), (n) => throwing(g, n), noted]]);
+  const of = (held) => (inner, n) => (held === Int && clashing.length > 0 && g.chance(0.8) ? g.pick(clashing)(n) : g.expression(held, inner, g.below(3)));
   const test = (inner) => condition(g, inner, 2 + g.below(2));
   let items = source(g, scope, depth);
   for (let stages = 1 + g.below(3); stages > 0; stages -= 1) {
     items = stage(items, ...g.pick([
-      ['select', of(Int), (a, f) => a.map(f)],
-      ['select', of(Int), (a, f) => a.map(f)],
+      ...Array(4).fill(['select', of(Int), (a, f) => a.map(f)]),
       ['where', test, (a, f) => a.filter(f)],
       ['selectMany', of(Row), (a, f) => a.flatMap(f)],
       ['selectSome', of(boxOf(Int)), (a, f) => a.flatMap((n) => f(n).value ?? [])],
@@ -238,12 +273,28 @@ function reading(g, type, scope, depth) {
 }
 
 /** Foreign code keeps what is noted, so the trace shows any later change to it. */
-function effect(g, type, scope, depth) {
-  const noted = (value) => node(`${value.text}.note`, (env) => {
+const noted = (value, method = 'note') =>
+  node(`${value.text}.${method}`, (env) => {
     const result = value.evaluate(env);
     env.trace.push(result);
     return result;
   });
+
+const bumped = (n) =>
+  node(`${n.text}.bump`, (env) => {
+    env.cell[n.evaluate(env) & 1] += 1;
+    return n.evaluate(env);
+  });
+
+function throwing(g, n) {
+  const [message, fatal] = [g.name(), g.below(4)];
+  const thrown = node(`"${message}".throw`, () => {
+    throw new Thrown(message);
+  });
+  return choice(strict([n], (a) => `${a}.==(${fatal})`, (a) => a === fatal), thrown, n);
+}
+
+function effect(g, type, scope, depth) {
   if (type in WRAPPED) return undefined;
   if (type !== Int) return noted(g.expression(type, scope, depth - 1));
   const n = g.leaf(Int, scope);
@@ -251,13 +302,8 @@ function effect(g, type, scope, depth) {
     [3, () => noted(n)],
     [2, (held = g.pick([Row, Row, Grid, Later])) => bound(g, scope, held, noted(g.leaf(held, scope)), () => n)],
     [2, () => noted(measured(g, g.leaf(Row, scope)))],
-    [2, () => node(`${n.text}.bump`, (env) => {
-      env.cell[n.evaluate(env) & 1] += 1;
-      return n.evaluate(env);
-    })],
-    [0.7, (message = g.name()) => choice(strict([n], (a) => `${a}.==(2)`, (a) => a === 2), node(`"${message}".throw`, () => {
-      throw new Thrown(message);
-    }), n)],
+    [2, () => bumped(n)],
+    [0.5, () => throwing(g, n)],
   ])();
 }
 
@@ -287,4 +333,4 @@ const FORMS = [
 
 const TYPES = { Int, Row, Grid, State, Nest, boxOf, resultOf };
 
-module.exports = { DECLARATIONS, FIELDS, FORMS, TYPES, Thrown, attempted, bound, call, choice, field, fold, literal, node, strict, successor, unwrapped, variable };
+module.exports = { DECLARATIONS, FIELDS, FORMS, TYPES, Thrown, attempted, bound, call, choice, field, fold, literal, node, pipeline, strict, successor, unwrapped, variable, witnessed };

@@ -7,7 +7,7 @@ const { observe } = require('../typed-programs/results.js');
 const F = require('./forms.js');
 
 const { Int, Row, Grid, State, Nest, boxOf, resultOf } = F.TYPES;
-const ENTRIES = 3;
+const ENTRIES = 4;
 const MOST_STEPS = 40_000;
 const LONGEST_ARRAY = 100;
 const LONGEST_SOURCE = 6000;
@@ -70,6 +70,7 @@ function declareGroup(g, types) {
     const scope = [{ name: 'b', type: own.second }, { name: 'fuel', type: Int }, { name: 'a', type: first }];
     const next = (value, inner, depth) => (result === first ? F.successor(g, first, value, inner, depth) : g.expression(result, inner, depth));
     own.body = next(a, scope, isRecursive ? g.below(2) - 1 : 1 + g.below(2));
+    if (result === first && g.chance(0.25)) own.body = F.bound(g, scope, first, own.body, (inner, last) => F.witnessed(g, first, last, inner, () => last));
     if (!isRecursive) continue;
     const outer = g.callees;
     [g.group, g.callees] = [group, g.chance(0.4) ? [...outer, ...group] : outer];
@@ -84,10 +85,15 @@ function declareGroup(g, types) {
 
 function entry(g, type, index) {
   const [given, scope] = [F.variable('given'), [{ name: 'given', type }]];
+  const callees = g.callees.filter(({ first, result }) => first === type && result === type);
   const start = () => (g.chance(0.6) ? given : F.literal(g, type, scope, 0));
   const body = g.weighted([
     [6, () => F.fold(g, type, start(), scope, 2 + g.below(3))],
+    [2, () => F.bound(g, scope, type, F.literal(g, type, scope, 0), (inner, made) => F.witnessed(g, type, made, inner, () => F.fold(g, type, made, scope, 1)))],
     [2, () => F.successor(g, type, given, scope, 3)],
+    [callees.length > 0 ? 4 : 0, () => F.fold(g, type, start(), scope, 1, (inner, state) => F.witnessed(g, type, state, inner, () => F.call(g, g.pick(callees), state, inner, 0)))],
+    [callees.length > 0 ? 3 : 0, () => F.fold(g, type, start(), scope, 1, (inner, state) => F.call(g, g.pick(callees), state, inner, 0))],
+    [type === Row ? 16 : 0, () => F.pipeline(g, Row, scope, 2)],
     [1, () => F.attempted(g, type, scope, 4)],
     [2, () => F.unwrapped(g, type, scope, 3)],
     [2, () => g.expression(type, scope, 3)],
@@ -126,7 +132,7 @@ function attempt(chances, pruned) {
   const main = g.pick([Row, Row, Grid, Grid, State, State, Nest]);
   const types = [main, main, main, Row, g.pick([Grid, State, boxOf(Row), resultOf(State)])];
   const helpers = Array.from({ length: 1 + g.below(4) }, () => declareGroup(g, types)).flat();
-  const entries = Array.from({ length: ENTRIES }, (_, index) => entry(g, g.chance(0.8) ? main : Row, index));
+  const entries = Array.from({ length: ENTRIES }, (_, index) => entry(g, index < ENTRIES - 1 ? main : Row, index));
   const source = [F.DECLARATIONS, ...helpers, ...entries.map(({ name, type, body }) => `(given ${type}).${name} | ${type} = ${body.text}`)].join('\n');
   if (source.length > LONGEST_SOURCE) throw new TooLarge();
   const env = { cell: [1, 2, 3], constant: [4, 5, 6], trace: [] };
