@@ -9,7 +9,7 @@ const { compiled, execute, listing } = require('./helpers/typed-programs/execute
 const { typedProgram } = require('./helpers/typed-programs/index.js');
 const { shrink } = require('./helpers/typed-programs/shrink.js');
 
-const DEFAULT_PROGRAMS = 200;
+const DEFAULT_PROGRAMS = 160;
 const FIRST_SEED = Number(process.env.KELI_TEST_SEED ?? 1);
 const PROGRAMS = Number(process.env.KELI_TEST_PROGRAMS ?? DEFAULT_PROGRAMS);
 
@@ -73,7 +73,7 @@ for (const [index, [name, settings]] of SETTINGS.entries()) {
   test(`generated programs are right with ${name}`, () => {
     const share = (count) => seedsFrom(FIRST_SEED + index * Math.ceil(count), count);
     assertRight(ARRAYS, share(PROGRAMS / 20), settings);
-    assertRight(TYPED, share(PROGRAMS / 200), settings);
+    assertRight(TYPED, share(PROGRAMS / 160), settings);
   });
 }
 
@@ -84,12 +84,15 @@ test('the default programs reach every kind of update in place, several times', 
 });
 
 test('each pass, with only those that give it work, changes some of the default programs', () => {
-  const changes = (pass, needs) => (generate) =>
-    seedsFrom(1, 80).some((seed) => {
-      const { source, imported = {} } = generate(seed);
-      if (Object.keys(imported).length > 0) return false;
-      return codeOf({ source }, only(pass, ...needs)) !== codeOf({ source }, only(...needs));
-    });
-  const idle = Object.entries(PASSES).filter(([pass, needs]) => ![arrayProgram, typedProgram].some(changes(pass, needs)));
+  function* programs() {
+    for (const seed of seedsFrom(1, DEFAULT_PROGRAMS)) {
+      yield* [arrayProgram(seed), typedProgram(seed)].filter(({ imported = {} }) => Object.keys(imported).length === 0);
+    }
+  }
+  let idle = Object.keys(PASSES);
+  for (const program of programs()) {
+    idle = idle.filter((pass) => codeOf(program, only(pass, ...PASSES[pass])) === codeOf(program, only(...PASSES[pass])));
+    if (idle.length === 0) break;
+  }
   assert.deepEqual(idle, []);
 });

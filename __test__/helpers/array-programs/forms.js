@@ -20,6 +20,8 @@ ${Object.entries(FIELDS).map(([name, fields]) => `${name} = $.${Object.entries(f
 cell = ffi.javascript("[1, 2, 3]").as(${Row})
 constant = [4, 5, 6]
 (n Int).bump | Int = ffi.javascript("(k$cell[k$n & 1] += 1, k$n)")
+(n Int).plusCell | Int = n.+(cell.sum)
+(n Int).failAt(fatal Int) | Int = n.==(fatal). if(.True): (fatal.toString.throw) else (n)
 {A Type} (value A).note | A = ffi.javascript("(trace.push(k$value), k$value)")
 {A Type} (value A).noteAfter(n Int) | A = n.<(1). if(.True): (value.note) else (value.noteAfter(n.-(1)))
 {A Type} {B Type} (box Box.of(A)).bind(next Function.in(A) out(Box.of(B))) | Box.of(B) =
@@ -109,7 +111,7 @@ function rowUpdated(g, grid, scope, depth) {
   const putBack = (inner, old) => put(grid, updated(g, Row, old, inner, depth), g.chance(0.85) ? index : g.leaf(Int, scope));
   if (g.chance(0.35)) return putBack(scope, row);
   if (g.chance(0.2)) return putBack(scope, noted(row));
-  if (g.chance(0.4)) return bound(g, scope, Row, row, (inner, old) => bound(g, inner, Grid, putBack(inner, old), (last, next) => bound(g, last, Int, noted(measured(g, old)), () => next)));
+  if (g.chance(0.4)) return bound(g, scope, Row, row, (inner, old) => bound(g, inner, Grid, putBack(inner, old), (last, next) => bound(g, last, Int, afterEffect(measured(g, old)), () => next)));
   return bound(g, scope, Row, row, (inner, old) => bound(g, inner, Grid, putBack(inner, old), (last, next) => successor(g, Grid, next, last, depth - 1)));
 }
 
@@ -230,9 +232,9 @@ function pipeline(g, type, scope, depth) {
   if (type !== Row && type !== Int) return undefined;
   const stage = (items, method, makeBody, compute) =>
     strict([items, lambda(g, scope, [Int], makeBody)], (a, f) => `${a}.${method}(${f})`, (a, f) => compute(a, (n) => f(n)));
-  const readsCell = (n) => strict([n, node('cell', (env) => env.cell)], (a, b) => `${a}.+(${b}.sum)`, (a, b) => b.reduce((sum, item) => sum + item, a));
+  const readsCell = (n) => strict([n, node('cell', (env) => env.cell)], (a, b) => (g.chance(0.5) ? `${a}.plusCell` : `${a}.+(${b}.sum)`), (a, b) => b.reduce((sum, item) => sum + item, a));
   // Stages whose effects clash must not be interleaved.
-  const clashing = g.pick([[], [noted], [bumped, readsCell], [(n) => throwing(g, n), (n) => throwing(g, n), noted]]);
+  const clashing = g.pick([[], [noted, (n) => noted(n, 'noteAfter(1)')], [bumped, readsCell], [(n) => throwing(g, n), (n) => throwing(g, n), noted]]);
   const of = (held) => (inner, n) => (held === Int && clashing.length > 0 && g.chance(0.8) ? g.pick(clashing)(n) : g.expression(held, inner, g.below(3)));
   const test = (inner) => condition(g, inner, 2 + g.below(2));
   let items = source(g, scope, depth);
@@ -280,6 +282,9 @@ const noted = (value, method = 'note') =>
     return result;
   });
 
+/** An update sinks below a mere reading, but not below an effect. */
+const afterEffect = (n) => noted(strict([noted(node('0', () => 0)), n], (a, b) => `${a}.+(${b})`, (a, b) => a + b));
+
 const bumped = (n) =>
   node(`${n.text}.bump`, (env) => {
     env.cell[n.evaluate(env) & 1] += 1;
@@ -287,11 +292,13 @@ const bumped = (n) =>
   });
 
 function throwing(g, n) {
-  const [message, fatal] = [g.name(), g.below(4)];
-  const thrown = node(`"${message}".throw`, () => {
-    throw new Thrown(message);
+  const fatal = g.below(4);
+  const text = g.chance(0.5) ? `${n.text}.failAt(${fatal})` : `(${n.text}.==(${fatal}). if(.True): ("${fatal}".throw) else (${n.text}))`;
+  return node(text, (env) => {
+    const value = n.evaluate(env);
+    if (value === fatal) throw new Thrown(`${fatal}`);
+    return value;
   });
-  return choice(strict([n], (a) => `${a}.==(${fatal})`, (a) => a === fatal), thrown, n);
 }
 
 function effect(g, type, scope, depth) {

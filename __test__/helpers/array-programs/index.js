@@ -10,9 +10,12 @@ const { Int, Row, Grid, State, Nest, boxOf, resultOf } = F.TYPES;
 const ENTRIES = 4;
 const MOST_STEPS = 40_000;
 const LONGEST_ARRAY = 100;
+const LARGEST_NUMBER = 1000;
 const LONGEST_SOURCE = 6000;
 
 class TooLarge extends Error {}
+
+const isLarge = (value) => (Array.isArray(value) ? value.length > LONGEST_ARRAY || value.some(isLarge) : Math.abs(value) > LARGEST_NUMBER);
 
 function generator(chances, pruned) {
   let [names, steps] = [0, 0];
@@ -34,7 +37,7 @@ function generator(chances, pruned) {
       g.parts.push(g.parts.length);
       return F.node(text, (env) => {
         const value = evaluate(env);
-        if ((steps += 1) > MOST_STEPS || (Array.isArray(value) ? value.length : Math.abs(value) / 10) > LONGEST_ARRAY) throw new TooLarge();
+        if ((steps += 1) > MOST_STEPS || isLarge(value)) throw new TooLarge();
         return value;
       });
     },
