@@ -239,12 +239,13 @@ function pipeline(g, type, scope, depth) {
   const test = (inner) => condition(g, inner, 2 + g.below(2));
   let items = source(g, scope, depth);
   for (let stages = 1 + g.below(3); stages > 0; stages -= 1) {
-    items = stage(items, ...g.pick([
+    const longer = stage(items, ...g.pick([
       ...Array(4).fill(['select', of(Int), (a, f) => a.map(f)]),
       ['where', test, (a, f) => a.filter(f)],
       ['selectMany', of(Row), (a, f) => a.flatMap(f)],
       ['selectSome', of(boxOf(Int)), (a, f) => a.flatMap((n) => f(n).value ?? [])],
     ]));
+    items = g.part(longer, items);
   }
   if (type === Row) return items;
   return g.chance(0.3) ? stage(items, 'count', test, (a, f) => a.filter(f).length) : measured(g, items);
