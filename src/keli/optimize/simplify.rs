@@ -14,11 +14,12 @@
 //! }
 //! ```
 
+mod arithmetic;
 mod folding;
 
 use rustc_hash::FxHashMap;
 
-use self::folding::Facts;
+use self::folding::Environment;
 use super::Context;
 use crate::keli::ir::{
     Block, Builder, Census, Constant, Effect, Function, Global, Item, Join, Label, Let, Op,
@@ -34,7 +35,7 @@ pub fn run(item: &mut Item, context: Context) -> bool {
         census: Census::of(item),
         symbols: &mut item.symbols,
         replacements: Table::default(),
-        facts: Facts::default(),
+        environment: Environment::default(),
         lambdas: FxHashMap::default(),
         joins: Table::default(),
         place: Place::default(),
@@ -50,7 +51,7 @@ struct Simplifier<'a> {
     /// Kept up as values are replaced. A count may be too high, but never too low.
     census: Census,
     replacements: Table<Value, Option<Value>>,
-    facts: Facts,
+    environment: Environment,
     /// A lambda waits here until the end of its block, so its body is walked once even if it is moved.
     lambdas: FxHashMap<Value, Box<Function>>,
     joins: Table<Label, JoinState>,
@@ -175,7 +176,7 @@ impl Simplifier<'_> {
                 self.repeated(&mut step.body);
                 self.place.guarded = outer;
             }
-            _ => self.facts.learn(&binding),
+            _ => self.environment.learn(&binding),
         }
         block.statements.push(Statement::Let(binding));
     }
@@ -245,7 +246,7 @@ impl Simplifier<'_> {
 
     /// A loop or a lambda runs again after its own effects, and after any others.
     fn repeated(&mut self, body: &mut Block) {
-        self.facts.forget_contents();
+        self.environment.forget_contents();
         self.place.loops += 1;
         self.block(body);
         self.place.loops -= 1;
@@ -359,9 +360,9 @@ impl Simplifier<'_> {
     fn arms(&mut self, switch: &mut Switch) {
         let outer = self.place.guarded.replace(self.place.blocks + 1);
         for (case, arm) in &mut switch.cases {
-            self.facts.assume(switch.subject, case.clone());
+            self.environment.assume(switch.subject, case.clone());
             self.block(arm);
-            self.facts.retract();
+            self.environment.retract();
         }
         self.block(&mut switch.default);
         self.place.guarded = outer;

@@ -1,12 +1,12 @@
 //! What the simplifier knows of values, and the operations whose result that tells.
 
-use super::Simplifier;
+use super::{Simplifier, arithmetic};
 use crate::js::ast::BinaryOp;
 use crate::keli::ir::{Constant, Effect, Global, Layout, Let, Op, Table, Value, Values};
 use crate::name;
 
 #[derive(Default)]
-pub struct Facts {
+pub struct Environment {
     origins: Table<Value, Option<Box<Origin>>>,
     /// The cases of the switches around the code at hand.
     assumptions: Vec<(Value, Constant)>,
@@ -19,7 +19,7 @@ enum Origin {
     TagOf(Value),
 }
 
-impl Facts {
+impl Environment {
     pub fn learn(&mut self, binding: &Let) {
         let origin = match &binding.op {
             Op::Object(layout) => Origin::Object {
@@ -63,12 +63,12 @@ impl Simplifier<'_> {
     /// A value that the operation is sure to give, with no effect.
     pub(super) fn fold(&mut self, binding: &Let) -> Option<Value> {
         let first = *binding.operands.first()?;
-        let constant = match (&binding.op, self.facts.origins[first].as_deref()) {
+        let constant = match (&binding.op, self.environment.origins[first].as_deref()) {
             (
                 Op::Get(key) | Op::Member(key),
                 Some(Origin::Object { layout, properties, epoch }),
             ) => {
-                let is_unchanged = *epoch == self.facts.epoch || self.census.escapes[first] == 0;
+                let is_unchanged = *epoch == self.environment.epoch || self.census.escapes[first] == 0;
                 return layout
                     .position(*key)
                     .filter(|_| is_unchanged)
@@ -79,7 +79,7 @@ impl Simplifier<'_> {
             }
             (Op::TagOf, _) => match self.symbols.constant(first) {
                 Some(Constant::Tag { label, .. }) => Constant::String(label.clone().into()),
-                _ => self.facts.assumed_tag(first)?,
+                _ => self.environment.assumed_tag(first)?,
             },
             (Op::Not, _) if let Some(Constant::Boolean(value)) = self.symbols.constant(first) => {
                 Constant::Boolean(!value)
@@ -95,7 +95,7 @@ impl Simplifier<'_> {
                 };
             }
             (Op::Call(Effect::Throws), _) => return self.checked_divisor(binding),
-            _ => return None,
+            _ => arithmetic::fold(binding, self.symbols)?,
         };
         Some(self.symbols.add_constant(constant))
     }
