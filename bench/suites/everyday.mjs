@@ -29,17 +29,22 @@ const SIZES = {
 const BUNDLES = { 'receipt.keli': 4500, 'interpreter/main.keli': 13_700, 'containers/main.keli': 8200 };
 
 /**
- * @param {import('../languages.mjs').Programs} programs
+ * The JavaScript shows how much of the growth is the engine's: a larger heap is slower to collect.
+ * @param {import('../languages.mjs').Programs[]} languages
  * @param {number} rounds
  */
-async function printGrowth(programs, rounds) {
-  const rows = [['', 'size', 'ms', 'ten times, ms', 'ratio']];
+async function printGrowth(languages, rounds) {
+  const rows = [['', 'size', 'keli', 'JavaScript']];
   for (const [name, size] of Object.entries(SIZES)) {
-    const contenders = [size, size * 10].map((input) => ({ name, prepare: () => () => programs[name](input) }));
-    const [small, large] = (await measure(contenders, rounds)).map(({ median }) => median);
-    rows.push([name, String(size), small.toFixed(1), large.toFixed(1), (large / small).toFixed(1)]);
+    const ratios = [];
+    for (const programs of languages) {
+      const contenders = [size, size * 10].map((input) => ({ name, prepare: () => () => programs[name](input) }));
+      const [small, large] = (await measure(contenders, rounds)).map(({ median }) => median);
+      ratios.push((large / small).toFixed(1));
+    }
+    rows.push([name, String(size), ...ratios]);
   }
-  printTable('Keli on ten times the input.', rows);
+  printTable('The time on ten times the input, over that on the input.', rows);
 }
 
 async function printBundles() {
@@ -62,6 +67,6 @@ async function printBundles() {
 export async function run({ rounds }) {
   const languages = await loadLanguages('everyday/Everyday', handWritten);
   await compareLanguages('Running everyday programs.', languages, SIZES, rounds);
-  await printGrowth(languages.keli, rounds);
+  await printGrowth([languages.keli, handWritten], rounds);
   await printBundles();
 }

@@ -3,6 +3,7 @@
 //! No pass changes a result, an effect or the order of effects. Each finds out quickly if an item has
 //! nothing for it, so plain code stays cheap to compile.
 
+mod callee;
 mod dead_code;
 mod effects;
 mod equality;
@@ -17,17 +18,20 @@ pub mod library;
 mod modulo_cons;
 mod mutual_recursion;
 mod primitives;
+mod producers;
 mod self_loop;
 mod simplify;
 mod sinking;
 mod specialise;
+mod splice;
 mod tail_calls;
 mod threading;
 mod unboxing;
+mod updates;
 
 use std::panic::RefUnwindSafe;
 
-use self::inline::Callees;
+use self::callee::Callees;
 use super::ir::{self, Item};
 use super::resolve::Scope;
 use crate::parallel;

@@ -8,14 +8,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Context, in_place};
+use super::{Context, updates};
 use crate::keli::graph;
 use crate::keli::ir::{Effect, Global, Item, ItemKind, Let, Op};
 
 pub fn infer(items: &mut [Item], context: Context) {
     let gains = |item: &Item| {
         let is_movable = |binding: &Let| {
-            matches!(binding.op, Op::Fold(_)) || in_place::twin_of(binding, &item.symbols).is_some()
+            matches!(binding.op, Op::Fold(_)) || updates::twin_of(binding, &item.symbols).is_some()
         };
         item.function.body.any_let(is_movable)
     };

@@ -14,11 +14,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Context, inline};
+use super::producers::pushes;
+use super::{Context, splice};
 use crate::js::ast::BinaryOp;
 use crate::keli::ir::{
-    Block, Builder, Census, Constant, Function, Item, Label, Let, Loop, Op, Statement, Symbols,
-    Terminator, Value, Values, Variable,
+    Block, Builder, Census, Constant, Function, Item, Let, Loop, Op, Statement, Symbols,
+    Terminator, Value, Variable,
 };
 use crate::name;
 
@@ -43,51 +44,6 @@ pub fn run(item: &mut Item, _: Context) -> bool {
         },
     );
     has_changed
-}
-
-/// The results of the `push`es onto a step's accumulator. If there is one, the fold builds an array.
-pub fn pushes(step: &Function) -> Values {
-    let (mut accumulators, mut pushes) = (vec![step.parameters[0]], Values::new());
-    follow(&step.body, &mut accumulators, &mut Vec::new(), &mut pushes);
-    pushes
-}
-
-fn follow<'a>(
-    block: &'a Block,
-    accumulators: &mut Vec<Value>,
-    joins: &mut Vec<(Label, &'a [Value])>,
-    pushes: &mut Values,
-) {
-    for statement in &block.statements {
-        match statement {
-            Statement::Join(join) => {
-                joins.push((join.label, &join.parameters));
-                follow(&join.scope, accumulators, joins, pushes);
-                joins.pop();
-            }
-            Statement::Let(Let { op: op @ (Op::Push | Op::Copy), operands, result, .. })
-                if accumulators.contains(&operands[0]) =>
-            {
-                accumulators.push(*result);
-                pushes.extend(matches!(op, Op::Push).then_some(*result));
-            }
-            Statement::Let(Let { op: Op::Fold(inner), operands, result, .. })
-                if accumulators.contains(&operands[1]) =>
-            {
-                accumulators.extend([inner.parameters[0], *result]);
-                follow(&inner.body, accumulators, joins, pushes);
-            }
-            Statement::Let(_) => {}
-        }
-    }
-    if let Terminator::Jump(label, arguments) = &block.terminator
-        && let Some((_, parameters)) = joins.iter().rfind(|(own, _)| own == label)
-    {
-        for (argument, &parameter) in arguments.iter().zip(*parameters) {
-            accumulators.extend(accumulators.contains(argument).then_some(parameter));
-        }
-    }
-    block.terminator.blocks().for_each(|inner| follow(inner, accumulators, joins, pushes));
 }
 
 #[derive(Clone, Copy)]
@@ -147,7 +103,7 @@ impl Expander {
             }
             (Op::Range, Some(range)) => {
                 let difference = offset(range.end, BinaryOp::Sub, range.start, code);
-                let length = inline::library_call(name!("_atLeastZero"), &[difference], code);
+                let length = splice::library_call(name!("_atLeastZero"), &[difference], code);
                 code.bind(range.length, Op::Copy, [length]);
             }
             (Op::Length, Some(range)) => _ = code.bind(result, Op::Copy, [range.length]),
@@ -182,7 +138,7 @@ impl Expander {
         let starts_empty = self.producers.get(&result).copied();
         if let (Some(position), Some(true)) = (only_push, starts_empty) {
             let length = range.map_or_else(|| code.op(Op::Length, [source]), |range| range.length);
-            start = inline::library_call(name!("_slots"), &[length], code);
+            start = splice::library_call(name!("_slots"), &[length], code);
             let Statement::Let(push) = body.statements.remove(position) else {
                 unreachable!("it is a push")
             };

@@ -12,7 +12,7 @@
 //! }
 //! ```
 
-use super::{Context, folds};
+use super::{Context, producers};
 use crate::js::ast::BinaryOp;
 use crate::keli::ir::{
     Block, Builder, Census, Constant, Effect, Function, Item, Let, Op, Statement, Symbols, Table,
@@ -76,7 +76,7 @@ impl Fuser<'_> {
         let position = before.len() - 1 - distance;
         let producer = before[position].as_let()?;
         let Op::Fold(step) = &producer.op else { return None };
-        let &[push] = &folds::pushes(step)[..] else { return None };
+        let &[push] = &producers::pushes(step)[..] else { return None };
         let reads_source =
             !self.is_range[producer.operands[0]] || self.uses[producer.operands[0]] > 1;
         let effect =

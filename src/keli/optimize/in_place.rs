@@ -27,13 +27,8 @@ mod rewrite;
 mod uniqueness;
 mod uses;
 
-use std::sync::LazyLock;
-
 use super::Context;
-use crate::keli::ir::{Global, Item, Let, Symbols};
-use crate::keli::library::Library;
-use crate::keli::resolve::Kind;
-use crate::source::Name;
+use crate::keli::ir::Item;
 
 pub fn run(items: &mut Vec<Item>, context: Context) {
     if context.skips("in_place") {
@@ -47,35 +42,3 @@ pub fn run(items: &mut Vec<Item>, context: Context) {
         context.report("in_place", &items[position]);
     }
 }
-
-/// For a call that gives a changed copy of an array: the library's function that changes it in place.
-pub fn twin_of(call: &Let, symbols: &Symbols) -> Option<Name> {
-    const TWINS: [(&str, &str); 9] = [
-        ("put atIndex", PUT),
-        ("append", "_appendHere"),
-        ("++", "_appendAllHere"),
-        ("prepend", "_prependHere"),
-        ("insert atIndex", "_insertHere atIndex"),
-        ("removeAt", "_removeHere"),
-        ("take", "_takeHere"),
-        ("drop", "_dropHere"),
-        ("reverse", "_reverseHere"),
-    ];
-    static BY_FUNCTION: LazyLock<Vec<Option<Name>>> = LazyLock::new(|| {
-        let library = &Library::get().signature;
-        let twins = library.functions.iter().map(|function| {
-            let twin = TWINS.iter().find(|(update, _)| function.selector.name == *update)?.1;
-            matches!(library.types.kind(function.parameters[0]), Kind::Array)
-                .then(|| Name::new(twin))
-        });
-        twins.collect()
-    });
-    match call.callee(symbols)? {
-        Global::Function(id) if id.file == Library::get().signature.file() => {
-            BY_FUNCTION[id.index as usize]
-        }
-        _ => None,
-    }
-}
-
-const PUT: &str = "_putHere atIndex";

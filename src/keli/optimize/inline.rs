@@ -15,20 +15,18 @@
 //! v2 = call(@plus, a, 1)    →    v2 = +(a, 1)
 //! ```
 
-mod callee;
 mod members;
 
 use std::sync::Arc;
 
-pub use self::callee::{Callee, Callees};
-use super::{Context, in_place, library};
+use super::callee::Callee;
+use super::splice::splice;
+use super::{Context, library, updates};
 use crate::keli::ir::{
-    Block, Builder, Copier, Effect, Foreign, Function, Global, Item, Label, Let, Op, Statement,
-    Symbols, Table, Terminator, Value, fill_holes,
+    Block, Builder, Effect, Foreign, Global, Item, Label, Let, Op, Statement, Symbols, Table,
+    Terminator, Value, fill_holes,
 };
-use crate::keli::library::Library;
 use crate::keli::resolve::Role;
-use crate::source::Name;
 
 /// Engines parse by recursion, so no loop or branch is added below this many blocks.
 const DEEPEST: u32 = 40;
@@ -59,7 +57,7 @@ pub fn calls_own_callee(item: &Item, context: Context) -> bool {
 /// The calls that were left for `in_place` to see, and that it has left as they were.
 pub fn updates(item: &mut Item, _: Context) -> bool {
     let tiny_update = |call: &Let, symbols: &Symbols| {
-        in_place::twin_of(call, symbols)?;
+        updates::twin_of(call, symbols)?;
         Some(library::item(call.callee(symbols)?))
             .filter(|callee| callee.function.body.size() <= TINY)
     };
@@ -70,14 +68,6 @@ pub fn updates(item: &mut Item, _: Context) -> bool {
             splice(callee, call.arguments(), call.result, code, true)
         },
     )
-}
-
-/// Runs a function of the library, for a pass that makes up code.
-pub fn library_call(name: Name, arguments: &[Value], code: &mut Builder) -> Value {
-    let callee = Global::Function(Library::get().function(name, arguments.len() as u32 - 1));
-    let result = code.symbols.temporary();
-    splice(library::item(callee), arguments, result, code, true);
-    result
 }
 
 struct Inliner<'a> {
@@ -230,7 +220,7 @@ impl<'a> Inliner<'a> {
     fn is_worthwhile(&self, callee: &Callee, call: &Let, depth: u32) -> bool {
         // Coverage tools count the runs of a lambda better than those of a loop.
         let must_stay = !callee.is_inlinable
-            || in_place::twin_of(call, self.symbols).is_some()
+            || updates::twin_of(call, self.symbols).is_some()
             || (self.context.options.for_coverage
                 && callee.is_producer
                 && !callee.called.is_empty());
@@ -257,46 +247,4 @@ impl<'a> Inliner<'a> {
                 || (saves_tag && (callee.size <= SMALL || !callee.is_standard))
                 || (callee.updates && !callee.is_standard))
     }
-}
-
-/// The library's code takes the position of the call. The program's keeps its own, for stack traces.
-fn splice(
-    callee: &Item,
-    arguments: &[Value],
-    result: Value,
-    code: &mut Builder,
-    is_standard: bool,
-) {
-    splice_function(&callee.symbols, &callee.function, arguments, result, code, is_standard);
-}
-
-fn splice_function(
-    source: &Symbols,
-    function: &Function,
-    arguments: &[Value],
-    result: Value,
-    code: &mut Builder,
-    is_standard: bool,
-) {
-    let copier = Copier::between(source, code.symbols);
-    let mut copier = if is_standard { copier.at_call_site(code.at) } else { copier.inlined() };
-    function
-        .parameters
-        .iter()
-        .zip(arguments)
-        .for_each(|(&parameter, &argument)| copier.replace(parameter, argument));
-    let body = &function.body;
-    // Most callees are one operation, which can bind the result itself.
-    if let (Some(Statement::Let(last)), Terminator::Return(returned)) =
-        (body.statements.last(), &body.terminator)
-        && last.result == *returned
-        && body.joins().next().is_none()
-    {
-        copier.replace(*returned, result);
-        return code
-            .statements
-            .extend(body.statements.iter().map(|statement| copier.statement(statement)));
-    }
-    let body = copier.block(body);
-    code.run_in_place(result, body);
 }

@@ -2,7 +2,7 @@
 
 use std::sync::{LazyLock, OnceLock};
 
-use super::inline::Callee;
+use super::callee::Callee;
 use super::{Context, Options, primitives};
 use crate::keli::ir::{Global, Item};
 use crate::keli::library::Library;

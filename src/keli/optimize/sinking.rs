@@ -8,7 +8,7 @@
 //! v5 = call(@put, v3, v4, j)                 v5 = call(@put, v3, v4, j)
 //! ```
 
-use super::{Context, in_place};
+use super::{Context, updates};
 use crate::keli::ir::{Effect, Item, Let, Op, Statement};
 
 /// Keeps the time linear in a long block.
@@ -19,7 +19,7 @@ pub fn run(item: &mut Item, _: Context) -> bool {
     item.function.body.rewrite(&mut |block| {
         for position in (0..block.statements.len()).rev() {
             let Statement::Let(update) = &block.statements[position] else { continue };
-            if in_place::twin_of(update, &item.symbols).is_none() {
+            if updates::twin_of(update, &item.symbols).is_none() {
                 continue;
             }
             let can_pass = |later: &&Statement| {
@@ -31,7 +31,7 @@ pub fn run(item: &mut Item, _: Context) -> bool {
             if later
                 .get(distance)
                 .and_then(Statement::as_let)
-                .and_then(|next| in_place::twin_of(next, &item.symbols))
+                .and_then(|next| updates::twin_of(next, &item.symbols))
                 .is_none()
             {
                 let is_arithmetic = |passed: &&Statement| {

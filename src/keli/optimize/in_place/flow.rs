@@ -4,9 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::uses::{self, Use};
-use super::{PUT, twin_of};
 use crate::keli::graph;
 use crate::keli::ir::{Global, Item, ItemKind, Table, Value};
+use crate::keli::optimize::updates::{PUT, twin_of};
 use crate::source::Name;
 
 /// An array that is put deeper into objects than this escapes.

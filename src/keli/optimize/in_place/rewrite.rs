@@ -6,12 +6,12 @@ use rustc_hash::FxHashMap;
 
 use super::flow::Holder;
 use super::plan::{Action, Plan};
-use super::twin_of;
 use crate::keli::ir::{
     Block, Builder, Constant, Effect, Function, Global, Item, ItemKind, Layout, Let, Op, Statement,
     Symbols, Terminator, Value, Values,
 };
-use crate::keli::optimize::{Context, inline};
+use crate::keli::optimize::updates::twin_of;
+use crate::keli::optimize::{Context, splice};
 use crate::name;
 use crate::source::Name;
 
@@ -203,14 +203,14 @@ impl Rewriter<'_> {
             arguments[0] = self.call(own, [arguments[0], owner], code);
             code.symbols.suggest_name(arguments[0], name!("owned"));
         }
-        inline::library_call(twin, &arguments, code);
+        splice::library_call(twin, &arguments, code);
         code.bind(call.result, Op::Copy, [arguments[0]]);
     }
 
     fn release(&self, holder: &Holder, owner: Value, code: &mut Builder) {
         let part = |value: Value, key: &Name| {
             let key = code.constant(Constant::text(key.as_str()));
-            inline::library_call(name!("_part"), &[value, key], code)
+            splice::library_call(name!("_part"), &[value, key], code)
         };
         let array =
             holder.path.iter().fold(holder.value.expect("a result is never released"), part);

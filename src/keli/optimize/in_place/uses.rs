@@ -1,10 +1,10 @@
 //! Says what each use of a value does with an array that the value holds.
 
-use super::twin_of;
 use crate::keli::ir::{
     Block, Global, Item, Label, Let, Op, Statement, Symbols, Table, Terminator, Value,
 };
 use crate::keli::library::Library;
+use crate::keli::optimize::updates::twin_of;
 use crate::keli::optimize::{library, primitives};
 use crate::source::Name;
 

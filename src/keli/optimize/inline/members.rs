@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::splice_function;
 use crate::keli::ir::{
     Builder, Constant, Copier, Effect, Let, NATIVE_ORDER, Op, Shared, Symbols, Value,
 };
+use crate::keli::optimize::splice::splice_function;
 use crate::source::Name;
 
 pub fn dictionary(value: Value, symbols: &Symbols) -> Option<&Arc<Shared>> {

@@ -11,8 +11,12 @@ pub fn fold(binding: &Let, symbols: &Symbols) -> Option<Constant> {
     };
     number(*binding.operands.last()?)?;
     let result = match &binding.op {
-        Op::Binary(operator) => apply(*operator, number(binding.operands[0])?, number(binding.operands[1])?),
-        Op::Foreign(foreign) if foreign.effect == Effect::Pure => evaluate(foreign.template.expr(), &|hole| number(binding.operands[hole])),
+        Op::Binary(operator) => {
+            apply(*operator, number(binding.operands[0])?, number(binding.operands[1])?)
+        }
+        Op::Foreign(foreign) if foreign.effect == Effect::Pure => {
+            evaluate(foreign.template.expr(), &|hole| number(binding.operands[hole]))
+        }
         _ => None,
     };
     result.filter(|number| is_whole(*number)).map(Constant::Number)
@@ -35,9 +39,14 @@ fn evaluate(expr: &Expr, hole: &impl Fn(usize) -> Option<f64>) -> Option<f64> {
     match expr {
         Expr::Lit(Lit::Num(number)) => Some(number.value),
         Expr::Ident(name) => hole(hole_index(name)?),
-        Expr::Bin(binary) => apply(binary.op, evaluate(&binary.left, hole)?, evaluate(&binary.right, hole)?),
+        Expr::Bin(binary) => {
+            apply(binary.op, evaluate(&binary.left, hole)?, evaluate(&binary.right, hole)?)
+        }
         Expr::Call(call) => {
-            let ([left, right], callee) = (&call.args[..], call.callee.as_expr()?.as_member()?) else { return None };
+            let ([left, right], callee) = (&call.args[..], call.callee.as_expr()?.as_member()?)
+            else {
+                return None;
+            };
             let is_max = callee.obj.is_ident_ref_to("Math") && callee.prop.is_ident_with("max");
             Some(evaluate(&left.expr, hole)?.max(evaluate(&right.expr, hole)?)).filter(|_| is_max)
         }

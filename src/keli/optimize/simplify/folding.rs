@@ -68,7 +68,8 @@ impl Simplifier<'_> {
                 Op::Get(key) | Op::Member(key),
                 Some(Origin::Object { layout, properties, epoch }),
             ) => {
-                let is_unchanged = *epoch == self.environment.epoch || self.census.escapes[first] == 0;
+                let is_unchanged =
+                    *epoch == self.environment.epoch || self.census.escapes[first] == 0;
                 return layout
                     .position(*key)
                     .filter(|_| is_unchanged)

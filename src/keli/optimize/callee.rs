@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::{Context, producers, updates};
 use crate::keli::ir::{
     Constant, Effect, Global, Item, ItemKind, Let, Op, Terminator, Value, Values,
 };
-use crate::keli::optimize::{Context, folds, in_place};
 
 /// No larger function is inlined. The size counts statements and blocks.
 const LARGEST: usize = 40;
@@ -103,7 +103,7 @@ impl Traits {
             Op::Call(_) => {
                 self.called.extend(parameter());
                 self.is_inlinable &= !is_self_call(binding, item);
-                self.updates |= in_place::twin_of(binding, &item.symbols).is_some()
+                self.updates |= updates::twin_of(binding, &item.symbols).is_some()
                     && !literals.contains(&binding.arguments()[0]);
             }
             Op::Invoke(_) | Op::Member(_) if self.is_standard => self.invoked.extend(parameter()),
@@ -113,7 +113,7 @@ impl Traits {
             Op::Range => produced.push(binding.result),
             Op::Fold(step) => {
                 self.folded.extend(parameter());
-                produced.extend((!folds::pushes(step).is_empty()).then_some(binding.result));
+                produced.extend((!producers::pushes(step).is_empty()).then_some(binding.result));
             }
             Op::Foreign(foreign) => self.is_inlinable &= foreign.template.is_inlinable,
             _ => {}
