@@ -4,13 +4,12 @@
 
 pub mod build;
 mod early_errors;
-pub mod inspect;
+pub mod lean;
 pub mod names;
 mod outline;
 pub mod parens;
 mod parse;
 mod print;
-pub mod regions;
 mod source_map;
 pub mod types;
 mod writer;
@@ -28,7 +27,7 @@ use swc_core::common::BytePos;
 
 /// Marks a node as coming from a byte offset of the source.
 ///
-/// Stack traces and debuggers use only starts; [`regions`] has the ends. swc keeps position zero
+/// Stack traces and debuggers use only starts; a [`lean::Region`] has the ends. swc keeps position zero
 /// for "nowhere", hence the shift by one.
 pub fn origin(offset: u32) -> Origin {
     Origin { lo: BytePos(offset + 1), hi: BytePos::DUMMY }

@@ -3,7 +3,7 @@
 use super::ast::*;
 use super::names::is_identifier_name;
 use super::parens::{protect_operands, protect_statement, unwrap};
-use super::{Atom, NOWHERE, Origin, PURE, Wtf8Atom};
+use super::{Atom, NOWHERE, Origin, Wtf8Atom};
 
 #[inline(always)]
 fn protected(mut expr: Expr) -> Expr {
@@ -31,29 +31,12 @@ pub fn string(value: impl Into<Wtf8Atom>) -> Expr {
     Expr::Lit(Lit::Str(str(value)))
 }
 
-pub fn number(value: f64) -> Expr {
-    // swc would take a whole number through its slow printer of fractions.
-    let whole = value.abs() as u32;
-    let raw = (f64::from(whole) == value.abs()).then(|| itoa::Buffer::new().format(whole).into());
-    let literal = Expr::Lit(Lit::Num(Number { span: NOWHERE, value: value.abs(), raw }));
-    if value.is_sign_negative() { unary(UnaryOp::Minus, literal) } else { literal }
-}
-
 pub fn boolean(value: bool) -> Expr {
     Expr::Lit(Lit::Bool(value.into()))
 }
 
-pub fn null() -> Expr {
-    Expr::Lit(Lit::Null(Null { span: NOWHERE }))
-}
-
 pub fn undefined() -> Expr {
     variable("undefined")
-}
-
-pub fn array(items: impl IntoIterator<Item = Expr>) -> Expr {
-    let elems = items.into_iter().map(|item| Some(item.into())).collect();
-    Expr::Array(ArrayLit { span: NOWHERE, elems })
 }
 
 pub fn key(name: Atom) -> PropName {
@@ -71,10 +54,6 @@ pub fn property(name: Atom, value: Expr) -> PropOrSpread {
         }
     };
     Prop::KeyValue(KeyValueProp { key, value: Box::new(value) }).into()
-}
-
-pub fn spread(value: Expr) -> PropOrSpread {
-    PropOrSpread::Spread(SpreadElement { dot3_token: NOWHERE, expr: Box::new(value) })
 }
 
 pub fn object(props: Vec<PropOrSpread>) -> Expr {
@@ -180,10 +159,6 @@ pub fn constant(name: Pat, value: Expr) -> Decl {
     declaration(VarDeclKind::Const, name, Some(value))
 }
 
-pub fn mutable(name: Pat, value: Option<Expr>) -> Decl {
-    declaration(VarDeclKind::Let, name, value)
-}
-
 /// `var name;`, which can be read before the statement has run.
 pub fn hoisted(name: Pat) -> Decl {
     declaration(VarDeclKind::Var, name, None)
@@ -198,96 +173,6 @@ pub fn assignment(target: Expr, value: Expr) -> Expr {
 
 pub fn assign(target: Expr, value: Expr) -> Stmt {
     statement(assignment(target, value))
-}
-
-/// `name = value;`, or `name++;` or `name += more;` where that is the same for numbers and strings.
-pub fn update(name: Atom, value: Expr) -> Stmt {
-    let target = variable(name.clone());
-    let Expr::Bin(BinExpr { op: op @ (BinaryOp::Add | BinaryOp::Sub), left, right, .. }) = &value
-    else {
-        return assign(target, value);
-    };
-    if !left.is_ident_ref_to(&name) {
-        return assign(target, value);
-    }
-    let (step, compound) = match op {
-        BinaryOp::Add => (UpdateOp::PlusPlus, AssignOp::AddAssign),
-        _ => (UpdateOp::MinusMinus, AssignOp::SubAssign),
-    };
-    if matches!(**right, Expr::Lit(Lit::Num(Number { value: 1.0, .. }))) {
-        return statement(
-            UpdateExpr { span: NOWHERE, op: step, prefix: false, arg: Box::new(target) }.into(),
-        );
-    }
-    let right = Box::new(unwrap(*value.expect_bin().right));
-    statement(
-        AssignExpr { span: NOWHERE, op: compound, left: ident(name, NOWHERE).into(), right }.into(),
-    )
-}
-
-/// Gives the statement a place in the source map.
-pub fn located(mut statement: Stmt, origin: Origin) -> Stmt {
-    match &mut statement {
-        Stmt::Return(ReturnStmt { span, .. })
-        | Stmt::Throw(ThrowStmt { span, .. })
-        | Stmt::If(IfStmt { span, .. })
-        | Stmt::Switch(SwitchStmt { span, .. })
-        | Stmt::While(WhileStmt { span, .. })
-        | Stmt::For(ForStmt { span, .. })
-        | Stmt::Break(BreakStmt { span, .. })
-        | Stmt::Continue(ContinueStmt { span, .. }) => *span = origin,
-        Stmt::Decl(Decl::Var(declaration)) => declaration.span = origin,
-        // swc maps no expression statement, but only its tokens.
-        Stmt::Expr(statement) => {
-            if let Some(name) = first_name(&mut statement.expr).filter(|name| name.span.is_dummy())
-            {
-                name.span = origin;
-            }
-        }
-        _ => {}
-    }
-    statement
-}
-
-fn first_name(expr: &mut Expr) -> Option<&mut Ident> {
-    match expr {
-        Expr::Ident(name) => Some(name),
-        Expr::Update(update) => first_name(&mut update.arg),
-        Expr::Member(member) => first_name(&mut member.obj),
-        Expr::Call(call) => first_name(call.callee.as_mut_expr()?),
-        Expr::Assign(assignment) => match assignment.left.as_mut_simple()? {
-            SimpleAssignTarget::Ident(name) => Some(&mut name.id),
-            SimpleAssignTarget::Member(member) => first_name(&mut member.obj),
-            _ => None,
-        },
-        _ => None,
-    }
-}
-
-/// Lets a bundler drop the call. The comment before it also stands for the calls that it starts with.
-pub fn mark_pure(call: &mut CallExpr) {
-    // The comment takes the call's position, so the name that it starts with keeps that.
-    let name = call.callee.as_mut_expr().and_then(|callee| first_name(callee));
-    if let Some(name) = name.filter(|name| name.span.is_dummy()) {
-        name.span = call.span;
-    }
-    call.span = PURE;
-    let mut first = call.callee.as_mut_expr();
-    while let Some(expr) = first {
-        first = match &mut **expr {
-            Expr::Member(member) => Some(&mut member.obj),
-            Expr::Call(inner) if inner.span.is_pure() => return inner.span = NOWHERE,
-            Expr::Call(inner) => inner.callee.as_mut_expr(),
-            _ => None,
-        };
-    }
-}
-
-/// `throw new Error(message);`
-pub fn throwing(message: Expr, origin: Origin) -> Stmt {
-    let (callee, args) = (Box::new(variable("Error")), Some(vec![message.into()]));
-    let error = NewExpr { span: origin, callee, args, ..Default::default() };
-    Stmt::Throw(ThrowStmt { span: origin, arg: Box::new(error.into()) })
 }
 
 pub fn statement(mut expr: Expr) -> Stmt {
@@ -311,51 +196,6 @@ pub fn branch(test: Expr, then: Vec<Stmt>, mut otherwise: Vec<Stmt>) -> Stmt {
     };
     let (test, cons) = (Box::new(test), Box::new(block(then)));
     Stmt::If(IfStmt { span: NOWHERE, test, cons, alt: alt.map(Box::new) })
-}
-
-/// A case without a test is the `default`. Cases that declare anything get a block of their own.
-pub fn switch(subject: Expr, cases: impl IntoIterator<Item = (Option<Expr>, Vec<Stmt>)>) -> Stmt {
-    let cases = cases.into_iter().map(|(test, body)| {
-        let is_plain = matches!(body.as_slice(), [Stmt::Return(_)]);
-        let cons = if is_plain { body } else { vec![block(body)] };
-        SwitchCase { span: NOWHERE, test: test.map(Box::new), cons }
-    });
-    Stmt::Switch(SwitchStmt {
-        span: NOWHERE,
-        body_ctxt: Default::default(),
-        discriminant: Box::new(subject),
-        cases: cases.collect(),
-    })
-}
-
-pub fn repeating(test: Expr, body: Vec<Stmt>) -> Stmt {
-    Stmt::While(WhileStmt { span: NOWHERE, test: Box::new(test), body: Box::new(block(body)) })
-}
-
-/// `for (start; test; counter++) { body }`, where `start` is a declaration.
-pub fn counting(start: Option<Stmt>, test: Expr, counter: Atom, body: Vec<Stmt>) -> Stmt {
-    let arg = Box::new(variable(counter));
-    Stmt::For(ForStmt {
-        span: NOWHERE,
-        init: start.and_then(|start| start.decl()?.var()).map(VarDeclOrExpr::VarDecl),
-        test: Some(Box::new(test)),
-        update: Some(
-            UpdateExpr { span: NOWHERE, op: UpdateOp::PlusPlus, prefix: false, arg }.into(),
-        ),
-        body: Box::new(block(body)),
-    })
-}
-
-pub fn labelled(label: Atom, body: Stmt) -> Stmt {
-    Stmt::Labeled(LabeledStmt { span: NOWHERE, label: ident(label, NOWHERE), body: Box::new(body) })
-}
-
-pub fn continuing(label: Option<Atom>) -> Stmt {
-    Stmt::Continue(ContinueStmt { span: NOWHERE, label: label.map(|label| ident(label, NOWHERE)) })
-}
-
-pub fn breaking(label: Option<Atom>) -> Stmt {
-    Stmt::Break(BreakStmt { span: NOWHERE, label: label.map(|label| ident(label, NOWHERE)) })
 }
 
 fn export_name(name: Atom) -> ModuleExportName {

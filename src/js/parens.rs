@@ -10,14 +10,14 @@ use super::ast::{
 };
 
 const SEQUENCE: u8 = 0;
-const ASSIGNMENT: u8 = 1;
+pub(super) const ASSIGNMENT: u8 = 1;
 /// A binary operator binds at this level plus swc's precedence for it.
-const BINARY: u8 = 2;
-const UNARY: u8 = 20;
-const POSTFIX: u8 = 21;
-const PRIMARY: u8 = 22;
+pub(super) const BINARY: u8 = 2;
+pub(super) const UNARY: u8 = 20;
+pub(super) const POSTFIX: u8 = 21;
+pub(super) const PRIMARY: u8 = 22;
 
-fn level(expr: &Expr) -> u8 {
+pub(super) fn level(expr: &Expr) -> u8 {
     match expr {
         Expr::Seq(_) => SEQUENCE,
         Expr::Assign(_) | Expr::Arrow(_) | Expr::Cond(_) | Expr::Yield(_) => ASSIGNMENT,
@@ -45,13 +45,9 @@ fn require(expr: &mut Expr, lowest: u8) {
 pub fn protect_operands(expr: &mut Expr) {
     match expr {
         Expr::Bin(binary) => {
-            let own = BINARY + binary.op.precedence();
-            let (left, right) = match binary.op {
-                BinaryOp::Exp => (POSTFIX, own),
-                _ => (own, own + 1),
-            };
+            let [left, right] = operand_levels(binary.op);
             for (operand, lowest) in [(&mut binary.left, left), (&mut binary.right, right)] {
-                if mixes_with_nullish(binary.op, operand) {
+                if operand.as_bin().is_some_and(|inner| cannot_mix(binary.op, inner.op)) {
                     wrap(operand);
                 }
                 require(operand, lowest);
@@ -91,9 +87,13 @@ pub fn protect_operands(expr: &mut Expr) {
 
 /// Keeps an expression that opens a statement from being read as a block or a declaration.
 pub fn protect_statement(expr: &mut Expr) {
-    if matches!(leftmost(expr), Expr::Object(_) | Expr::Fn(_) | Expr::Class(_)) {
+    if opens_like_statement(expr) {
         wrap(expr);
     }
+}
+
+pub(super) fn opens_like_statement(expr: &Expr) -> bool {
+    matches!(leftmost(expr), Expr::Object(_) | Expr::Fn(_) | Expr::Class(_))
 }
 
 fn protect_object(member: &mut MemberExpr) {
@@ -103,11 +103,16 @@ fn protect_object(member: &mut MemberExpr) {
     require(&mut member.obj, PRIMARY);
 }
 
-fn mixes_with_nullish(operator: BinaryOp, operand: &Expr) -> bool {
+/// The lowest levels that the two operands may have.
+pub(super) fn operand_levels(operator: BinaryOp) -> [u8; 2] {
+    let own = BINARY + operator.precedence();
+    if operator == BinaryOp::Exp { [POSTFIX, own] } else { [own, own + 1] }
+}
+
+pub(super) fn cannot_mix(operator: BinaryOp, inner: BinaryOp) -> bool {
     use BinaryOp::{LogicalAnd, LogicalOr, NullishCoalescing};
-    let Expr::Bin(inner) = operand else { return false };
     matches!(
-        (operator, inner.op),
+        (operator, inner),
         (NullishCoalescing, LogicalAnd | LogicalOr) | (LogicalAnd | LogicalOr, NullishCoalescing)
     )
 }
@@ -120,7 +125,7 @@ fn holds_call(mut callee: &Expr) -> bool {
     matches!(callee, Expr::Call(_) | Expr::OptChain(_))
 }
 
-fn leftmost(mut expr: &Expr) -> &Expr {
+pub(super) fn leftmost(mut expr: &Expr) -> &Expr {
     loop {
         expr = match expr {
             Expr::Bin(binary) => &binary.left,

@@ -2,7 +2,6 @@
 
 use swc_core::common::SourceMap;
 use swc_core::common::sync::Lrc;
-use swc_core::ecma::codegen::text_writer::WriteJs;
 use swc_core::ecma::codegen::{Config, Emitter, Node};
 
 use super::ast::{EsVersion, ModuleItem, Stmt};
@@ -70,6 +69,13 @@ impl Printer {
         printer
     }
 
+    /// For the statements of a function at the top level.
+    pub fn for_body(with_mappings: bool) -> Self {
+        let mut printer = Self::new(with_mappings);
+        printer.emitter.wr.indent_lines();
+        printer
+    }
+
     /// Makes about the room that so many items take, since growing the text means copying it.
     pub fn reserve(&mut self, items: usize) {
         const USUAL_LENGTH: usize = 256;
@@ -98,11 +104,27 @@ impl Printer {
     }
 
     fn line(&mut self, node: &impl Node) {
-        let located = self.emitter.wr.add_srcmap(super::origin_of(self.origin).lo);
-        located
-            .and_then(|()| node.emit_with(&mut self.emitter))
-            .expect("writing to a string cannot fail");
+        self.emitter.wr.map_next(self.origin);
+        self.node(node);
         self.emitter.wr.end_line();
+    }
+
+    pub(super) fn node(&mut self, node: &impl Node) {
+        node.emit_with(&mut self.emitter).expect("writing to a string cannot fail");
+    }
+
+    pub(super) fn writer(&mut self) -> &mut Writer {
+        &mut self.emitter.wr
+    }
+
+    /// A function without parameters, around statements that were printed [`Self::for_body`].
+    pub fn function_around(&mut self, name: &str, statements: &[Printed]) {
+        let writer = self.writer();
+        ["function ", name, "() "].into_iter().for_each(|text| writer.put(text));
+        writer.open_list("{", false);
+        statements.iter().for_each(|statements| writer.append(statements));
+        writer.close_list('}');
+        writer.end_line();
     }
 
     /// Where the next item will start.

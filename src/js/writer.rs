@@ -1,4 +1,4 @@
-//! Collects the tokens that swc's printer emits, and lays them out as a person would.
+//! Collects the tokens of swc's printer and of the lean tree's, and lays them out as a person would.
 //!
 //! swc puts every property and every item on a line of its own and leaves out a few usual spaces.
 //! This writer folds short literals back onto one line and notes where each mapped node starts.
@@ -9,7 +9,8 @@ use swc_core::common::{BytePos, Span};
 use swc_core::ecma::codegen::text_writer::WriteJs;
 
 use super::Printed;
-use super::regions::Mark;
+use super::lean::{Position, Region};
+use crate::source;
 
 /// The deepest there is. With no bound, output could grow with the square of the input.
 const INDENTATION: &str = "                                                                ";
@@ -43,8 +44,6 @@ pub struct Writer {
     mappings: Vec<Mapping>,
     /// The origin of the next token, which may yet be preceded by indentation.
     next_origin: Option<(u32, Option<Edge>)>,
-    /// The next token is a parenthesis that only carries a mark.
-    skips_paren: bool,
     brackets: Vec<Bracket>,
     /// The line ends, each with the indentation after it, inside the brackets that may still fold.
     breaks: Vec<(usize, usize)>,
@@ -114,6 +113,12 @@ impl Writer {
 
     #[inline(always)]
     fn write(&mut self, text: &str) -> Result<()> {
+        self.put(text);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn put(&mut self, text: &str) {
         if self.code.len() == self.line_start {
             self.indent(self.levels.last().copied().unwrap_or_default());
         }
@@ -123,7 +128,33 @@ impl Writer {
             [byte @ ..=0x7F] => self.code.push(byte.into()),
             _ => self.code.push_str(text),
         }
-        Ok(())
+    }
+
+    pub fn ends_with(&self, text: &str) -> bool {
+        self.code.ends_with(text)
+    }
+
+    /// Starts a line that is indented more than the last one, as are those after it.
+    pub fn indent_lines(&mut self) {
+        self.levels.push(self.line_level + 1);
+        self.end_line();
+    }
+
+    pub fn outdent_lines(&mut self) {
+        self.levels.pop();
+        self.end_line();
+    }
+
+    /// Opens a bracket whose items each have a line.
+    pub fn open_list(&mut self, opener: &str, can_fold: bool) {
+        self.put(opener);
+        self.push_bracket(can_fold);
+        self.indent_lines();
+    }
+
+    pub fn close_list(&mut self, closer: char) {
+        self.outdent_lines();
+        self.close_bracket(closer);
     }
 
     #[inline(always)]
@@ -140,23 +171,36 @@ impl Writer {
         self.mappings.push(Mapping { generated, original, edge });
     }
 
-    fn mark(&mut self, mark: Mark, offset: u32) {
-        self.skips_paren = !matches!(mark, Mark::Start | Mark::End);
-        match mark {
-            _ if !self.with_mappings => {}
-            Mark::Open => {}
-            Mark::OpenArm => {
-                let operand_end = self.code.trim_end_matches([' ', '?', ':', '&', '|']).len();
-                self.map(operand_end, offset, Some(Edge::Start));
-            }
-            Mark::Close => {
-                let last = self.code.char_indices().next_back().map_or(0, |(last, _)| last);
-                // Foreign code leaves the end of its last node here.
-                self.next_origin = None;
-                self.map(last, offset, Some(Edge::End));
-            }
-            Mark::Start => self.next_origin = Some((offset, Some(Edge::Start))),
-            Mark::End => self.next_origin = Some((offset, Some(Edge::End))),
+    #[inline(always)]
+    pub fn map_next(&mut self, at: Position) {
+        if let Some(at) = at.filter(|_| self.with_mappings) {
+            self.next_origin = Some((at, None));
+        }
+    }
+
+    /// The next token is the first or the last of a region.
+    pub fn map_edge(&mut self, edge: Edge, region: Region) {
+        if let Some(span) = region.filter(|_| self.with_mappings) {
+            let at = if let Edge::Start = edge { span.start } else { span.end };
+            self.next_origin = Some((at, Some(edge)));
+        }
+    }
+
+    /// V8 starts an arm at the operator that has just been written.
+    pub fn map_operator(&mut self, arm: source::Span) {
+        if self.with_mappings {
+            let operand_end = self.code.trim_end_matches([' ', '?', ':', '&', '|']).len();
+            self.map(operand_end, arm.start, Some(Edge::Start));
+        }
+    }
+
+    /// An expression has no token of its own to end a region, so its last character does.
+    pub fn map_end(&mut self, region: Region) {
+        if let Some(span) = region.filter(|_| self.with_mappings) {
+            let last = self.code.char_indices().next_back().map_or(0, |(last, _)| last);
+            // Foreign code leaves the end of its last node here.
+            self.next_origin = None;
+            self.map(last, span.end, Some(Edge::End));
         }
     }
 
@@ -197,15 +241,14 @@ impl Writer {
         }
         let is_spaced = text == "{" && self.code.ends_with([')', ':']);
         self.write_at(span, if is_spaced { " {" } else { text })?;
+        self.push_bracket(!follows_case);
+        Ok(())
+    }
+
+    fn push_bracket(&mut self, can_fold: bool) {
         let (line_level, line_start, first_break) =
             (self.line_level, self.line_start, self.breaks.len());
-        self.brackets.push(Bracket {
-            line_level,
-            line_start,
-            first_break,
-            can_fold: !follows_case,
-        });
-        Ok(())
+        self.brackets.push(Bracket { line_level, line_start, first_break, can_fold });
     }
 
     fn forbid_folding(&mut self) {
@@ -214,13 +257,13 @@ impl Writer {
         }
     }
 
-    fn close_bracket(&mut self, closer: char) -> Result<()> {
+    fn close_bracket(&mut self, closer: char) {
         if self.code.len() == self.line_start {
             self.indent(self.brackets.last().map_or(0, |bracket| bracket.line_level));
         }
         self.map_next_token();
         self.code.push(closer);
-        let Some(bracket) = self.brackets.pop() else { return Ok(()) };
+        let Some(bracket) = self.brackets.pop() else { return };
         let breaks = &self.breaks[bracket.first_break..];
         let saved: usize = breaks.iter().map(|(start, end)| end - start - 1).sum();
         if bracket.can_fold && self.code.len() - saved - bracket.line_start <= LINE_WIDTH {
@@ -230,7 +273,6 @@ impl Writer {
             self.forbid_folding();
         }
         self.breaks.truncate(bracket.first_break);
-        Ok(())
     }
 
     /// Replaces the line ends from the nth break on by spaces; the outer two only if `is_padded`.
@@ -333,7 +375,6 @@ impl WriteJs for Writer {
     #[inline(always)]
     fn write_punct(&mut self, span: Option<Span>, text: &'static str, _: bool) -> Result<()> {
         match text {
-            _ if std::mem::take(&mut self.skips_paren) => Ok(()),
             "(" if self.keyword_end == self.code.len() && self.keyword_end > 0 => self.write(" ("),
             "|" if self.writes_types => {
                 self.code.pop();
@@ -345,8 +386,10 @@ impl WriteJs for Writer {
             "=>" if self.code.ends_with(' ') => self.write("=> "),
             "=>" => self.write(" => "),
             "{" | "${" | "[" => self.open_bracket(span, text),
-            "}" => self.close_bracket('}'),
-            "]" => self.close_bracket(']'),
+            "}" | "]" => {
+                self.close_bracket(text.as_bytes()[0].into());
+                Ok(())
+            }
             _ => self.write_at(span, text),
         }
     }
@@ -356,12 +399,7 @@ impl WriteJs for Writer {
     }
 
     fn add_srcmap(&mut self, position: BytePos) -> Result<()> {
-        match Mark::of(position) {
-            _ if position.is_dummy() || position.is_pure() => {}
-            Some((mark, offset)) => self.mark(mark, offset),
-            None if self.with_mappings => self.next_origin = Some((position.0 - 1, None)),
-            None => {}
-        }
+        self.map_next(position.0.checked_sub(1).filter(|_| !position.is_pure()));
         Ok(())
     }
 

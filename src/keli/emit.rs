@@ -43,15 +43,16 @@ pub fn module(mut module: ir::Module, scope: Scope, options: &Options) -> Emitte
         printed
     });
     let mut sections = vec![linking::imports(&globals, options)];
-    let (mut effects, mut deferred) = (Vec::new(), Vec::new());
+    let mut effects = Vec::new();
     for chunk in chunks {
         sections.push(chunk.declarations);
         effects.push(chunk.effects);
-        deferred.extend(chunk.deferred);
     }
     sections.push(linking::exports(&module.exports, &globals, options));
-    sections.extend(effects);
-    sections.push(linking::deferred_effects(deferred, &globals, options));
+    match options.defers_effects {
+        true => sections.push(linking::deferred_effects(&effects, &globals, options)),
+        false => sections.extend(effects),
+    }
     let load_order = globals.imports.iter().filter_map(|global| match *global {
         Global::Import { specifier, .. } => Some(specifier),
         _ => None,

@@ -1,13 +1,14 @@
 //! Turns blocks and switches into `if`, `switch`, `?:`, `&&` and `||`.
 
+use smallvec::SmallVec;
+
 use super::emitter::{Emitter, Exits, Frame, FrameKind};
 use super::operands::TALLEST;
-use crate::js::ast::{BinaryOp, Expr, Lit, Stmt, UnaryOp};
-use crate::js::regions::{self, Region};
-use crate::js::{self, Spanned, build, inspect};
+use crate::js::ast::{BinaryOp, UnaryOp};
+use crate::js::lean::{Arena, Body, Expr, ExprKind, Region, Stmt, StmtKind};
 use crate::keli::ir::{Block, Constant, Effect, Position, Statement, Switch, Terminator};
 
-impl Emitter<'_> {
+impl<'a> Emitter<'a> {
     pub fn block(&mut self, block: &Block, exits: Exits) {
         self.statements(block, exits);
         self.terminator(block, exits);
@@ -27,11 +28,9 @@ impl Emitter<'_> {
             Terminator::Return(value) => {
                 let value = self.last_operand(*value);
                 let (value, at) = self.located_result(value, block);
-                return self.push(build::returning(value), Effect::Any, at);
+                return self.push(StmtKind::Return(value), Effect::Any, at);
             }
-            Terminator::Throw(message) => {
-                build::throwing(self.last_operand(*message), js::origin_of(block.at))
-            }
+            Terminator::Throw(message) => StmtKind::Throw(self.last_operand(*message)),
             Terminator::Jump(label, arguments) => {
                 return self.jump(*label, arguments, exits, block);
             }
@@ -48,32 +47,29 @@ impl Emitter<'_> {
 
     /// What a block gives, and the position of the statement that returns or assigns it. In a branch that
     /// is the branch's start, and the value is at its body, so a breakpoint binds on either line.
-    pub fn located_result(&self, mut value: Expr, block: &Block) -> (Expr, Position) {
+    pub fn located_result(&self, value: Expr<'a>, block: &Block) -> (Expr<'a>, Position) {
         match (block.span, block.at) {
             (Some(span), Some(at))
                 if block.span != self.function_region
                     && (span.start + 1..span.end).contains(&at) =>
             {
-                if value.span().is_dummy() {
-                    value.set_span(js::origin(at));
-                }
-                (value, Some(span.start))
+                (self.js.node(value.kind, value.at.or(Some(at))), Some(span.start))
             }
             _ => (value, block.at),
         }
     }
 
     /// Whether the subject is this case.
-    pub fn test(&mut self, switch: &Switch, case: &Constant) -> Expr {
+    pub fn test(&mut self, switch: &Switch, case: &Constant) -> Expr<'a> {
         let subject = self.last_operand(switch.subject);
         match case {
             Constant::Boolean(true) => subject,
-            _ => build::binary(subject, BinaryOp::EqEqEq, self.constant(case)),
+            _ => self.js.binary(subject, BinaryOp::EqEqEq, self.constant(case)),
         }
     }
 
     /// An arm in braces, and whether control can run off its end.
-    fn arm(&mut self, arm: &Block, exits: Exits) -> (Frame, bool) {
+    fn arm(&mut self, arm: &Block, exits: Exits) -> (Frame<'a>, bool) {
         let jumps = |emitter: &Self| exits.next.map(|next| emitter.targets[next].jumps);
         let before = jumps(self);
         self.open(FrameKind::Arm);
@@ -81,22 +77,21 @@ impl Emitter<'_> {
         (self.close(), jumps(self) != before)
     }
 
-    fn switch(&mut self, switch: &Switch, exits: Exits) -> Stmt {
-        let subject = self.last_operand(switch.subject);
+    fn switch(&mut self, switch: &Switch, exits: Exits) -> StmtKind<'a> {
+        let (js, subject) = (self.js, self.last_operand(switch.subject));
         let tested = switch.cases.iter().map(|(case, arm)| (Some(case), arm));
         let cases = tested.chain([(None, &switch.default)]).map(|(case, arm)| {
             let (mut frame, runs_off) = self.arm(arm, Exits { on_break: exits.next, ..exits });
-            frame.statements.extend((runs_off && case.is_some()).then(|| build::breaking(None)));
-            (case.map(|case| self.constant(case)), frame.statements)
+            frame
+                .statements
+                .extend((runs_off && case.is_some()).then(|| js.node(StmtKind::Break(None), None)));
+            (case.map(|case| self.constant(case)), js.body(&frame.statements, arm.span))
         });
-        let mut statement = build::switch(subject, cases);
-        let arms = switch.cases.iter().map(|(_, arm)| arm).chain([&switch.default]);
-        regions::mark_cases(&mut statement, arms.map(|arm| arm.span));
-        statement
+        StmtKind::Switch(subject, js.list(cases.collect::<SmallVec<[_; 4]>>()))
     }
 
     /// An arm that leaves becomes a guard, and the other then needs no `else`.
-    pub fn branch(&mut self, test: Expr, mut arms: [&Block; 2], exits: Exits, at: Position) {
+    pub fn branch(&mut self, test: Expr<'a>, mut arms: [&Block; 2], exits: Exits, at: Position) {
         let regions = arms.map(|arm| arm.span);
         let is_swapped = match regions {
             // Coverage tools take what follows a guard to reach to the end of the function.
@@ -104,15 +99,15 @@ impl Emitter<'_> {
             _ => {
                 leaves_soon(arms[1], exits)
                     && !leaves_soon(arms[0], exits)
-                    && has_plain_opposite(&test)
+                    && has_plain_opposite(test)
             }
         };
         // A debugger stops at statements, so the branches of a match keep their own `return`s.
         let keeps_returns =
             regions.iter().all(Option::is_some) && (self.is_function || self.lambdas > 0);
         arms.rotate_left(is_swapped.into());
-        let (mut first, runs_off) = self.arm(arms[0], exits);
-        let mut second = match runs_off {
+        let (first, runs_off) = self.arm(arms[0], exits);
+        let second = match runs_off {
             true => self.arm(arms[1], exits).0,
             false => {
                 self.open(FrameKind::Arm);
@@ -120,46 +115,60 @@ impl Emitter<'_> {
                 self.close_spliced()
             }
         };
-        let frame = self.frame();
+        let (js, frame) = (self.js, self.frame());
         frame.effect = frame.effect.max(first.effect).max(second.effect);
         frame.height = 1 + frame.height.max(first.height).max(second.height);
-        let mut written = [&mut first.statements, &mut second.statements];
+        let mut written = [&first.statements[..], &second.statements[..]];
         written.rotate_left(is_swapped.into());
         if frame.height < TALLEST
-            && let [then, otherwise] = written
-            && can_merge(then, otherwise)
-            && !(keeps_returns && then[0].is_return_stmt())
+            && let [&[then], &[otherwise]] = written
         {
-            let merged = merge(test, then.remove(0), otherwise.remove(0), regions);
-            return self.push(merged, Effect::Any, at);
+            if let Some(((name, first), (other, second))) =
+                then.kind.as_assignment().zip(otherwise.kind.as_assignment())
+                && name == other
+            {
+                let value = conditional(js, test, [first, second], regions);
+                return self.push(js.assign(name, value), Effect::Any, then.at.or(at));
+            }
+            if let Some((first, second)) = then.kind.as_return().zip(otherwise.kind.as_return())
+                && !keeps_returns
+                && reads_well_merged(first, second)
+            {
+                let value = conditional(js, test, [first, second], regions);
+                return self.push(StmtKind::Return(value), Effect::Any, at);
+            }
         }
-        let test = if is_swapped { build::not(test) } else { test };
-        let (then, otherwise) = (first.statements, second.statements);
-        let [first, second] = arms.map(|arm| arm.span);
-        let marked = |test, then, otherwise, regions| {
-            let mut statement = build::branch(test, then, otherwise);
-            regions::mark_if(&mut statement, regions);
-            statement
-        };
+        let test = if is_swapped { js.not(test) } else { test };
+        let then = js.body(&first.statements, arms[0].span);
         if !runs_off {
-            self.push(marked(test, then, Vec::new(), [first, None]), Effect::Any, at);
-            return self.frame().statements.extend(starting_at(second, otherwise));
+            self.push(StmtKind::If(test, js.keep([then, Body::default()])), Effect::Any, at);
+            return self.frame().statements.extend(starting_at(
+                js,
+                arms[1].span,
+                &second.statements,
+            ));
         }
-        let statement = match then.is_empty() {
-            true => marked(build::not(test), otherwise, Vec::new(), [second, None]),
-            false => marked(test, then, otherwise, [first, second]),
+        let otherwise = js.body(&second.statements, arms[1].span);
+        let statement = match then.statements {
+            [] => StmtKind::If(js.not(test), js.keep([otherwise, Body::default()])),
+            _ => StmtKind::If(test, js.keep([then, otherwise])),
         };
         self.push(statement, Effect::Any, at);
     }
 }
 
 /// An arm without braces has only its first statement to bind a breakpoint on its first line. A
-/// `throw` keeps its own place, which heads the report of a crash.
-fn starting_at(region: Region, statements: Vec<Stmt>) -> impl Iterator<Item = Stmt> {
-    let mut start = region.map(|region| js::origin(region.start));
-    statements.into_iter().map(move |statement| match start.take() {
-        Some(origin) if !statement.is_throw() => build::located(statement, origin),
-        _ => statement,
+/// `throw` keeps its own place, which heads the report of a crash, and so does an expression.
+fn starting_at<'a>(
+    js: &'a Arena,
+    region: Region,
+    statements: &[Stmt<'a>],
+) -> impl Iterator<Item = Stmt<'a>> {
+    let mut start = region.map(|region| region.start);
+    statements.iter().map(move |&statement| match (start.take(), statement.kind) {
+        (None, _) | (_, StmtKind::Throw(_) | StmtKind::Labelled(..)) => statement,
+        (start, kind @ StmtKind::Expression(_)) => js.node(kind, statement.at.or(start)),
+        (start, kind) => js.node(kind, start),
     })
 }
 
@@ -176,60 +185,41 @@ fn leaves_soon(arm: &Block, exits: Exits) -> bool {
 }
 
 /// The opposite of `a < b` is not `a >= b`, because of NaN.
-pub fn has_plain_opposite(test: &Expr) -> bool {
-    test.as_bin().is_none_or(|test| matches!(test.op, BinaryOp::EqEqEq | BinaryOp::NotEqEq))
-}
-
-/// Whether both arms only assign one variable, or only return what reads well as one expression.
-fn can_merge(then: &[Stmt], otherwise: &[Stmt]) -> bool {
-    match (then, otherwise) {
-        ([Stmt::Return(then)], [Stmt::Return(otherwise)]) => {
-            then.arg.as_deref().zip(otherwise.arg.as_deref()).is_some_and(|(then, otherwise)| {
-                as_boolean(then) == Some(true)
-                    || as_boolean(otherwise) == Some(false)
-                    || (inspect::is_short(then) && inspect::is_short(otherwise))
-            })
+pub fn has_plain_opposite(test: Expr) -> bool {
+    match test.kind {
+        ExprKind::Binary(_, operator, _) => {
+            matches!(operator, BinaryOp::EqEqEq | BinaryOp::NotEqEq)
         }
-        ([then], [otherwise]) => inspect::assigned_variable(then)
-            .is_some_and(|name| inspect::assigned_variable(otherwise) == Some(name)),
-        _ => false,
+        _ => true,
     }
 }
 
-fn merge(test: Expr, mut then: Stmt, mut otherwise: Stmt, regions: [Region; 2]) -> Stmt {
-    let values = [&mut then, &mut otherwise].map(inspect::take_value);
-    inspect::put_value(&mut then, conditional(test, values, regions));
-    then
+/// Whether the values that two arms return read well as one expression.
+fn reads_well_merged(then: Expr, otherwise: Expr) -> bool {
+    as_boolean(then) == Some(true)
+        || as_boolean(otherwise) == Some(false)
+        || (then.is_short() && otherwise.is_short())
 }
 
-fn conditional(test: Expr, [then, otherwise]: [Expr; 2], regions: [Region; 2]) -> Expr {
-    let logical = |test, operator, right, region| {
-        let mut expr = build::binary(test, operator, right);
-        expr.as_mut_bin().into_iter().for_each(|bin| regions::mark_operand(&mut bin.right, region));
-        expr
-    };
-    match (as_boolean(&then), as_boolean(&otherwise)) {
-        (Some(false), Some(true)) if test.is_unary() => build::unary(UnaryOp::Bang, test),
-        (Some(false), Some(true)) => build::not(test),
-        (Some(true), Some(false))
-            if test.as_bin().is_some_and(|test| test.op == BinaryOp::EqEqEq) =>
-        {
-            test
-        }
-        (None, Some(false)) => logical(test, BinaryOp::LogicalAnd, then, regions[0]),
-        (Some(true), None) => logical(test, BinaryOp::LogicalOr, otherwise, regions[1]),
-        _ => {
-            let mut arms = [then, otherwise];
-            arms.iter_mut().zip(regions).for_each(|(arm, at)| regions::mark_operand(arm, at));
-            let [then, otherwise] = arms;
-            build::conditional(test, then, otherwise)
-        }
+fn conditional<'a>(
+    js: &'a Arena,
+    test: Expr<'a>,
+    [then, otherwise]: [Expr<'a>; 2],
+    regions: [Region; 2],
+) -> Expr<'a> {
+    match (as_boolean(then), as_boolean(otherwise), test.kind) {
+        (Some(false), Some(true), ExprKind::Unary(..)) => js.unary(UnaryOp::Bang, test),
+        (Some(false), Some(true), _) => js.not(test),
+        (Some(true), Some(false), ExprKind::Binary(_, BinaryOp::EqEqEq, _)) => test,
+        (None, Some(false), _) => js.logical(test, BinaryOp::LogicalAnd, then, regions[0]),
+        (Some(true), None, _) => js.logical(test, BinaryOp::LogicalOr, otherwise, regions[1]),
+        _ => js.conditional(test, [then, otherwise], regions),
     }
 }
 
-fn as_boolean(expr: &Expr) -> Option<bool> {
-    match expr {
-        Expr::Lit(Lit::Bool(literal)) => Some(literal.value),
+fn as_boolean(expr: Expr) -> Option<bool> {
+    match expr.kind {
+        ExprKind::Boolean(value) => Some(value),
         _ => None,
     }
 }

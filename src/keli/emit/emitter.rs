@@ -5,8 +5,7 @@ use smallvec::SmallVec;
 use super::globals::Globals;
 use super::locals::Locals;
 use super::options::Options;
-use crate::js::ast::{Expr, Stmt};
-use crate::js::regions::Region;
+use crate::js::lean::{Arena, Expr, Region, Stmt};
 use crate::keli::ir::{
     Census, Effect, Item, ItemKind, Label, Position, Symbols, Table, Value, Values,
 };
@@ -14,15 +13,16 @@ use crate::name;
 use crate::source::Name;
 
 pub struct Emitter<'a> {
+    pub js: &'a Arena,
     pub globals: &'a Globals<'a>,
     pub options: &'a Options<'a>,
     pub symbols: &'a Symbols,
     pub census: Census,
-    pub slots: Table<Value, Slot>,
+    pub slots: Table<Value, Slot<'a>>,
     /// For a temporary: the property that it was read from.
     pub hints: Table<Value, Option<Name>>,
     pub targets: Table<Label, Target>,
-    pub frames: Vec<Frame>,
+    pub frames: Vec<Frame<'a>>,
     /// Counts the frames that have been opened.
     pub clock: u32,
     /// Lambdas around the code at hand.
@@ -41,8 +41,8 @@ pub struct Emitter<'a> {
 }
 
 /// What a variable of the IR has become.
-#[derive(Default)]
-pub enum Slot {
+#[derive(Clone, Copy, Default)]
+pub enum Slot<'a> {
     #[default]
     Unbound,
     Named(Name),
@@ -53,21 +53,24 @@ pub enum Slot {
     /// The same as this constant or named variable.
     Alias(Value),
     /// An expression, made at this time, that waits for its one use.
-    Pending(Operand, u32, Position),
+    Pending(Operand<'a>, u32, Position),
 }
 
-pub struct Operand {
-    pub expr: Expr,
+#[derive(Clone, Copy)]
+pub struct Operand<'a> {
+    pub expr: Expr<'a>,
     pub effect: Effect,
     /// How deep it is nested.
     pub height: u32,
 }
 
+pub type Statements<'a> = SmallVec<[Stmt<'a>; 4]>;
+
 /// A block of JavaScript in the making.
-pub struct Frame {
+pub struct Frame<'a> {
     pub kind: FrameKind,
     pub opened: u32,
-    pub statements: Vec<Stmt>,
+    pub statements: Statements<'a>,
     /// The pending values that are not pure, in the order of their evaluation.
     pub ordered: Values,
     pub names: SmallVec<[Name; 4]>,
@@ -118,9 +121,11 @@ impl<'a> Emitter<'a> {
         globals: &'a Globals<'a>,
         options: &'a Options<'a>,
         locals: &'a mut Locals,
+        js: &'a Arena,
     ) -> Self {
         locals.enter(item, globals);
         Self {
+            js,
             globals,
             options,
             symbols: &item.symbols,
@@ -140,7 +145,7 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    pub fn frame(&mut self) -> &mut Frame {
+    pub fn frame(&mut self) -> &mut Frame<'a> {
         self.frames.last_mut().expect("an item has a frame")
     }
 
@@ -159,14 +164,14 @@ impl<'a> Emitter<'a> {
     }
 
     /// Ends a frame that gets braces of its own.
-    pub fn close(&mut self) -> Frame {
+    pub fn close(&mut self) -> Frame<'a> {
         let frame = self.frames.pop().expect("it was opened");
         frame.names.iter().for_each(|&name| self.locals.release(name));
         frame
     }
 
     /// Ends a frame whose statements may join those of the one around it.
-    pub fn close_spliced(&mut self) -> Frame {
+    pub fn close_spliced(&mut self) -> Frame<'a> {
         let frame = self.frames.pop().expect("it was opened");
         self.frame().names.extend_from_slice(&frame.names);
         frame
@@ -199,8 +204,8 @@ impl<'a> Emitter<'a> {
     }
 }
 
-impl Operand {
-    pub fn atom(expr: Expr) -> Self {
+impl<'a> Operand<'a> {
+    pub fn atom(expr: Expr<'a>) -> Self {
         Self { expr, effect: Effect::Pure, height: 0 }
     }
 }

@@ -5,20 +5,23 @@ use super::globals::Globals;
 use super::library_text::{self, Text};
 use super::locals::Locals;
 use super::options::{Format, Options};
-use crate::js::ast::{Decl, Expr, Stmt};
-use crate::js::{self, Printed, Printer, build, inspect, regions};
+use crate::js::lean::{Arena, Expr, ExprKind, Stmt, StmtKind};
+use crate::js::{self, Printed, Printer};
 use crate::keli::ir::{Block, Global, Item, ItemKind, Join, Terminator};
 
 pub struct PrintedItems {
     pub declarations: Printed,
+    /// Indented, if they are to go into one function.
     pub effects: Printed,
-    /// The effects instead, if they are to go into one function.
-    pub deferred: Vec<Stmt>,
 }
 
 pub fn print(items: &mut [Item], globals: &Globals, options: &Options) -> PrintedItems {
-    let [mut declarations, mut effects] = [(); 2].map(|()| Printer::new(options.with_mappings));
-    let (mut locals, mut deferred, mut was_short) = (Locals::default(), Vec::new(), false);
+    let mut declarations = Printer::new(options.with_mappings);
+    let mut effects = match options.defers_effects {
+        true => Printer::for_body(options.with_mappings),
+        false => Printer::new(options.with_mappings),
+    };
+    let (mut locals, mut js, mut was_short) = (Locals::default(), Arena::default(), false);
     let mut set_apart = |declarations: &mut Printer, is_short| {
         if !(std::mem::replace(&mut was_short, is_short) && is_short) {
             declarations.blank_line();
@@ -26,12 +29,11 @@ pub fn print(items: &mut [Item], globals: &Globals, options: &Options) -> Printe
     };
     declarations.reserve(items.len());
     for item in items {
+        js.reset();
         let Some(global) = item.global() else {
-            let statements = evaluated(item, globals, options, &mut locals);
-            match options.defers_effects {
-                true => deferred.extend(statements),
-                false => statements.into_iter().for_each(|statement| effects.item(statement)),
-            }
+            evaluated(item, globals, options, &mut locals, &js)
+                .into_iter()
+                .for_each(|statement| effects.generated(statement));
             continue;
         };
         let key = library_text::Key::of(item, globals, options);
@@ -41,39 +43,44 @@ pub fn print(items: &mut [Item], globals: &Globals, options: &Options) -> Printe
             continue;
         }
         let (before, declaration, is_short) =
-            declaration(item, global, Emitter::new(item, globals, options, &mut locals));
+            declaration(item, global, Emitter::new(item, globals, options, &mut locals, &js));
         set_apart(&mut declarations, is_short);
         // Variables beside a constant must avoid every name of the module, which no key holds.
         let (key, start) = (key.filter(|_| before.is_empty()), declarations.offset());
         // What the compiler makes up counts as the library's, and not as part of the item before it.
         declarations.origin = item.at.or(Some(js::LIBRARY));
-        before.into_iter().for_each(|statement| declarations.item(statement));
+        before.iter().for_each(|statement| declarations.generated(statement));
         match options.format == Format::Esm && globals.is_exported_by_its_name(global) {
-            true => declarations.item(build::export_declaration(declaration)),
-            false => declarations.item(Stmt::Decl(declaration)),
+            true => declarations.generated(js.node(StmtKind::Export(declaration), None)),
+            false => declarations.generated(declaration),
         }
         if let Some(key) = key {
             key.insert(Text { printed: declarations.since(start), is_short });
         }
     }
-    PrintedItems { declarations: declarations.finish(), effects: effects.finish(), deferred }
+    PrintedItems { declarations: declarations.finish(), effects: effects.finish() }
 }
 
 /// The statements before the declaration, the declaration, and whether it takes only part of a line.
-fn declaration(item: &Item, global: Global, mut emitter: Emitter) -> (Vec<Stmt>, Decl, bool) {
-    let name = emitter.globals.name(global);
-    let ident = build::ident(name.atom(), js::origin_of(item.at));
+fn declaration<'a>(
+    item: &Item,
+    global: Global,
+    mut emitter: Emitter<'a>,
+) -> (&'a [Stmt<'a>], Stmt<'a>, bool) {
+    let (js, name) = (emitter.js, emitter.globals.name(global));
+    let variable = js.node(ExprKind::Variable(name.as_str()), item.at);
     let ItemKind::Constant { is_pure, .. } = item.kind else {
-        let (parameters, body, _) = emitter.function(&item.function);
-        let mut function = build::function_declaration(ident, parameters, body);
-        regions::mark_function(&mut function, item.function.body.span);
-        return (Vec::new(), function, false);
+        let (function, _) = emitter.function(&item.function);
+        return (&[], js.node(StmtKind::Function(variable, js.keep(function)), None), false);
     };
     emitter.is_pure = is_pure;
     emitter.owner = is_expression_like(&item.function.body).then_some(name);
     let (before, value) = initialiser(item, &mut emitter);
-    let is_short = before.is_empty() && inspect::is_short(&value);
-    (before, build::constant(ident.into(), value), is_short)
+    (
+        before,
+        js.node(StmtKind::Constant(variable, value), None),
+        before.is_empty() && value.is_short(),
+    )
 }
 
 fn is_expression_like(body: &Block) -> bool {
@@ -88,25 +95,27 @@ fn is_expression_like(body: &Block) -> bool {
 }
 
 /// Any statement but a `const` would keep a bundler from dropping the constant, so it goes into a function.
-fn initialiser(item: &Item, emitter: &mut Emitter) -> (Vec<Stmt>, Expr) {
-    let (_, mut body, _) = emitter.function(&item.function);
+fn initialiser<'a>(item: &Item, emitter: &mut Emitter<'a>) -> (&'a [Stmt<'a>], Expr<'a>) {
+    let body = emitter.function(&item.function).0.body.statements;
+    let is_constant = |statement: &Stmt| matches!(statement.kind, StmtKind::Constant(..));
     let is_straight = emitter.owner.is_some()
         && body.split_last().is_some_and(|(last, before)| {
-            last.is_return_stmt() && before.iter().all(inspect::is_constant)
+            last.kind.as_return().is_some() && before.iter().all(is_constant)
         });
-    let last = body.split_off(if is_straight { body.len() - 1 } else { 0 });
-    (body, emitter.run_in_place(last, item.at))
+    let (before, last) = body.split_at(if is_straight { body.len() - 1 } else { 0 });
+    (before, emitter.run_in_place(last, item.at))
 }
 
-fn evaluated(
-    item: &mut Item,
-    globals: &Globals,
-    options: &Options,
-    locals: &mut Locals,
-) -> Vec<Stmt> {
+fn evaluated<'a>(
+    item: &'a mut Item,
+    globals: &'a Globals,
+    options: &'a Options,
+    locals: &'a mut Locals,
+    js: &'a Arena,
+) -> Option<Stmt<'a>> {
     let (label, ignored) = (item.symbols.add_label(), item.symbols.temporary());
     item.function.body.redirect_returns(label);
-    let mut emitter = Emitter::new(item, globals, options, locals);
+    let mut emitter = Emitter::new(item, globals, options, locals, js);
     emitter.open(FrameKind::Repeated);
     emitter.join(
         &Join {
@@ -118,5 +127,8 @@ fn evaluated(
         item.at,
     );
     let statements = emitter.close().statements;
-    if statements.len() > 1 { vec![build::block(statements)] } else { statements }
+    match statements[..] {
+        [] | [_] => statements.first().copied(),
+        _ => Some(js.node(StmtKind::Block(js.list(statements)), None)),
+    }
 }

@@ -5,33 +5,30 @@
 use smallvec::SmallVec;
 
 use super::emitter::{Emitter, Exits, FrameKind, Operand, Slot, Target};
-use crate::js::{build, inspect};
+use crate::js::lean::StmtKind;
 use crate::keli::ir::{Block, Effect, Join, Label, Position, Value, Values};
 use crate::source::Name;
 
-impl Emitter<'_> {
+impl<'a> Emitter<'a> {
     pub fn join(&mut self, join: &Join, exits: Exits, at: Position) {
         let (parameters, home) = (join.parameters.clone(), self.innermost());
         let variables = SmallVec::from_elem(None, parameters.len());
         self.targets[join.label] = Target { parameters, variables, home, ..Target::default() };
         self.open(FrameKind::Scope);
         self.block(&join.scope, Exits { next: Some(join.label), is_spliced: true, ..exits });
-        let mut scope = self.close_spliced();
+        let scope = self.close_spliced();
         let target = std::mem::take(&mut self.targets[join.label]);
         // All that is left may be one assignment, of a conditional expression.
         if let ([Some(name)], [only], None) =
-            (&target.variables[..], &mut scope.statements[..], target.label)
-            && inspect::assigned_variable(only) == Some(&name.atom())
+            (&target.variables[..], &scope.statements[..], target.label)
+            && let Some((assigned, expr)) = only.kind.as_assignment()
+            && *name == assigned
         {
             let names = &mut self.frame().names;
             names
                 .remove(names.iter().rposition(|taken| taken == name).expect("a jump declared it"));
             self.locals.release(*name);
-            let operand = Operand {
-                expr: inspect::take_value(only),
-                effect: scope.effect,
-                height: scope.height,
-            };
+            let operand = Operand { expr, effect: scope.effect, height: scope.height };
             return self.define(join.parameters[0], operand, join.scope.at);
         }
         self.make_way_for(Effect::Any);
@@ -42,7 +39,7 @@ impl Emitter<'_> {
                 (None, name) => {
                     let name = name.unwrap_or_else(|| self.declare(parameter, home));
                     self.push(
-                        build::mutable(build::pattern(name.atom()), None).into(),
+                        StmtKind::Mutable(self.variable(name), None),
                         Effect::Pure,
                         join.scope.at.or(at),
                     );
@@ -51,12 +48,11 @@ impl Emitter<'_> {
             };
         }
         match target.label {
-            Some(label) => self.push(
-                build::labelled(label.atom(), build::block(scope.statements)),
-                Effect::Any,
-                join.scope.at,
-            ),
-            None => self.frame().statements.append(&mut scope.statements),
+            Some(label) => {
+                let block = self.js.node(StmtKind::Block(self.js.list(scope.statements)), None);
+                self.push(StmtKind::Labelled(label.as_str(), block), Effect::Any, join.scope.at);
+            }
+            None => self.frame().statements.extend(scope.statements),
         }
     }
 
@@ -75,12 +71,12 @@ impl Emitter<'_> {
         }
         let statement = match Some(label) {
             _ if is_next => return,
-            target if target == exits.on_continue => build::continuing(None),
-            target if target == exits.on_break => build::breaking(None),
+            target if target == exits.on_continue => StmtKind::Continue(None),
+            target if target == exits.on_break => StmtKind::Break(None),
             _ if self.targets[label].is_loop => {
-                build::continuing(Some(self.label_of(label, "outer").atom()))
+                StmtKind::Continue(Some(self.label_of(label, "outer").as_str()))
             }
-            _ => build::breaking(Some(self.label_of(label, "done").atom())),
+            _ => StmtKind::Break(Some(self.label_of(label, "done").as_str())),
         };
         self.push(statement, Effect::Any, at);
     }
@@ -117,7 +113,7 @@ impl Emitter<'_> {
             let name = known.unwrap_or_else(|| self.declare(parameter, home));
             self.targets[label].variables[position] = Some(name);
             let (value, at) = self.located_result(operand.expr, from);
-            self.push(build::assign(build::variable(name.atom()), value), Effect::Any, at);
+            self.push(self.js.assign(name.as_str(), value), Effect::Any, at);
         }
     }
 
@@ -136,20 +132,15 @@ impl Emitter<'_> {
         let mut delayed = Vec::new();
         while let Some((name, operand)) = moves.next() {
             let later = moves.as_slice();
-            if !later.iter().any(|(_, other)| inspect::mentions(&other.expr, name.as_str())) {
-                self.push(build::update(name.atom(), operand.expr), Effect::Any, at);
+            if !later.iter().any(|(_, other)| other.expr.mentions(name.as_str())) {
+                self.push(self.js.update(name.as_str(), operand.expr), Effect::Any, at);
             } else if can_wait(&operand, later) {
-                delayed.push(build::update(name.atom(), operand.expr));
+                delayed.push(self.js.update(name.as_str(), operand.expr));
             } else {
-                let next = self
-                    .declare_as(Name::joined([name.as_str(), "next"], "$"), self.innermost())
-                    .atom();
-                self.push(
-                    build::constant(build::pattern(next.clone()), operand.expr).into(),
-                    Effect::Any,
-                    at,
-                );
-                delayed.push(build::update(name.atom(), build::variable(next)));
+                let next =
+                    self.declare_as(Name::joined([name.as_str(), "next"], "$"), self.innermost());
+                self.push(StmtKind::Constant(self.variable(next), operand.expr), Effect::Any, at);
+                delayed.push(self.js.update(name.as_str(), self.variable(next)));
             }
         }
         // A value that waited may read the variable of one that was delayed before it.
@@ -160,7 +151,6 @@ impl Emitter<'_> {
 /// Whether a value may be evaluated after the `later` assignments, in place of before them.
 fn can_wait(operand: &Operand, later: &[(Name, Operand)]) -> bool {
     later.iter().all(|(name, other)| {
-        operand.effect.commutes_with(other.effect)
-            && !inspect::mentions(&operand.expr, name.as_str())
+        operand.effect.commutes_with(other.effect) && !operand.expr.mentions(name.as_str())
     })
 }

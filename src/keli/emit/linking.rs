@@ -119,17 +119,13 @@ pub fn exports(exports: &[(Name, Global)], globals: &Globals, options: &Options)
     printer.finish()
 }
 
-pub fn deferred_effects(effects: Vec<Stmt>, globals: &Globals, options: &Options) -> Printed {
-    if effects.is_empty() {
+pub fn deferred_effects(effects: &[Printed], globals: &Globals, options: &Options) -> Printed {
+    if effects.iter().all(|printed| printed.code.is_empty()) {
         return Printed::default();
     }
     let mut printer = Printer::new(options.with_mappings);
     let run = globals.unused(name!("$run")).atom();
-    printer.item(Stmt::from(build::function_declaration(
-        build::ident(run.clone(), NOWHERE),
-        Vec::new(),
-        effects,
-    )));
+    printer.function_around(&run, effects);
     match options.format {
         Format::Esm => printer.item(build::export([(RUN.into(), run)])),
         Format::CommonJs => printer.item(define_export(RUN.into(), run, false)),

@@ -4,13 +4,12 @@ use smallvec::SmallVec;
 
 use super::branches::has_plain_opposite;
 use super::emitter::{Emitter, Exits, FrameKind, Operand, Slot, Target};
-use crate::js::ast::{BinaryOp, Expr, Stmt};
-use crate::js::regions::{self, Region};
-use crate::js::{build, inspect};
+use crate::js::ast::BinaryOp;
+use crate::js::lean::{Expr, ExprKind, Region, Stmt, StmtKind};
 use crate::keli::ir::{Block, Effect, Label, Let, Loop, Op, Position, Terminator, Value, Values};
 use crate::source::{Name, Span};
 
-impl Emitter<'_> {
+impl<'a> Emitter<'a> {
     pub fn repeat(&mut self, repeat: &Loop, exits: Exits, at: Position) {
         let variables = self.loop_variables(repeat, at);
         let counter = self.counter(repeat).zip(variables.last().copied().flatten());
@@ -25,8 +24,7 @@ impl Emitter<'_> {
             if captured.contains(&parameter) {
                 let copy = self.declare(parameter, self.innermost());
                 self.push(
-                    build::constant(build::pattern(copy.atom()), build::variable(name.atom()))
-                        .into(),
+                    StmtKind::Constant(self.variable(copy), self.variable(name)),
                     Effect::Pure,
                     at,
                 );
@@ -48,23 +46,22 @@ impl Emitter<'_> {
         };
         self.statements(body, inside);
         let (test, after) = self.loop_body(body, label, inside);
-        let statements = self.close().statements;
-        let mut statement = match counter {
+        let (js, statements) = (self.js, self.close().statements);
+        let body = js.keep(js.body(&statements, repeated_region(body, after)));
+        let statement = match counter {
             Some((next, name)) => {
                 let mut is_used_after = false;
                 after.iter().for_each(|after| {
                     after.for_each_use(&mut |used| is_used_after |= used == next.operands[0])
                 });
                 let start = if is_used_after { None } else { self.take_declaration(name) };
-                build::counting(start, test, name.atom(), statements)
+                StmtKind::For { start, test, counter: self.variable(name), body }
             }
-            None => build::repeating(test, statements),
+            None => StmtKind::While(test, body),
         };
-        regions::mark_loop(&mut statement, repeated_region(body, after));
-        let statement = self.targets[label]
-            .label
-            .into_iter()
-            .fold(statement, |statement, name| build::labelled(name.atom(), statement));
+        let label = self.targets[label].label;
+        let statement = label
+            .map_or(statement, |name| StmtKind::Labelled(name.as_str(), js.node(statement, at)));
         self.push(statement, Effect::Any, at);
         for &parameter in &repeat.parameters {
             if let Slot::Changing(name) = self.slots[parameter] {
@@ -93,11 +90,11 @@ impl Emitter<'_> {
     }
 
     /// Takes back the last statement, if it declares this variable.
-    fn take_declaration(&mut self, name: Name) -> Option<Stmt> {
+    fn take_declaration(&mut self, name: Name) -> Option<Stmt<'a>> {
         let frame = self.frame();
-        let declaration = frame
-            .statements
-            .pop_if(|last| inspect::declared_variable(last) == Some(&name.atom()))?;
+        let StmtKind::Mutable(declared, _) = frame.statements.last()?.kind else { return None };
+        let declaration =
+            (declared.as_variable()? == name.as_str()).then(|| frame.statements.pop())??;
         frame.names.retain(|taken| *taken != name);
         self.locals.release(name);
         Some(declaration)
@@ -106,7 +103,7 @@ impl Emitter<'_> {
     /// A parameter of the function serves as the variable that starts with it, if it has no other use.
     fn loop_variables(&mut self, repeat: &Loop, at: Position) -> SmallVec<[Option<Name>; 4]> {
         let operands = self.last_operands(&repeat.initial);
-        let declare = |((&parameter, &initial), operand): ((&Value, &Value), Operand)| {
+        let declare = |((&parameter, &initial), operand): ((&Value, &Value), Operand<'a>)| {
             if let Slot::Parameter(name, time) = self.slots[initial]
                 && self.census.uses[initial] == 1
                 && self.frames[self.home_of(time) + 1..]
@@ -116,11 +113,7 @@ impl Emitter<'_> {
                 return Some(name);
             }
             let name = self.declare(parameter, self.innermost());
-            self.push(
-                build::mutable(build::pattern(name.atom()), Some(operand.expr)).into(),
-                Effect::Any,
-                at,
-            );
+            self.push(StmtKind::Mutable(self.variable(name), Some(operand.expr)), Effect::Any, at);
             Some(name)
         };
         repeat.parameters.iter().zip(&repeat.initial).zip(operands).map(declare).collect()
@@ -133,8 +126,8 @@ impl Emitter<'_> {
         body: &'b Block,
         label: Label,
         inside: Exits,
-    ) -> (Expr, Option<&'b Block>) {
-        let forever = (build::boolean(true), None);
+    ) -> (Expr<'a>, Option<&'b Block>) {
+        let forever = (self.js.expr(ExprKind::Boolean(true)), None);
         let Terminator::Switch(switch) = &body.terminator else {
             self.terminator(body, inside);
             return forever;
@@ -149,10 +142,10 @@ impl Emitter<'_> {
                 (test, then, otherwise)
             }
             true if !then.jumps_to(label)
-                && has_plain_opposite(&test)
+                && has_plain_opposite(test)
                 && can_follow(then, otherwise) =>
             {
-                (build::not(test), otherwise, then)
+                (self.js.not(test), otherwise, then)
             }
             _ => {
                 self.branch(test, [then, otherwise], inside, body.at);

@@ -6,9 +6,9 @@
 use smallvec::SmallVec;
 
 use super::emitter::{Emitter, FrameKind, Operand, Slot};
-use crate::js::ast::{Expr, Stmt};
-use crate::js::{self, build};
+use crate::js::lean::{Expr, ExprKind, StmtKind};
 use crate::keli::ir::{Constant, Effect, Position, Value};
+use crate::source::Name;
 
 /// How deep an expression may get before it is stored. Engines parse by recursion.
 pub const TALLEST: u32 = 48;
@@ -19,12 +19,11 @@ const DEEPEST_LAMBDA: u32 = 16;
 /// A value is stored rather than compared with more pending ones, to keep the time linear.
 const FURTHEST_MOVE: usize = 64;
 
-/// An expression is so large that moving a few of them in place costs more than an allocation.
-pub type Operands = Vec<Operand>;
+pub type Operands<'a> = SmallVec<[Operand<'a>; 6]>;
 
-impl Emitter<'_> {
+impl<'a> Emitter<'a> {
     /// Makes `operand` the meaning of `result`.
-    pub fn define(&mut self, result: Value, operand: Operand, at: Position) {
+    pub fn define(&mut self, result: Value, operand: Operand<'a>, at: Position) {
         let is_buried = self.lambdas >= DEEPEST_LAMBDA && operand.expr.is_arrow();
         match self.census.uses[result] {
             0 => self.discard(operand, at),
@@ -41,22 +40,27 @@ impl Emitter<'_> {
         }
     }
 
-    pub fn discard(&mut self, operand: Operand, at: Position) {
+    pub fn discard(&mut self, operand: Operand<'a>, at: Position) {
         if !operand.effect.is_removable() {
-            self.push(build::statement(operand.expr), operand.effect, at);
+            self.push(self.js.statement(operand.expr), operand.effect, at);
         }
     }
 
-    pub fn push(&mut self, statement: Stmt, effect: Effect, at: Position) {
+    pub fn push(&mut self, statement: StmtKind<'a>, effect: Effect, at: Position) {
         self.make_way_for(effect);
-        self.frame().statements.push(build::located(statement, js::origin_of(at)));
+        let statement = self.js.node(statement, at);
+        self.frame().statements.push(statement);
     }
 
-    fn bind(&mut self, value: Value, expr: Expr, home: usize, at: Position) {
+    fn bind(&mut self, value: Value, expr: Expr<'a>, home: usize, at: Position) {
         let name = self.declare(value, home);
-        let declaration = build::constant(build::pattern(name.atom()), expr).into();
-        self.frames[home].statements.push(build::located(declaration, js::origin_of(at)));
+        let declaration = StmtKind::Constant(self.variable(name), expr);
+        self.frames[home].statements.push(self.js.node(declaration, at));
         self.slots[value] = Slot::Named(name);
+    }
+
+    pub fn variable(&self, name: Name) -> Expr<'a> {
+        self.js.variable(name.as_str())
     }
 
     /// Stores the pending values that a statement with this effect may not overtake.
@@ -94,7 +98,7 @@ impl Emitter<'_> {
         self.pending(value).map_or(Effect::Pure, |operand| operand.effect)
     }
 
-    pub fn pending(&self, value: Value) -> Option<&Operand> {
+    pub fn pending(&self, value: Value) -> Option<&Operand<'a>> {
         match &self.slots[value] {
             Slot::Pending(operand, ..) => Some(operand),
             _ => None,
@@ -102,20 +106,20 @@ impl Emitter<'_> {
     }
 
     /// The operands of one expression, which evaluates them from first to last.
-    pub fn operands(&mut self, values: &[Value]) -> Operands {
-        let mut operands: Operands =
+    pub fn operands(&mut self, values: &[Value]) -> Operands<'a> {
+        let mut operands: Operands<'a> =
             values.iter().rev().map(|&value| self.operand(value)).collect();
         operands.reverse();
         operands
     }
 
-    pub fn operand(&mut self, value: Value) -> Operand {
+    pub fn operand(&mut self, value: Value) -> Operand<'a> {
         if let Some(constant) = self.symbols.constant(value) {
             return Operand::atom(self.constant(constant));
         }
         match self.slots[value] {
             Slot::Named(name) | Slot::Changing(name) | Slot::Parameter(name, _) => {
-                Operand::atom(build::variable(name.atom()))
+                Operand::atom(self.variable(name))
             }
             Slot::Alias(other) => self.operand(other),
             Slot::Pending(_, time, _) => {
@@ -128,7 +132,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn take(&mut self, value: Value, home: usize) -> Option<Operand> {
+    fn take(&mut self, value: Value, home: usize) -> Option<Operand<'a>> {
         let (effect, entered) = (self.effect_of(value), &self.frames[home + 1..]);
         if effect == Effect::Pure {
             entered.iter().all(|frame| frame.kind != FrameKind::Repeated).then_some(())?;
@@ -154,19 +158,19 @@ impl Emitter<'_> {
     }
 
     /// The operands of a terminator, after which nothing in the frame is left pending.
-    pub fn last_operands(&mut self, values: &[Value]) -> Operands {
+    pub fn last_operands(&mut self, values: &[Value]) -> Operands<'a> {
         let operands = self.operands(values);
         self.end_with(&operands);
         operands
     }
 
-    pub fn last_operand(&mut self, value: Value) -> Expr {
+    pub fn last_operand(&mut self, value: Value) -> Expr<'a> {
         let operand = self.operand(value);
         self.end_with(std::slice::from_ref(&operand));
         operand.expr
     }
 
-    fn end_with(&mut self, operands: &[Operand]) {
+    fn end_with(&mut self, operands: &[Operand<'a>]) {
         self.make_way_for(Effect::Any);
         let frame = self.frame();
         for operand in operands {
@@ -175,16 +179,16 @@ impl Emitter<'_> {
         }
     }
 
-    pub fn constant(&self, constant: &Constant) -> Expr {
-        let global = || {
-            build::variable(self.globals.name(constant.global().expect("it is no literal")).atom())
-        };
+    pub fn constant(&self, constant: &Constant) -> Expr<'a> {
+        let js = self.js;
+        let global =
+            || self.variable(self.globals.name(constant.global().expect("it is no literal")));
         match constant {
-            Constant::Undefined => build::undefined(),
-            Constant::Boolean(value) => build::boolean(*value),
-            Constant::Number(value) => build::number(*value),
-            Constant::String(value) => build::string(value.clone()),
-            Constant::Tag { name, .. } => build::member(global(), name.atom()),
+            Constant::Undefined => js.variable("undefined"),
+            Constant::Boolean(value) => js.expr(ExprKind::Boolean(*value)),
+            Constant::Number(value) => js.number(*value),
+            Constant::String(value) => js.any_string(value),
+            Constant::Tag { name, .. } => js.member(global(), name.as_str(), None),
             Constant::Global(_) | Constant::Shared(_) => global(),
         }
     }

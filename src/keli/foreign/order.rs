@@ -55,7 +55,9 @@ impl Walk<'_> {
                 self.has_barrier |=
                     !member.obj.as_ident().is_some_and(|root| is_fixed_global(&root.sym));
             }
-            Expr::Array(array) => self.evaluate_all(array.elems.iter().flatten()),
+            Expr::Array(array) if array.elems.iter().all(Option::is_some) => {
+                self.evaluate_all(array.elems.iter().flatten())
+            }
             Expr::Call(CallExpr { callee: Callee::Expr(callee), args, .. }) => {
                 match &**callee {
                     Expr::Member(method) => self.look_up(method),
@@ -69,6 +71,9 @@ impl Walk<'_> {
     }
 
     fn look_up(&mut self, member: &MemberExpr) {
+        if member.prop.is_private_name() {
+            return self.give_up(&member.obj);
+        }
         self.evaluate(&member.obj);
         if let MemberProp::Computed(key) = &member.prop {
             self.evaluate(&key.expr);
