@@ -10,6 +10,7 @@ mod print;
 use bumpalo::Bump;
 
 use super::ast::{self, BinaryOp, UnaryOp};
+pub use super::writer::{Position, Region};
 use crate::source::Span;
 
 #[derive(Default)]
@@ -18,15 +19,6 @@ pub struct Arena {
     /// Unlike the nodes, these have to be dropped.
     opaque: typed_arena::Arena<ast::Expr>,
 }
-
-/// An offset into the source, for the source map.
-pub type Position = Option<u32>;
-
-/// The source text that a function or a branch stands for, if it stands for any.
-///
-/// V8 counts runs of stretches of code, and a coverage tool looks up the first and the last character of
-/// each in the source map. So those two are mapped to the ends of the region.
-pub type Region = Option<Span>;
 
 pub type Expr<'a> = &'a Located<ExprKind<'a>>;
 pub type Stmt<'a> = &'a Located<StmtKind<'a>>;

@@ -9,12 +9,20 @@ use swc_core::common::{BytePos, Span};
 use swc_core::ecma::codegen::text_writer::WriteJs;
 
 use super::Printed;
-use super::lean::{Position, Region};
 use crate::source;
 
 /// The deepest there is. With no bound, output could grow with the square of the input.
 const INDENTATION: &str = "                                                                ";
 const LINE_WIDTH: usize = 100;
+
+/// An offset into the source, for the source map.
+pub type Position = Option<u32>;
+
+/// The source text that a function or a branch stands for, if it stands for any.
+///
+/// V8 counts runs of stretches of code, and a coverage tool looks up the first and the last character of
+/// each in the source map. So those two are mapped to the ends of the region.
+pub type Region = Option<source::Span>;
 
 /// Byte offsets of one node in the printed code and in the source.
 #[derive(Clone, Copy)]
