@@ -10,6 +10,8 @@ mod graph;
 
 pub mod resolve;
 
+mod decision;
+
 pub mod types;
 
 pub mod library;
@@ -25,6 +27,8 @@ pub mod link;
 pub mod emit;
 
 pub mod format;
+
+mod call_readings;
 
 use std::sync::Arc;
 
@@ -42,6 +46,8 @@ pub struct Parsed {
     pub source: Arc<Source>,
     pub tree: Tree,
     pub diagnostics: Vec<Diagnostic>,
+    /// Some of its matches are read as calls, which holds only for the imports that it was checked with.
+    pub has_calls: bool,
 }
 
 /// A parsed file, checked against the signatures of its imports.
@@ -58,13 +64,50 @@ pub struct Module {
 impl Parsed {
     pub fn new(source: Source) -> Self {
         let (tree, diagnostics) = syntax::parse(&source.text);
-        Self { source: Arc::new(source), tree, diagnostics }
+        Self { source: Arc::new(source), tree, diagnostics, has_calls: false }
+    }
+
+    fn with_calls(&self, calls: &[u32]) -> Arc<Self> {
+        let (tree, diagnostics) = syntax::parse_with_calls(&self.source.text, calls);
+        Arc::new(Self {
+            source: Arc::clone(&self.source),
+            tree,
+            diagnostics,
+            has_calls: !calls.is_empty(),
+        })
     }
 }
 
 impl Module {
     /// `modules` has the `direct` imports and all of theirs. `is_incomplete` says that one failed.
     pub fn check(
+        parsed: Arc<Parsed>,
+        direct: &[FileId],
+        modules: &Modules,
+        is_incomplete: bool,
+        generation: u32,
+    ) -> Self {
+        let check =
+            |parsed| Self::check_as_parsed(parsed, direct, modules, is_incomplete, generation);
+        let as_matches = check(if parsed.has_calls { parsed.with_calls(&[]) } else { parsed });
+        let scope = Scope { own: &as_matches.signature, imports: &as_matches.imports(modules) };
+        let mut calls = call_readings::possible(&as_matches.parsed.tree, scope);
+        while !calls.is_empty() {
+            let module = check(as_matches.parsed.with_calls(&calls));
+            let fitting = call_readings::fitting(
+                &calls,
+                &module.parsed.tree,
+                &module.inference,
+                &module.diagnostics,
+            );
+            if std::mem::replace(&mut calls, fitting).len() == calls.len() {
+                return module;
+            }
+        }
+        as_matches
+    }
+
+    fn check_as_parsed(
         parsed: Arc<Parsed>,
         direct: &[FileId],
         modules: &Modules,

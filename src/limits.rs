@@ -44,6 +44,9 @@ pub const CONSTRAINT_STEPS: usize = 50_000;
 /// Declarations without a type annotation that may each need the type of the next.
 pub const INFERENCE_DEPTH: usize = 50_000;
 
+/// Branches, counted anew for each case that they are still open in, that checking one match may take.
+pub const MATCH_STEPS: usize = 3_000_000;
+
 /// Errors, and separately warnings, that one run shows.
 pub const DIAGNOSTICS: usize = 100;
 

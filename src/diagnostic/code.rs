@@ -27,6 +27,7 @@ codes! {
     InferenceDepthLimit = "inference-depth-limit",
     TypeSizeLimit = "type-size-limit",
     ArgumentLimit = "argument-limit",
+    MatchLimit = "match-limit",
     DiagnosticLimit = "diagnostic-limit",
     InternalError = "internal-error",
 
@@ -96,6 +97,8 @@ codes! {
     MissingBranch = "missing-branch",
     DuplicateBranch = "duplicate-branch",
     UnreachableElse = "unreachable-else",
+    UnreachableBranch = "unreachable-branch",
+    InvalidPattern = "invalid-pattern",
 
     // Foreign code.
     InvalidForeign = "invalid-foreign",

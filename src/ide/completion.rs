@@ -112,9 +112,9 @@ fn at_stand_in(draft: Draft, offset: u32) -> Option<Vec<Completion>> {
                 }
             }
             StepKind::Match(branches)
-                if nodes[branches]
-                    .iter()
-                    .any(|branch| branch.tag.is_some_and(|tag| tag.span.start == offset)) =>
+                if nodes[branches].iter().any(|branch| {
+                    nodes.as_flat_branch(branch).is_some_and(|(tag, _)| tag.span.start == offset)
+                }) =>
             {
                 return in_pattern(draft, id, &nodes[branches]);
             }
@@ -182,8 +182,10 @@ fn in_pattern(draft: Draft, step: StepId, branches: &[Branch]) -> Option<Vec<Com
     let (probe, scope) = (draft.probe(None), draft.world.scope);
     let Receiver::Value(subject) = draft.receiver(&probe, step)? else { return None };
     let union = probe.union(subject)?;
-    let handled: FxHashSet<_> =
-        branches.iter().filter_map(|branch| Some(branch.tag?.name)).collect();
+    let handled: FxHashSet<_> = branches
+        .iter()
+        .filter_map(|branch| Some(draft.nodes.as_flat_branch(branch)?.0.name))
+        .collect();
     let tags = (0..).zip(scope.definition(union).tags());
     let open = tags
         .filter(|(_, tag)| draft.may_mention(tag.name, union) && !handled.contains(&tag.name.name));

@@ -55,7 +55,8 @@ pub fn with_draft<T>(
         None => {}
     }
     let (tree, source) = (syntax::parse_quietly(&mended), Source::new(text.source.file, mended));
-    let parsed = Parsed { source: Arc::new(source), tree, diagnostics: Vec::new() };
+    let parsed =
+        Parsed { source: Arc::new(source), tree, diagnostics: Vec::new(), has_calls: false };
     let links = build.link(&parsed, text.earlier);
     let imports = keli::imports(&links.direct, &build.modules, links.is_incomplete);
     let (own, annotations) = resolve::resolve(

@@ -8,8 +8,8 @@ use super::World;
 use crate::keli::Module;
 use crate::keli::resolve::{DefinitionId, FunctionId, Kind, Type};
 use crate::keli::syntax::{
-    Binding, DeclarationId, Expr, ExprId, ExprKind, Id, Nodes, Part, Slice, Step, StepId, StepKind,
-    Tree,
+    Binding, DeclarationId, Expr, ExprId, ExprKind, Id, Nodes, Part, PatternKind, Slice, Step,
+    StepId, StepKind, Tree,
 };
 use crate::keli::types::{InferenceArena, InferenceResult, Resolution, Target};
 use crate::source::{FileId, Name, Span};
@@ -263,11 +263,16 @@ impl List<'_> {
             (StepKind::Call(call), Resolution::Tag(union, tag)) => {
                 self.add(nodes.keyword(call).span, Symbol::Tag(union, tag), Role::Step(step));
             }
-            (StepKind::Match(branches), Resolution::Match(union)) => {
-                for word in nodes[branches].iter().filter_map(|branch| branch.tag) {
-                    if let Some(tag) = scope.definition(union).find_tag(word.name) {
-                        self.add(word.span, Symbol::Tag(union, tag), Role::Use);
-                    }
+            (StepKind::Match(branches), Resolution::Match) => {
+                for pattern in nodes[branches].iter().flat_map(|branch| branch.alternatives.ids()) {
+                    nodes.walk_pattern(pattern, &mut |inner| {
+                        if let (PatternKind::Tag(word, _), Some(union)) =
+                            (nodes[inner].kind, inference.union_of(inner))
+                            && let Some(tag) = scope.definition(union).find_tag(word.name)
+                        {
+                            self.add(word.span, Symbol::Tag(union, tag), Role::Use);
+                        }
+                    });
                 }
             }
             _ => {

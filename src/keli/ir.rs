@@ -132,6 +132,8 @@ pub enum Terminator {
 pub struct Switch {
     pub subject: Value,
     pub cases: Vec<(Constant, Block)>,
+    /// Further constants, each with the position of the case whose arm it shares.
+    pub aliases: Vec<(Constant, usize)>,
     pub default: Block,
 }
 
@@ -253,11 +255,24 @@ impl Terminator {
     }
 
     pub fn switch(subject: Value, cases: Vec<(Constant, Block)>, default: Block) -> Self {
-        Self::Switch(Box::new(Switch { subject, cases, default }))
+        Self::Switch(Box::new(Switch { subject, cases, aliases: Vec::new(), default }))
     }
 
     pub fn branch(condition: Value, then: Block, otherwise: Block) -> Self {
         Self::switch(condition, vec![(Constant::Boolean(true), then)], otherwise)
+    }
+}
+
+impl Switch {
+    /// The position of the case that takes this value, unless the default does.
+    pub fn case_for(&self, value: &Constant) -> Option<usize> {
+        let alias = || self.aliases.iter().find(|(alias, _)| alias == value).map(|&(_, case)| case);
+        self.cases.iter().position(|(case, _)| case == value).or_else(alias)
+    }
+
+    /// Its constant and its arm, if it has one test.
+    pub fn only_case(&self) -> Option<&(Constant, Block)> {
+        self.cases.first().filter(|_| self.cases.len() == 1 && self.aliases.is_empty())
     }
 }
 

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::sync::{Arc, LazyLock, OnceLock};
 
 use super::resolve::{
-    self, Annotations, Copies, DefinitionKind, Exports, Function, FunctionId, Imports, Kind,
+    self, Annotations, Copies, DefinitionKind, Exports, Function, FunctionId, Head, Imports, Kind,
     ModuleSignature, Modules, Scope, Type,
 };
 use super::syntax::{self, DeclarationId, Selector, Tree};
@@ -200,6 +200,13 @@ impl Library {
             self.signature.overloads(Selector { name: crate::name!(">"), arity: 1 }, None);
         let mut members = overloads.filter_map(|id| self.scope().function(id).member());
         members.next().expect("Comparable requires `>`").key
+    }
+
+    /// Likewise, where the name has overloads.
+    pub fn method(&self, receiver: Kind, name: Name, arity: u32) -> FunctionId {
+        let found =
+            self.signature.overloads(Selector { name, arity }, Some(Head::Other(receiver))).next();
+        found.unwrap_or_else(|| panic!("the standard library lacks `{name}`"))
     }
 
     pub fn intrinsic(&self, function: FunctionId) -> Option<Intrinsic> {

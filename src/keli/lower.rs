@@ -12,6 +12,7 @@ mod items;
 mod matches;
 mod objects;
 mod order;
+mod patterns;
 mod shapes;
 
 use std::sync::{Arc, LazyLock};

@@ -12,7 +12,6 @@ mod nodes;
 mod parser;
 mod tree;
 
-pub use errors::LITERAL_PATTERN;
 pub use id::{Id, Slice};
 pub use nodes::{InnerAnnotation, Nodes};
 pub use tree::*;
@@ -26,7 +25,12 @@ pub fn parse(text: &str) -> (Tree, Vec<Diagnostic>) {
 }
 
 pub fn parse_on_this_thread(text: &str) -> (Tree, Vec<Diagnostic>) {
-    let whole = parser::parse_chunk(text, (0..text.len()).into());
+    parse_with_calls(text, &[])
+}
+
+/// Takes what follows the dots at these offsets for calls. See [`CallReading`].
+pub fn parse_with_calls(text: &str, calls: &[u32]) -> (Tree, Vec<Diagnostic>) {
+    let whole = parser::parse_chunk(text, (0..text.len()).into(), calls);
     (whole.tree, whole.diagnostics)
 }
 

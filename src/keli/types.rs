@@ -8,6 +8,7 @@
 mod calls;
 mod chunks;
 mod constraints;
+mod coverage;
 mod declarations;
 mod deferred;
 mod dictionaries;
@@ -20,6 +21,7 @@ mod matches;
 mod objects;
 mod obligations;
 mod order;
+mod patterns;
 mod probe;
 mod publish;
 mod recursion;
@@ -114,6 +116,8 @@ enum Why {
     Property(Name, Option<DefinitionId>),
     FirstItem(Span),
     FirstBranch(Span),
+    /// The same name in an earlier alternative of a branch.
+    FirstAlternative(Span),
     /// The way that the declaration named here is used while it is still being inferred.
     Recursion(Span),
 }
@@ -153,6 +157,7 @@ impl<'a> Checker<'a> {
     fn check_all(mut self, declarations: &[DeclarationId]) -> Checked {
         self.reserve(declarations);
         declarations.iter().for_each(|&declaration| self.check_declaration(declaration));
+        self.check_deferred_coverage();
         DictionaryBuilder::run(&mut self);
         let (mut table, mut known) = (self.table, FxHashMap::default());
         self.result.map_types(|ty| match table.types.has_variable(ty) {

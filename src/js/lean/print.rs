@@ -138,6 +138,9 @@ impl Printer {
             self.writer().map_end(body.region);
             self.put(";");
             self.writer().outdent_lines();
+        } else if body.statements.is_empty() && test.is_some() {
+            self.put(":");
+            self.writer().end_line();
         } else {
             self.put(": ");
             self.branch(body);

@@ -35,7 +35,7 @@ impl<'a> Emitter<'a> {
                 return self.jump(*label, arguments, exits, block);
             }
             Terminator::Loop(repeat) => return self.repeat(repeat, exits, block.at),
-            Terminator::Switch(switch) if let [(case, then)] = &switch.cases[..] => {
+            Terminator::Switch(switch) if let Some((case, then)) = switch.only_case() => {
                 let test = self.test(switch, case);
                 return self.branch(test, [then, &switch.default], exits, block.at);
             }
@@ -87,7 +87,17 @@ impl<'a> Emitter<'a> {
                 .extend((runs_off && case.is_some()).then(|| js.node(StmtKind::Break(None), None)));
             (case.map(|case| self.constant(case)), js.body(&frame.statements, arm.span))
         });
-        StmtKind::Switch(subject, js.list(cases.collect::<SmallVec<[_; 4]>>()))
+        let cases: SmallVec<[_; 4]> = cases.collect();
+        // A case with an empty body falls through to the next. The aliases are in the order of their cases.
+        let (mut written, mut aliases) =
+            (SmallVec::<[_; 4]>::new(), switch.aliases.iter().peekable());
+        for (position, (mut test, body)) in cases.into_iter().enumerate() {
+            while let Some((alias, _)) = aliases.next_if(|&&(_, case)| case == position) {
+                written.push((test.replace(self.constant(alias)), js.body(&[], None)));
+            }
+            written.push((test, body));
+        }
+        StmtKind::Switch(subject, js.list(written))
     }
 
     /// An arm that leaves becomes a guard, and the other then needs no `else`.

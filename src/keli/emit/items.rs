@@ -87,7 +87,7 @@ fn is_expression_like(body: &Block) -> bool {
     let mut is_plain = true;
     body.walk_own(&mut |block| {
         is_plain &= match &block.terminator {
-            Terminator::Switch(switch) => switch.cases.len() == 1,
+            Terminator::Switch(switch) => switch.only_case().is_some(),
             terminator => matches!(terminator, Terminator::Return(_) | Terminator::Jump(..)),
         };
     });

@@ -132,7 +132,7 @@ impl<'a> Emitter<'a> {
             self.terminator(body, inside);
             return forever;
         };
-        let [(case, then)] = &switch.cases[..] else {
+        let Some((case, then)) = switch.only_case() else {
             self.terminator(body, inside);
             return forever;
         };

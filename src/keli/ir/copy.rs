@@ -1,8 +1,8 @@
 //! Copies code, with new variables and labels for all that it binds.
 
 use super::{
-    Block, Function, Join, Label, Let, Loop, Op, Position, Statement, Symbols, Table, Terminator,
-    Value, Values, Variable,
+    Block, Function, Join, Label, Let, Loop, Op, Position, Statement, Switch, Symbols, Table,
+    Terminator, Value, Values, Variable,
 };
 
 pub struct Copier<'a> {
@@ -119,11 +119,16 @@ impl<'a> Copier<'a> {
             Terminator::Jump(label, arguments) => {
                 Terminator::Jump(self.labels[*label].unwrap_or(*label), self.values(arguments))
             }
-            Terminator::Switch(switch) => Terminator::switch(
-                self.value(switch.subject),
-                switch.cases.iter().map(|(case, arm)| (case.clone(), self.block(arm))).collect(),
-                self.block(&switch.default),
-            ),
+            Terminator::Switch(switch) => Terminator::Switch(Box::new(Switch {
+                subject: self.value(switch.subject),
+                cases: switch
+                    .cases
+                    .iter()
+                    .map(|(case, arm)| (case.clone(), self.block(arm)))
+                    .collect(),
+                aliases: switch.aliases.clone(),
+                default: self.block(&switch.default),
+            })),
             Terminator::Loop(repeat) => Terminator::Loop(Box::new(Loop {
                 initial: self.values(&repeat.initial),
                 label: self.label_binder(repeat.label),

@@ -68,8 +68,18 @@ impl Writer<'_> {
                 self.line(&format!("jump j{}({operands})", label.index()))
             }
             Terminator::Switch(switch) => self.indented(&format!("switch {operands}"), |writer| {
-                for (case, arm) in &switch.cases {
-                    writer.block(&format!("{} =>", writer.constant(case)), arm);
+                for (position, (case, arm)) in switch.cases.iter().enumerate() {
+                    let aliases = switch
+                        .aliases
+                        .iter()
+                        .filter(|&&(_, own)| own == position)
+                        .map(|(alias, _)| alias);
+                    let cases: Vec<_> = [case]
+                        .into_iter()
+                        .chain(aliases)
+                        .map(|case| writer.constant(case))
+                        .collect();
+                    writer.block(&format!("{} =>", cases.join(" | ")), arm);
                 }
                 writer.block("_ =>", &switch.default);
             }),

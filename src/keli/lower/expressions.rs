@@ -73,7 +73,11 @@ impl<'a> Lowerer<'a> {
     }
 
     pub(super) fn lower_binding(&mut self, binding: BindingId, at: Option<u32>) -> Value {
-        match self.bindings[&binding] {
+        self.lower_bound(self.bindings[&binding], at)
+    }
+
+    pub(super) fn lower_bound(&mut self, bound: Bound, at: Option<u32>) -> Value {
+        match bound {
             Bound::Value(value) => value,
             Bound::Payload { subject, union, tag } => {
                 let keys = self.inline_keys(union, tag).expect("the payload is an object");
@@ -144,8 +148,8 @@ impl<'a> Lowerer<'a> {
         let place = nodes.as_call(step).map_or(nodes[step].span, |call| nodes.keyword(call).span);
         let at = self.position(place);
         match (self.inference.resolution(step), nodes[step].kind) {
-            (Resolution::Match(union), StepKind::Match(branches)) => {
-                self.lower_match(receiver, union, &nodes[branches], at)
+            (Resolution::Match, StepKind::Match(branches)) => {
+                self.lower_match(receiver, &nodes[branches], at)
             }
             (Resolution::Get, StepKind::Call(call)) => {
                 self.code(at).op(Op::Get(call.selector.name), [receiver]).into()

@@ -1,4 +1,4 @@
-//! Lowers a match to a switch.
+//! Lowers a match on tags alone to one switch, with its arms in the order that they are written.
 
 use super::{Bound, Destination, Lowerer, Outcome};
 use crate::keli::ir::{Block, Constant, Op, Position, Terminator, Value};
@@ -10,10 +10,16 @@ impl<'a> Lowerer<'a> {
     pub(super) fn lower_match(
         &mut self,
         subject: Value,
-        union: DefinitionId,
         branches: &'a [Branch],
         at: Position,
     ) -> Outcome<'a> {
+        let is_flat = branches
+            .iter()
+            .all(|branch| branch.is_else() || self.nodes.as_flat_branch(branch).is_some());
+        let first = branches[0].alternatives.get(0).filter(|_| is_flat);
+        let Some(union) = first.and_then(|first| self.inference.union_of(first)) else {
+            return self.lower_patterns(subject, branches, at);
+        };
         let definition = self.scope.definition(union);
         // An `else` after a branch for every tag can never run.
         let branches = &branches[..branches.len().min(definition.tags().len())];
@@ -26,7 +32,11 @@ impl<'a> Lowerer<'a> {
             if union == lowerer.scope.boolean() {
                 let [first, last] = [&tested[0], last]
                     .map(|branch| lowerer.arm(subject, union, branch, destination));
-                return match tested[0].tag.is_some_and(|tag| tag.name == name!("True")) {
+                return match lowerer
+                    .nodes
+                    .as_flat_branch(&tested[0])
+                    .is_some_and(|(tag, _)| tag.name == name!("True"))
+                {
                     true => Terminator::branch(subject, first, last),
                     false => Terminator::branch(subject, last, first),
                 };
@@ -45,7 +55,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn tag_of(&self, union: DefinitionId, branch: &Branch) -> Option<u32> {
-        self.scope.definition(union).find_tag(branch.tag?.name)
+        self.scope.definition(union).find_tag(self.nodes.as_flat_branch(branch)?.0.name)
     }
 
     fn arm(
@@ -70,7 +80,9 @@ impl<'a> Lowerer<'a> {
         union: DefinitionId,
         branch: &Branch,
     ) -> Outcome<'a> {
-        if let (Some(binding), Some(tag)) = (branch.binding, self.tag_of(union, branch)) {
+        if let (Some((_, Some(binding))), Some(tag)) =
+            (self.nodes.as_flat_branch(branch), self.tag_of(union, branch))
+        {
             let word = self.nodes[binding].word;
             let bound = match self.inline_keys(union, tag) {
                 Some(_) => Bound::Payload { subject, union, tag },

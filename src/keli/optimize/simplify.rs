@@ -329,7 +329,7 @@ impl Simplifier<'_> {
             Terminator::Switch(switch)
                 if let Some(constant) = self.known_constant(switch.subject) =>
             {
-                let case = switch.cases.iter_mut().find(|(case, _)| *case == constant);
+                let case = switch.case_for(&constant).map(|case| &mut switch.cases[case]);
                 *rest = Rest::of(case.map_or(&mut switch.default, |(_, arm)| arm));
                 self.has_changed = true;
                 return;
@@ -360,6 +360,10 @@ impl Simplifier<'_> {
     fn arms(&mut self, switch: &mut Switch) {
         let outer = self.place.guarded.replace(self.place.blocks + 1);
         for (case, arm) in &mut switch.cases {
+            if !switch.aliases.is_empty() {
+                self.block(arm);
+                continue;
+            }
             self.environment.assume(switch.subject, case.clone());
             self.block(arm);
             self.environment.retract();

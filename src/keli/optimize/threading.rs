@@ -140,23 +140,20 @@ impl Threader<'_> {
         let Terminator::Switch(switch) = std::mem::take(&mut block.terminator) else {
             unreachable!("a match ends in a switch")
         };
-        let (Switch { cases, default, .. }, Join { label: old, parameters, mut scope }) =
-            (*switch, source);
-        let labels: Vec<_> = (0..=cases.len()).map(|_| self.symbols.add_label()).collect();
+        let Join { label: old, parameters, mut scope } = source;
+        let labels: Vec<_> = (0..=switch.cases.len()).map(|_| self.symbols.add_label()).collect();
         let mut jumps = vec![0; labels.len()];
         scope.rewrite_own(&mut |block| {
             if let Terminator::Jump(label, arguments) = &mut block.terminator
                 && *label == old
             {
                 let tag = self.tag(arguments[0]);
-                let arm = cases
-                    .iter()
-                    .position(|(case, _)| Some(case) == tag.as_ref())
-                    .unwrap_or(cases.len());
+                let arm = tag.and_then(|tag| switch.case_for(&tag)).unwrap_or(switch.cases.len());
                 *label = labels[arm];
                 jumps[arm] += 1;
             }
         });
+        let Switch { cases, default, .. } = *switch;
         let arms = cases.into_iter().map(|(_, arm)| arm).chain([default]).zip(labels).zip(jumps);
         for ((mut arm, label), jumps) in arms.filter(|&(_, jumps)| jumps > 0) {
             // The only block that leads to an arm runs just when the arm does, and so can stand for it.

@@ -54,6 +54,12 @@ pub enum Kind {
     Alias(DefinitionId),
 }
 
+impl Kind {
+    pub fn as_union(self) -> Option<DefinitionId> {
+        if let Self::Union(union) = self { Some(union) } else { None }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct Keys(u32);
 

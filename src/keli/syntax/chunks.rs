@@ -33,7 +33,7 @@ fn parse_and_join(text: &str, chunks: Vec<Span>, faults: Faults) -> Option<Tree>
     let mut whole = Tree::default();
     let has_failed = AtomicBool::new(false);
     let parse = |chunk: Span| {
-        let parsed = (!has_failed.load(Relaxed)).then(|| parse_chunk(text, chunk))?;
+        let parsed = (!has_failed.load(Relaxed)).then(|| parse_chunk(text, chunk, &[]))?;
         let is_acceptable = faults == Faults::Ignore || parsed.diagnostics.is_empty();
         if !is_acceptable || parsed.end != chunk.end {
             has_failed.store(true, Relaxed);
@@ -81,7 +81,7 @@ Pair.of(A Type) = $.left(A) right(A)
 "#;
 
     fn whole(text: &str) -> String {
-        format!("{:?}", parse_chunk(text, Span::from(0..text.len())).tree)
+        format!("{:?}", parse_chunk(text, Span::from(0..text.len()), &[]).tree)
     }
 
     /// Not through `parse`, which on one core gives no tree for any text.

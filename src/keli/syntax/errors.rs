@@ -4,8 +4,6 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 
 pub const MATCH_ON_BOOLEAN: &str = "Match on the Boolean: `condition.if(.True): (…) else (…)`.";
-pub const LITERAL_PATTERN: &str =
-    "Literals cannot be matched, only tags. Compare first: `n.==(0).if(.True): (…) else (…)`.";
 
 pub fn wrong_quotes(span: Span, quote: char, inside: Option<&str>) -> Diagnostic {
     let found = match quote {
@@ -326,4 +324,23 @@ pub fn duplicate_parameter(span: Span, first: Span, name: &str) -> Diagnostic {
 /// The user's own text for an example, unless it would not fit in one.
 fn short<'a>(text: &'a str, placeholder: &'a str) -> &'a str {
     if text.is_empty() || text.len() > 40 || text.contains('\n') { placeholder } else { text }
+}
+
+pub fn comma_between_alternatives(comma: Span, next: u32) -> Diagnostic {
+    Diagnostic::error(Code::UnexpectedToken, comma, "An `if` has one pattern")
+        .help("Each further one gets an `or`: `if(.A) or(.B): (…)`.")
+        .fix("Write `or`", Span::new(comma.start, next), ") or(")
+}
+
+/// `span` reaches from the end of the last item to the end of the array.
+pub fn spread_in_pattern(dots: Span, span: Span, rest: &str) -> Diagnostic {
+    Diagnostic::error(Code::UnexpectedToken, dots, "A pattern has no `...`")
+        .help(format!("The rest of an array is matched as it is joined: `[first].++({rest})`."))
+        .fix("Write `.++`", span, format!("].++({rest})"))
+}
+
+pub fn union_in_pattern(span: Span, tag: &str) -> Diagnostic {
+    Diagnostic::error(Code::UnexpectedToken, span, "A pattern names a tag without its union")
+        .help(format!("Write `.{tag}`."))
+        .fix("Remove the union's name", span, "")
 }

@@ -10,8 +10,8 @@ use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use super::{
-    Binding, BindingId, Branch, Call, Expr, ExprId, ExprKind, Function, Id, Part, Slice, Step,
-    StepId, StepKind, Text, TextId, Word,
+    Binding, BindingId, Branch, Call, CallReading, Expr, ExprId, ExprKind, Field, Function, Id,
+    Part, Pattern, PatternId, PatternKind, Slice, Step, StepId, StepKind, Text, TextId, Word,
 };
 use crate::name;
 
@@ -90,6 +90,9 @@ arena! {
     parts: Part,
     items: ExprId,
     branches: Branch,
+    patterns: Pattern,
+    fields: Field,
+    call_readings: CallReading,
     bindings: Binding,
     texts: Text,
     inner_annotations: InnerAnnotation,
@@ -181,6 +184,37 @@ impl<A: Borrow<Arena>> Nodes<A> {
         self[call.parts].iter().filter_map(|part| part.argument)
     }
 
+    /// The tag and the name of a branch that is `if(.Tag)` or `if(.Tag(name))` and no more.
+    pub fn as_flat_branch(&self, branch: &Branch) -> Option<(Word, Option<BindingId>)> {
+        let (&[Pattern { kind: PatternKind::Tag(tag, payload), .. }], None) =
+            (&self[branch.alternatives], branch.condition)
+        else {
+            return None;
+        };
+        match payload.map(|payload| self[payload].kind) {
+            None => Some((tag, None)),
+            Some(PatternKind::Name(binding)) => Some((tag, Some(binding))),
+            Some(_) => None,
+        }
+    }
+
+    /// Visits a pattern, and then each one inside it.
+    pub fn walk_pattern(&self, pattern: PatternId, visit: &mut impl FnMut(PatternId)) {
+        visit(pattern);
+        match self[pattern].kind {
+            PatternKind::Prefix(_, inner) | PatternKind::Tag(_, Some(inner)) => {
+                self.walk_pattern(inner, visit)
+            }
+            PatternKind::Object(fields) => {
+                self[fields].iter().for_each(|field| self.walk_pattern(field.pattern, visit))
+            }
+            PatternKind::Array(items, rest) => {
+                items.ids().chain(rest).for_each(|inner| self.walk_pattern(inner, visit))
+            }
+            _ => {}
+        }
+    }
+
     /// The first keyword of a call, where messages about the call point.
     pub fn keyword(&self, call: Call) -> Word {
         self[call.parts][0].keyword
@@ -196,6 +230,7 @@ impl Nodes<Arena> {
         arena.parts.reserve(tokens / 5);
         arena.bindings.reserve(tokens / 20);
         arena.branches.reserve(tokens / 40);
+        arena.patterns.reserve(tokens / 30);
         Self { arena, shares: Shares::default() }
     }
 

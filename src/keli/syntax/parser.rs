@@ -9,6 +9,8 @@ mod expressions;
 mod habits;
 mod lookahead;
 mod matches;
+mod outline;
+mod patterns;
 mod statements;
 
 use std::cell::OnceCell;
@@ -18,8 +20,8 @@ use rustc_hash::FxHashSet;
 use super::lexer::{Token, TokenKind, is_name_character, lex_chunk};
 use super::nodes::{Arena, Nodes};
 use super::{
-    Binding, BindingId, Branch, Expr, ExprId, ExprKind, Part, Step, Text, TextId, Tree, Word,
-    errors, literal,
+    Binding, BindingId, Branch, Expr, ExprId, ExprKind, Part, Pattern, Step, Text, TextId, Tree,
+    Word, errors, literal,
 };
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::js;
@@ -32,8 +34,9 @@ pub(super) struct ParsedChunk {
     pub end: u32,
 }
 
-/// Parses the declarations that start within a chunk of the text.
-pub(super) fn parse_chunk(text: &str, chunk: Span) -> ParsedChunk {
+/// Parses the declarations that start within a chunk of the text. What follows the dots at `calls`,
+/// which are in order, is a call even if it looks like a match.
+pub(super) fn parse_chunk(text: &str, chunk: Span, calls: &[u32]) -> ParsedChunk {
     let lexed = lex_chunk(text, chunk);
     let tokens = lexed.tokens.len();
     let declarations = Vec::with_capacity(tokens / 40);
@@ -60,6 +63,9 @@ pub(super) fn parse_chunk(text: &str, chunk: Span) -> ParsedChunk {
         skipped_to: 0,
         quiet_until: 0,
         defined: OnceCell::new(),
+        closers: OnceCell::new(),
+        open_patterns: Vec::new(),
+        calls,
     };
     parser.parse_declarations(chunk.end);
     let Tree { declarations, fragments, .. } = &mut parser.tree;
@@ -88,6 +94,11 @@ struct Parser<'a> {
     open_steps: Vec<Step>,
     open_parts: Vec<Part>,
     open_branches: Vec<Branch>,
+    open_patterns: Vec<Pattern>,
+    /// See [`parse_chunk`].
+    calls: &'a [u32],
+    /// See [`Self::closer_of`].
+    closers: OnceCell<Vec<u32>>,
     /// The innermost binding in scope.
     scope: Option<BindingId>,
     /// Expressions open around the current token.

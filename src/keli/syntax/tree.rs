@@ -18,6 +18,7 @@ pub type ExprId = Id<Expr>;
 pub type StepId = Id<Step>;
 pub type BindingId = Id<Binding>;
 pub type TextId = Id<Text>;
+pub type PatternId = Id<Pattern>;
 
 /// A list that is seldom longer than two, and then needs no allocation.
 pub type Few<T> = SmallVec<[T; 2]>;
@@ -185,13 +186,61 @@ pub struct Part {
     pub argument: Option<ExprId>,
 }
 
+/// `if(pattern) or(pattern) where(condition): (body)`
 #[derive(Clone, Copy, Debug)]
 pub struct Branch {
-    /// Absent in the `else` branch.
-    pub tag: Option<Word>,
-    pub binding: Option<BindingId>,
+    /// None in the `else` branch.
+    pub alternatives: Slice<Pattern>,
+    /// The names in them. A name that stands in several is one binding.
+    pub bindings: Slice<Binding>,
+    pub condition: Option<ExprId>,
     pub body: ExprId,
     pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Pattern {
+    pub kind: PatternKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum PatternKind {
+    /// Stands where a syntax error was reported.
+    Missing,
+    Wildcard,
+    Name(BindingId),
+    Int(f64),
+    /// It is an error, which the checker reports: the match may yet turn out to be a call.
+    Float,
+    String(TextId),
+    /// `"text".++(rest)`
+    Prefix(TextId, PatternId),
+    Tag(Word, Option<PatternId>),
+    Object(Slice<Field>),
+    /// `[a, b]` or `[a, b].++(rest)`
+    Array(Slice<Pattern>, Option<PatternId>),
+}
+
+/// `key(pattern)`, in the pattern of an object.
+#[derive(Clone, Copy, Debug)]
+pub struct Field {
+    pub key: Word,
+    pub pattern: PatternId,
+}
+
+/// A match that also reads as a call, as `x.if(a): (b) else (c)` does.
+#[derive(Clone, Copy, Debug)]
+pub struct CallReading {
+    /// The offset of its dot.
+    pub at: u32,
+    pub selector: Selector,
+}
+
+impl Branch {
+    pub fn is_else(&self) -> bool {
+        self.alternatives.is_empty()
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::declarations::Current;
+use super::matches::Match;
 use super::{Callee, Checker};
 use crate::keli::resolve::{DefinitionId, FunctionId, Generic, Type, TypeList};
 use crate::keli::syntax::Id;
@@ -13,6 +14,8 @@ use crate::source::Span;
 #[derive(Default)]
 pub(super) struct Deferred {
     pub tasks: Vec<(Current, Span, Task)>,
+    /// Matches whose coverage could not be checked while a pattern waited.
+    pub matches: Vec<(Current, Match)>,
     /// The type of each use of foreign code.
     pub foreign_types: Vec<Type>,
     /// Variables that stayed open in the type of a constant or the result of a function.

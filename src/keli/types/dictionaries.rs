@@ -50,7 +50,7 @@ struct Built {
 
 impl<'c, 'a> DictionaryBuilder<'c, 'a> {
     pub fn run(checker: &'c mut Checker<'a>) {
-        let Deferred { tasks, foreign_types, generalised } = take(&mut checker.deferred);
+        let Deferred { tasks, foreign_types, generalised, .. } = take(&mut checker.deferred);
         let unknowns = foreign_types.into_iter().flat_map(|ty| checker.table.unknowns(ty));
         let foreign_variables = unknowns.collect();
         checker.solver.evaluations.clear();

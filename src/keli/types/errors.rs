@@ -7,6 +7,7 @@ mod calls;
 mod constraints;
 mod mismatch;
 mod names;
+pub mod patterns;
 mod suggestions;
 
 use crate::diagnostic::{Code, Diagnostic, closest, list};
@@ -57,91 +58,6 @@ pub fn tag_payload(scope: Scope, union: DefinitionId, tag: u32, span: Span) -> D
 pub fn missing_payload(scope: Scope, union: DefinitionId, tag: u32, span: Span) -> Diagnostic {
     let label = scope.definition(union).label(tag);
     tag_payload(scope, union, tag, span).help(format!("As a function, that is `x | {label}(x)`."))
-}
-
-pub fn nothing_to_bind(scope: Scope, union: DefinitionId, tag: u32, binding: Word) -> Diagnostic {
-    let tag = scope.definition(union).tags()[tag as usize].name;
-    let message = format!("`.{}` carries nothing that `{}` could name", tag.name, binding.name);
-    Diagnostic::error(Code::TagPayload, binding.span, message)
-        .note_in(union.file, tag.span, "the tag is declared here")
-        .help(format!("Write `if(.{})`.", tag.name))
-}
-
-pub fn not_a_union(subject: Span, ty: &str) -> Diagnostic {
-    Diagnostic::error(
-        Code::NotAUnion,
-        subject,
-        format!("Only a union has tags to match, but this is `{ty}`"),
-    )
-    .help("To branch on another value, compare it first: `n.==(0).if(.True): (…) else (…)`.")
-}
-
-pub fn duplicate_branch(tag: Word, first: Span) -> Diagnostic {
-    Diagnostic::error(
-        Code::DuplicateBranch,
-        tag.span,
-        format!("`.{}` has a branch already", tag.name),
-    )
-    .label("this branch could never run")
-    .note(first, "the first branch")
-}
-
-pub fn unreachable_else(span: Span) -> Diagnostic {
-    Diagnostic::warning(Code::UnreachableElse, span, "This `else` can never run")
-        .help("Every tag has a branch. Without the `else`, you are told when a new tag needs one.")
-}
-
-pub fn missing_branches(
-    scope: Scope,
-    union: DefinitionId,
-    missing: &[u32],
-    subject: Span,
-    last: Span,
-) -> Diagnostic {
-    const SHOWN: usize = 12;
-    let definition = scope.definition(union);
-    let tags = || missing.iter().map(|&tag| &definition.tags()[tag as usize]);
-    if tags().any(|tag| !scope.is_reachable(tag.name.name, union.file)) {
-        let message = format!("The other forms of a `{}` are private", definition.name.name);
-        return Diagnostic::error(Code::MissingBranch, subject, message)
-            .help("Add an `else (…)`, or use its functions in place of a match.");
-    }
-    let names = list(tags().map(|tag| format!(".{}", tag.name.name)), "or");
-    let branches: Vec<_> = tags()
-        .map(|tag| {
-            format!("if(.{}{}): (undefined)", tag.name.name, tag.payload.map_or("", |_| "(value)"))
-        })
-        .collect();
-    // New branches go on lines of their own if the last one does.
-    let before = &scope.own.source.text[..last.start as usize];
-    let indentation = &before[before.trim_end_matches([' ', '\t']).len()..];
-    let starts_line = before[..before.len() - indentation.len()].ends_with('\n');
-    let separator = if starts_line { format!("\n{indentation}") } else { " ".into() };
-    let rest_of_line =
-        scope.own.source.text[last.end as usize..].lines().next().unwrap_or_default();
-    let has_comment = starts_line && rest_of_line.trim_start().starts_with("//");
-    let end = last.end + if has_comment { rest_of_line.len() as u32 } else { 0 };
-    let first = definition.tags()[missing[0] as usize].name;
-    let diagnostic =
-        Diagnostic::error(Code::MissingBranch, subject, format!("Nothing here handles {names}"))
-            .label(format!("this `{}` may be {names}", definition.name.name));
-    if let Some(dot) = dot_between_branches(scope, last) {
-        return diagnostic
-            .note(dot, "this dot ends the match")
-            .help("No dot stands between the branches of one match.")
-            .fix("Remove the dot", dot, " ");
-    }
-    diagnostic
-        .note_in(union.file, first.span, format!("`.{}` is declared here", first.name))
-        .help(format!(
-            "Add an `else (…)`, or:\n{}",
-            branches[..branches.len().min(SHOWN)].join("\n")
-        ))
-        .fix(
-            "Add the missing branches",
-            Span::at(end),
-            separator.clone() + &branches.join(&separator),
-        )
 }
 
 /// The dot of an `.if(…)` or `.else (…)` that directly follows the branch `last`.

@@ -13,7 +13,8 @@ use smallvec::SmallVec;
 use crate::keli::foreign::Template;
 use crate::keli::resolve::{DefinitionId, FunctionId, Type, TypeList, Types};
 use crate::keli::syntax::{
-    Binding, BindingId, DeclarationId, Expr, ExprId, Id, Nodes, Selector, Step, StepId, TextId,
+    Binding, BindingId, DeclarationId, Expr, ExprId, Id, Nodes, Pattern, PatternId, Selector, Step,
+    StepId, TextId,
 };
 use crate::source::{Name, Span};
 
@@ -62,6 +63,7 @@ pub struct InferenceArena {
     exprs: Vec<Type>,
     steps: Vec<StepResult>,
     bindings: Vec<Type>,
+    patterns: Vec<Type>,
     /// By position in `exprs`.
     names: FxHashMap<usize, DefinitionId>,
 }
@@ -72,6 +74,7 @@ pub(super) struct Start {
     exprs: u32,
     steps: u32,
     bindings: u32,
+    patterns: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -110,7 +113,7 @@ pub enum Resolution {
     /// An object built by its alias.
     Construct,
     Tag(DefinitionId, u32),
-    Match(DefinitionId),
+    Match,
     Foreign(Id<Foreign>),
     Import {
         name: TextId,
@@ -227,6 +230,16 @@ impl InferenceResult {
         self.arena.bindings[self.start.binding(binding)]
     }
 
+    /// The type of the values that a pattern is held against.
+    pub fn pattern_type(&self, pattern: PatternId) -> Type {
+        self.arena.patterns[self.start.pattern(pattern)]
+    }
+
+    /// The union that the tag in a pattern belongs to.
+    pub fn union_of(&self, pattern: PatternId) -> Option<DefinitionId> {
+        self.types().kind(self.types().unalias(self.pattern_type(pattern))).as_union()
+    }
+
     pub fn resolution(&self, step: StepId) -> Resolution {
         self.arena.steps[self.start.step(step)].resolution
     }
@@ -267,6 +280,10 @@ impl Start {
     fn binding(self, id: BindingId) -> usize {
         self.bindings as usize + id.index()
     }
+
+    fn pattern(self, id: PatternId) -> usize {
+        self.patterns as usize + id.index()
+    }
 }
 
 impl Recorder {
@@ -285,12 +302,13 @@ impl Recorder {
             table.resize(start + count, blank);
             start as u32
         }
-        let InferenceArena { exprs, steps, bindings, .. } = &mut self.arena;
+        let InferenceArena { exprs, steps, bindings, patterns, .. } = &mut self.arena;
         let unknown = StepResult { ty: Type::ERROR, resolution: Resolution::Unknown };
         Start {
             exprs: grow(exprs, nodes.all::<Expr>().len(), Type::ERROR),
             steps: grow(steps, nodes.all::<Step>().len(), unknown),
             bindings: grow(bindings, nodes.all::<Binding>().len(), Type::ERROR),
+            patterns: grow(patterns, nodes.all::<Pattern>().len(), Type::ERROR),
         }
     }
 
@@ -299,10 +317,10 @@ impl Recorder {
     }
 
     pub fn map_types(&mut self, mut change: impl FnMut(Type) -> Type) {
-        let InferenceArena { exprs, steps, bindings, calls, .. } = &mut self.arena;
+        let InferenceArena { exprs, steps, bindings, patterns, calls, .. } = &mut self.arena;
         let of_steps = steps.iter_mut().map(|step| &mut step.ty);
         let of_calls = calls.iter_mut().flat_map(|callee| &mut callee.type_arguments);
-        let all = exprs.iter_mut().chain(of_steps).chain(bindings).chain(of_calls);
+        let all = exprs.iter_mut().chain(of_steps).chain(bindings).chain(patterns).chain(of_calls);
         all.for_each(|ty| *ty = change(*ty));
     }
 }
@@ -325,4 +343,4 @@ macro_rules! index_recorder {
     )*};
 }
 
-index_recorder!(exprs[expr(ExprId)]: Type, steps[step(StepId)]: StepResult, bindings[binding(BindingId)]: Type);
+index_recorder!(exprs[expr(ExprId)]: Type, steps[step(StepId)]: StepResult, bindings[binding(BindingId)]: Type, patterns[pattern(PatternId)]: Type);

@@ -1,18 +1,24 @@
-//! Checks a match: its tags against the union, and its branches against one another.
-
-use smallvec::SmallVec;
+//! Checks a match: its patterns against the value, and its branches against one another.
 
 use super::expressions::Receiver;
 use super::obligations::Obligation;
 use super::{Checker, Expected, Resolution, Why, errors};
 use crate::keli::resolve::{DefinitionId, Kind, ModuleSignature, Type};
-use crate::keli::syntax::{Branch, Slice, StepId, Word};
+use crate::keli::syntax::{Branch, Nodes, PatternId, PatternKind, Slice, StepId};
 
 #[derive(Clone, Copy)]
 pub(super) struct Match {
-    pub step: StepId,
     pub subject: Receiver,
     pub branches: Slice<Branch>,
+    /// Present if only this pattern inside the match is meant, with its part of the value as `subject`.
+    pub inner: Option<PatternId>,
+}
+
+impl Match {
+    pub fn patterns(self, nodes: &Nodes) -> impl Iterator<Item = PatternId> {
+        let branches = if self.inner.is_some() { &[] } else { &nodes[self.branches] };
+        branches.iter().flat_map(|branch| branch.alternatives.ids()).chain(self.inner)
+    }
 }
 
 impl Checker<'_> {
@@ -23,100 +29,62 @@ impl Checker<'_> {
         branches: Slice<Branch>,
         expected: Option<Expected>,
     ) -> Type {
-        let whole = Match { step, subject, branches };
-        let mut is_cut_short = false;
-        if self.table.is_unknown(subject.ty) {
-            for binding in self.nodes[branches].iter().filter_map(|branch| branch.binding) {
-                self.result[binding] = self.table.fresh();
-            }
-            self.register(Obligation::Match(whole));
-        } else if !self.check_patterns(whole) {
-            is_cut_short =
-                errors::dot_between_branches(self.scope, self.nodes[step].span).is_some();
-        }
+        let whole = Match { subject, branches, inner: None };
+        self.result[step].resolution = Resolution::Match;
+        self.nodes[branches].iter().for_each(|branch| self.check_names(branch));
+        self.check_patterns_or_wait(whole);
+        let is_cut_short = !self.check_coverage_or_defer(whole)
+            && errors::dot_between_branches(self.scope, self.nodes[step].span).is_some();
         let mut common = expected;
         for branch in &self.nodes[branches] {
+            if let Some(condition) = branch.condition {
+                let ty = self.table.types.make(Kind::Union(self.scope.boolean()), &[]);
+                self.check(condition, Some(Expected { ty, why: Why::Uses }));
+            }
             self.check_alike(branch.body, &mut common, Why::FirstBranch);
         }
         common.filter(|_| !is_cut_short).map_or(Type::ERROR, |common| common.ty)
     }
 
-    /// Returns false if the tags are not those of the subject, or leave some out.
-    pub(super) fn check_patterns(&mut self, whole: Match) -> bool {
-        let (subject, branches) = (whole.subject, &self.nodes[whole.branches]);
-        let Kind::Union(union) = self.table.kind(subject.ty) else {
-            if self.table.kind(subject.ty) != Kind::Error {
-                let shown = self.show(subject.ty);
-                self.report(errors::not_a_union(subject.span, &shown));
-            }
-            branches.iter().for_each(|branch| self.bind_payload(branch, Type::ERROR));
-            return self.table.kind(subject.ty) == Kind::Error;
+    /// A tag or an object does not say which type it belongs to, so it waits until that is known.
+    pub(super) fn check_patterns_or_wait(&mut self, whole: Match) {
+        let nodes = self.nodes;
+        let must_wait = |pattern: PatternId| {
+            matches!(nodes[pattern].kind, PatternKind::Tag(..) | PatternKind::Object(_))
         };
-        self.result[whole.step].resolution = Resolution::Match(union);
-        let definition = self.scope.definition(union);
-        let mut handled = SmallVec::<[(u32, Word); 4]>::new();
-        let mut is_misspelt = false;
-        for branch in branches {
-            let Some(word) = branch.tag else { continue };
-            let Some(tag) = definition.find_tag(word.name) else {
-                is_misspelt = true;
-                self.unknown_tag(union, word);
-                self.bind_payload(branch, Type::ERROR);
-                continue;
-            };
-            self.scope.warn_if_private(word, union.file, &mut |diagnostic| self.report(diagnostic));
-            handled.push((tag, word));
-            let Some(binding) = branch.binding else { continue };
-            let payload = self.payload(subject.ty, tag).unwrap_or_else(|| {
-                self.fail(errors::nothing_to_bind(self.scope, union, tag, self.nodes[binding].word))
+        if !(self.table.is_unknown(whole.subject.ty) && whole.patterns(nodes).any(must_wait)) {
+            return self.check_patterns(whole);
+        }
+        for pattern in whole.patterns(nodes) {
+            nodes.walk_pattern(pattern, &mut |inner| {
+                self.result[inner] = self.table.fresh();
+                if let PatternKind::Name(binding) = nodes[inner].kind
+                    && self.result[binding] == Type::ERROR
+                {
+                    self.result[binding] = self.table.fresh();
+                }
             });
-            self.bind_payload(branch, payload);
         }
-        handled.sort_by_key(|&(tag, _)| tag);
-        for pair in handled.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
-            self.report(errors::duplicate_branch(pair[1].1, pair[0].1.span));
-        }
-        handled.dedup_by_key(|(tag, _)| *tag);
-        let is_complete = handled.len() == definition.tags().len();
-        let otherwise = branches.iter().find(|branch| branch.tag.is_none());
-        match otherwise {
-            _ if is_misspelt || self.diagnostics.is_full() => {}
-            Some(otherwise) if is_complete => self.report(errors::unreachable_else(otherwise.span)),
-            None if !is_complete => {
-                let is_missing =
-                    |tag: &u32| handled.binary_search_by_key(tag, |&(tag, _)| tag).is_err();
-                let missing: Vec<_> =
-                    (0..definition.tags().len() as u32).filter(is_missing).collect();
-                let last = branches.last().map_or(subject.span, |last| last.span);
-                self.report(errors::missing_branches(
-                    self.scope,
-                    union,
-                    &missing,
-                    subject.span,
-                    last,
-                ));
-            }
-            _ => {}
-        }
-        !is_misspelt && (is_complete || otherwise.is_some())
+        self.register(Obligation::Match(whole));
     }
 
-    fn bind_payload(&mut self, branch: &Branch, payload: Type) {
-        let Some(binding) = branch.binding else { return };
-        // If the match had to wait, the branch has been checked and has its own idea of the type.
-        let assumed = std::mem::replace(&mut self.result[binding], payload);
-        if assumed != Type::ERROR {
-            self.require(
-                payload,
-                Expected { ty: assumed, why: Why::Uses },
-                self.nodes[binding].word.span,
-            );
+    pub(super) fn check_patterns(&mut self, mut whole: Match) {
+        for pattern in whole.patterns(self.nodes) {
+            // One message is enough for a value that is not what the match takes it for.
+            if !self.check_pattern(pattern, whole) {
+                whole.subject.ty = Type::ERROR;
+            }
         }
     }
 
     /// The unions that have all the tags of the match, from the nearest modules that have any.
     pub(super) fn unions_with_tags(&self, whole: Match) -> Vec<DefinitionId> {
-        let tags = || self.nodes[whole.branches].iter().filter_map(|branch| branch.tag);
+        let tags = || {
+            whole.patterns(self.nodes).filter_map(|pattern| match self.nodes[pattern].kind {
+                PatternKind::Tag(tag, _) => Some(tag),
+                _ => None,
+            })
+        };
         let search = |modules: &[&ModuleSignature]| {
             let ids = modules.iter().flat_map(|module| {
                 let rarest =

@@ -163,7 +163,7 @@ impl Parser<'_> {
         ExprKind::Missing
     }
 
-    fn parse_number(&mut self, sign: f64) -> ExprKind {
+    pub(super) fn parse_number(&mut self, sign: f64) -> ExprKind {
         let is_int = self.at(TokenKind::Int);
         let span = self.bump();
         let read = if is_int { literal::int } else { literal::float };
@@ -208,7 +208,7 @@ impl Parser<'_> {
         let first = self.open_steps.len();
         while self.at(TokenKind::Dot) {
             let dot = self.bump();
-            let kind = if self.at_match() {
+            let kind = if self.at_match() || self.at_match_like_call(dot) {
                 self.parse_match()
             } else if self.kind(0).is_word() && !(self.brackets > 0 && self.at_boundary()) {
                 self.parse_call()

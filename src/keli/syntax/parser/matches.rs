@@ -1,17 +1,21 @@
-//! Parses the branches of a match: `if(.Tag(name)): (result) … else (result)`.
+//! Parses the branches of a match: `if(pattern) or(pattern) where(condition): (result) … else (result)`.
 
 use super::Parser;
 use crate::keli::syntax::lexer::TokenKind;
-use crate::keli::syntax::{Branch, ExprId, StepKind, Word, errors};
+use crate::keli::syntax::{Binding, Branch, ExprId, Pattern, Slice, StepKind, errors};
 
 impl Parser<'_> {
-    /// `if(.` starts a match; with any other argument, `if` is an ordinary keyword.
+    /// `if(.` starts a match whatever follows. For any other pattern, see `outline`.
     pub(super) fn at_match(&self) -> bool {
-        self.at_tag_branch() && self.kind(2) == TokenKind::Dot
+        self.at_if_branch() && self.kind(2) == TokenKind::Dot
     }
 
-    fn at_tag_branch(&self) -> bool {
-        self.spells(0, "if") && self.is_argument(1)
+    fn at_if_branch(&self) -> bool {
+        self.at_part("if")
+    }
+
+    fn at_part(&self, keyword: &str) -> bool {
+        self.spells(0, keyword) && self.is_argument(1)
     }
 
     fn at_else_branch(&self) -> bool {
@@ -20,8 +24,8 @@ impl Parser<'_> {
 
     pub(super) fn parse_match(&mut self) -> StepKind {
         let first = self.open_branches.len();
-        while self.at_tag_branch() || self.at_else_branch() {
-            if let Some(&last @ Branch { tag: None, .. }) = self.open_branches[first..].last() {
+        while self.at_if_branch() || self.at_else_branch() {
+            if let Some(&last) = self.open_branches[first..].last().filter(|last| last.is_else()) {
                 let diagnostic = self.expected("the end of the match");
                 self.report_here(diagnostic.note(last.span, "`else` must be the last branch"));
             }
@@ -31,7 +35,7 @@ impl Parser<'_> {
         StepKind::Match(self.nodes.take(&mut self.open_branches, first))
     }
 
-    /// Returns nothing for a branch whose tag cannot be read.
+    /// Returns nothing for a branch that cannot be read.
     fn maybe_branch(&mut self) -> Option<Branch> {
         let is_else = self.spells(0, "else");
         let start = self.bump();
@@ -46,62 +50,59 @@ impl Parser<'_> {
                 return None;
             }
             let body = self.parse_result();
-            return Some(Branch { tag: None, binding: None, body, span: self.span_from(start) });
+            let (alternatives, bindings) = (Slice::EMPTY, Slice::EMPTY);
+            return Some(Branch {
+                alternatives,
+                bindings,
+                condition: None,
+                body,
+                span: self.span_from(start),
+            });
         }
-        let pattern = self.bracketed(Self::expect_pattern);
+        let first_binding = self.nodes.all::<Binding>().len() as u32;
+        let alternatives = self.parse_alternatives(first_binding);
+        let bindings = Slice::new(first_binding..self.nodes.all::<Binding>().len() as u32);
+        let condition = self.at_part("where").then(|| {
+            self.bump();
+            self.parse_argument()
+        });
         if self.spells(0, ":") || self.spells(0, "then") {
             self.bump();
         } else {
-            self.report_expected("`:` and the branch's result");
+            let diagnostic = self.expected("`:` and the branch's result");
+            self.report_here(match self.text_of(0) {
+                "where" | "or" => diagnostic.help("One `where` comes last, after all the patterns. Join conditions inside it: `where(a.and(b))`."),
+                "when" | "if" | "and" => diagnostic.help("A condition is written `if(pattern) where(condition): (…)`."),
+                _ => diagnostic,
+            });
             self.eat(TokenKind::Operator);
         }
-        let binding = pattern.and_then(|(_, name)| name).map(|name| self.bind(name, None, false));
         let body = self.parse_result();
-        if binding.is_some() {
-            self.unbind();
+        (0..bindings.len()).for_each(|_| self.unbind());
+        Some(Branch { alternatives, bindings, condition, body, span: self.span_from(start) })
+    }
+
+    /// From the bracket after `if` on.
+    fn parse_alternatives(&mut self, first_binding: u32) -> Slice<Pattern> {
+        let first = self.open_patterns.len();
+        loop {
+            self.bracketed(|parser| parser.parse_alternative(first_binding));
+            if !self.at_part("or") {
+                return self.nodes.take(&mut self.open_patterns, first);
+            }
+            self.bump();
         }
-        pattern.map(|(tag, _)| Branch {
-            tag: Some(tag),
-            binding,
-            body,
-            span: self.span_from(start),
-        })
     }
 
-    /// `.Tag` or `.Tag(name)`
-    fn expect_pattern(&mut self) -> Option<(Word, Option<Word>)> {
-        if !self.eat(TokenKind::Dot) {
-            let help =
-                self.pattern_help().unwrap_or("For all the remaining tags, write `else (…)`.");
-            self.report_here(self.expected("a dot and a tag, as in `if(.True)`").help(help));
-            return None;
-        }
-        let tag = self.expect_name("the name of a tag")?;
-        let binding = match self.at(TokenKind::OpenParen) {
-            true => self.bracketed(Self::expect_payload_name),
-            false => None,
-        };
-        Some((tag, binding))
-    }
-
-    fn expect_payload_name(&mut self) -> Option<Word> {
-        let wanted = "a name for what the tag carries";
-        let Some(help) = self.pattern_help() else { return self.expect_name(wanted) };
-        self.report_here(self.expected(wanted).help(help));
-        None
-    }
-
-    /// Advice for what other languages allow in a pattern.
-    fn pattern_help(&self) -> Option<&'static str> {
-        match self.kind(0) {
-            TokenKind::Int | TokenKind::Float | TokenKind::String => Some(errors::LITERAL_PATTERN),
-            TokenKind::Dot => Some(
-                "A pattern has one tag. Nest the matches: `if(.With(inner)): (inner.if(.With(x)): (…) else (…))`.",
-            ),
-            TokenKind::Dollar | TokenKind::OpenBracket | TokenKind::OpenBrace => Some(
-                "A pattern takes nothing apart. Name the value, and read its parts in the branch.",
-            ),
-            _ => None,
+    fn parse_alternative(&mut self, first_binding: u32) {
+        loop {
+            let pattern = self.parse_whole_pattern(first_binding);
+            self.open_patterns.push(pattern);
+            if !(self.at(TokenKind::Comma) || self.at(TokenKind::Pipe)) {
+                return;
+            }
+            let separator = self.bump();
+            self.report(errors::comma_between_alternatives(separator, self.token(0).span.start));
         }
     }
 

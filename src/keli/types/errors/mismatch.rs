@@ -29,6 +29,7 @@ impl Checker<'_> {
             Why::Property(key, _) => format!(" for the property `{key}`"),
             Why::FirstItem(_) => " like the array's first item".into(),
             Why::FirstBranch(_) => " like the first branch".into(),
+            Why::FirstAlternative(_) => " as in the other pattern".into(),
             Why::Recursion(_) => " because of the recursive call".into(),
         };
         let message = format!("Expected `{wanted}`{context}, but found `{found}`");
@@ -56,6 +57,9 @@ impl Checker<'_> {
             ),
             Why::FirstItem(at) => {
                 diagnostic.note(at, format!("this is `{wanted}`, and all items have one type"))
+            }
+            Why::FirstAlternative(at) => {
+                diagnostic.note(at, "the name has one type in all patterns of a branch")
             }
             Why::FirstBranch(at) => {
                 diagnostic.note(at, format!("this is `{wanted}`, and all branches have one type"))

@@ -4,6 +4,7 @@ use crate::diagnostic::{Code, Diagnostic, closest, list};
 use crate::keli::resolve::errors::imported_indirectly;
 use crate::keli::resolve::{DefinitionId, DefinitionKind, Type};
 use crate::keli::syntax::{Binding, Nodes, Selector, Step, StepKind, Word};
+use crate::keli::syntax::{PatternId, PatternKind};
 use crate::keli::types::Checker;
 use crate::keli::types::matches::Match;
 use crate::source::{Name, Span};
@@ -170,7 +171,12 @@ impl Checker<'_> {
     pub(in crate::keli::types) fn undecided_match(&mut self, whole: Match) {
         let unions = self.unions_with_tags(whole);
         let names = list(unions.iter().map(|&union| self.scope.definition(union).name.name), "or");
+        let is_object =
+            |pattern: PatternId| matches!(self.nodes[pattern].kind, PatternKind::Object(_));
         let message = match unions.is_empty() {
+            true if whole.patterns(self.nodes).any(is_object) => {
+                "The type of this value is not known, and a pattern may leave properties out".into()
+            }
             true => {
                 "The type of this value is not known, and no union in scope has these tags".into()
             }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::diagnostic::{Code, Diagnostic, closest, list};
 use crate::keli::resolve::{ModuleSignature, Type};
-use crate::keli::syntax::{ExprKind, LITERAL_PATTERN, Selector};
+use crate::keli::syntax::Selector;
 use crate::keli::types::Checker;
 use crate::keli::types::calls::CallSite;
 
@@ -37,15 +37,13 @@ impl<'a> Checker<'a> {
 
     /// Advice for a call that is a match gone wrong.
     fn match_help(&self, site: &CallSite) -> Option<&'static str> {
-        let pattern = site.arguments.get(1).and_then(|argument| argument.expr);
-        let is_literal = pattern.is_some_and(|pattern| {
-            matches!(
-                self.nodes[pattern].kind,
-                ExprKind::Int(_) | ExprKind::Float(_) | ExprKind::String(_)
-            )
-        });
         match site.keyword.name.as_str() {
-            "if" if is_literal => Some(LITERAL_PATTERN),
+            "if" if site.selector.keywords().any(|keyword| matches!(keyword, ":" | "then")) => {
+                Some(
+                    "This is no match, since an `if` or `or` holds something other than a pattern. A pattern is a name, `_`, \
+                 an Int, a String, `.Tag(…)`, `$.key(…)` or `[…]`, and a condition follows it: `if(n) where(n.>(0)): (…)`.",
+                )
+            }
             "if" | "else" => Some(
                 "A match is `value.if(.Tag): (…) if(.Other): (…) else (…)`: \
                  a dot before each tag, and none between the branches.",
