@@ -20,6 +20,7 @@
 
 mod builder;
 mod census;
+mod contents;
 mod copy;
 mod display;
 mod operation;
@@ -31,6 +32,7 @@ use smallvec::SmallVec;
 
 pub use self::builder::Builder;
 pub use self::census::Census;
+pub use self::contents::Contents;
 pub use self::copy::Copier;
 pub use self::operation::{
     Comparand, Effect, Foreign, Layout, NATIVE_ORDER, Op, Properties, fill_holes,
@@ -59,6 +61,8 @@ pub struct Item {
     pub function: Function,
     /// Of its name.
     pub at: Position,
+    /// Absent until the optimiser has looked, and again after any change.
+    pub contents: Option<Contents>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

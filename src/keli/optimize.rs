@@ -1,9 +1,10 @@
 //! Improves the core IR. Each pass is a function from IR to IR, in a file of its own.
 //!
-//! No pass changes a result, an effect or the order of effects. Each finds out quickly if an item has
-//! nothing for it, so plain code stays cheap to compile.
+//! No pass changes a result, an effect or the order of effects. One is skipped if an item's
+//! [`Contents`] have nothing for it, so plain code stays cheap to compile.
 
 mod callee;
+mod contents;
 mod dead_code;
 mod effects;
 mod equality;
@@ -32,7 +33,7 @@ mod updates;
 use std::panic::RefUnwindSafe;
 
 use self::callee::Callees;
-use super::ir::{self, Item};
+use super::ir::{self, Contents, Item, ItemKind};
 use super::resolve::Scope;
 use crate::parallel;
 
@@ -56,24 +57,24 @@ pub struct Options<'a> {
 /// Is given each item as it was lowered, and then as each pass that changes it leaves it.
 pub type Observer = dyn Fn(&'static str, &Item, Scope) + Send + Sync + RefUnwindSafe;
 
-/// A name, and a function that says whether it changed the item.
-type Pass = (&'static str, fn(&mut Item, Context) -> bool);
+/// A name, the contents of which it needs any, and a function that says whether it changed the item.
+type Pass = (&'static str, Option<Contents>, fn(&mut Item, Context) -> bool);
 
-const EQUALITY: Pass = ("equality", equality::run);
-const INLINE: Pass = ("inline", inline::run);
-const SIMPLIFY: Pass = ("simplify", simplify::run);
-const DEAD_CODE: Pass = ("dead_code", dead_code::run);
-const THREADING: Pass = ("threading", threading::run);
-const FUSION: Pass = ("fusion", fusion::run);
-const FOLDS: Pass = ("folds", folds::run);
-const FINAL_CALLS: Pass = ("final_calls", final_calls::run);
-const EXPLICIT_STACK: Pass = ("explicit_stack", explicit_stack::run);
-const MODULO_CONS: Pass = ("modulo_cons", modulo_cons::run);
-const TAIL_CALLS: Pass = ("tail_calls", tail_calls::run);
-const UNBOXING: Pass = ("unboxing", unboxing::run);
-const SINKING: Pass = ("sinking", sinking::run);
-const INLINE_UPDATES: Pass = ("inline_updates", inline::updates);
-const ETA: Pass = ("eta", eta::run);
+const EQUALITY: Pass = ("equality", Some(Contents::EQUALITY), equality::run);
+const INLINE: Pass = ("inline", None, inline::run);
+const SIMPLIFY: Pass = ("simplify", None, simplify::run);
+const DEAD_CODE: Pass = ("dead_code", None, dead_code::run);
+const THREADING: Pass = ("threading", Some(Contents::JOIN), threading::run);
+const FUSION: Pass = ("fusion", Some(Contents::FOLD), fusion::run);
+const FOLDS: Pass = ("folds", Some(Contents::FOLD), folds::run);
+const FINAL_CALLS: Pass = ("final_calls", None, final_calls::run);
+const EXPLICIT_STACK: Pass = ("explicit_stack", None, explicit_stack::run);
+const MODULO_CONS: Pass = ("modulo_cons", None, modulo_cons::run);
+const TAIL_CALLS: Pass = ("tail_calls", None, tail_calls::run);
+const UNBOXING: Pass = ("unboxing", None, unboxing::run);
+const SINKING: Pass = ("sinking", Some(Contents::UPDATE), sinking::run);
+const INLINE_UPDATES: Pass = ("inline_updates", Some(Contents::UPDATE), inline::updates);
+const ETA: Pass = ("eta", Some(Contents::LAMBDA), eta::run);
 
 /// Passes that give one another more to do are repeated, at most this often.
 const MOST_ROUNDS: usize = 8;
@@ -165,7 +166,8 @@ fn expand_folds(item: &mut Item, context: Context) {
 }
 
 fn make_loops(item: &mut Item, context: Context) {
-    if !self_loop::is_recursive(item) {
+    let is_function = matches!(item.kind, ItemKind::Function(_));
+    if !(is_function && contents::note(item, context).contains(Contents::SELF_CALL)) {
         return;
     }
     context.run_and_tidy(FINAL_CALLS, item);
@@ -197,10 +199,13 @@ impl<'a> Context<'a> {
         Self { scope, options, callees: None }
     }
 
-    fn run(self, (name, pass): Pass, item: &mut Item) -> bool {
+    fn run(self, (name, needs, pass): Pass, item: &mut Item) -> bool {
         // No JavaScript can be made of a fold.
-        let has_changed = (name == FOLDS.0 || !self.skips(name)) && pass(item, self);
+        let has_changed = (name == FOLDS.0 || !self.skips(name))
+            && needs.is_none_or(|needs| contents::note(item, self).intersects(needs))
+            && pass(item, self);
         if has_changed {
+            item.contents = None;
             self.report(name, item);
         }
         has_changed

@@ -28,6 +28,13 @@ impl<'a> Arena {
         self.nodes.alloc_slice_fill_iter(items)
     }
 
+    /// A list to be filled in any order.
+    #[expect(clippy::mut_from_ref, reason = "each call gives memory of its own")]
+    pub fn blanks(&'a self, length: usize) -> &'a mut [Expr<'a>] {
+        self.nodes
+            .alloc_slice_fill_copy(length, &Located { kind: ExprKind::Variable(""), at: None })
+    }
+
     pub fn text(&'a self, text: &str) -> &'a str {
         self.nodes.alloc_str(text)
     }

@@ -123,17 +123,19 @@ impl<'a> Emitter<'a> {
         locals: &'a mut Locals,
         js: &'a Arena,
     ) -> Self {
-        locals.enter(item, globals);
+        const USUAL_FRAMES: usize = 4;
+        let census = Census::of(item);
+        locals.enter(item, &census, globals);
         Self {
             js,
             globals,
             options,
             symbols: &item.symbols,
-            census: Census::of(item),
+            census,
             slots: item.symbols.table(),
             hints: Table::default(),
             targets: Table::default(),
-            frames: Vec::new(),
+            frames: Vec::with_capacity(USUAL_FRAMES),
             clock: 0,
             lambdas: 0,
             labels: 0,

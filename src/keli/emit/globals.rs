@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::names::{Taken, safe};
 use crate::js::names::declarable;
-use crate::keli::ir::{Global, Item, Module, Op};
+use crate::keli::ir::{Contents, Global, Item, Module, Op};
 use crate::keli::library::{self, Library};
 use crate::keli::resolve::{DefinitionId, FunctionId, Scope};
 use crate::source::Name;
@@ -37,7 +37,9 @@ impl<'a> Globals<'a> {
         // One pass over the items, since those of a large module do not fit the cache.
         let mut used = Vec::with_capacity(count);
         for item in &module.items {
-            globals.reserve_for_foreign_code(item);
+            if item.may_hold(Contents::FOREIGN) {
+                globals.reserve_for_foreign_code(item);
+            }
             item.for_each_constant(|constant| used.extend(constant.global()));
         }
         // What is exported chooses first.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::globals::Globals;
 use super::names::{Taken, safe};
-use crate::keli::ir::{Item, Op};
+use crate::keli::ir::{Census, Contents, Item, Op};
 use crate::source::Name;
 
 #[derive(Default)]
@@ -14,11 +14,13 @@ pub struct Locals {
 }
 
 impl Locals {
-    pub fn enter(&mut self, item: &Item, globals: &Globals) {
+    pub fn enter(&mut self, item: &Item, census: &Census, globals: &Globals) {
         self.taken.clear();
-        item.for_each_constant(|constant| {
-            self.taken.reserve(constant.global().map(|used| globals.name(used)).into_iter())
-        });
+        let used = item.symbols.constants().filter(|&(value, _)| census.uses[value] > 0);
+        self.taken.reserve(used.filter_map(|(_, constant)| Some(globals.name(constant.global()?))));
+        if !item.may_hold(Contents::FOREIGN) {
+            return;
+        }
         item.function.body.walk(&mut |block| {
             for binding in block.lets() {
                 if let Op::Foreign(foreign) = &binding.op {

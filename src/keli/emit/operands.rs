@@ -105,14 +105,6 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    /// The operands of one expression, which evaluates them from first to last.
-    pub fn operands(&mut self, values: &[Value]) -> Operands<'a> {
-        let mut operands: Operands<'a> =
-            values.iter().rev().map(|&value| self.operand(value)).collect();
-        operands.reverse();
-        operands
-    }
-
     pub fn operand(&mut self, value: Value) -> Operand<'a> {
         if let Some(constant) = self.symbols.constant(value) {
             return Operand::atom(self.constant(constant));
@@ -159,7 +151,9 @@ impl<'a> Emitter<'a> {
 
     /// The operands of a terminator, after which nothing in the frame is left pending.
     pub fn last_operands(&mut self, values: &[Value]) -> Operands<'a> {
-        let operands = self.operands(values);
+        let mut operands: Operands =
+            values.iter().rev().map(|&value| self.operand(value)).collect();
+        operands.reverse();
         self.end_with(&operands);
         operands
     }

@@ -3,7 +3,6 @@
 use smallvec::SmallVec;
 
 use super::emitter::{Emitter, Exits, FrameKind, Operand, Slot};
-use super::operands::Operands;
 use super::options::Format;
 use crate::js::ast::UnaryOp;
 use crate::js::lean::{self, Body, Expr, ExprKind, Property, Stmt, StmtKind};
@@ -28,8 +27,8 @@ impl<'a> Emitter<'a> {
                 {
                     self.store(operands[0]);
                 }
-                let operands = self.operands(operands);
-                combine(&operands, |exprs| self.apply(op, exprs, *at))
+                let order = (0..operands.len()).rev();
+                self.combine(operands, order, |emitter, exprs| emitter.apply(op, exprs, *at))
             }
         };
         operand.effect = operand.effect.max(op.effect());
@@ -50,12 +49,12 @@ impl<'a> Emitter<'a> {
         self.define(*result, operand, *at);
     }
 
-    fn apply(&self, op: &Op, exprs: &[Expr<'a>], at: Position) -> Expr<'a> {
+    fn apply(&self, op: &Op, exprs: &'a [Expr<'a>], at: Position) -> Expr<'a> {
         let js = self.js;
         match *op {
             Op::Import if self.options.has_live_imports => js.call(exprs[0], &[]),
             Op::Copy | Op::Mutable | Op::Import => exprs[0],
-            Op::Array => js.expr(ExprKind::Array(js.list(exprs.iter().copied()))),
+            Op::Array => js.expr(ExprKind::Array(exprs)),
             Op::Object(ref layout) => {
                 let tag =
                     layout.tag.as_ref().map(|label| Property::Named("_tag", js.string(label)));
@@ -99,7 +98,7 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    fn call(&self, callee: Expr<'a>, arguments: &[Expr<'a>], at: Position) -> Expr<'a> {
+    fn call(&self, callee: Expr<'a>, arguments: &'a [Expr<'a>], at: Position) -> Expr<'a> {
         let js = self.js;
         // Engines report a call at its function's name.
         let callee = match callee.kind {
@@ -108,7 +107,7 @@ impl<'a> Emitter<'a> {
             }
             _ => callee,
         };
-        self.annotated(js.node(js.call(callee, js.list(arguments.iter().copied())).kind, at))
+        self.annotated(js.node(js.call(callee, arguments).kind, at))
     }
 
     fn annotated(&self, expr: Expr<'a>) -> Expr<'a> {
@@ -173,26 +172,28 @@ impl<'a> Emitter<'a> {
         }
         let mut order: SmallVec<[usize; 4]> = (0..values.len()).collect();
         order.sort_by_key(|&index| std::cmp::Reverse(holes[index].turn));
-        let mut operands = Operands::from_elem(Operand::atom(self.js.variable("")), values.len());
-        order.into_iter().for_each(|index| operands[index] = self.operand(values[index]));
         let origin = (!foreign.is_in_place).then_some(at);
-        combine(&operands, |exprs| {
-            let is_script = self.options.format == Format::CommonJs;
-            self.annotated(foreign.template.fill(exprs, origin, is_script, self.js))
+        self.combine(values, order.into_iter(), |emitter, exprs| {
+            let is_script = emitter.options.format == Format::CommonJs;
+            emitter.annotated(foreign.template.fill(exprs, origin, is_script, emitter.js))
         })
     }
-}
 
-fn combine<'a>(
-    operands: &[Operand<'a>],
-    build: impl FnOnce(&[Expr<'a>]) -> Expr<'a>,
-) -> Operand<'a> {
-    let (mut exprs, mut effect, mut height) = (SmallVec::<[Expr; 8]>::new(), Effect::Pure, 0);
-    for operand in operands {
-        exprs.push(operand.expr);
-        (effect, height) = (effect.max(operand.effect), height.max(operand.height));
+    /// Makes one operand of several. `order` has their positions, from the last evaluated to the first.
+    fn combine(
+        &mut self,
+        values: &[Value],
+        order: impl Iterator<Item = usize>,
+        build: impl FnOnce(&Self, &'a [Expr<'a>]) -> Expr<'a>,
+    ) -> Operand<'a> {
+        let (exprs, mut effect, mut height) = (self.js.blanks(values.len()), Effect::Pure, 0);
+        for position in order {
+            let operand = self.operand(values[position]);
+            exprs[position] = operand.expr;
+            (effect, height) = (effect.max(operand.effect), height.max(operand.height));
+        }
+        Operand { expr: build(self, exprs), effect, height: height + 1 }
     }
-    Operand { expr: build(&exprs), effect, height: height + 1 }
 }
 
 fn is_member_of(callee: Expr, owner: Expr) -> bool {

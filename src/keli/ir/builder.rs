@@ -2,6 +2,7 @@
 
 use super::{
     Block, Constant, Effect, Global, Let, Op, Position, Statement, Symbols, Terminator, Value,
+    Values,
 };
 
 pub struct Builder<'a> {
@@ -23,8 +24,10 @@ impl Builder<'_> {
         op: Op,
         operands: impl IntoIterator<Item = Value>,
     ) -> Value {
-        let operands = operands.into_iter().collect();
-        self.statements.push(Statement::Let(Let { result, op, operands, at: self.at }));
+        // For so few, `collect` costs several times as much.
+        let mut values = Values::new();
+        operands.into_iter().for_each(|operand| values.push(operand));
+        self.statements.push(Statement::Let(Let { result, op, operands: values, at: self.at }));
         result
     }
 

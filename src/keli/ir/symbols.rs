@@ -128,6 +128,11 @@ impl Symbols {
         }
     }
 
+    /// Also those that the code no longer uses.
+    pub fn constants(&self) -> impl Iterator<Item = (Value, &Constant)> {
+        (0..self.len() as u32).map(Value).filter_map(|value| Some((value, self.constant(value)?)))
+    }
+
     pub fn variable(&self, value: Value) -> Option<Variable> {
         match self.values[value.index()] {
             Symbol::Variable(variable) => Some(variable),
@@ -231,7 +236,7 @@ impl Shared {
     pub fn new(name: Name, symbols: Symbols, function: Function) -> Arc<Self> {
         let global = Global::generated(name, (&symbols, &function));
         let kind = ItemKind::Constant { global, is_pure: true };
-        Arc::new(Self { item: Item { kind, symbols, function, at: None } })
+        Arc::new(Self { item: Item { kind, symbols, function, at: None, contents: None } })
     }
 }
 

@@ -164,7 +164,8 @@ mod tests {
         let body =
             Builder { symbols: &mut symbols, statements: &mut Vec::new(), at: None }.block(build);
         let function = Function { parameters: Values::new(), body };
-        validate(&Item { kind: ItemKind::Evaluated, symbols, function, at: None }).err()
+        validate(&Item { kind: ItemKind::Evaluated, symbols, function, at: None, contents: None })
+            .err()
     }
 
     #[test]

@@ -44,7 +44,8 @@ impl<'a> Lowerer<'a> {
         const USUAL_VALUES: usize = 24;
         self.symbols = Symbols::with_capacity(USUAL_VALUES);
         let function = lower(self);
-        let item = Item { kind, symbols: std::mem::take(&mut self.symbols), function, at };
+        let item =
+            Item { kind, symbols: std::mem::take(&mut self.symbols), function, at, contents: None };
         ir::debug_validate(&item, self.scope, "lower");
         item
     }

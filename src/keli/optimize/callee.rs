@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::{Context, producers, updates};
 use crate::keli::ir::{
-    Constant, Effect, Global, Item, ItemKind, Let, Op, Terminator, Value, Values,
+    Constant, Contents, Effect, Global, Item, ItemKind, Let, Op, Terminator, Value, Values,
 };
 
 /// No larger function is inlined. The size counts statements and blocks.
@@ -129,6 +129,11 @@ impl Callees {
     pub fn of(items: &[Item], context: Context) -> Self {
         let callee = |item: &Item| {
             let ItemKind::Function(global) = item.kind else { return None };
+            item.may_hold(Contents::CONSTRUCTOR | Contents::UPDATE | Contents::INDIRECT_CALL)
+                .then_some(())?;
+            item.contents
+                .is_none_or(|contents| !contents.contains(Contents::SELF_CALL))
+                .then_some(())?;
             let mut traits = Traits::of(item, context);
             // A caller gains nothing by running a match or a loop of the program's in its own place.
             traits.matched.clear();

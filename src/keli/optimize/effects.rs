@@ -8,17 +8,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Context, updates};
+use super::Context;
 use crate::keli::graph;
-use crate::keli::ir::{Effect, Global, Item, ItemKind, Let, Op};
+use crate::keli::ir::{Contents, Effect, Global, Item, ItemKind, Op};
 
 pub fn infer(items: &mut [Item], context: Context) {
-    let gains = |item: &Item| {
-        let is_movable = |binding: &Let| {
-            matches!(binding.op, Op::Fold(_)) || updates::twin_of(binding, &item.symbols).is_some()
-        };
-        item.function.body.any_let(is_movable)
-    };
+    let gains = |item: &Item| item.may_hold(Contents::FOLD | Contents::UPDATE);
     let roots: Vec<_> = (0..items.len()).filter(|&index| gains(&items[index])).collect();
     if roots.is_empty() || context.skips("effects") {
         return;

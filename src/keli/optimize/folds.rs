@@ -24,9 +24,6 @@ use crate::keli::ir::{
 use crate::name;
 
 pub fn run(item: &mut Item, _: Context) -> bool {
-    if !item.function.body.any_let(|binding| matches!(binding.op, Op::Fold(_) | Op::Range)) {
-        return false;
-    }
     let mut expander = Expander::new(item);
     let ranges: FxHashSet<_> = expander.ranges.keys().copied().collect();
     let is_chosen = |binding: &Let, _: &Symbols| match binding.op {

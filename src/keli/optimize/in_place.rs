@@ -38,6 +38,7 @@ pub fn run(items: &mut Vec<Item>, context: Context) {
     let plans: Vec<_> =
         graph.families().iter().filter_map(|family| plan::of(family, &graph)).collect();
     for position in rewrite::apply(&plans, items, context) {
+        items[position].contents = None;
         super::tidy(&mut items[position], context);
         context.report("in_place", &items[position]);
     }

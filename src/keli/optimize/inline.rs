@@ -23,8 +23,8 @@ use super::callee::Callee;
 use super::splice::splice;
 use super::{Context, library, updates};
 use crate::keli::ir::{
-    Block, Builder, Effect, Foreign, Global, Item, Label, Let, Op, Statement, Symbols, Table,
-    Terminator, Value, fill_holes,
+    Block, Builder, Contents, Effect, Foreign, Global, Item, Label, Let, Op, Statement, Symbols,
+    Table, Terminator, Value, fill_holes,
 };
 use crate::keli::resolve::Role;
 
@@ -51,7 +51,8 @@ pub fn run(item: &mut Item, context: Context) -> bool {
 
 pub fn calls_own_callee(item: &Item, context: Context) -> bool {
     let is_callee = |call: &Let| context.callees?.get(call.callee(&item.symbols)?);
-    item.function.body.any_let(|call| is_callee(call).is_some())
+    item.may_hold(Contents::PROGRAM_CALL)
+        && item.function.body.any_let(|call| is_callee(call).is_some())
 }
 
 /// The calls that were left for `in_place` to see, and that it has left as they were.
@@ -116,12 +117,9 @@ impl<'a> Inliner<'a> {
                     });
                 }
                 Statement::Let(call) if let Some(callee) = self.callee(call) => {
-                    let called = callee
-                        .called
-                        .iter()
-                        .filter(|_| callee.is_constructor && self.is_matched[call.result]);
-                    for position in callee.matched.iter().chain(called).copied().collect::<Vec<_>>()
-                    {
+                    let is_matched = callee.is_constructor && self.is_matched[call.result];
+                    let called = callee.called.iter().filter(|_| is_matched);
+                    for position in callee.matched.iter().chain(called).copied() {
                         self.is_matched[call.arguments()[position]] = true;
                     }
                 }
@@ -132,40 +130,47 @@ impl<'a> Inliner<'a> {
     }
 
     fn block(&mut self, block: &mut Block, depth: u32) {
-        let capacity = block.statements.len();
-        let mut pending = std::mem::replace(&mut block.statements, Vec::with_capacity(capacity));
-        pending.reverse();
-        while let Some(mut statement) = pending.pop() {
-            if let Some(resolved) = statement.as_let().and_then(|binding| self.member(binding)) {
-                pending.extend(resolved.into_iter().rev());
-                self.has_changed = true;
-                continue;
+        // Statements stay in place up to the first that is replaced. The rest then wait here, last first.
+        let (statements, mut pending, mut next) = (&mut block.statements, Vec::new(), 0);
+        loop {
+            if next == statements.len() {
+                let Some(statement) = pending.pop() else { break };
+                statements.push(statement);
             }
-            if let Statement::Let(call) = &mut statement
-                && let Some(callee) = self.callee_to_inline(call, depth)
-            {
-                let (mut statements, is_standard) = (Vec::new(), callee.is_standard);
-                let mut code =
-                    Builder { symbols: self.symbols, statements: &mut statements, at: call.at };
-                splice(&callee.item, call.arguments(), call.result, &mut code, is_standard);
-                self.origins[call.result] = match (callee.is_producer, callee.is_constructor) {
-                    (true, _) => Origin::Producer,
-                    (_, true) => Origin::Constructor,
-                    _ => Origin::Unknown,
-                };
-                // What the library calls may be worth inlining here. A program's calls can go round.
-                match is_standard {
-                    true => pending.extend(statements.into_iter().rev()),
-                    false => block.statements.append(&mut statements),
+            let statement = &mut statements[next];
+            if let Statement::Let(binding) = statement {
+                if let Some((replacement, is_final)) = self.replacement(binding, depth) {
+                    pending.extend(statements.drain(next..).skip(1).rev());
+                    match is_final {
+                        true => statements.extend(replacement),
+                        false => pending.extend(replacement.into_iter().rev()),
+                    }
+                    (next, self.has_changed) = (statements.len(), true);
+                    continue;
                 }
-                self.has_changed = true;
-                continue;
+                self.note_origin(binding);
             }
             statement.block_mut().into_iter().for_each(|inner| self.block(inner, depth + 1));
-            statement.as_let().into_iter().for_each(|binding| self.note_origin(binding));
-            block.statements.push(statement);
+            next += 1;
         }
         block.terminator.blocks_mut().for_each(|inner| self.block(inner, depth + 1));
+    }
+
+    /// Also says whether to leave it as it is. What the library calls may be worth inlining here, but a
+    /// program's calls can go round.
+    fn replacement(&mut self, call: &mut Let, depth: u32) -> Option<(Vec<Statement>, bool)> {
+        if !matches!(call.op, Op::Call(_)) {
+            return Some((self.member(call)?, false));
+        }
+        let (callee, mut statements) = (self.callee_to_inline(call, depth)?, Vec::new());
+        let mut code = Builder { symbols: self.symbols, statements: &mut statements, at: call.at };
+        splice(&callee.item, call.arguments(), call.result, &mut code, callee.is_standard);
+        self.origins[call.result] = match (callee.is_producer, callee.is_constructor) {
+            (true, _) => Origin::Producer,
+            (_, true) => Origin::Constructor,
+            _ => Origin::Unknown,
+        };
+        Some((statements, !callee.is_standard))
     }
 
     fn member(&mut self, binding: &Let) -> Option<Vec<Statement>> {

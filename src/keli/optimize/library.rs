@@ -19,7 +19,7 @@ struct Entry {
 pub(super) fn callee(global: Global) -> &'static Callee {
     entry(global).callee.get_or_init(|| {
         let mut item = lower::library_item(global);
-        context().run(("primitives", primitives::run), &mut item);
+        context().run(("primitives", None, primitives::run), &mut item);
         super::unfold(&mut item, context());
         Box::new(Callee::new(item, context()))
     })

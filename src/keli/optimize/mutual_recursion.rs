@@ -16,8 +16,8 @@ use super::Context;
 use crate::js::names::declarable;
 use crate::keli::graph;
 use crate::keli::ir::{
-    Block, Builder, Constant, Copier, Function, Global, Item, ItemKind, Label, Op, Statement,
-    Symbols, Table, Terminator, Values,
+    Block, Builder, Constant, Contents, Copier, Function, Global, Item, ItemKind, Label, Op,
+    Statement, Symbols, Table, Terminator, Values,
 };
 use crate::name;
 use crate::source::Name;
@@ -26,8 +26,10 @@ pub fn run(items: &mut Vec<Item>, context: Context) {
     if context.skips("mutual_recursion") {
         return;
     }
-    let is_function = |item: &Item| matches!(item.kind, ItemKind::Function(_));
-    let functions = items.iter().zip(0..).filter(|(item, _)| is_function(item));
+    let may_take_part = |item: &Item| {
+        matches!(item.kind, ItemKind::Function(_)) && item.may_hold(Contents::PROGRAM_CALL)
+    };
+    let functions = items.iter().zip(0..).filter(|(item, _)| may_take_part(item));
     let positions: FxHashMap<_, u32> =
         functions.filter_map(|(item, position)| Some((item.global()?, position))).collect();
     let callees_of = |item: &Item| {
@@ -36,7 +38,7 @@ pub fn run(items: &mut Vec<Item>, context: Context) {
             returned_parameters: Table::default(),
             callees: SmallVec::new(),
         };
-        if is_function(item) {
+        if may_take_part(item) {
             finder.block(&item.function.body);
         }
         finder.callees.iter().filter_map(|callee| positions.get(callee).copied()).collect()
@@ -50,6 +52,7 @@ pub fn run(items: &mut Vec<Item>, context: Context) {
         |group| {
             if group.len() > 1 {
                 let merged = merge(items, group, context);
+                group.iter().for_each(|&member| items[member as usize].contents = None);
                 group
                     .iter()
                     .map(|&member| &items[member as usize])
@@ -146,6 +149,7 @@ fn merge(items: &mut [Item], group: &[u32], context: Context) -> Item {
         }
     });
     Item {
+        contents: None,
         kind: ItemKind::Function(global),
         symbols,
         function: Function { parameters, body },

@@ -3,13 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use crate::keli::ir::{
-    Block, Global, Item, ItemKind, Label, Let, Loop, Op, Statement, Symbols, Table, Terminator,
-    Value, Values,
+    Block, Global, Item, Label, Let, Loop, Op, Statement, Symbols, Table, Terminator, Value, Values,
 };
-
-pub fn is_recursive(item: &Item) -> bool {
-    matches!(item.kind, ItemKind::Function(own) if item.function.body.any_let(|call| call.callee(&item.symbols) == Some(own)))
-}
 
 pub fn as_self_call<'a>(
     statement: &'a Statement,

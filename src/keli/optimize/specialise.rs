@@ -11,7 +11,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use crate::keli::ir::{Constant, Global, Item, ItemKind, Let, Symbols};
+use crate::keli::ir::{Constant, Contents, Global, Item, ItemKind, Let, Symbols};
 
 /// Sizes count statements and blocks.
 const LARGEST: usize = 200;
@@ -37,7 +37,7 @@ pub fn run(items: &mut Vec<Item>, context: Context) {
     for position in callers {
         let mut caller = items[position].clone();
         specialiser.redirect_calls(&mut caller, items);
-        items[position] = caller;
+        items[position] = Item { contents: None, ..caller };
     }
     let mut clones: FxHashMap<usize, Vec<Item>> = FxHashMap::default();
     while let Some((original, mut clone)) = specialiser.pending.pop() {
@@ -45,7 +45,7 @@ pub fn run(items: &mut Vec<Item>, context: Context) {
         // A default member becomes a direct call only in the first round.
         (0..2).for_each(|_| super::reduce(&mut clone, context));
         specialiser.redirect_calls(&mut clone, items);
-        clones.entry(original).or_default().insert(0, clone);
+        clones.entry(original).or_default().insert(0, Item { contents: None, ..clone });
     }
     let originals = std::mem::take(items).into_iter().enumerate();
     items.extend(originals.flat_map(|(position, original)| {
@@ -54,7 +54,8 @@ pub fn run(items: &mut Vec<Item>, context: Context) {
 }
 
 fn has_calls(item: &Item, context: Context) -> bool {
-    item.function.body.any_let(|call| generic_callee(call, &item.symbols, context).is_some())
+    item.may_hold(Contents::SHARED_ARGUMENT)
+        && item.function.body.any_let(|call| generic_callee(call, &item.symbols, context).is_some())
 }
 
 /// The module's own function, if the call gives it a constant dictionary.
@@ -120,7 +121,8 @@ impl Specialiser<'_> {
         }
         made.push(global);
         self.size_left -= size;
-        let mut clone = Item { kind: ItemKind::Function(global), ..original.clone() };
+        let mut clone =
+            Item { kind: ItemKind::Function(global), contents: None, ..original.clone() };
         for &(index, dictionary) in dictionaries.iter().rev() {
             let parameter = clone.function.parameters.remove(index);
             clone

@@ -28,11 +28,10 @@ const FURTHEST: usize = 8;
 const DEEPEST: usize = 24;
 
 pub fn run(item: &mut Item, context: Context) -> bool {
-    let (mut tags, mut has_join) = (Table::<Value, Option<Atom>>::default(), false);
-    item.function.body.walk(&mut |block| has_join |= block.joins().next().is_some());
-    if !has_join || context.options.for_coverage {
+    if context.options.for_coverage {
         return false;
     }
+    let mut tags = Table::<Value, Option<Atom>>::default();
     item.function.body.walk(&mut |block| {
         for binding in block.lets() {
             if let Op::Object(layout) = &binding.op {

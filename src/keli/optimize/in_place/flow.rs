@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::uses::{self, Use};
 use crate::keli::graph;
-use crate::keli::ir::{Global, Item, ItemKind, Table, Value};
+use crate::keli::ir::{Contents, Global, Item, ItemKind, Table, Value};
 use crate::keli::optimize::updates::{PUT, twin_of};
 use crate::source::Name;
 
@@ -74,7 +74,12 @@ impl Holder {
 
 impl<'a> Graph<'a> {
     pub fn of(items: &'a [Item]) -> Option<Self> {
-        let updates: Vec<_> = items.iter().enumerate().flat_map(updates_in).collect();
+        let updates: Vec<_> = items
+            .iter()
+            .enumerate()
+            .filter(|(_, item)| item.may_hold(Contents::UPDATE))
+            .flat_map(updates_in)
+            .collect();
         if updates.is_empty() {
             return None;
         }

@@ -58,7 +58,8 @@ pub fn apply(plans: &[Plan], items: &mut Vec<Item>, context: Context) -> Vec<usi
         rewriter.function(&mut item.function, &mut item.symbols);
         changed.insert(position);
         if let Some(worker) = worker {
-            let mut threaded = Item { kind: ItemKind::Function(worker.global), ..item.clone() };
+            let mut threaded =
+                Item { kind: ItemKind::Function(worker.global), contents: None, ..item.clone() };
             threaded.function.parameters.extend(owners.iter().map(|&(_, owner)| owner));
             forward(item, worker, plans);
             changed.insert(items.len());
