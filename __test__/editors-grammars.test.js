@@ -112,6 +112,14 @@ keli('a.if(.Cat) then(1)\n  if(.Dog): (2)\n  else: (3)', {
   else: 'keyword.control',
   Cat: TAG,
 });
+keli('a.if($.b([0, _])) or($.b(")".++(c)))\n  where(c.d(1)): (1)', {
+  if: 'keyword.control',
+  or: 'keyword.control',
+  where: 'keyword.control',
+  _: 'variable.language',
+  c: NAME,
+});
+keli('a.or(b).pick(c) or(d).where(e)', { or: CALL, where: CALL });
 keli('a.choice.select(n | true)', { choice: CALL, n: PARAMETER, true: 'constant.language' });
 keli('ffi.javascript("f(k$a_b.c, task$d, \\"\\nk$e").as("k$f")', {
   k$a_b: FOREIGN,

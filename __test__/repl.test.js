@@ -65,6 +65,24 @@ test('input may span lines', (t) => {
     (this A).pair | Array.of(A)`);
 });
 
+test('a match goes on over lines, whatever its patterns', (t) => {
+  converse(t, `
+    > (words Array.of(String)).run = words.
+    > if([]): (0)
+    > if(["-".++(flag)])
+    > or([_, flag])
+    > where(flag.isEmpty.not)
+    > : (flag.length)
+    > else (-1)
+    (words Array.of(String)).run | Int
+    > ["-ab"].run
+    2 : Int
+    > 3.
+    > if(0): ("none")
+    > if(n): (n.toString)
+    "3" : String`);
+});
+
 test('an error loses nothing, and effects do not run again', (t) => {
   const stderr = converse(t, `
     > n = "once".print.length

@@ -14,6 +14,7 @@ mod navigation;
 mod occurrences;
 mod offers;
 mod outline;
+mod pattern_site;
 mod rename;
 mod repl;
 mod signature_help;

@@ -27,9 +27,16 @@ const CORPUS = {
   ],
 };
 
+/** A copy for each place where a tag, a property or a condition starts in a match, with the cursor there. */
+function withCursors(source) {
+  const places = [...source.matchAll(/(?<=\b(?:if|or)\([^:\n]*)(?:[([$]\.| where\()/g)];
+  return places.map(({ 0: text, index }) => `${source.slice(0, index + text.length)}^${source.slice(index + text.length)}`);
+}
+
 // `node corpus.js` seeds the fuzz targets.
 if (require.main === module) {
-  for (const [target, sources] of Object.entries({ ...CORPUS, editor: CORPUS.keli })) {
+  const editor = [...CORPUS.keli, ...CORPUS.keli.flatMap(withCursors)];
+  for (const [target, sources] of Object.entries({ ...CORPUS, editor })) {
     const folder = path.join(ROOT, 'fuzz/corpus', target);
     fs.mkdirSync(folder, { recursive: true });
     sources.forEach((source, index) => fs.writeFileSync(path.join(folder, `seed-${index}`), source));

@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use keli::ide::{Buffer, Repl, Workspace};
+use keli::ide::{Buffer, Repl, Workspace, is_unfinished};
 use keli::project::Settings;
 use keli::source::{FileId, Language, Source, Span, normalize};
 
@@ -22,12 +22,14 @@ fn ask(marked: &str) {
     analysis.hover(file, offset);
     analysis.definition(file, offset);
     analysis.references(file, offset, true);
+    analysis.fixable(file, Span::at(offset));
     analysis.outline(file);
     analysis.hints(file, Span::new(0, u32::MAX));
     _ = analysis.rename(file, offset, "renamed");
 
     let mut repl = Repl::new(Settings { cwd: "/no such folder".into(), ..Settings::default() });
     for entry in [before, after] {
+        is_unfinished(entry);
         repl.complete(entry);
         repl.submit(entry, &[]);
     }

@@ -1,16 +1,19 @@
 //! What can be typed at the cursor: after a dot what fits the receiver, elsewhere the names in scope.
 
+mod matches;
+
 use rustc_hash::FxHashSet;
 
 use super::describe::sort_of;
 use super::draft::{Draft, StandIn, Text, with_draft};
 use super::offers::{Offer, Receiver};
+use super::pattern_site::Surroundings;
 use super::{Analysis, Sort};
-use crate::keli::resolve::{DefinitionId, Type};
+use crate::keli::resolve::Type;
 use crate::keli::syntax::lexer::{TokenKind, lex};
-use crate::keli::syntax::{Binding, Branch, Expr, ExprKind, Part, Step, StepId, StepKind};
+use crate::keli::syntax::{Binding, Expr, ExprKind, Part, Step, StepId, StepKind};
 use crate::project::Build;
-use crate::source::{FileId, Language, Span};
+use crate::source::{FileId, Language, Source, Span};
 
 pub struct Completions {
     /// The start of a word that is typed already, which each completion replaces.
@@ -62,11 +65,9 @@ impl Analysis<'_> {
 
 pub(super) fn complete(build: &mut Build, text: Text, offset: u32) -> Option<Completions> {
     let word = word_at(&text.source.text, offset)?;
-    let follows_argument = text.source.text[..word.start as usize].trim_end().ends_with(')');
-    let stand_in = if follows_argument { StandIn::Part(word) } else { StandIn::Word(word) };
-    let mut items = with_draft(build, text, Some(stand_in), word.start, |draft| {
-        at_stand_in(draft, word.start)
-    })?;
+    let around = Surroundings::new(&text.source.text, word);
+    let in_pattern = around.site().and_then(|site| matches::in_pattern(build, text, &site, word));
+    let mut items = in_pattern.or_else(|| outside_patterns(build, text, &around, word))?;
     if word.end == offset && text.source.text[offset as usize..].starts_with('(') {
         // Its argument is there already.
         for item in items.iter_mut().filter(|item| item.sort != Sort::Match) {
@@ -74,6 +75,25 @@ pub(super) fn complete(build: &mut Build, text: Text, offset: u32) -> Option<Com
         }
     }
     Some(Completions { replaces: Span::new(word.start, offset), items })
+}
+
+fn outside_patterns(
+    build: &mut Build,
+    text: Text,
+    around: &Surroundings,
+    word: Span,
+) -> Option<Vec<Completion>> {
+    // Without a result the branch would be a call, whose arguments bind no names.
+    let mut mended = text.source.text.clone();
+    around.bare_conditions().into_iter().for_each(|end| mended.insert_str(end as usize, ": (_) "));
+    let text = Text { source: &Source::new(text.source.file, mended), ..text };
+
+    let follows_argument = text.source.text[..word.start as usize].trim_end().ends_with(')');
+    let stand_in = if follows_argument { StandIn::Part(word) } else { StandIn::Word(word) };
+    let items =
+        with_draft(build, text, Some(stand_in), word.start, |draft| at_stand_in(draft, word.start));
+    let Some(previous) = around.previous_keyword() else { return items };
+    Some(items.into_iter().flatten().chain(matches::keywords_after(previous)).collect())
 }
 
 /// The word that is being typed, which may be empty. There is none inside a literal or a comment.
@@ -102,23 +122,12 @@ fn word_at(text: &str, offset: u32) -> Option<Span> {
 fn at_stand_in(draft: Draft, offset: u32) -> Option<Vec<Completion>> {
     let nodes = draft.nodes;
     for (id, step) in nodes.iter::<Step>().filter(|(_, step)| step.span.touches(offset)) {
-        match step.kind {
-            StepKind::Call(call) => {
-                let parts = &nodes[call.parts];
-                match parts.iter().position(|part| part.keyword.span.start == offset) {
-                    Some(0) => return after_dot(draft, id, offset),
-                    Some(at) => return after_parts(draft, id, &parts[..at], offset),
-                    None => {}
-                }
-            }
-            StepKind::Match(branches)
-                if nodes[branches].iter().any(|branch| {
-                    nodes.as_flat_branch(branch).is_some_and(|(tag, _)| tag.span.start == offset)
-                }) =>
-            {
-                return in_pattern(draft, id, &nodes[branches]);
-            }
-            _ => {}
+        let StepKind::Call(call) = step.kind else { continue };
+        let parts = &nodes[call.parts];
+        match parts.iter().position(|part| part.keyword.span.start == offset) {
+            Some(0) => return after_dot(draft, id, offset),
+            Some(at) => return after_parts(draft, id, &parts[..at], offset),
+            None => {}
         }
     }
     let is_name = |kind| matches!(kind, ExprKind::Name(_) | ExprKind::Local(_));
@@ -134,7 +143,13 @@ fn after_dot(draft: Draft, step: StepId, offset: u32) -> Option<Vec<Completion>>
     let receiver = draft.receiver(&probe, step)?;
     let union = if let Receiver::Value(ty) = receiver { probe.union(ty) } else { None };
     let offers = draft.offers(&mut probe, &receiver, offset).into_iter().map(Completion::from);
-    Some(union.and_then(|union| whole_match(draft, union)).into_iter().chain(offers).collect())
+    Some(
+        union
+            .and_then(|union| matches::whole_match(draft, union))
+            .into_iter()
+            .chain(offers)
+            .collect(),
+    )
 }
 
 /// The rest of each call that starts with the `written` parts.
@@ -155,51 +170,6 @@ fn after_parts(
         (!offer.parts.is_empty()).then(|| Completion::from(offer))
     });
     Some(rests.collect())
-}
-
-/// A match with a branch for each tag.
-fn whole_match(draft: Draft, union: DefinitionId) -> Option<Completion> {
-    let definition = draft.world.scope.definition(union);
-    let tags = definition.tags();
-    if !tags.iter().all(|tag| draft.may_mention(tag.name, union)) {
-        return None;
-    }
-    let mut pieces = vec![String::new()];
-    for tag in tags {
-        let start = pieces.pop().unwrap_or_default() + "\n    if(." + tag.name.name.as_str();
-        match tag.payload {
-            Some(_) => pieces.extend([start + "(", "value".into(), ")): (".into()]),
-            None => pieces.push(start + "): ("),
-        }
-        pieces.extend(["undefined".into(), ")".into()]);
-    }
-    let detail = format!("Match every tag of {}", definition.name.name);
-    Some(Completion { pieces, ..Completion::of_name("if", Sort::Match, detail) })
-}
-
-/// The tags that no other branch has.
-fn in_pattern(draft: Draft, step: StepId, branches: &[Branch]) -> Option<Vec<Completion>> {
-    let (probe, scope) = (draft.probe(None), draft.world.scope);
-    let Receiver::Value(subject) = draft.receiver(&probe, step)? else { return None };
-    let union = probe.union(subject)?;
-    let handled: FxHashSet<_> = branches
-        .iter()
-        .filter_map(|branch| Some(draft.nodes.as_flat_branch(branch)?.0.name))
-        .collect();
-    let tags = (0..).zip(scope.definition(union).tags());
-    let open = tags
-        .filter(|(_, tag)| draft.may_mention(tag.name, union) && !handled.contains(&tag.name.name));
-    let items = open.map(|(index, tag)| {
-        let name = tag.name.name.as_str();
-        let plain = Completion::of_name(name, Sort::Tag, scope.tag_signature(union, index));
-        match tag.payload {
-            Some(_) => {
-                Completion { pieces: vec![format!("{name}("), "value".into(), ")".into()], ..plain }
-            }
-            None => plain,
-        }
-    });
-    Some(items.collect())
 }
 
 fn names_in_scope(draft: Draft, offset: u32) -> Vec<Completion> {

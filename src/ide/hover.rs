@@ -4,7 +4,9 @@ use super::occurrences::{Occurrence, Role, Symbol, chain_of, occurrence_at, rece
 use super::{Analysis, World};
 use crate::keli::Module;
 use crate::keli::resolve::{Type, TypeWriter};
-use crate::keli::syntax::{Binding, BindingId, Declaration, Expr, ExprKind, Part};
+use crate::keli::syntax::{
+    Binding, BindingId, Declaration, Expr, ExprKind, Part, Pattern, PatternKind,
+};
 use crate::source::{FileId, Span};
 
 pub struct Hover {
@@ -66,6 +68,7 @@ fn of_name(
         Symbol::Property(key, _) => {
             let ty = match role {
                 Role::Key(value) => show(checked?.1.expr_type(value)),
+                Role::Pattern(pattern) => show(checked?.1.pattern_type(pattern)),
                 Role::Step(step) => {
                     let (declaration, inference) = checked?;
                     let (head, steps) = chain_of(&declaration.nodes, step)?;
@@ -92,9 +95,12 @@ fn of_name(
         Symbol::Tag(union, _) => !scope.definition(union).generics.is_empty(),
         _ => false,
     };
-    if let (Role::Step(step), true) = (role, is_generic) {
-        code += &format!("\n// here: {}", show(checked?.1.step_type(step)));
-    }
+    let here = match role {
+        Role::Step(step) if is_generic => Some(checked?.1.step_type(step)),
+        Role::Pattern(pattern) if is_generic => Some(checked?.1.pattern_type(pattern)),
+        _ => None,
+    };
+    code.extend(here.map(|ty| format!("\n// here: {}", show(ty))));
     Some(Hover { span, code, docs })
 }
 
@@ -104,19 +110,27 @@ fn parameter_docs(declaration: &Declaration, binding: BindingId) -> Option<Strin
     Some(declaration.nodes[text].value.to_string_lossy().into())
 }
 
-/// Answers on a number or a string, and on the sign that opens an array or an object.
+/// Answers on a number, a string or `_`, and on the sign that opens an array or an object.
 fn of_literal(module: &Module, world: World, offset: u32) -> Option<Hover> {
     let owner = world.own_tree.declaration_at(offset)?;
-    let (id, expr) =
-        world.own_tree[owner].nodes.iter::<Expr>().find(|(_, expr)| match expr.kind {
-            ExprKind::Int(_) | ExprKind::Float(_) | ExprKind::String(_) => {
-                expr.span.touches(offset)
-            }
-            ExprKind::Array(_) | ExprKind::Object(_) => expr.span.start == offset,
-            _ => false,
-        })?;
-    let inference = &module.inference[owner];
-    let ty = Some(inference.expr_type(id)).filter(|&ty| ty != Type::ERROR)?;
+    let (nodes, inference) = (&world.own_tree[owner].nodes, &module.inference[owner]);
+    let exprs = nodes.iter::<Expr>().filter(|(_, expr)| match expr.kind {
+        ExprKind::Int(_) | ExprKind::Float(_) | ExprKind::String(_) => expr.span.touches(offset),
+        ExprKind::Array(_) | ExprKind::Object(_) => expr.span.start == offset,
+        _ => false,
+    });
+    let patterns = nodes.iter::<Pattern>().filter(|(_, pattern)| match pattern.kind {
+        PatternKind::Wildcard | PatternKind::Int(_) | PatternKind::String(_) => {
+            pattern.span.touches(offset)
+        }
+        PatternKind::Prefix(text, _) => nodes[text].span.touches(offset),
+        PatternKind::Array(..) | PatternKind::Object(_) => pattern.span.start == offset,
+        _ => false,
+    });
+    let (span, ty) = exprs
+        .map(|(id, expr)| (expr.span, inference.expr_type(id)))
+        .chain(patterns.map(|(id, pattern)| (pattern.span, inference.pattern_type(id))))
+        .find(|&(_, ty)| ty != Type::ERROR)?;
     let code = TypeWriter { scope: world.scope, types: inference.types() }.show(ty);
-    Some(Hover { span: expr.span, code, docs: None })
+    Some(Hover { span, code, docs: None })
 }

@@ -1,7 +1,9 @@
 //! Judges what was typed into the REPL: whether it declares or evaluates, and whether it is all there.
 
+use super::pattern_site::Surroundings;
 use crate::keli::syntax;
 use crate::keli::syntax::lexer::{TokenKind, lex};
+use crate::source::Span;
 
 /// Input that declares nothing is an expression to evaluate.
 pub fn as_declarations(input: &str) -> String {
@@ -40,7 +42,8 @@ fn has_signature(input: &str) -> bool {
     }
 }
 
-/// Whether another line must follow: a bracket, a raw string, a comment or a declaration is open.
+/// Whether another line must follow: a bracket, a raw string, a comment, a branch or a
+/// declaration is open.
 pub fn is_unfinished(input: &str) -> bool {
     use TokenKind::*;
     let lexed = lex(input);
@@ -57,8 +60,15 @@ pub fn is_unfinished(input: &str) -> bool {
             count([OpenParen, OpenBracket, OpenBrace])
                 > count([CloseParen, CloseBracket, CloseBrace])
                 || (has_signature(input) && lexed.tokens.iter().all(|token| token.kind != Equals))
+                || lacks_result(input)
         }
     }
+}
+
+/// Whether a match of several lines ends with a pattern or a condition. On one line, that may be a call.
+fn lacks_result(input: &str) -> bool {
+    let end = Surroundings::new(input, Span::at(input.len() as u32));
+    input.contains('\n') && matches!(end.previous_keyword(), Some("if" | "or" | "where"))
 }
 
 /// Whether a raw string or a comment is open, in which even a blank line is text.

@@ -8,8 +8,8 @@ use super::World;
 use crate::keli::Module;
 use crate::keli::resolve::{DefinitionId, FunctionId, Kind, Type};
 use crate::keli::syntax::{
-    Binding, DeclarationId, Expr, ExprId, ExprKind, Id, Nodes, Part, PatternKind, Slice, Step,
-    StepId, StepKind, Tree,
+    Binding, DeclarationId, Expr, ExprId, ExprKind, Id, Nodes, Part, Pattern, PatternId,
+    PatternKind, Slice, Step, StepId, StepKind, Tree,
 };
 use crate::keli::types::{InferenceArena, InferenceResult, Resolution, Target};
 use crate::source::{FileId, Name, Span};
@@ -44,6 +44,8 @@ pub enum Role {
     Step(StepId),
     /// The key of this value in an object.
     Key(ExprId),
+    /// The tag of this pattern, or the key before it.
+    Pattern(PatternId),
     /// After `k$` in foreign code.
     Foreign,
 }
@@ -66,6 +68,7 @@ pub fn occurrences(module: &Module, world: World) -> Vec<Occurrence> {
                 _ => {}
             }
         }
+        nodes.iter::<Pattern>().for_each(|(id, _)| list.add_pattern(owner, id));
     }
     for nodes in &list.tree.fragments {
         for expr in nodes.all::<Expr>() {
@@ -237,6 +240,34 @@ impl List<'_> {
         }
     }
 
+    fn add_pattern(&mut self, owner: DeclarationId, id: PatternId) {
+        let (inference, nodes, scope) =
+            (&self.module.inference[owner], &self.tree[owner].nodes, self.world.scope);
+        match nodes[id].kind {
+            // The first alternative declares the name.
+            PatternKind::Name(binding) if nodes[binding].word.span != nodes[id].span => {
+                let symbol = Symbol::Local(scope.own.file(), nodes[binding].word.span);
+                self.add(nodes[id].span, symbol, Role::Use);
+            }
+            PatternKind::Tag(word, _) => {
+                if let Some(union) = inference.union_of(id)
+                    && let Some(tag) = scope.definition(union).find_tag(word.name)
+                {
+                    self.add(word.span, Symbol::Tag(union, tag), Role::Pattern(id));
+                }
+            }
+            PatternKind::Object(fields) => {
+                let object = object_type(inference.arena(), inference.pattern_type(id));
+                let keys = inference.types().keys(object);
+                for field in nodes[fields].iter().filter(|field| keys.contains(&field.key.name)) {
+                    let symbol = property_of(field.key.name, keys.iter().copied());
+                    self.add(field.key.span, symbol, Role::Pattern(field.pattern));
+                }
+            }
+            _ => {}
+        }
+    }
+
     fn add_step(&mut self, owner: DeclarationId, head: ExprId, steps: Slice<Step>, step: StepId) {
         let (inference, nodes, scope) =
             (&self.module.inference[owner], &self.tree[owner].nodes, self.world.scope);
@@ -262,18 +293,6 @@ impl List<'_> {
             }
             (StepKind::Call(call), Resolution::Tag(union, tag)) => {
                 self.add(nodes.keyword(call).span, Symbol::Tag(union, tag), Role::Step(step));
-            }
-            (StepKind::Match(branches), Resolution::Match) => {
-                for pattern in nodes[branches].iter().flat_map(|branch| branch.alternatives.ids()) {
-                    nodes.walk_pattern(pattern, &mut |inner| {
-                        if let (PatternKind::Tag(word, _), Some(union)) =
-                            (nodes[inner].kind, inference.union_of(inner))
-                            && let Some(tag) = scope.definition(union).find_tag(word.name)
-                        {
-                            self.add(word.span, Symbol::Tag(union, tag), Role::Use);
-                        }
-                    });
-                }
             }
             _ => {
                 if let Some(word) = nodes.as_using(step)

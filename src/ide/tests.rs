@@ -5,6 +5,7 @@
 mod completion;
 mod information;
 mod navigation;
+mod patterns;
 
 use super::*;
 use crate::limits;

@@ -7,7 +7,7 @@ const { Evaluator, reportThrown } = require('./evaluator.js');
 const GREETING = 'Enter a declaration or an expression. Tab completes, and Ctrl+D leaves.';
 
 /** A line that cannot start an entry of its own. */
-const CONTINUATION = /^\s+\S|^(?:[.=|]\s*$|\.|if\s*\(\.|else\s*\()/;
+const CONTINUATION = /^\s+\S|^(?:[.=|]\s*$|\.|(?:if|or|where|then|else|:)\s*\()/;
 
 /** Only comments and strings give a line end a meaning. */
 const NEEDS_ITS_LINES = /\/\/|"""/;

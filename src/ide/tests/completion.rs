@@ -3,7 +3,7 @@
 use super::{Fixture, SHAPE};
 
 /// What each completion inserts, with placeholders between angle brackets.
-fn offered(text: &str) -> Vec<String> {
+pub fn offered(text: &str) -> Vec<String> {
     let found = Fixture::new(text).ask(|analysis, file, offset| analysis.completions(file, offset));
     let write = |pieces: Vec<String>| {
         let marked = pieces
@@ -17,7 +17,7 @@ fn offered(text: &str) -> Vec<String> {
 
 /// A name stands for every completion that starts with that keyword.
 #[track_caller]
-fn check(text: &str, present: &[&str], absent: &[&str]) {
+pub fn check(text: &str, present: &[&str], absent: &[&str]) {
     let all = offered(text);
     let has =
         |wanted: &str| all.iter().any(|one| one == wanted || one.split('(').next() == Some(wanted));

@@ -4,7 +4,7 @@ use super::{Fixture, Location, SHAPE, Span};
 use crate::limits;
 
 #[track_caller]
-fn check_hover(text: &str, code: &str, docs: Option<&str>) {
+pub fn check_hover(text: &str, code: &str, docs: Option<&str>) {
     let hover =
         Fixture::new(text).ask(|analysis, file, offset| analysis.hover(file, offset)).unwrap();
     assert_eq!((hover.code.as_str(), hover.docs.as_deref()), (code, docs));
@@ -93,7 +93,7 @@ fn the_outline_has_each_declaration_with_its_parts() {
     );
 }
 
-fn fixed(text: &str) -> String {
+pub fn fixed(text: &str) -> String {
     let fixture = Fixture::new(text);
     let found = fixture.ask(|analysis, file, offset| analysis.fixable(file, Span::at(offset)));
     let fixes = found.into_iter().filter_map(|diagnostic| diagnostic.fix.clone());

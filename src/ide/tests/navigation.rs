@@ -4,7 +4,7 @@ use super::Fixture;
 
 /// The text is also the answer: it has brackets `«»` around each place that should be found.
 #[track_caller]
-fn check(marked: &str, find: impl FnOnce(&Fixture) -> Vec<super::Location>) {
+pub fn check(marked: &str, find: impl FnOnce(&Fixture) -> Vec<super::Location>) {
     let fixture = Fixture::new(&marked.replace(['«', '»'], ""));
     let places = find(&fixture).into_iter().map(|at| (at, "«…»".into()));
     assert_eq!(fixture.rewritten(places.collect()), marked.replace('‸', ""));
@@ -42,7 +42,7 @@ fn references_tell_overloads_apart_across_files() {
     }
 }
 
-fn renamed(text: &str, name: &str) -> Result<String, String> {
+pub fn renamed(text: &str, name: &str) -> Result<String, String> {
     let fixture = Fixture::new(text);
     let edits = fixture.ask(|analysis, file, offset| analysis.rename(file, offset, name))?;
     Ok(fixture.rewritten(edits.into_iter().map(|edit| (edit.at, edit.text)).collect()))

@@ -76,6 +76,24 @@ impl<'a> Probe<'a> {
         }
     }
 
+    /// What a value of a union carries under this tag.
+    pub fn payload(&mut self, ty: Type, tag: Name) -> Option<Type> {
+        let tag = self.0.scope.definition(self.union(ty)?).find_tag(tag)?;
+        self.0.payload(ty, tag)
+    }
+
+    /// The type of an Array's items.
+    pub fn item(&mut self, ty: Type) -> Option<Type> {
+        let table = &mut self.0.table;
+        let item = table.fresh();
+        let array = table.types.make(Kind::Array, &[item]);
+        (table.kind(ty) == Kind::Array && table.unify(ty, array).is_ok()).then_some(item)
+    }
+
+    pub fn is_string(&self, ty: Type) -> bool {
+        self.0.table.kind(ty) == Kind::String
+    }
+
     pub fn properties(&self, ty: Type) -> Vec<(Name, Type)> {
         self.0.table.types.properties(self.0.known_properties(ty)).collect()
     }

@@ -4,16 +4,16 @@ use super::Parser;
 use crate::keli::syntax::lexer::TokenKind::{self, *};
 
 impl TokenKind {
-    pub(super) fn is_opener(self) -> bool {
+    pub fn is_opener(self) -> bool {
         matches!(self, OpenParen | OpenBracket | OpenBrace)
     }
 
-    pub(super) fn is_closer(self) -> bool {
+    pub fn is_closer(self) -> bool {
         matches!(self, CloseParen | CloseBracket | CloseBrace)
     }
 
     /// Whether the token can be a function's keyword.
-    pub(super) fn is_word(self) -> bool {
+    pub fn is_word(self) -> bool {
         matches!(self, Name | Operator | Dollar)
     }
 }
