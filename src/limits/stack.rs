@@ -62,7 +62,17 @@ impl Stack {
         self.mapping.cast::<u8>().wrapping_add(GUARD)
     }
 
+    /// Work that went deep has written to the topmost of those pages, and other work is spared the call.
     fn release_deep_pages(&self) {
+        const WATCHED: usize = 4 << 10;
+        let topmost = self.floor().wrapping_add(self.size - RESIDENT - WATCHED);
+        // SAFETY: the range lies in the mapping, and nothing runs on it. Only this reads it, and the
+        // volatile reads take whatever bytes the work has left.
+        let words =
+            (0..WATCHED / 8).map(|word| unsafe { topmost.cast::<u64>().add(word).read_volatile() });
+        if words.fold(0, |bits, word| bits | word) == 0 {
+            return;
+        }
         // SAFETY: the range lies in the mapping, and nothing runs on it.
         unsafe { libc::madvise(self.floor().cast(), self.size - RESIDENT, libc::MADV_DONTNEED) };
     }
