@@ -167,7 +167,12 @@ impl Module {
     ) -> emit::Emitted {
         let scope = Scope { own: &self.signature, imports: &self.imports(modules) };
         let context = optimize::Context::new(scope, options.optimizing);
-        let mut module = lower::module(scope, &self.parsed.tree, &self.inference, options.lowering);
+        let mut module =
+            lower::module(scope, &self.parsed.tree, &self.inference, options.lowering, |item| {
+                if options.linking.optimize {
+                    optimize::begin(item, context);
+                }
+            });
         if options.linking.optimize {
             optimize::module(&mut module, context);
         }

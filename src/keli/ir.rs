@@ -50,6 +50,8 @@ pub struct Module {
     pub exports: Vec<(Name, Global)>,
     /// Every `ffi.import`, in the order of loading. One stays when its uses go, since loading is an effect.
     pub foreign_imports: Vec<Global>,
+    /// Once it is linked: the globals that its items use, in the order of their first use. One may repeat.
+    pub used: Vec<Global>,
 }
 
 /// A declaration at the top level. Items refer to one another by [`Global`]s alone.

@@ -3,11 +3,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::ir::{Constant, Global, Item, Module};
+use super::ir::{self, Constant, Global, Item, Module};
 use super::lower;
 use super::optimize::{self, Context};
 use super::resolve::Scope;
-use crate::js;
+use crate::{js, parallel};
 
 #[derive(Clone, Copy)]
 pub struct Options {
@@ -24,7 +24,8 @@ pub fn complete(module: &mut Module, context: Context, options: Options) {
         wanted: Vec::new(),
         shared: Vec::new(),
     };
-    module.items.iter().for_each(|item| linker.scan(item));
+    let own = parallel::map(ir::chunks(&mut module.items), |items| references(items));
+    own.iter().flatten().for_each(|constant| linker.note(constant));
     module.exports.iter().for_each(|&(_, global)| linker.want(global));
     let mut copies = Vec::new();
     while let Some(global) = linker.wanted.pop() {
@@ -32,11 +33,27 @@ pub fn complete(module: &mut Module, context: Context, options: Options) {
             Global::Shape(union) => lower::union_shape(context.scope, union),
             _ => optimize::library::item(global).clone(),
         };
-        linker.scan(&item);
-        copies.push(Item { at: Some(js::LIBRARY), ..item });
+        let used = linker.scan(&item);
+        copies.push((Item { at: Some(js::LIBRARY), ..item }, used));
     }
-    copies.sort_by_cached_key(|item| place_in_library(item, context.scope));
-    module.items.splice(..0, linker.shared.into_iter().chain(copies));
+    copies.sort_by_cached_key(|(item, _)| place_in_library(item, context.scope));
+    let (added, used): (Vec<_>, Vec<_>) = linker.shared.into_iter().chain(copies).unzip();
+    module.used = used.iter().chain(&own).flatten().filter_map(Constant::global).collect();
+    module.items.splice(..0, added);
+}
+
+/// The first constant that stands for each global.
+fn references(items: &[Item]) -> Vec<Constant> {
+    let mut seen = FxHashSet::with_capacity_and_hasher(2 * items.len(), Default::default());
+    let mut references = Vec::new();
+    for item in items {
+        item.for_each_constant(|constant| {
+            if constant.global().is_some_and(|global| seen.insert(global)) {
+                references.push(constant.clone());
+            }
+        });
+    }
+    references
 }
 
 /// Unions go first, as in any module. The library's constants are written after those that they need.
@@ -57,22 +74,28 @@ struct Linker<'a> {
     seen: FxHashSet<Global>,
     wanted: Vec<Global>,
     /// Each after those that it uses. Otherwise they use only functions, so they can come first.
-    shared: Vec<Item>,
+    shared: Vec<(Item, Vec<Constant>)>,
 }
 
 impl Linker<'_> {
-    fn scan(&mut self, item: &Item) {
-        item.for_each_constant(|constant| match (constant, constant.global()) {
+    fn scan(&mut self, item: &Item) -> Vec<Constant> {
+        let used = references(std::slice::from_ref(item));
+        used.iter().for_each(|constant| self.note(constant));
+        used
+    }
+
+    fn note(&mut self, constant: &Constant) {
+        match (constant, constant.global()) {
             (Constant::Shared(shared), Some(global)) if self.seen.insert(global) => {
                 let mut item = shared.item.clone();
                 if self.options.optimize {
                     optimize::item(&mut item, self.context);
                 }
-                self.scan(&item);
-                self.shared.push(item);
+                let used = self.scan(&item);
+                self.shared.push((item, used));
             }
             (_, global) => global.into_iter().for_each(|global| self.want(global)),
-        });
+        }
     }
 
     fn want(&mut self, global: Global) {

@@ -50,17 +50,21 @@ pub struct Options {
     pub caption: Caption,
 }
 
+/// `then` gets each item as soon as it is made, while that is still in the cache.
 pub fn module(
     scope: Scope,
     tree: &Tree,
     inference: &ModuleInference,
     options: Options,
+    then: impl Fn(&mut Item) + Sync,
 ) -> ir::Module {
     let lower_chunk = |tasks: Vec<Task>| {
         let mut lowerer = Lowerer::new(scope, Some(inference));
         let lower_task = |task: Task| {
             let source = task.declaration(scope).map(|id| (&tree[id], &inference[id]));
-            lowerer.lower_task(task, source, options)
+            let mut item = lowerer.lower_task(task, source, options);
+            then(&mut item);
+            item
         };
         let items: Vec<_> = tasks.into_iter().map(lower_task).collect();
         (items, lowerer.foreign_imports)

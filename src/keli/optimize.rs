@@ -79,12 +79,15 @@ const ETA: Pass = ("eta", Some(Contents::LAMBDA), eta::run);
 /// Passes that give one another more to do are repeated, at most this often.
 const MOST_ROUNDS: usize = 8;
 
+/// All that an item of a module needs no other item for.
+pub fn begin(item: &mut Item, context: Context) {
+    context.report("lower", item);
+    reduce(item, context);
+}
+
+/// Goes on from where [`begin`] has left each item.
 pub fn module(module: &mut ir::Module, context: Context) {
     let items = &mut module.items;
-    if let Some(observe) = context.options.observer {
-        items.iter().for_each(|item| observe("lower", item, context.scope));
-    }
-    each_item(items, |item| reduce(item, context));
     specialise::run(items, context);
     let callees = Callees::of(items, context);
     if !callees.is_empty() {

@@ -29,7 +29,6 @@ impl<'a> Arena {
     }
 
     /// A list to be filled in any order.
-    #[expect(clippy::mut_from_ref, reason = "each call gives memory of its own")]
     pub fn blanks(&'a self, length: usize) -> &'a mut [Expr<'a>] {
         self.nodes
             .alloc_slice_fill_copy(length, &Located { kind: ExprKind::Variable(""), at: None })

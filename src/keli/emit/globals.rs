@@ -34,13 +34,8 @@ impl<'a> Globals<'a> {
         let mut globals =
             Self { scope, imports: Vec::new(), names, taken: Taken::with_capacity(count) };
         globals.taken.reserve(library::GLOBALS.map(Name::new).into_iter());
-        // One pass over the items, since those of a large module do not fit the cache.
-        let mut used = Vec::with_capacity(count);
-        for item in &module.items {
-            if item.may_hold(Contents::FOREIGN) {
-                globals.reserve_for_foreign_code(item);
-            }
-            item.for_each_constant(|constant| used.extend(constant.global()));
+        for item in module.items.iter().filter(|item| item.may_hold(Contents::FOREIGN)) {
+            globals.reserve_for_foreign_code(item);
         }
         // What is exported chooses first.
         for &(export, global) in &module.exports {
@@ -50,7 +45,11 @@ impl<'a> Globals<'a> {
         for global in module.items.iter().filter_map(Item::global) {
             globals.introduce(global, None);
         }
-        module.foreign_imports.iter().chain(&used).for_each(|&global| globals.import(global));
+        module
+            .foreign_imports
+            .iter()
+            .chain(&module.used)
+            .for_each(|&global| globals.import(global));
         globals
     }
 

@@ -62,8 +62,12 @@ impl Statement {
     }
 
     pub fn for_each_use(&self, visit: &mut impl FnMut(Value)) {
-        self.as_let().iter().flat_map(|binding| &binding.operands).for_each(|&value| visit(value));
-        self.block().into_iter().for_each(|block| block.for_each_use(visit));
+        if let Self::Let(binding) = self {
+            binding.operands.iter().for_each(|&value| visit(value));
+        }
+        if let Some(block) = self.block() {
+            block.for_each_use(visit);
+        }
     }
 
     pub fn uses(&self, value: Value) -> bool {
