@@ -15,13 +15,11 @@ South          2     61.50  Kettle
 North          3     47.25  Teapot
 West           1      8.00  Mug
 All            6    116.75  Kettle`,
-  'receipt.keli': `"
-1 x Coffee..................6.80
+  'receipt.keli': `1 x Coffee..................6.80
 7 x Bagel...................6.00
 2 x Butter..................6.10
 Total......................18.90
-You saved...................4.09
-"`,
+You saved...................4.09`,
   interpreter: `"2"
 "true"
 "3628800"

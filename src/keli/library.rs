@@ -50,6 +50,9 @@ pub const GLOBALS: [&str; 16] = [
     "String", "Symbol", "TypeError", "console", "setTimeout",
 ];
 
+/// The functions that came after the first release. See [`Function::is_late_addition`].
+const LATE_ADDITIONS: [&str; 1] = ["ignore"];
+
 pub struct Library {
     pub signature: ModuleSignature,
     pub tree: Tree,
@@ -104,6 +107,7 @@ impl Library {
         diagnostics.extend(exports.add_to(&mut signature));
         for function in &mut signature.functions {
             function.has_effects = function.selector.name == "print";
+            function.is_late_addition = LATE_ADDITIONS.contains(&function.selector.name.as_str());
         }
         let bodies = tree.declarations.iter().map(|_| OnceLock::new()).collect();
         let functions = signature.functions.iter();

@@ -38,7 +38,7 @@ impl Describer<'_, '_> {
     fn describe(&mut self, types: &Types, ty: Type, parameters: &[Comparand]) -> Comparand {
         let (lowerer, ty) = (self.lowerer, types.unalias(ty));
         match types.kind(ty) {
-            Kind::Int | Kind::String => Comparand::Primitive,
+            Kind::Int | Kind::String | Kind::Unit => Comparand::Primitive,
             Kind::Float => Comparand::Float,
             Kind::Parameter(index, _)
                 if let Some(known) = parameters.get(index as usize)

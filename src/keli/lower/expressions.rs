@@ -103,6 +103,7 @@ impl<'a> Lowerer<'a> {
         let standard = self.scope.is_standard(id.file).then(|| self.scope.definition(id).name.name);
         self.constant(match standard.map(|name| name.as_str()) {
             Some("true") => Constant::Boolean(true),
+            Some("unit") => Constant::Undefined,
             Some("false") => Constant::Boolean(false),
             _ => Constant::Global(Global::Definition(id)),
         })

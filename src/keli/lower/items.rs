@@ -123,10 +123,31 @@ impl<'a> Lowerer<'a> {
         let at = self.position(span);
         self.item(ItemKind::Evaluated, at, |lowerer| {
             lowerer.function(Some(span), [], |lowerer, _| {
+                // The REPL shows a constant by evaluating its name.
+                let is_asked_for = matches!(caption, Caption::Type)
+                    && lowerer.nodes.as_word(declaration.body()).is_some();
+                if !is_asked_for && let Some(done) = lowerer.run_silently(declaration, at) {
+                    return done;
+                }
                 let line = lowerer.printed_line(declaration, caption, at);
                 lowerer.call_helper(name!("_writeLine"), [line], at)
             })
         })
+    }
+
+    /// Evaluates a `Unit` or a promise of one, of which there is nothing to print.
+    fn run_silently(&mut self, declaration: &Declaration, at: Position) -> Option<Value> {
+        let (types, expr) = (self.inference.types(), declaration.body());
+        let ty = types.unalias(self.inference.expr_type(expr));
+        let is_unit = |ty| types.unalias(ty) == Type::UNIT;
+        match types.kind(ty) {
+            Kind::Unit => Some(self.value(expr)),
+            Kind::Union(union) if self.is_promise(union) && is_unit(types.arguments(ty)[0]) => {
+                let promise = self.value(expr);
+                Some(self.call_helper(name!("_exposeFailure"), [promise], at))
+            }
+            _ => None,
+        }
     }
 
     fn printed_line(&mut self, declaration: &Declaration, caption: Caption, at: Position) -> Value {

@@ -48,7 +48,7 @@ impl Lowerer<'_> {
     fn needs_shape(&self, types: &Types, ty: Type) -> bool {
         let ty = types.unalias(ty);
         match types.kind(ty) {
-            Kind::Float | Kind::Object(_) => true,
+            Kind::Float | Kind::Unit | Kind::Object(_) => true,
             Kind::Array => self.needs_shape(types, types.arguments(ty)[0]),
             Kind::Union(union) => !self.carries_nothing(union),
             _ => false,
@@ -77,7 +77,7 @@ impl Lowerer<'_> {
 
     fn shape_in_place(&mut self, types: &Types, ty: Type, parameters: &[Value]) -> Value {
         let op = match types.kind(types.unalias(ty)) {
-            kind @ (Kind::Int | Kind::Float | Kind::String | Kind::Function) => {
+            kind @ (Kind::Int | Kind::Float | Kind::String | Kind::Unit | Kind::Function) => {
                 return self.constant(Constant::text(self.scope.constructor_name(kind)));
             }
             Kind::Parameter(index, _) if let Some(&shape) = parameters.get(index as usize) => {
@@ -103,7 +103,7 @@ impl Lowerer<'_> {
         self.code(None).op(op, inner)
     }
 
-    fn is_promise(&self, union: DefinitionId) -> bool {
+    pub(super) fn is_promise(&self, union: DefinitionId) -> bool {
         union == self.scope.standard(name!("Promise"))
     }
 

@@ -86,6 +86,7 @@ impl<'a> Resolver<'a> {
             "Int" => Kind::Int,
             "Float" => Kind::Float,
             "String" => Kind::String,
+            "Unit" => Kind::Unit,
             "Foreign" => Kind::Foreign,
             "Array" => Kind::Array,
             "Function" => Kind::Function,

@@ -18,7 +18,7 @@ use crate::source::Name;
 #[derive(PartialEq, Eq, Hash)]
 enum Erasure {
     Anything,
-    /// A number, a string or a function.
+    /// A number, a string, `undefined` or a function.
     Primitive(Kind),
     Array(ErasureId),
     /// The properties are sorted. An open object may have further ones.
@@ -104,7 +104,7 @@ impl<'a> Dispatch<'a> {
             return known;
         }
         let erasure = match types.kind(ty) {
-            kind @ (Kind::Int | Kind::Float | Kind::String | Kind::Function) => {
+            kind @ (Kind::Int | Kind::Float | Kind::String | Kind::Unit | Kind::Function) => {
                 Erasure::Primitive(kind)
             }
             Kind::Array => Erasure::Array(self.erase(types.arguments(ty)[0])),

@@ -97,6 +97,7 @@ impl<'a> Scope<'a> {
             Kind::Int => "Int",
             Kind::Float => "Float",
             Kind::String => "String",
+            Kind::Unit => "Unit",
             Kind::Foreign => "Foreign",
             Kind::Array => "Array",
             Kind::Function => "Function",

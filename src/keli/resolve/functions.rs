@@ -52,6 +52,7 @@ impl Resolver<'_> {
             export: syntax.selector.name,
             inline: None,
             has_effects: false,
+            is_late_addition: false,
         };
         function.role = self.role(&function, syntax);
         if nodes.is_required(syntax) || function.is_broken {

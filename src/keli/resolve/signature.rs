@@ -104,6 +104,9 @@ pub struct Function {
     pub inline: Option<Arc<Inline>>,
     /// Whether it can reach foreign code of the user's, or `print`. Filled in by the checker.
     pub has_effects: bool,
+    /// A standard function that programs of the first release do not know. So that they keep their
+    /// meaning, it has no say in a call that anything else could fit, and meets no interface.
+    pub is_late_addition: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]

@@ -24,7 +24,8 @@ impl Type {
     pub const INT: Self = Self(1);
     pub const FLOAT: Self = Self(2);
     pub const STRING: Self = Self(3);
-    pub const FOREIGN: Self = Self(4);
+    pub const UNIT: Self = Self(4);
+    pub const FOREIGN: Self = Self(5);
 }
 
 pub type TypeList = SmallVec<[Type; 4]>;
@@ -36,6 +37,7 @@ pub enum Kind {
     Int,
     Float,
     String,
+    Unit,
     Foreign,
     /// Not known yet. Only the checker has these.
     Variable(u32),
@@ -108,7 +110,7 @@ impl Default for Types {
             keys: Vec::new(),
             by_keys: FxHashMap::default(),
         };
-        for kind in [Kind::Error, Kind::Int, Kind::Float, Kind::String, Kind::Foreign] {
+        for kind in [Kind::Error, Kind::Int, Kind::Float, Kind::String, Kind::Unit, Kind::Foreign] {
             types.make(kind, &[]);
         }
         types

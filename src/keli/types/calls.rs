@@ -129,7 +129,15 @@ impl<'a> Checker<'a> {
                 return Some(self.commit(site, only, instance, outcome));
             }
         }
-        match (self.choose_at(site, &candidates, fallback), property) {
+        let mut choice = self.choose_at(site, &candidates, fallback);
+        if matches!(choice, Choice::None)
+            && !candidates.late.is_empty()
+            && property.is_none()
+            && (fallback == Fallback::Late || !self.table.is_unknown(receiver))
+        {
+            choice = self.choose_at(site, &Candidates::of(candidates.late.clone()), fallback);
+        }
+        match (choice, property) {
             (Choice::One(signature), _) => Some(self.commit_to(site, &signature, outcome)),
             (Choice::Undecided(_), _) => None,
             (Choice::None, Some(property)) => self.check_setter(site, property, true),

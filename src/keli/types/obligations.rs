@@ -55,6 +55,8 @@ pub(super) enum Fallback {
     Generic,
     /// A recursive call gives the very type that its function does.
     Shared,
+    /// Take a late addition to the library, though the receiver is still unknown.
+    Late,
 }
 
 #[derive(Default)]
@@ -166,6 +168,7 @@ impl Checker<'_> {
         let fallbacks = [Fallback::Unique, Fallback::Nearest, Fallback::Foreign, Fallback::Generic];
         fallbacks.into_iter().any(|fallback| self.sweep(fallback))
             || (is_recursive && (self.break_cycle() || self.share_result()))
+            || self.sweep(Fallback::Late)
     }
 
     /// In `children.select(.size).sum.+(1)`, the body of `size`, each call waits for the one before
@@ -207,6 +210,7 @@ impl Checker<'_> {
                 Obligation::Call { site, .. } if fallback <= Fallback::Nearest => {
                     !is_promised(&site.receiver().ty)
                 }
+                Obligation::Recursion(_) if fallback == Fallback::Late => false,
                 _ => !obligation.watched().iter().any(is_promised),
             };
             if is_ready && self.retry(index, fallback) {

@@ -30,6 +30,7 @@ impl Writer<'_> {
         match types.kind(ty) {
             Kind::Int | Kind::Float => ts::keyword(Keyword::TsNumberKeyword),
             Kind::String => ts::keyword(Keyword::TsStringKeyword),
+            Kind::Unit => ts::keyword(Keyword::TsVoidKeyword),
             Kind::Parameter(index, _) => {
                 variables.get(index as usize).cloned().unwrap_or_else(never)
             }

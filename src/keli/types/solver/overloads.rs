@@ -32,6 +32,8 @@ pub struct Candidates<'a> {
     pub program: Signatures<'a>,
     /// Looked at only if none of those fits, so that adding to them never changes a program.
     pub standard: Signatures<'a>,
+    /// The late additions to the library. Only a written call tries them, when nothing else fits.
+    pub late: Signatures<'a>,
     /// An index of `program`, built only if that is too long to try one by one.
     shortlists: OnceCell<Shortlists>,
 }
@@ -122,7 +124,10 @@ impl<'a> Solver<'_, 'a> {
         if let Some(library) = scope.imports.library
             && scope.is_reachable(selector.name, library.file())
         {
-            add(&mut candidates.standard, library);
+            let mut all = Signatures::new();
+            add(&mut all, library);
+            (candidates.late, candidates.standard) =
+                all.into_iter().partition(|found| found.function.is_late_addition);
         }
         let candidates = Rc::new(candidates);
         self.checker.solver.candidates.insert((selector, head), Rc::clone(&candidates));
