@@ -64,6 +64,9 @@ const TYPE = 'entity.name.type';
 
 keli('#!/bin/keli\n#x // "y', { '#!/bin/keli': 'comment', '#x': NAME, '// "y': 'comment' });
 keli('/* a /* b */\n c */ d', { a: 'comment', b: 'comment', c: 'comment', d: NAME });
+keli('"a \\(n.f("b\\(m)")) c" d', { a: 'string', n: NAME, f: CALL, b: 'string', m: NAME, c: 'string', d: NAME });
+keli('"a \\(n.f(\nd', { n: NAME, d: NAME });
+keli('"\\\\(n)" [1_000, 0xF_F, 1_0.0_1, 1__0]', { '(n)': 'string', '1_000': NUMBER, '0xF_F': NUMBER, '1_0.0_1': NUMBER, '1__0': 'invalid' });
 keli('"a // b" c', { 'a // b': 'string', c: NAME });
 keli('"\\" \\x41 \\u0041 \\u{1F600} \\q \\\\" a', {
   '\\"': ESCAPE,

@@ -19,7 +19,7 @@ test('nothing is reported that only follows from another mistake', () => {
   reports('(p Persn).f = p.age\n= 1.f', 'unknown-type@1');
   reports('= module.import("./absent")\n= thing.method', 'module-not-found@1');
   reports(`${COLOR}= Color.Red.if(.Rde): (1) if(.Green): (2) if(.Mix): (3)`, 'unknown-tag@2');
-  reports('= [1].select(Box.With)', 'tag-payload@1', '`x | Box.With(x)`');
+  reports('= [Box.With]', 'tag-payload@1', '`x | Box.With(x)`');
   reports('= true.if(True): (1) else (2)', 'unknown-name@1', '`.True`');
   for (const branch of ['if(.False): (2)', 'else (2)']) {
     reports(`= true.if(.True): (1).${branch}`, 'missing-branch@1', 'this dot ends the match');

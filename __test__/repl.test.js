@@ -16,6 +16,21 @@ function converse(t, dialogue, files) {
   return result.stderr;
 }
 
+test('strings insert values, and a Unit shows only when it is asked for by name', (t) => {
+  const stderr = converse(t, `
+    > done = 1.ignore
+    done = unit : Unit
+    > "a\\(1.+(1)))".print.ignore
+    a2)
+    > ["(\\(1)",
+    > "\\("[")"]
+    ["(1","["] : Array.of(String)
+    > ["\\(1",
+    > "\\(2)"
+    "2" : String`);
+  assert.match(stderr, /is not closed on its line/);
+});
+
 test('declarations persist, and values print with their types', (t) => {
   const stderr = converse(t, `
     > 1.+(2)

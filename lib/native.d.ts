@@ -86,6 +86,8 @@ export interface Settings extends Pick<Options, 'aliases' | 'files'> {
   cwd: string;
   /** Puts terminal colours into the `rendered` text of diagnostics. */
   color?: boolean;
+  /** Also reports the warnings that loading and building leave out. */
+  lints?: boolean;
 }
 
 export interface Job extends Omit<Options, 'sourceMap' | keyof Settings> {

@@ -114,6 +114,11 @@ impl Analysis<'_> {
         self.build.get(file)
     }
 
+    /// What the editor shows for a file, lints included.
+    pub fn diagnostics<'l>(&self, loaded: &'l Loaded) -> Vec<&'l Diagnostic> {
+        loaded.diagnostics_and_lints(&self.build.modules)
+    }
+
     /// The diagnostics that touch a range of text, or whose fix does, if they have one.
     pub fn fixable(&mut self, file: FileId, within: Span) -> Vec<Diagnostic> {
         self.load(file);
@@ -123,7 +128,7 @@ impl Analysis<'_> {
         };
         self.loaded(file)
             .into_iter()
-            .flat_map(Loaded::diagnostics)
+            .flat_map(|loaded| self.diagnostics(loaded))
             .filter(is_near)
             .cloned()
             .collect()

@@ -30,6 +30,8 @@ pub mod format;
 
 mod call_readings;
 
+pub mod lint;
+
 use std::sync::Arc;
 
 use self::library::Library;

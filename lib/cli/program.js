@@ -30,11 +30,10 @@ class Program {
 
   /**
    * @param {string[]} files
-   * @param {boolean} [color]
-   * @param {Follow} [follow]
+   * @param {{ color?: boolean, lints?: boolean, follow?: Follow }} [options]
    */
-  constructor(files, color = wantsColor(), follow = followRelativePaths) {
-    this.session = new (loadAddon().Session)({ cwd: process.cwd(), color });
+  constructor(files, { color = wantsColor(), lints = false, follow = followRelativePaths } = {}) {
+    this.session = new (loadAddon().Session)({ cwd: process.cwd(), color, lints });
     this.session.preload(files);
     const reached = new Set(files);
     for (const file of reached) {

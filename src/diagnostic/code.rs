@@ -37,6 +37,7 @@ codes! {
     UnclosedComment = "unclosed-comment",
     UnclosedBracket = "unclosed-bracket",
     InvalidEscape = "invalid-escape",
+    MisplacedInterpolation = "misplaced-interpolation",
     InvalidNumber = "invalid-number",
     UnexpectedToken = "unexpected-token",
     InfixOperator = "infix-operator",
@@ -105,6 +106,9 @@ codes! {
     ForeignSyntax = "foreign-syntax",
     UnknownForeignName = "unknown-foreign-name",
     AmbiguousForeignName = "ambiguous-foreign-name",
+
+    // Lints.
+    DollarInterpolation = "dollar-interpolation",
 
     // Building.
     ForeignModuleNotFound = "foreign-module-not-found",

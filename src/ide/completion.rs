@@ -114,6 +114,7 @@ fn word_at(text: &str, offset: u32) -> Option<Span> {
     match last.kind {
         TokenKind::Name => Some(last.span),
         TokenKind::Operator | TokenKind::Equals if follows_dot => Some(last.span),
+        TokenKind::StringStart | TokenKind::StringMiddle | TokenKind::StringEnd => None,
         TokenKind::String | TokenKind::Int | TokenKind::Float | TokenKind::Invalid => None,
         _ => Some(Span::at(offset)),
     }

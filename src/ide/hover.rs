@@ -116,7 +116,9 @@ fn of_literal(module: &Module, world: World, offset: u32) -> Option<Hover> {
     let (nodes, inference) = (&world.own_tree[owner].nodes, &module.inference[owner]);
     let exprs = nodes.iter::<Expr>().filter(|(_, expr)| match expr.kind {
         ExprKind::Int(_) | ExprKind::Float(_) | ExprKind::String(_) => expr.span.touches(offset),
-        ExprKind::Array(_) | ExprKind::Object(_) => expr.span.start == offset,
+        ExprKind::Array(_) | ExprKind::Object(_) | ExprKind::Interpolation(..) => {
+            expr.span.start == offset
+        }
         _ => false,
     });
     let patterns = nodes.iter::<Pattern>().filter(|(_, pattern)| match pattern.kind {

@@ -4,6 +4,7 @@
 
 mod completion;
 mod information;
+mod interpolation;
 mod navigation;
 mod patterns;
 

@@ -12,6 +12,7 @@ mod nodes;
 mod parser;
 mod tree;
 
+pub use errors::{insertion_in_foreign_code, insertion_in_path};
 pub use id::{Id, Slice};
 pub use nodes::{InnerAnnotation, Nodes};
 pub use tree::*;

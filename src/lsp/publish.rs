@@ -23,7 +23,7 @@ impl Server {
         for file in analysis.reached_from(open) {
             let Some(loaded) = analysis.loaded(file) else { continue };
             let is_open = documents.version(file).is_some();
-            let mut found = loaded.diagnostics();
+            let mut found = analysis.diagnostics(loaded);
             found.retain(|diagnostic| is_open || diagnostic.is_error() || !file.is_in_package());
             if is_open || !found.is_empty() {
                 let shown = found.into_iter().take(limits::DIAGNOSTICS);

@@ -16,6 +16,7 @@ pub struct Request {
     pub aliases: Option<HashMap<String, String>>,
     pub files: Option<HashMap<String, String>>,
     pub color: Option<bool>,
+    pub lints: Option<bool>,
     pub filename: Option<String>,
     pub language: Option<String>,
     pub source: Option<Either<String, Uint8Array>>,
@@ -70,6 +71,7 @@ impl Request {
             aliases: self.aliases.unwrap_or_default(),
             files: self.files.unwrap_or_default(),
             color: self.color.unwrap_or(false),
+            lints: self.lints.unwrap_or(false),
         };
         let source = self.source.map(|source| match source {
             Either::A(text) => Text::Decoded(text),

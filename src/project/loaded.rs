@@ -1,7 +1,7 @@
 //! One file of a build: its text, what became of it, and its diagnostics.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashSet;
 
@@ -9,8 +9,9 @@ use super::cache::Checked;
 use super::errors;
 use super::files::ReadError;
 use crate::diagnostic::Diagnostic;
-use crate::keli::Module;
+use crate::keli::resolve::Modules;
 use crate::keli::syntax::{self, Tree};
+use crate::keli::{Module, lint};
 use crate::khepri::Script;
 use crate::source::{FileId, Language, Source, Span};
 
@@ -22,6 +23,8 @@ pub struct Loaded {
     pub script: Option<Script>,
     /// What is wrong with the file itself or with its imports.
     pub(super) faults: Vec<Diagnostic>,
+    /// Found when they are first asked for.
+    pub(super) lints: OnceLock<Vec<Diagnostic>>,
     /// Changes with the file's path and text, and with the version of anything that it imports.
     pub version: u64,
     /// Where each import that was found has its specifier.
@@ -66,6 +69,7 @@ impl Loaded {
             checked: None,
             script,
             faults,
+            lints: OnceLock::new(),
             version: 0,
             imports: Vec::new(),
             probed: Vec::new(),
@@ -74,6 +78,15 @@ impl Loaded {
 
     pub fn module(&self) -> Option<&Module> {
         self.checked.as_ref().map(|checked| &checked.module)
+    }
+
+    /// The diagnostics with the [lints](lint) among them.
+    pub fn diagnostics_and_lints(&self, modules: &Modules) -> Vec<&Diagnostic> {
+        let find = || self.module().map(|module| lint::check(module, modules)).unwrap_or_default();
+        let mut all = self.diagnostics();
+        all.extend(self.lints.get_or_init(find));
+        all.sort_by_key(|diagnostic| diagnostic.span.start);
+        all
     }
 
     /// In the order of the text.

@@ -17,6 +17,7 @@ use super::{Build, Files, Loaded, errors};
 use crate::diagnostic::{Report, Reporter, Severity};
 use crate::keli::emit::Format;
 use crate::keli::format::format;
+use crate::keli::resolve::Modules;
 use crate::source::{self, FileId, Language, Source};
 use crate::{limits, parallel};
 
@@ -28,6 +29,8 @@ pub struct Settings {
     /// In-memory files, which are read before the disk.
     pub files: HashMap<String, String>,
     pub color: bool,
+    /// Reports [lints](crate::keli::lint) too.
+    pub lints: bool,
 }
 
 /// The file that a request is about.
@@ -72,14 +75,15 @@ pub struct Session {
     build: Build,
     cwd: PathBuf,
     color: bool,
+    lints: bool,
     tracer: Option<Tracer>,
 }
 
 impl Session {
-    pub fn new(Settings { cwd, aliases, files, color }: Settings) -> Self {
+    pub fn new(Settings { cwd, aliases, files, color, lints }: Settings) -> Self {
         let files = Files::new(files.into_iter().map(|(path, text)| (cwd.join(path), text)));
         let aliases = aliases.iter().map(|(name, folder)| (name.as_str(), cwd.join(folder)));
-        Self { build: Build::new(files, aliases), cwd, color, tracer: None }
+        Self { build: Build::new(files, aliases), cwd, color, lints, tracer: None }
     }
 
     pub fn build(&mut self) -> &mut Build {
@@ -171,7 +175,7 @@ impl Session {
     /// Follows the foreign imports of a file that has no errors. A link holds its own diagnostics,
     /// and the outcome those of foreign code.
     pub fn trace(&mut self, input: Input, to: &Destination) -> Outcome<Vec<Link<Report>>> {
-        self.guarded(input, |Self { build, cwd, color, tracer }, root, language, _| {
+        self.guarded(input, |Self { build, cwd, color, tracer, .. }, root, language, _| {
             let tracer = tracer.get_or_insert_with(|| Tracer::new(to.can_require_esm));
             build.load_file(root, language);
             let links = tracer.links(build, root, to);
@@ -198,7 +202,7 @@ impl Session {
             let text = text.unwrap_or_else(|| build.read(root));
             let (loaded, tree) = Loaded::parsed_alone(root, language, text);
             let reporter = Reporter { sources: &|_| None, cwd, color: *color };
-            let diagnostics = reports(&[&loaded], root, &reporter);
+            let diagnostics = reports(&[&loaded], root, None, &reporter);
             let value = is_sound(&diagnostics).then(|| {
                 let text = &loaded.source.text;
                 Formatted(tree.map_or_else(|| text.clone(), |tree| format(text, &tree)))
@@ -223,7 +227,7 @@ impl Session {
         produce: impl FnOnce(&Build, &Loaded, &[&Loaded]) -> T,
     ) -> Outcome<T> {
         let earlier = input.earlier.take();
-        self.guarded(input, |Self { build, cwd, color, .. }, root, language, text| {
+        self.guarded(input, |Self { build, cwd, color, lints, .. }, root, language, text| {
             match (language, text) {
                 (_, None) => build.load_file(root, language),
                 (Language::Keli, Some(text)) => build.load_text(root, text, earlier.as_deref()),
@@ -231,7 +235,7 @@ impl Session {
             }
             let program = build.program(root);
             let reporter = Reporter { sources: &|file| build.source(file), cwd, color: *color };
-            let diagnostics = reports(&program, root, &reporter);
+            let diagnostics = reports(&program, root, lints.then_some(&build.modules), &reporter);
             let accepted = build.get(root).filter(|_| is_acceptable(&diagnostics));
             let value = accepted.map(|root| produce(build, root, &program));
             Outcome { value, diagnostics, dependencies: dependencies(&program, root) }
@@ -295,14 +299,22 @@ fn dependencies(program: &[&Loaded], root: FileId) -> Vec<String> {
 }
 
 /// The diagnostics of all files, but for warnings about packages, which the user cannot act on.
-fn reports(program: &[&Loaded], root: FileId, reporter: &Reporter) -> Vec<Report> {
+/// `linted` is given to have lints among them.
+fn reports(
+    program: &[&Loaded],
+    root: FileId,
+    linted: Option<&Modules>,
+    reporter: &Reporter,
+) -> Vec<Report> {
     let (mut reports, mut counts) = (Vec::new(), [0; 2]);
     for loaded in program {
         let file = loaded.source.file;
         let is_package = || file != root && file.is_in_package();
-        for diagnostic in
-            loaded.diagnostics().into_iter().filter(|found| found.is_error() || !is_package())
-        {
+        let all = match linted {
+            Some(modules) => loaded.diagnostics_and_lints(modules),
+            None => loaded.diagnostics(),
+        };
+        for diagnostic in all.into_iter().filter(|found| found.is_error() || !is_package()) {
             let count = &mut counts[usize::from(diagnostic.is_error())];
             *count += 1;
             if *count <= limits::DIAGNOSTICS {

@@ -9,7 +9,7 @@ const { Layout } = require('../layout.js');
 const { outputsOf } = require('../outputs.js');
 const { Program } = require('../program.js');
 const { findSources } = require('../sources.js');
-const { counted, wantsColor } = require('../terminal.js');
+const { counted } = require('../terminal.js');
 const { watch } = require('../watch.js');
 const { writeAll } = require('../write.js');
 
@@ -43,7 +43,7 @@ module.exports = {
       for (const folder of folders) inputs?.folders.add(folder);
       const layout = new Layout(root, outDir, format);
       const foreign = new ForeignImports(layout);
-      const program = new Program(files, wantsColor(), foreign.follow);
+      const program = new Program(files, { follow: foreign.follow });
       program.add(foreign.diagnostics(program.modules.keys()));
       for (const dependency of program.dependencies) inputs?.paths.add(dependency);
       if (!program.report()) return;

@@ -13,8 +13,8 @@ module.exports = {
 
   run(paths, { json }) {
     const { files } = findSources(paths);
-    if (!json) return void new Program(files).report();
-    const { diagnostics, isSound } = new Program(files, false);
+    if (!json) return void new Program(files, { lints: true }).report();
+    const { diagnostics, isSound } = new Program(files, { color: false, lints: true });
     console.log(JSON.stringify(diagnostics, null, 2));
     process.exitCode = isSound ? 0 : 1;
   },

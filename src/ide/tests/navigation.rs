@@ -15,6 +15,8 @@ fn a_name_leads_to_its_declaration() {
     for marked in [
         "(x Int).f = 1\n(x String).«f» = 2\n= \"\".‸f",
         "x = 1\n= [1].select(«x» | ‸x)",
+        "«x» = 1\n= \"a \\(‸x) b\"",
+        "«x» = 1\n= \"a \\(‸x.",
         "= module.import(\"A\")\n= ‸one\n//- A.keli\n«one» = 1",
         "= module.import(\"‸A\")\n//- A.keli\n«»one = 1",
         "U = choice.A.«B»\n= U.A.if(.‸B): (1) else (2)",

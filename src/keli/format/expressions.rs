@@ -24,6 +24,10 @@ impl<'a> Printer<'a> {
             ExprKind::Local(binding) if nodes[binding].is_implicit => {
                 Phrase::new(self.page.empty(), 0)
             }
+            ExprKind::Interpolation(..) => {
+                let text = self.tokens_within(nodes[expr].span);
+                self.literal_phrase(text, self.page.verbatim(text))
+            }
             _ => self.literal(),
         }
     }
@@ -32,6 +36,10 @@ impl<'a> Printer<'a> {
     fn literal(&mut self) -> Phrase<'a> {
         let sign = if self.at(TokenKind::Operator) { self.token() } else { self.page.empty() };
         let (text, layout) = (self.next_text(), sign + self.token());
+        self.literal_phrase(text, layout)
+    }
+
+    fn literal_phrase(&self, text: &'a str, layout: Layout<'a>) -> Phrase<'a> {
         match text.split_once('\n') {
             Some((first_line, _)) => Phrase::new(layout, self.page.word(first_line).width),
             None => Phrase::new(layout, layout.width),

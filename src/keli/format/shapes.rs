@@ -11,7 +11,8 @@ impl Printer<'_> {
     /// A string that is written on several lines.
     pub(super) fn is_tall_string(&self, expr: ExprId) -> bool {
         let expr = self.nodes[expr];
-        matches!(expr.kind, ExprKind::String(_)) && self.text[expr.span.range()].contains('\n')
+        matches!(expr.kind, ExprKind::String(_) | ExprKind::Interpolation(..))
+            && self.text[expr.span.range()].contains('\n')
     }
 
     pub(super) fn is_match(&self, step: StepId) -> bool {

@@ -56,6 +56,14 @@ impl<'a> Printer<'a> {
         self.page.verbatim(text)
     }
 
+    /// Takes all the tokens and comments of `span`, and gives them as they are written.
+    pub(super) fn tokens_within(&mut self, span: Span) -> &'a str {
+        let Position { token, comment } = &mut self.position;
+        *token += self.tokens[*token..].partition_point(|next| next.span.start < span.end);
+        *comment += self.comments[*comment..].partition_point(|next| next.start < span.end);
+        &self.text[span.range()]
+    }
+
     /// The next token, directly after the last.
     pub(super) fn tight_token(&mut self) -> Layout<'a> {
         self.tight_gap() + self.token()

@@ -2,9 +2,14 @@
 
 use super::calls::Argument;
 use super::{Bound, Lowerer, Outcome};
-use crate::keli::ir::{Constant, Global, Op, Statement, Terminator, Value, Values, Variable};
+use crate::js::ast::BinaryOp;
+use crate::keli::ir::{
+    Constant, Global, Op, Position, Statement, Terminator, Value, Values, Variable,
+};
 use crate::keli::resolve::DefinitionId;
-use crate::keli::syntax::{BindingId, ExprId, ExprKind, Slice, Step, StepId, StepKind};
+use crate::keli::syntax::{
+    BindingId, ExprId, ExprKind, Insertion, Slice, Step, StepId, StepKind, TextId,
+};
 use crate::keli::types::Resolution;
 
 /// Each item of a longer array is evaluated in isolation: an engine has room for only so many variables.
@@ -26,6 +31,7 @@ impl<'a> Lowerer<'a> {
             ExprKind::Chain { head, steps } => return self.lower_chain(head, steps),
             ExprKind::Int(value) | ExprKind::Float(value) => self.constant(Constant::Number(value)),
             ExprKind::String(text) => self.constant(Constant::String(nodes[text].value.clone())),
+            ExprKind::Interpolation(first, rest) => self.lower_interpolation(first, rest, at),
             ExprKind::Local(binding) => self.lower_binding(binding, at),
             ExprKind::Array(items) => {
                 let items = self.lower_items(&nodes[items]);
@@ -42,6 +48,35 @@ impl<'a> Lowerer<'a> {
                 self.code(at).op(Op::Lambda(Box::new(function)), [])
             }
         })
+    }
+
+    /// Each value becomes text before the next one is evaluated.
+    fn lower_interpolation(
+        &mut self,
+        first: TextId,
+        rest: Slice<Insertion>,
+        at: Position,
+    ) -> Value {
+        let nodes = self.nodes;
+        let append = |lowerer: &mut Self, before: Option<Value>, piece: Value| match before {
+            Some(before) => lowerer.code(at).op(Op::Binary(BinaryOp::Add), [before, piece]),
+            None => piece,
+        };
+        let written = |lowerer: &mut Self, text: TextId| {
+            let text = &nodes[text].value;
+            (!text.is_empty()).then(|| lowerer.constant(Constant::String(text.clone())))
+        };
+        let mut whole = written(self, first);
+        for insertion in &nodes[rest] {
+            let value = self.value(insertion.value);
+            let converted = self.lower_step(value, insertion.conversion);
+            let converted = self.value_of(converted);
+            whole = Some(append(self, whole, converted));
+            if let Some(text) = written(self, insertion.text_after) {
+                whole = Some(append(self, whole, text));
+            }
+        }
+        whole.expect("there is an insertion")
     }
 
     fn lower_items(&mut self, items: &[ExprId]) -> Values {

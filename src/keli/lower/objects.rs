@@ -55,7 +55,13 @@ impl<'a> Lowerer<'a> {
         payload: Option<ExprId>,
         at: Position,
     ) -> Value {
-        let Some(payload) = payload else { return self.tag_member(union, tag) };
+        let Some(payload) = payload else {
+            // As a lambda, it can be inlined into what it is passed to.
+            return match self.scope.definition(union).tags()[tag as usize].payload {
+                Some(_) => self.tag_constructor(union, tag),
+                None => self.tag_member(union, tag),
+            };
+        };
         let payload = self.value(payload);
         self.tagged(union, tag, Some(payload), at)
     }

@@ -74,7 +74,7 @@ mod tests {
 
 "Docs."
 {A Type} (this Box.of(A)) "Its docs." .f(n Int) | Int "The result." = this.
-    if(.With(x)): ([n, 1].select(y Int | (y)).length)
+    if(.With(x)): ([n, "\("\(n))")".length].select(y Int | (y)).length)
     else ($.a(ffi.javascript("k$n")).a)
 
 Pair.of(A Type) = $.left(A) right(A)

@@ -14,13 +14,54 @@ pub fn wrong_quotes(span: Span, quote: char, inside: Option<&str>) -> Diagnostic
     let message = format!("Strings take straight double quotes, not {found}");
     let diagnostic = Diagnostic::error(Code::WrongQuotes, span, message);
     let Some(inside) = inside else { return diagnostic.help("Write a string as `\"text\"`.") };
-    let string = format!("\"{}\"", inside.replace('"', "\\\""));
+    let (mut string, mut rest) = (String::from('"'), inside);
+    while quote == '`'
+        && let Some((before, opened)) = rest.split_once("${")
+        && let Some((value, after)) = opened.split_once('}')
+    {
+        string += &format!("{}\\({value})", before.replace('"', "\\\""));
+        rest = after;
+    }
+    string += &(rest.replace('"', "\\\"") + "\"");
     diagnostic.help(format!("Write `{string}`.")).fix("Use double quotes", span, string)
 }
 
 pub fn unclosed_string(span: Span) -> Diagnostic {
     Diagnostic::error(Code::UnclosedString, span, "This string is not closed on its line")
         .help("End it with `\"`. Text of several lines goes between `\"\"\"` and `\"\"\"`.")
+}
+
+pub fn unclosed_insertion(opener: Span) -> Diagnostic {
+    Diagnostic::error(Code::UnclosedString, opener, "This `\\(` is not closed on its line")
+        .help("It inserts a value, and ends with `)`: `\"Hello, \\(name)!\"`.")
+        .help("For a backslash and a parenthesis as text, write `\\\\(`.")
+}
+
+fn misplaced_insertion(string: Span, place: &str) -> Diagnostic {
+    let message = format!("`\\(…)` cannot insert a value into {place}");
+    Diagnostic::error(Code::MisplacedInterpolation, string, message)
+}
+
+pub fn insertion_in_docstring(string: Span) -> Diagnostic {
+    misplaced_insertion(string, "a docstring")
+        .help("To print the string, put `=` before it. To keep `\\(` as text, use `\"\"\"`.")
+}
+
+pub fn insertion_in_path(string: Span) -> Diagnostic {
+    misplaced_insertion(string, "an import")
+        .help("Modules are found before the program runs, so write the text out in full.")
+}
+
+pub fn insertion_in_foreign_code(string: Span) -> Diagnostic {
+    misplaced_insertion(string, "foreign code")
+        .help("JavaScript reads a Keli name as `k$name`. To keep `\\(` as text, use `\"\"\"`.")
+}
+
+pub fn insertion_in_pattern(string: Quoted) -> Diagnostic {
+    let text = short(string.text, "\"…\"");
+    misplaced_insertion(string.span, "a pattern")
+        .help("To name the rest of a text, write `if(\"start\".++(rest))`.")
+        .help(format!("To compare with a computed one, write `if(text) where(text.==({text}))`."))
 }
 
 pub fn unclosed_raw_string(opener: Span) -> Diagnostic {
@@ -39,8 +80,9 @@ pub fn invalid_escape(span: Span, letter: Option<char>) -> Diagnostic {
         Some('u') => {
             "`\\u` takes four hexadecimal digits, or a code point in braces: `\\u{1F600}`."
         }
+        Some('{') => "A value is inserted with parentheses: `\"\\(name)\"`.",
         _ => {
-            "The escapes are \\n \\r \\t \\0 \\\\ \\\" \\' \\xHH \\uHHHH and \\u{H…}. \
+            "The escapes are \\n \\r \\t \\0 \\\\ \\\" \\' \\xHH \\uHHHH and \\u{H…}, and \\(…) inserts a value. \
              Between `\"\"\"` and `\"\"\"`, a backslash is plain text."
         }
     };
@@ -48,8 +90,15 @@ pub fn invalid_escape(span: Span, letter: Option<char>) -> Diagnostic {
 }
 
 pub fn malformed_number(span: Span, text: &str) -> Diagnostic {
+    let has_stray_underscore =
+        text.ends_with('_') || ["__", "x_", "X_", "_e", "e_"].iter().any(|it| text.contains(it));
     Diagnostic::error(Code::InvalidNumber, span, format!("`{text}` is neither a number nor a name"))
-        .help("Numbers look like `12`, `0xFF`, `1.5` or `1e9`. A name cannot start with a digit.")
+        .help(match has_stray_underscore {
+            true => "An underscore stands between two digits, as in `1_000_000`.",
+            false => {
+                "Numbers look like `12`, `0xFF`, `1.5` or `1e9`. A name cannot start with a digit."
+            }
+        })
 }
 
 pub fn int_too_large(span: Span) -> Diagnostic {

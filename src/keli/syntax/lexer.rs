@@ -3,6 +3,9 @@
 //! logos finds where a token starts. Strings, nested comments, runs of operator characters and names
 //! are then measured by hand, since no regular expression describes them well. The commonest tokens
 //! are taken before logos is asked, which is quicker.
+//!
+//! A string with insertions is several tokens. `"a\(x)b\(y)c"` is `"a\`, `(x)`, `b\`, `(y)` and `c"`, so
+//! whatever counts brackets needs to know nothing of strings.
 
 use logos::{Lexer, Logos};
 
@@ -17,6 +20,12 @@ pub enum TokenKind {
     Int,
     Float,
     String,
+    /// A string up to the backslash of its first insertion.
+    StringStart,
+    /// The text between two insertions, with the backslash of the second.
+    StringMiddle,
+    /// The text after the last insertion, with the quote.
+    StringEnd,
     Dollar,
     Equals,
     Dot,
@@ -52,6 +61,7 @@ pub struct Lexed {
 
 #[derive(Logos, Clone, Copy)]
 #[logos(skip r"[ \t\x0B]+")]
+#[logos(subpattern digits = r"[0-9]+(_[0-9]+)*")]
 enum Start {
     #[regex(r"[\n\x0C][ \n]*")]
     LineEnd,
@@ -61,9 +71,9 @@ enum Start {
     BlockComment,
     #[regex(r"[A-Za-z_#?]")]
     Name,
-    #[regex(r"[0-9]+|0[xX][0-9A-Fa-f]+")]
+    #[regex(r"(?&digits)|0[xX][0-9A-Fa-f]+(_[0-9A-Fa-f]+)*")]
     Int,
-    #[regex(r"[0-9]+(\.[0-9]+([eE][+-]?[0-9]+)?|[eE][+-]?[0-9]+)")]
+    #[regex(r"(?&digits)(\.(?&digits)([eE][+-]?(?&digits))?|[eE][+-]?(?&digits))")]
     Float,
     #[token("\"")]
     String,
@@ -83,18 +93,27 @@ pub fn lex(text: &str) -> Lexed {
 
 /// Goes on to the first `=` after the chunk, which is as far as the parser ever looks ahead.
 pub(super) fn lex_chunk(text: &str, chunk: Span) -> Lexed {
-    let mut scanner =
-        Scanner { lexer: Start::lexer(text), lexed: Lexed::default(), new_line: true };
+    let mut scanner = Scanner {
+        lexer: Start::lexer(text),
+        lexed: Lexed::default(),
+        new_line: true,
+        insertions: Vec::new(),
+    };
     scanner.lexer.bump(chunk.start as usize);
     scanner.lexed.tokens.reserve(chunk.range().len() / 2);
     if chunk.start == 0 && text.starts_with("#!") {
         scanner.line_comment();
     }
     loop {
-        scanner.take_plain_tokens();
+        if scanner.insertions.is_empty() {
+            scanner.take_plain_tokens();
+        } else {
+            scanner.close_insertions_at_line_end();
+        }
         let Some(start) = scanner.lexer.next() else { break };
         if let Some(kind) = scanner.finish(start.unwrap_or(Start::Other)) {
             scanner.push(kind, scanner.span());
+            scanner.follow_insertions(kind);
             if kind == TokenKind::Equals && scanner.span().start >= chunk.end {
                 break;
             }
@@ -171,6 +190,17 @@ struct Scanner<'a> {
     lexer: Lexer<'a, Start>,
     lexed: Lexed,
     new_line: bool,
+    /// Those that are open, the innermost last.
+    insertions: Vec<Insertion>,
+}
+
+/// A `\(` whose `)` is yet to come.
+struct Insertion {
+    /// Where its string starts.
+    quote: u32,
+    opener: Span,
+    /// The parentheses that are open, its own among them.
+    parens: usize,
 }
 
 impl Scanner<'_> {
@@ -222,7 +252,7 @@ impl Scanner<'_> {
             Start::Name => return Some(self.name()),
             Start::Int => return Some(self.number(TokenKind::Int)),
             Start::Float => return Some(self.number(TokenKind::Float)),
-            Start::String => return Some(self.string()),
+            Start::String => return Some(self.string(self.span().start)),
             Start::RawString => return Some(self.raw_string()),
             Start::Operator => return Some(self.operator()),
             Start::Other => return self.other(),
@@ -267,18 +297,21 @@ impl Scanner<'_> {
         (depth > 0).then(|| self.invalid(errors::unclosed_comment(opener)))
     }
 
-    fn string(&mut self) -> TokenKind {
+    /// Takes text up to the closing quote or the next insertion, of the string that starts at `quote`.
+    fn string(&mut self, quote: u32) -> TokenKind {
+        let is_first = self.span().start == quote;
         let mut characters = self.lexer.remainder().chars();
         let mut after = characters.as_str();
-        let is_closed = loop {
+        let last = loop {
             match characters.next() {
-                None | Some('\n') => break false,
-                Some('"') => break true,
+                None | Some('\n') => break None,
+                Some('"') => break Some('"'),
                 Some('\\') => {
                     let rest = characters.as_str();
                     match rest.trim_start().strip_prefix('\\') {
                         Some(after_gap) => characters = after_gap.chars(),
                         None if rest.starts_with('"') => _ = characters.next(),
+                        None if rest.starts_with('(') => break Some('\\'),
                         None => {}
                     }
                 }
@@ -286,11 +319,52 @@ impl Scanner<'_> {
             }
             after = characters.as_str();
         };
-        self.lexer.bump(self.lexer.remainder().len() - after.len() + usize::from(is_closed));
-        if is_closed {
-            TokenKind::String
-        } else {
-            self.invalid(errors::unclosed_string(self.span()))
+        self.lexer.bump(self.lexer.remainder().len() - after.len() + usize::from(last.is_some()));
+        let end = self.span().end;
+        match last {
+            Some('"') if is_first => TokenKind::String,
+            Some('"') => TokenKind::StringEnd,
+            Some(_) => {
+                let opener = Span::new(end - 1, end + 1);
+                self.insertions.push(Insertion { quote, opener, parens: 0 });
+                if is_first { TokenKind::StringStart } else { TokenKind::StringMiddle }
+            }
+            // In `"\(name"` the fault is the open insertion, which the line's end reports.
+            None if !self.insertions.is_empty() => TokenKind::Invalid,
+            None => self.invalid(errors::unclosed_string(Span::new(quote, end))),
+        }
+    }
+
+    /// Counts the token that was just taken, and goes on with the string if it ends an insertion.
+    fn follow_insertions(&mut self, kind: TokenKind) {
+        let Some(innermost) = self.insertions.last_mut() else { return };
+        match kind {
+            TokenKind::OpenParen => innermost.parens += 1,
+            TokenKind::CloseParen if innermost.parens > 1 => innermost.parens -= 1,
+            TokenKind::CloseParen => {
+                let (quote, start) = (innermost.quote, self.span().end);
+                self.insertions.pop();
+                let kind = self.string(quote);
+                self.push(kind, Span::new(start, self.span().end));
+            }
+            _ => {}
+        }
+    }
+
+    /// An insertion ends with its line, as its string does. Empty tokens then balance the brackets, so
+    /// that the parser keeps what is half typed and takes no later line for more of it.
+    fn close_insertions_at_line_end(&mut self) {
+        let rest = self.lexer.remainder().trim_start_matches([' ', '\t', '\x0B']);
+        if !rest.is_empty() && !rest.starts_with(['\n', '\x0C']) {
+            return;
+        }
+        let end = Span::at((self.lexer.source().len() - rest.len()) as u32);
+        let innermost = self.insertions.last().map(|insertion| insertion.opener);
+        self.lexed.diagnostics.extend(innermost.map(errors::unclosed_insertion));
+        self.push(TokenKind::Invalid, end);
+        while let Some(Insertion { parens, .. }) = self.insertions.pop() {
+            (0..parens).for_each(|_| self.push(TokenKind::CloseParen, end));
+            self.push(TokenKind::Invalid, end);
         }
     }
 

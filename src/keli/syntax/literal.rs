@@ -1,5 +1,7 @@
 //! The values of number and string tokens.
 
+use std::borrow::Cow;
+
 use swc_core::atoms::wtf8::{CodePoint, Wtf8Buf};
 
 use super::errors;
@@ -10,6 +12,7 @@ use crate::source::Span;
 const LARGEST_INT: u64 = (1 << 53) - 1;
 
 pub(super) fn int(digits: &str, span: Span) -> Result<f64, Diagnostic> {
+    let digits = without_underscores(digits);
     let value = match digits.get(..2) {
         Some("0x" | "0X") => u64::from_str_radix(&digits[2..], 16),
         _ => digits.parse(),
@@ -19,8 +22,12 @@ pub(super) fn int(digits: &str, span: Span) -> Result<f64, Diagnostic> {
 }
 
 pub(super) fn float(digits: &str, span: Span) -> Result<f64, Diagnostic> {
-    let finite = digits.parse().ok().filter(|value: &f64| value.is_finite());
+    let finite = without_underscores(digits).parse().ok().filter(|value: &f64| value.is_finite());
     finite.ok_or_else(|| errors::float_too_large(span))
+}
+
+fn without_underscores(digits: &str) -> Cow<'_, str> {
+    if digits.contains('_') { digits.replace('_', "").into() } else { digits.into() }
 }
 
 /// A string token with its escapes resolved.
@@ -45,8 +52,13 @@ impl Decoded {
 pub fn string(token: &str, token_start: u32) -> Decoded {
     let quotes = if token.len() >= 6 && token.starts_with("\"\"\"") { 3 } else { 1 };
     let (inside, start) = (&token[quotes..token.len() - quotes], token_start + quotes as u32);
+    decode(inside, start, quotes == 3)
+}
+
+/// `inside` is the text of a string, or that on one side of an insertion, and starts at `start`.
+pub(super) fn decode(inside: &str, start: u32, is_raw: bool) -> Decoded {
     let (mut diagnostics, mut anchors) = (Diagnostics::default(), Vec::new());
-    if quotes == 3 || !inside.contains('\\') {
+    if is_raw || !inside.contains('\\') {
         return Decoded { value: inside.into(), diagnostics, anchors, start };
     }
     let offset_of = |rest: &str| start + (inside.len() - rest.len()) as u32;

@@ -11,9 +11,11 @@ use std::sync::Arc;
 
 use super::{
     Binding, BindingId, Branch, Call, CallReading, Expr, ExprId, ExprKind, Field, Function, Id,
-    Part, Pattern, PatternId, PatternKind, Slice, Step, StepId, StepKind, Text, TextId, Word,
+    Insertion, Part, Pattern, PatternId, PatternKind, Slice, Step, StepId, StepKind, Text, TextId,
+    Word,
 };
 use crate::name;
+use crate::source::Span;
 
 /// A declaration's share of an arena. The parser fills a `Nodes<Arena>`.
 #[derive(Default)]
@@ -89,6 +91,7 @@ arena! {
     steps: Step,
     parts: Part,
     items: ExprId,
+    insertions: Insertion,
     branches: Branch,
     patterns: Pattern,
     fields: Field,
@@ -152,6 +155,12 @@ impl<A: Borrow<Arena>> Nodes<A> {
             ExprKind::String(text) => Some(text),
             _ => None,
         }
+    }
+
+    /// Where the expression is, if it is a string with insertions.
+    pub fn interpolation_span(&self, expr: ExprId) -> Option<Span> {
+        let Expr { kind, span } = self[self.without_parens(expr)];
+        matches!(kind, ExprKind::Interpolation(..)).then_some(span)
     }
 
     /// The name in `.using(Name)`, which picks a module for what comes before it.

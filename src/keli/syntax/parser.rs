@@ -7,6 +7,7 @@
 mod declarations;
 mod expressions;
 mod habits;
+mod interpolation;
 mod lookahead;
 mod matches;
 mod outline;

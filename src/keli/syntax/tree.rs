@@ -138,6 +138,8 @@ pub enum ExprKind {
     Int(f64),
     Float(f64),
     String(TextId),
+    /// `"text\(value)text"`: the first text, and then each value with the text after it.
+    Interpolation(TextId, Slice<Insertion>),
     /// A name that no enclosing parameter or binding has.
     Name(Name),
     Local(BindingId),
@@ -154,6 +156,15 @@ pub enum ExprKind {
         head: ExprId,
         steps: Slice<Step>,
     },
+}
+
+/// `\(value)` in a string.
+#[derive(Clone, Copy, Debug)]
+pub struct Insertion {
+    pub value: ExprId,
+    /// The call of `toString` that it stands for. It is in no chain, and its spans are empty.
+    pub conversion: StepId,
+    pub text_after: TextId,
 }
 
 /// One link of a chain, from its dot to its end.

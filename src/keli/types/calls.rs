@@ -219,8 +219,21 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn infer_argument(&mut self, site: &mut CallSite, index: usize) -> Type {
-        let Argument { expr, ty, .. } = &mut site.arguments[index];
-        *ty.get_or_insert_with(|| expr.map_or(Type::ERROR, |expr| self.check(expr, None)))
+        let Argument { expr, ty, .. } = site.arguments[index];
+        let (Some(expr), None) = (expr, ty) else { return ty.unwrap_or(Type::ERROR) };
+        let is_function = self.is_tag_without_payload(expr) && self.may_take_function(site, index);
+        let expected = is_function.then(|| {
+            let (payload, union) = (self.table.fresh(), self.table.fresh());
+            Expected { ty: self.table.function(payload, union), why: Why::Uses }
+        });
+        *site.arguments[index].ty.insert(self.check(expr, expected))
+    }
+
+    /// Whether any function that the call may come to mean expects a function as this argument.
+    fn may_take_function(&mut self, site: &CallSite, index: usize) -> bool {
+        let candidates = self.solver().candidates(site.selector, site.receiver().ty);
+        let mut all = candidates.all().chain(&candidates.late);
+        all.any(|found| self.table.kind(found.parameters[index]) == Kind::Function)
     }
 
     pub(super) fn check_argument(&mut self, site: &mut CallSite, index: usize, expected: Expected) {

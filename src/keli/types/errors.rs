@@ -57,7 +57,16 @@ pub fn tag_payload(scope: Scope, union: DefinitionId, tag: u32, span: Span) -> D
 
 pub fn missing_payload(scope: Scope, union: DefinitionId, tag: u32, span: Span) -> Diagnostic {
     let label = scope.definition(union).label(tag);
-    tag_payload(scope, union, tag, span).help(format!("As a function, that is `x | {label}(x)`."))
+    tag_payload(scope, union, tag, span).help(format!(
+        "`{label}` is a function only where one is expected. Elsewhere, write `x | {label}(x)`."
+    ))
+}
+
+pub fn insertion_gives_no_text(value: Span, given: &str) -> Diagnostic {
+    let message =
+        format!("The `toString` of this value gives `{given}`, but a string needs `String`");
+    Diagnostic::error(Code::TypeMismatch, value, message)
+        .help("`\\(value)` inserts what `value.toString` gives. Make that a String, or insert something else.")
 }
 
 /// The dot of an `.if(…)` or `.else (…)` that directly follows the branch `last`.

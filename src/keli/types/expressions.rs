@@ -5,7 +5,9 @@ use super::obligations::Obligation;
 use super::table::Instance;
 use super::{Checker, Expected, Resolution, Why, errors};
 use crate::keli::resolve::{DefinitionId, DefinitionKind, Kind, Type};
-use crate::keli::syntax::{BindingId, ExprId, ExprKind, Slice, Step, StepId, StepKind, Word};
+use crate::keli::syntax::{
+    BindingId, ExprId, ExprKind, Insertion, Slice, Step, StepId, StepKind, Word,
+};
 use crate::name;
 use crate::source::Span;
 
@@ -25,6 +27,10 @@ impl Checker<'_> {
             ExprKind::Int(_) => self.fulfil(Type::INT, expected, span),
             ExprKind::Float(_) => self.fulfil(Type::FLOAT, expected, span),
             ExprKind::String(_) => self.fulfil(Type::STRING, expected, span),
+            ExprKind::Interpolation(_, insertions) => {
+                self.nodes[insertions].iter().for_each(|&found| self.check_insertion(found));
+                self.fulfil(Type::STRING, expected, span)
+            }
             ExprKind::Local(binding) => self.fulfil(self.result[binding], expected, span),
             ExprKind::Name(_) => self.check_chain(expr, Slice::EMPTY, expected),
             ExprKind::Paren(inner) => self.check(inner, expected),
@@ -65,6 +71,20 @@ impl Checker<'_> {
         let ty = self.check(expr, *common);
         if is_first {
             *common = Some(Expected { ty, why: why(self.nodes[expr].span) });
+        }
+    }
+
+    fn check_insertion(&mut self, Insertion { value, conversion, .. }: Insertion) {
+        let value = Receiver { ty: self.check(value, None), span: self.nodes[value].span };
+        let call = self.nodes.as_call(conversion).expect("a conversion is a call");
+        if self.table.is_unknown(value.ty) {
+            self.propagate();
+        }
+        let text = self.check_call(CallSite::new(self.nodes, conversion, call, value, None), None);
+        self.result[conversion].ty = text;
+        if self.table.unify(Type::STRING, text).is_err() {
+            let given = self.show(text);
+            self.report(errors::insertion_gives_no_text(value.span, &given));
         }
     }
 

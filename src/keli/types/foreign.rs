@@ -11,7 +11,7 @@ use crate::diagnostic::Diagnostics;
 use crate::js;
 use crate::keli::foreign::translate;
 use crate::keli::resolve::Type;
-use crate::keli::syntax::{Call, Id, StepId, TextId, literal};
+use crate::keli::syntax::{self, Call, Id, StepId, TextId, literal};
 use crate::source::Span;
 
 impl Checker<'_> {
@@ -21,7 +21,15 @@ impl Checker<'_> {
         self.result[step].resolution = match (call.selector.name.as_str(), texts.as_deref()) {
             ("javascript", Some(&[code])) => self.check_code(code),
             ("import from", Some(&[name, specifier])) => Resolution::Import { name, specifier },
-            _ => return self.fail(errors::invalid_foreign(self.nodes[step].span)),
+            (keywords, _) => {
+                let mut arguments = self.nodes.arguments(call);
+                let inserting = arguments.find_map(|text| self.nodes.interpolation_span(text));
+                return self.fail(match (keywords, inserting) {
+                    ("javascript", Some(string)) => syntax::insertion_in_foreign_code(string),
+                    ("import from", Some(string)) => syntax::insertion_in_path(string),
+                    _ => errors::invalid_foreign(self.nodes[step].span),
+                });
+            }
         };
         let ty = self.table.fresh();
         self.deferred.foreign_types.push(ty);

@@ -6,7 +6,9 @@ use super::calls::{Argument, CallSite};
 use super::expressions::Receiver;
 use super::obligations::Obligation;
 use super::{Checker, Expected, Resolution, Why, errors};
-use crate::keli::resolve::{DefinitionId, Kind, Type, TypeList, distinct_properties};
+use crate::keli::resolve::{
+    DefinitionId, DefinitionKind, Kind, Type, TypeList, distinct_properties,
+};
 use crate::keli::syntax::{Call, ExprId, ExprKind, Part, Selector, Slice, StepId, StepKind, Word};
 use crate::limits;
 use crate::source::{Name, Span};
@@ -69,7 +71,7 @@ impl Checker<'_> {
             _ = self.table.unify(expected.ty, ty);
         }
         match self.table.kind(ty) {
-            Kind::Union(union) => self.check_tag(union, ty, step, call),
+            Kind::Union(union) => self.check_tag(union, ty, step, call, expected),
             Kind::Object(_) if call.selector.arity > 0 => {
                 self.check_alias_call(id, ty, step, call, span)
             }
@@ -91,7 +93,14 @@ impl Checker<'_> {
         Type::ERROR
     }
 
-    fn check_tag(&mut self, union: DefinitionId, ty: Type, step: StepId, call: Call) -> Type {
+    fn check_tag(
+        &mut self,
+        union: DefinitionId,
+        ty: Type,
+        step: StepId,
+        call: Call,
+        expected: Option<Expected>,
+    ) -> Type {
         let word = self.nodes.keyword(call);
         let Some(tag) = self.scope.definition(union).find_tag(word.name) else {
             self.unknown_tag(union, word);
@@ -104,6 +113,13 @@ impl Checker<'_> {
             (Some(payload), Some(argument)) if call.selector.arity == 1 => {
                 self.check(argument, Some(Expected { ty: payload, why: Why::Payload(union, tag) }));
             }
+            (Some(payload), None)
+                if expected.is_some_and(|expected| {
+                    matches!(self.table.kind(expected.ty), Kind::Function | Kind::Error)
+                }) =>
+            {
+                return self.table.function(payload, ty);
+            }
             // It may have been meant as a function, so its type is anyone's guess.
             (Some(_), None) => {
                 self.report(errors::missing_payload(self.scope, union, tag, self.nodes[step].span));
@@ -115,6 +131,32 @@ impl Checker<'_> {
             }
         }
         ty
+    }
+
+    /// Whether the expression is a tag that carries a value, written without one: `Box.With`.
+    pub(super) fn is_tag_without_payload(&self, expr: ExprId) -> bool {
+        let (head, steps) = self.nodes.as_chain(expr);
+        let bare_tag = || {
+            let ExprKind::Name(name) = self.nodes[head].kind else { return None };
+            let call = self.nodes.as_call(steps.ids().last()?)?;
+            let using = steps.get(0).and_then(|step| self.nodes.as_using(step));
+            if call.selector.arity > 0 || steps.len() != 1 + usize::from(using.is_some()) {
+                return None;
+            }
+            let word = Word { name, span: self.nodes[head].span };
+            let id = match using {
+                Some(module) => self.scope.find_using(word, module, &mut drop)?,
+                None => self.scope.find(word, &mut drop)?,
+            };
+            let types = &self.scope.module(id.file).types;
+            let union = self.scope.definition(match self.scope.definition(id).kind {
+                DefinitionKind::Alias(target) => types.kind(types.unalias(target)).as_union()?,
+                DefinitionKind::Union(_) => id,
+                _ => return None,
+            });
+            union.tags()[union.find_tag(call.selector.name)? as usize].payload
+        };
+        bare_tag().is_some()
     }
 
     /// What a tag carries in a value of the union type `ty`.

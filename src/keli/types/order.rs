@@ -101,6 +101,7 @@ impl Orderer<'_> {
                     nodes[items].iter().all(|&item| self.is_literal(owner, item, held))
                 }
                 ExprKind::Object(parts) => all(parts),
+                ExprKind::Interpolation(..) => false,
                 ExprKind::Chain { .. } => self.is_literal(owner, head, held),
                 _ => {
                     let own = result.definition(head).filter(|id| id.file == self.scope.own.file());

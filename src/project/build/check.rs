@@ -76,5 +76,14 @@ fn check_module<'a>(
         }
         checked
     });
-    Loaded { source, checked: Some(checked), script: None, faults, version, imports: found, probed }
+    Loaded {
+        lints: Default::default(),
+        source,
+        checked: Some(checked),
+        script: None,
+        faults,
+        version,
+        imports: found,
+        probed,
+    }
 }

@@ -109,12 +109,23 @@ impl Parser<'_> {
     }
 
     fn take_docstrings(&mut self, docs: &mut Few<TextId>) {
-        while self.at(TokenKind::String) && self.kind(1) != TokenKind::Dot {
-            docs.push(self.bump_text());
+        loop {
+            let length = match self.kind(0) {
+                TokenKind::String => 1,
+                TokenKind::StringStart => self.after_interpolation(0),
+                _ => return,
+            };
+            if self.kind(length) == TokenKind::Dot {
+                return;
+            }
+            docs.extend(self.maybe_docstring());
         }
     }
 
     fn maybe_docstring(&mut self) -> Option<TextId> {
+        if self.at(TokenKind::StringStart) {
+            self.refuse_interpolation(|string| errors::insertion_in_docstring(string.span));
+        }
         self.at(TokenKind::String).then(|| self.bump_text())
     }
 
@@ -217,7 +228,10 @@ impl Parser<'_> {
             .and_then(|argument| self.nodes.as_text(argument))
             .filter(|_| call.selector.arity == 1 && steps.len() == 1);
         if path.is_none() && !self.is_broken {
-            self.report(errors::invalid_import(self.nodes[expr].span));
+            self.report(match argument.and_then(|path| self.nodes.interpolation_span(path)) {
+                Some(string) => errors::insertion_in_path(string),
+                None => errors::invalid_import(self.nodes[expr].span),
+            });
         }
         DeclarationKind::Import { expr, path }
     }

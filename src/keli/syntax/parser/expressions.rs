@@ -86,6 +86,7 @@ impl Parser<'_> {
             TokenKind::Name => return self.parse_name(),
             TokenKind::Int | TokenKind::Float => Some(self.parse_number(1.0)),
             TokenKind::String => Some(ExprKind::String(self.bump_text())),
+            TokenKind::StringStart => Some(self.parse_interpolation()),
             TokenKind::Dollar => Some(self.parse_object()),
             TokenKind::OpenBracket => Some(self.bracketed(Self::parse_items)),
             TokenKind::OpenParen if self.is_argument(0) => Some(self.parse_paren()),

@@ -50,9 +50,14 @@ impl<'a> Parser<'a> {
             (TokenKind::Comma, _) if self.kind(2) == TokenKind::Pipe => {
                 format!("Two parameters are two lambdas: `{previous} | {} | …`.", self.text_of(1))
             }
-            (TokenKind::Name | TokenKind::Int | TokenKind::Float | TokenKind::String, _)
-                if follows_keyword =>
-            {
+            (
+                TokenKind::Name
+                | TokenKind::Int
+                | TokenKind::Float
+                | TokenKind::String
+                | TokenKind::StringStart,
+                _,
+            ) if follows_keyword => {
                 format!(
                     "An argument stands in parentheses, `.{previous}(…)`, and each further call starts with a dot."
                 )

@@ -31,7 +31,11 @@ impl Parser<'_> {
     fn is_parameter_after_all(&self, ahead: usize) -> bool {
         match self.kind(ahead + 2) {
             // `(a and b)`: no type is two words long.
-            Name if matches!(self.kind(ahead + 3), Name | Int | Float | String | Equals) => {
+            Name if matches!(
+                self.kind(ahead + 3),
+                Name | Int | Float | String | StringStart | Equals
+            ) =>
+            {
                 self.token(ahead).starts_line
             }
             Name | Dollar => !self.is_annotated_lambda(ahead + 1),
@@ -73,7 +77,7 @@ impl Parser<'_> {
     /// line can be a declaration that a missing bracket has swallowed.
     pub(super) fn is_argument(&self, ahead: usize) -> bool {
         // A receiver is followed by a dot or its docstring, unlike the faulty `.max(a b)`.
-        let goes_on = |end| matches!(self.kind(end), Dot | String);
+        let goes_on = |end| matches!(self.kind(end), Dot | String | StringStart);
         let may_declare = || {
             self.token(ahead).starts_line
                 || (self.brackets == 0 && self.after_group(ahead).is_none_or(goes_on))

@@ -85,6 +85,7 @@ impl Parser<'_> {
             (Name | Int | Float, _) => Some(ahead + 1),
             (Operator, _) => self.is_negative_number(ahead).then_some(ahead + 2),
             (String, _) => with_rest(ahead + 1),
+            (StringStart, _) => with_rest(self.after_interpolation(ahead)),
             (Dot, Name) if self.kind(ahead + 2) == OpenParen => argument(ahead + 2),
             (Dot, Name) => Some(ahead + 2),
             (Dollar, Dot) => {

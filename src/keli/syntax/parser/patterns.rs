@@ -70,6 +70,13 @@ impl PatternParser<'_, '_> {
                 self.maybe_rest()
                     .map_or(PatternKind::String(text), |rest| PatternKind::Prefix(text, rest))
             }
+            (TokenKind::StringStart, _) => {
+                parser.refuse_interpolation(errors::insertion_in_pattern);
+                self.maybe_rest();
+                // The names in it may have been meant to be bound.
+                self.parser.lose_track();
+                PatternKind::Missing
+            }
             (TokenKind::Dot, _) => self.tag(),
             (TokenKind::Dollar, TokenKind::Dot) => self.object(),
             (TokenKind::OpenBracket, _) => self.array(),

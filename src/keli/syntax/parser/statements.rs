@@ -32,6 +32,7 @@ impl<'a> Parser<'a> {
         ahead = match self.kind(ahead) {
             OpenParen | OpenBracket => self.after_brackets(ahead)?,
             Name | Int | Float | String | Dollar => ahead + 1,
+            StringStart => self.after_interpolation(ahead),
             _ => return None,
         };
         let is_part = |at: usize| self.kind(at).is_word() && self.is_argument(at + 1);
@@ -84,6 +85,7 @@ impl<'a> Parser<'a> {
             Name => !self.is_definition(ahead),
             OpenParen => !self.is_parameter(ahead),
             String => self.kind(ahead + 1) == Dot,
+            StringStart => self.kind(self.after_interpolation(ahead)) == Dot,
             kind => matches!(kind, Int | Float | Dollar | OpenBracket),
         };
         is_result.then_some(ahead)
