@@ -232,8 +232,10 @@ impl<'a> Checker<'a> {
     /// Whether any function that the call may come to mean expects a function as this argument.
     fn may_take_function(&mut self, site: &CallSite, index: usize) -> bool {
         let candidates = self.solver().candidates(site.selector, site.receiver().ty);
-        let mut all = candidates.all().chain(&candidates.late);
-        all.any(|found| self.table.kind(found.parameters[index]) == Kind::Function)
+        let mut all = candidates.all().chain(&candidates.late).peekable();
+        // With no function at all, the mistake is the call's.
+        all.peek().is_none()
+            || all.any(|found| self.table.kind(found.parameters[index]) == Kind::Function)
     }
 
     pub(super) fn check_argument(&mut self, site: &mut CallSite, index: usize, expected: Expected) {
