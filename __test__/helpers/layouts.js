@@ -2,11 +2,17 @@
 'use strict';
 
 const NAME = String.raw`[\p{XID_Continue}#?-]`;
+const DIGITS = String.raw`\d[\d_]*`;
+
+// A string is one piece with all that it inserts. `depth` bounds the nesting of strings and parentheses.
+const string = (depth) => String.raw`"(?:\\\s+\\|\\${group(depth)}|\\[^(]|[^"\\])*"`;
+const group = (depth) => String.raw`\((?:[^"()]${depth > 0 ? `|${string(depth - 1)}|${group(depth - 1)}` : ''})*\)`;
+
 const TOKEN = new RegExp(
   [
     String.raw`(?<comment>^#!.*|//.*|/\*(?:/\*[^]*?\*/|[^])*?\*/)`,
-    String.raw`"""[^]*?"{3,}|"(?:\\\s+\\|\\.|[^"\\])*"`,
-    String.raw`-?(?:0[xX][\da-fA-F]+|\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)`,
+    String.raw`"""[^]*?"{3,}|${string(4)}`,
+    String.raw`-?(?:0[xX][\da-fA-F_]+|${DIGITS}(?:\.${DIGITS})?(?:[eE][+-]?${DIGITS})?)`,
     String.raw`(?:[\p{XID_Start}_#?]|\$(?!-)(?=${NAME}))${NAME}*`,
     String.raw`=(?=\$\.|-\d)|(?:(?!//|/\*)[~!@$%^&*=+/<>:\\-])+`,
     String.raw`\S`,
