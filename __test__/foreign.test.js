@@ -10,6 +10,22 @@ const js = (code) => `ffi.javascript("""${code} """)`;
 const faults = (source) => diagnostics(source).map(({ code, line, column }) => [code, line, column]);
 
 describe('ffi.javascript', () => {
+  test('takes any argument after a sign, in a sparse array and inside a function', () => {
+    assert.deepEqual(
+      run(`
+        (a Int).negated = ${js('-k$a')}.as(Int)
+        (a Int).sparse = ${js('[k$a, , k$a,,].join()')}.as(String)
+        (a String).kind = ${js('typeof k$a + (() => k$a)()')}.as(String)
+        (n Int).twice = n.negated.negated
+        = 2.twice
+        = -3.negated
+        = 2.twice.sparse
+        = "plain".kind
+        = "é".kind`),
+      ['2', '3', '"2,,2,"', '"stringplain"', '"stringé"'],
+    );
+  });
+
   test('acts as if in parentheses, whatever it is put into', () => {
     assert.deepEqual(
       run(`
