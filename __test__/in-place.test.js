@@ -32,7 +32,7 @@ const loop = (step, start) => `(n Int).run = 0.until(n).reduce(a | i | ${step}) 
 const ZEROS = '0.until(n).select(_ | 0)';
 const UPDATES = [
   'a.put(i) atIndex(i)', 'a.append(i)', 'a.++([i, i])', 'a.prepend(i)', 'a.insert(i) atIndex(1)', 'a.removeAt(1)',
-  'a.take(n.-(i))', 'a.drop(1)', 'a.reverse',
+  'a.take(n.-(i))', 'a.drop(1)', 'a.reverse', 'a.append(i).slice(0) until(n)', 'a.slice(1) until(n)', 'a.append(i).drop(1)',
 ];
 
 const PATTERNS = {
@@ -71,6 +71,56 @@ for (const [name, source] of Object.entries(PATTERNS)) {
     assert.ok(plain.copies >= 100, `only ${plain.copies} copies were counted without the optimiser`);
   });
 }
+
+const DRAINS = {
+  '`first` and `drop`': `(a ${Row}).go(t Int) | Int = a.first. if(.With(x)): (a.drop(1).go(t.+(x))) else (t)`,
+  'a pattern and a tail call': `(a ${Row}).go(t Int) | Int = a. if([x, y].++(rest)): (rest.go(t.+(x.*(y)))) else (t.+(a.length))`,
+  'a pattern and linear recursion': `(a ${Row}).go(t Int) | Int = a. if([x].++(rest)): (x.-(rest.go(t))) else (t)`,
+  'steps that vary and overrun': `(a ${Row}).go(t Int) | Int = a.isEmpty. if(.True): (t.+(a.length)) else (a.drop(t.%(5).-(1)).go(t.+(a.at(t.%(3).-(1)).orElse(1)).+(1)))`,
+  'a merge': `
+    (a ${Row}).merge(b ${Row}) onto(out ${Row}) | ${Row} = a.
+        if([x].++(xs)): (b.
+            if([y].++(ys)): (x.<(y). if(.True): (xs.merge(b) onto(out.append(x))) else (a.merge(ys) onto(out.append(y))))
+            else (out.++(a)))
+        else (out.++(b))
+    (a ${Row}).go(t Int) = a.merge(a.select(.*(2))) onto([t])`,
+};
+
+for (const [name, functions] of Object.entries(DRAINS)) {
+  test(`a loop that takes an array apart neither copies nor moves its items: ${name}`, () => {
+    const source = `${functions}\n(n Int).run = 0.until(n).go(0)`;
+    const [few, many, plain] = [counted(source, 21, true), counted(source, 201, true), counted(source, 201, false)];
+    assert.equal(many.result, plain.result);
+    assert.equal(many.copies, few.copies);
+    assert.doesNotMatch(compile(source, { entry: false }).code, /\.shift\(|\.splice\(/);
+  });
+}
+
+test('what `drop` leaves is a copy, which foreign code that changes the source does not reach', () => {
+  const { total, skip, skipBy } = load(`
+    cell = ffi.javascript("[1, 2, 3]").as(${Row})
+    (a ${Row}).add(t Int) | Int = a. if([x].++(rest)): (rest.add(ffi.javascript("(k$cell[2] = 9, k$t + k$x)").as(Int))) else (t)
+    total = cell.add(0)
+    (a ${Row}).skip(n Int) | ${Row} = n.<(1). if(.True): (a) else (a.drop(1).skip(n.-(1)))
+    (a ${Row}).skipBy(n Int) | ${Row} = n.<(0). if(.True): (a) else (a.drop(n).skipBy(n.-(1)))`);
+  const [items, none] = [[1, 2], []];
+  assert.deepEqual([total, skip(items, 1), skip(items, 5)], [6, [2], []]);
+  assert.deepEqual([skip(items, 0) === items, skip(none, 1) === none, skipBy(items, 0) === items], [true, false, false]);
+});
+
+test('updates in a row ask for the array once, and idle checks are left out', () => {
+  const source = `(a ${Row}).run(n Int) = 0.until(n)
+      .reduce(b | i | b.append(b.at(0).orElse(1).*(i).+(1)).append(i).drop(1).slice(0) until(n)) startingWith(a)`;
+  const { code } = compile(source, { entry: false });
+  assert.equal(code.match(/= \$own\(/g).length, 1);
+  assert.doesNotMatch(code, /1 === 1|0 >= 0|Math\.max\(0, 0\)|\+ 0/);
+  assert.deepEqual(load(source).run(Object.freeze([2]), 3), [2, 1, 1]);
+});
+
+test('a product is never minus zero where that could be seen', () => {
+  const { both } = load('(a Int).both(b Int) = a.*(b).let(c | [c.+(1), c.-(0), c.+(c), c])');
+  assert.deepEqual(both(-1, 0), [1, 0, 0, 0]);
+});
 
 test('arguments from JavaScript, results handed to it, and constants never change', () => {
   const { fill, mark, start } = load(`

@@ -31,6 +31,8 @@ const PASSES = {
   unboxing: LOOPS,
   fusion: LOOPS,
   effects: [...LOOPS, 'fusion', 'sinking'],
+  offsets: [...LOOPS, 'tail_calls'],
+  peephole: LOOPS,
   sinking: LOOPS,
   in_place: LOOPS,
 };
@@ -79,7 +81,7 @@ for (const [index, [name, settings]] of SETTINGS.entries()) {
 
 test('the default programs reach every kind of update in place, several times', () => {
   const codes = seedsFrom(1, DEFAULT_PROGRAMS).map((seed) => codeOf(arrayProgram(seed)));
-  const marks = ['$own(', '$ownGrid(', '$inPlace(', '$rowOwner(', '$release(', '$releaseRows(', '.unshift(', '.splice(', '$truncate(', '$appendAll('];
+  const marks = ['$own(', '$ownGrid(', '$inPlace(', '$rowOwner(', '$release(', '$releaseRows(', '.unshift(', '.splice(', '$truncate(', '$appendAll(', 'let offset'];
   assert.deepEqual(marks.filter((mark) => codes.filter((code) => code.includes(mark)).length < 10), []);
 });
 

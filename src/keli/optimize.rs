@@ -18,6 +18,8 @@ mod inline;
 pub mod library;
 mod modulo_cons;
 mod mutual_recursion;
+mod offsets;
+mod peephole;
 mod primitives;
 mod producers;
 mod self_loop;
@@ -72,6 +74,8 @@ const EXPLICIT_STACK: Pass = ("explicit_stack", None, explicit_stack::run);
 const MODULO_CONS: Pass = ("modulo_cons", None, modulo_cons::run);
 const TAIL_CALLS: Pass = ("tail_calls", None, tail_calls::run);
 const UNBOXING: Pass = ("unboxing", None, unboxing::run);
+const OFFSETS: Pass = ("offsets", Some(Contents::UPDATE), offsets::run);
+const PEEPHOLE: Pass = ("peephole", Some(Contents::FOREIGN), peephole::run);
 const SINKING: Pass = ("sinking", Some(Contents::UPDATE), sinking::run);
 const INLINE_UPDATES: Pass = ("inline_updates", Some(Contents::UPDATE), inline::updates);
 const ETA: Pass = ("eta", Some(Contents::LAMBDA), eta::run);
@@ -101,6 +105,7 @@ pub fn module(module: &mut ir::Module, context: Context) {
     mutual_recursion::run(items, context);
     each_item(items, |item| {
         make_loops(item, context);
+        context.run_and_tidy(OFFSETS, item);
         context.run(SINKING, item);
     });
     in_place::run(items, context);
@@ -182,6 +187,7 @@ fn finish(item: &mut Item, context: Context) {
     if context.run(INLINE_UPDATES, item) | context.run(ETA, item) {
         tidy(item, context);
     }
+    context.run(PEEPHOLE, item);
 }
 
 /// What one of these removes can give the other more to do.

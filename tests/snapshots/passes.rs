@@ -142,6 +142,22 @@ pass! { "unboxing";
             .now",
 }
 
+pass! { "offsets";
+    offsets_replace_what_drop_leaves: "
+        (items Array.of(Int)).total(sum Int) | Int = items.
+            if([first].++(rest)): (rest.total(sum.+(first)))
+            else (sum)",
+    offsets_make_the_array_on_the_way_out: "
+        (items Array.of(Int)).trimmed | Array.of(Int) = items.at(0).orElse(1).==(0).
+            if(.True): (items.drop(1).trimmed)
+            else (items)",
+}
+
+pass! { "peephole";
+    peephole_leaves_out_idle_checks: "
+        (items Array.of(Int)).odd = items.at(0).orElse(0).*(2).+(1)",
+}
+
 pass! { "sinking";
     sinking_lets_a_swap_read_first: "
         (items Array.of(Int)).swapped =

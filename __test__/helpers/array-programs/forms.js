@@ -101,6 +101,7 @@ function updated(g, type, items, scope, depth) {
     () => strict([items, index()], (a, i) => `${a}.removeAt(${i})`, (a, i) => a.filter((_, own) => own !== i)),
     () => strict([items, index()], (a, i) => `${a}.take(${i}.+(2))`, (a, i) => before(a, i + 2)),
     () => strict([items, index()], (a, i) => `${a}.drop(${i}.-(1))`, (a, i) => after(a, i - 1)),
+    () => strict([items, index(), index()], (a, i, j) => `(${a}.slice(${i}) until(${j}.+(2)))`, (a, i, j) => after(before(a, j + 2), i)),
     () => strict([items], (a) => `${a}.reverse`, (a) => [...a].reverse()),
   ])();
 }
@@ -113,6 +114,34 @@ function rowUpdated(g, grid, scope, depth) {
   if (g.chance(0.2)) return putBack(scope, noted(row));
   if (g.chance(0.4)) return bound(g, scope, Row, row, (inner, old) => bound(g, inner, Grid, putBack(inner, old), (last, next) => bound(g, last, Int, afterEffect(measured(g, old)), () => next)));
   return bound(g, scope, Row, row, (inner, old) => bound(g, inner, Grid, putBack(inner, old), (last, next) => successor(g, Grid, next, last, depth - 1)));
+}
+
+/** What is left of a row after one `drop` or two, on some paths. */
+function shortened(g, row, scope) {
+  const count = g.chance(0.7) ? literal(g, Int, scope, 0) : strict([g.leaf(Int, scope)], (n) => `${n}.-(2)`, (n) => n - 2);
+  const rest = strict([g.chance(0.2) ? shortened(g, row, scope) : row, count], (a, n) => `${a}.drop(${n})`, after);
+  return g.chance(0.3) ? choice(strict([peeked(g, row, scope)], (n) => `${n}.<(2)`, (n) => n < 2), rest, row) : rest;
+}
+
+function peeked(g, row, scope) {
+  return g.pick([
+    () => strict([row], (a) => `${a}.first.orElse(7)`, (a) => a[0] ?? 7),
+    () => strict([row], (a) => `${a}.last.orElse(7)`, (a) => a.at(-1) ?? 7),
+    () => strict([row, g.leaf(Int, scope)], (a, i) => `${a}.at(${i}.*(2).-(3)).orElse(7)`, (a, i) => a[i * 2 - 3] ?? 7),
+    () => itemAt(row, literal(g, Int, scope, 0), g.leaf(Int, scope)),
+    () => measured(g, row),
+  ])();
+}
+
+/** A fold that takes its row apart, and lets what it reads decide how far. */
+function drained(g, start, scope) {
+  return fold(g, Row, g.chance(0.2) ? node('cell', (env) => env.cell) : start, scope, 0, (inner, row, n) => {
+    const rest = g.chance(0.7) ? shortened(g, row, inner) : node(`(${row.text}. if([x].++(rest)): (x.<(3). if(.True): (rest) else (${row.text})) else (${row.text}))`, (env) => {
+      const items = row.evaluate(env);
+      return items[0] < 3 ? items.slice(1) : items;
+    });
+    return g.chance(0.2) ? bound(g, inner, Row, rest, (last, left) => bound(g, last, Int, bumped(n), () => left)) : rest;
+  });
 }
 
 function source(g, scope, depth) {
@@ -180,6 +209,7 @@ function successor(g, type, old, scope, depth) {
     [4, () => witnessed(g, type, old, scope, () => successor(g, type, old, scope, depth - g.below(2)))],
     [2, () => bound(g, scope, type, next(), (inner, newer) => witnessed(g, type, newer, inner, () => newer))],
     [2, () => fold(g, type, old, scope, depth)],
+    [type === Row ? 2 : 0, () => strict([drained(g, old, scope)], (a) => `${a}.take(99)`, (a) => a.slice(0, 99))],
     [callees.length > 0 ? 4 : 0, () => call(g, g.pick(callees), g.chance(0.5) ? old : next(), scope, depth)],
     [0.5, () => g.expression(type, scope, depth - 1)],
     [type in ITEMS ? 8 : 0, () => updated(g, type, g.chance(0.7) ? old : next(), scope, depth)],
@@ -341,4 +371,4 @@ const FORMS = [
 
 const TYPES = { Int, Row, Grid, State, Nest, boxOf, resultOf };
 
-module.exports = { DECLARATIONS, FIELDS, FORMS, TYPES, Thrown, attempted, bound, call, choice, field, fold, literal, node, pipeline, strict, successor, unwrapped, variable, witnessed };
+module.exports = { DECLARATIONS, FIELDS, FORMS, TYPES, Thrown, attempted, bound, call, choice, drained, field, fold, literal, node, pipeline, strict, successor, unwrapped, variable, witnessed };

@@ -97,6 +97,7 @@ function entry(g, type, index) {
     [callees.length > 0 ? 4 : 0, () => F.fold(g, type, start(), scope, 1, (inner, state) => F.witnessed(g, type, state, inner, () => F.call(g, g.pick(callees), state, inner, 0)))],
     [callees.length > 0 ? 3 : 0, () => F.fold(g, type, start(), scope, 1, (inner, state) => F.call(g, g.pick(callees), state, inner, 0))],
     [type === Row ? 16 : 0, () => F.pipeline(g, Row, scope, 2)],
+    [type === Row ? 5 : 0, () => F.drained(g, start(), scope)],
     [1, () => F.attempted(g, type, scope, 4)],
     [2, () => F.unwrapped(g, type, scope, 3)],
     [2, () => g.expression(type, scope, 3)],

@@ -1,12 +1,14 @@
 //! The standard library's items, each lowered and optimised once per process, when it is first needed.
 
-use std::sync::{LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use super::callee::Callee;
 use super::{Context, Options, primitives};
-use crate::keli::ir::{Global, Item};
+use crate::keli::ir::{Global, Item, Let, Op, Values};
 use crate::keli::library::Library;
 use crate::keli::lower;
+use crate::keli::resolve::Kind;
+use crate::source::Name;
 
 #[derive(Default)]
 struct Entry {
@@ -32,6 +34,18 @@ pub fn item(global: Global) -> &'static Item {
         super::complete(&mut item, context());
         Box::new(item)
     })
+}
+
+/// The arguments, if this is what inlining has left of a function of arrays that is one piece of foreign code.
+pub(super) fn arguments_if_inlined(binding: &Let, name: Name, arity: u32) -> Option<Values> {
+    let Op::Foreign(foreign) = &binding.op else { return None };
+    let id = Library::get().method(Kind::Array, name, arity);
+    let function = &callee(Global::Function(id)).item.function;
+    let own = function.body.lets().next()?;
+    let argument =
+        |parameter| Some(binding.operands[own.operands.iter().position(|hole| hole == parameter)?]);
+    matches!(&own.op, Op::Foreign(code) if Arc::ptr_eq(&code.template, &foreign.template))
+        .then(|| function.parameters.iter().map(argument).collect())?
 }
 
 fn context() -> Context<'static> {

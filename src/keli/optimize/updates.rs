@@ -9,7 +9,7 @@ use crate::source::Name;
 
 /// For a call that gives a changed copy of an array: the library's function that changes it in place.
 pub fn twin_of(call: &Let, symbols: &Symbols) -> Option<Name> {
-    const TWINS: [(&str, &str); 9] = [
+    const TWINS: [(&str, &str); 10] = [
         ("put atIndex", PUT),
         ("append", "_appendHere"),
         ("++", "_appendAllHere"),
@@ -18,6 +18,7 @@ pub fn twin_of(call: &Let, symbols: &Symbols) -> Option<Name> {
         ("removeAt", "_removeHere"),
         ("take", "_takeHere"),
         ("drop", "_dropHere"),
+        ("slice until", "_sliceHere until"),
         ("reverse", "_reverseHere"),
     ];
     static BY_FUNCTION: LazyLock<Vec<Option<Name>>> = LazyLock::new(|| {

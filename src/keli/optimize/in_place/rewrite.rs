@@ -54,6 +54,7 @@ pub fn apply(plans: &[Plan], items: &mut Vec<Item>, context: Context) -> Vec<usi
             position,
             workers: &workers,
             owners: owners.clone(),
+            last_owned: None,
         };
         rewriter.function(&mut item.function, &mut item.symbols);
         changed.insert(position);
@@ -98,6 +99,8 @@ struct Rewriter<'a> {
     workers: &'a FxHashMap<Option<Global>, Worker>,
     /// Of the function or lambda at hand, with their plans.
     owners: Vec<(usize, Value)>,
+    /// The result of the latest update and its owner, until any owner is next touched.
+    last_owned: Option<(Value, Value)>,
 }
 
 impl Rewriter<'_> {
@@ -135,6 +138,9 @@ impl Rewriter<'_> {
                     );
                 }
             }
+        }
+        if matches!(block.terminator, Terminator::Loop(_)) {
+            self.last_owned = None;
         }
         block.terminator.blocks_mut().for_each(|inner| self.block(inner, symbols));
     }
@@ -193,22 +199,24 @@ impl Rewriter<'_> {
                 });
             }
             binding.op = Op::Call(Effect::Any);
+            self.last_owned = None;
         }
         code.statements.push(Statement::Let(binding));
     }
 
-    fn update(&self, call: &Let, owner: Option<Value>, own: Name, code: &mut Builder) {
+    fn update(&mut self, call: &Let, owner: Option<Value>, own: Name, code: &mut Builder) {
         let twin = twin_of(call, code.symbols).expect("only an update is planned as one");
         let mut arguments = Values::from_slice(call.arguments());
-        if let Some(owner) = owner {
+        if let Some(owner) = owner.filter(|&owner| self.last_owned != Some((arguments[0], owner))) {
             arguments[0] = self.call(own, [arguments[0], owner], code);
             code.symbols.suggest_name(arguments[0], name!("owned"));
         }
+        self.last_owned = owner.map(|owner| (call.result, owner));
         splice::library_call(twin, &arguments, code);
         code.bind(call.result, Op::Copy, [arguments[0]]);
     }
 
-    fn release(&self, holder: &Holder, owner: Value, code: &mut Builder) {
+    fn release(&mut self, holder: &Holder, owner: Value, code: &mut Builder) {
         let part = |value: Value, key: &Name| {
             let key = code.constant(Constant::text(key.as_str()));
             splice::library_call(name!("_part"), &[value, key], code)
@@ -228,11 +236,12 @@ impl Rewriter<'_> {
     }
 
     fn call(
-        &self,
+        &mut self,
         helper: Name,
         arguments: impl IntoIterator<Item = Value>,
         code: &mut Builder,
     ) -> Value {
+        self.last_owned = None;
         code.call(Global::Definition(self.context.scope.standard(helper)), arguments)
     }
 }
