@@ -23,7 +23,8 @@ for (const { name, entries } of files) {
     const batches = name === 'Promise' ? examples.map((example) => [example]) : [examples];
     const printed = batches.flatMap((batch) => {
       const source = batch.map(({ code }) => `= ${code}`).join(`\n= "${SEPARATOR}"\n`);
-      return run(source).join(' ⏎ ').split(` ⏎ "${SEPARATOR}" ⏎ `);
+      // What goes to the standard error stream is shown in its turn.
+      return run(`_merged = ffi.javascript("console.error = console.log")\n${source}`).join(' ⏎ ').split(` ⏎ "${SEPARATOR}" ⏎ `);
     });
     assert.deepEqual(
       examples.map(({ code }, index) => `${code} // ${printed[index]}`),

@@ -47,6 +47,9 @@ pub const INFERENCE_DEPTH: usize = 50_000;
 /// Branches, counted anew for each case that they are still open in, that checking one match may take.
 pub const MATCH_STEPS: usize = 3_000_000;
 
+/// Different types inside one that is converted to or from its plain form.
+pub const CONVERTED_TYPES: usize = 2_000;
+
 /// Errors, and separately warnings, that one run shows.
 pub const DIAGNOSTICS: usize = 100;
 

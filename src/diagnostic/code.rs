@@ -103,6 +103,8 @@ codes! {
 
     // Foreign code.
     InvalidForeign = "invalid-foreign",
+    InvalidBinding = "invalid-binding",
+    NoPlainForm = "no-plain-form",
     ForeignSyntax = "foreign-syntax",
     UnknownForeignName = "unknown-foreign-name",
     AmbiguousForeignName = "ambiguous-foreign-name",

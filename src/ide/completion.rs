@@ -170,7 +170,9 @@ fn after_parts(
         }
         (!offer.parts.is_empty()).then(|| Completion::from(offer))
     });
-    Some(rests.collect())
+    // Overloads that differ in an earlier argument go on alike.
+    let mut seen = FxHashSet::default();
+    Some(rests.filter(|rest| seen.insert(rest.pieces.clone())).collect())
 }
 
 fn names_in_scope(draft: Draft, offset: u32) -> Vec<Completion> {

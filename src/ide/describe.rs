@@ -9,7 +9,9 @@ const MOST_LINES: usize = 30;
 pub fn sort_of(definition: &Definition) -> Sort {
     match definition.kind {
         DefinitionKind::Constant { .. } => Sort::Constant,
-        DefinitionKind::Alias(_) | DefinitionKind::Builtin(_) => Sort::Alias,
+        DefinitionKind::Alias(_) | DefinitionKind::Builtin(_) | DefinitionKind::Foreign => {
+            Sort::Alias
+        }
         DefinitionKind::Union(_) | DefinitionKind::Boolean => Sort::Union,
         DefinitionKind::Interface(_) => Sort::Interface,
     }
@@ -36,6 +38,7 @@ impl World<'_> {
             DefinitionKind::Constant { ty, .. } => format!("{head} : {}", writer.show(*ty)),
             DefinitionKind::Alias(ty) => format!("{head} = {}", writer.show(*ty)),
             DefinitionKind::Builtin(_) | DefinitionKind::Boolean => head,
+            DefinitionKind::Foreign => head + " = ffi.type",
             DefinitionKind::Union(union) => {
                 let tags = (0..)
                     .zip(&union.tags)

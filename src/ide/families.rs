@@ -24,7 +24,7 @@ impl Analysis<'_> {
                     let entries =
                         arena.dictionaries.iter().flat_map(|dictionary| match dictionary {
                             Dictionary::Built { entries, .. } => entries.as_slice(),
-                            Dictionary::Given(_) => &[],
+                            Dictionary::Given(_) | Dictionary::Structural(_) => &[],
                         });
                     entries.map(move |entry| (arena, entry))
                 });

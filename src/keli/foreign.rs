@@ -3,6 +3,7 @@
 //! A hole stands for a Keli name (`k$x`) or a run-time helper. What a name means is for the checker
 //! to say; this module only knows JavaScript, and records what the optimiser must not disturb.
 
+pub mod access;
 mod fill;
 mod order;
 mod translate;

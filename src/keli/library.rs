@@ -27,8 +27,11 @@ pub const FILES: &[(&str, &str)] = embed![
     "Runtime.keli",
     "Boolean.keli",
     "Int.keli",
+    "Bits.keli",
+    "BigInt.keli",
     "Float.keli",
     "String.keli",
+    "Regex.keli",
     "Array.keli",
     "InPlace.keli",
     "Distinct.keli",
@@ -38,20 +41,33 @@ pub const FILES: &[(&str, &str)] = embed![
     "Tree.keli",
     "Map.keli",
     "Set.keli",
+    "Sorting.keli",
+    "Cell.keli",
     "Promise.keli",
-    "Json.keli"
+    "Json.keli",
+    "Readers.keli",
+    "Writers.keli",
+    "Crossing.keli"
 ];
 
 /// The JavaScript globals that its foreign code, or the code that links modules, relies on. They are
 /// listed so that a module's names can be chosen without checking any of the library's bodies.
 #[rustfmt::skip]
-pub const GLOBALS: [&str; 16] = [
+pub const GLOBALS: [&str; 19] = [
     "Array", "BigInt", "Error", "JSON", "Map", "Math", "Number", "Object", "Promise", "RangeError", "Set",
-    "String", "Symbol", "TypeError", "console", "setTimeout",
+    "String", "Symbol", "TypeError", "Intl", "RegExp", "WeakMap", "console", "setTimeout",
 ];
 
-/// The functions that came after the first release. See [`Function::is_late_addition`].
-const LATE_ADDITIONS: [&str; 1] = ["ignore"];
+/// The types and functions that came after the first release. See [`Function::is_late_addition`]. A
+/// further overload of an older name counts if it takes such a type, or is the generic `toForeign`.
+const LATE_TYPES: [&str; 4] = ["BigInt", "Regex", "Cell", "Descending"];
+
+#[rustfmt::skip]
+const LATE_FUNCTIONS: [&str; 23] = [
+    "ignore", "toJson", "decode", "printError", "graphemes", "toCell", "toBigInt", "toRegex", "parseRegex", "sign",
+    "bitAnd", "bitOr", "bitXor", "bitNot", "shiftLeft", "shiftRight", "descending", "sortDescending",
+    "sortByDescending", "sortBy thenBy", "sortBy thenBy thenBy", "matches", "findAll",
+];
 
 pub struct Library {
     pub signature: ModuleSignature,
@@ -75,6 +91,8 @@ pub enum Intrinsic {
     IndexOf,
     HasNativeOrder,
     GreaterThan,
+    /// `toJson`, `toForeign` and `decode`.
+    Convert,
     ToString,
     Print,
 }
@@ -105,10 +123,7 @@ impl Library {
         diagnostics.extend(declared.into_vec());
         let exports = Exports::of(Scope { own: &signature, imports: &NO_IMPORTS });
         diagnostics.extend(exports.add_to(&mut signature));
-        for function in &mut signature.functions {
-            function.has_effects = function.selector.name == "print";
-            function.is_late_addition = LATE_ADDITIONS.contains(&function.selector.name.as_str());
-        }
+        (0..signature.functions.len()).for_each(|index| classify(&mut signature, index));
         let bodies = tree.declarations.iter().map(|_| OnceLock::new()).collect();
         let functions = signature.functions.iter();
         let intrinsics = functions.map(|function| Intrinsic::of(function, &signature)).collect();
@@ -219,6 +234,30 @@ impl Library {
     }
 }
 
+/// Says of a function what the checker says of a program's, and what only the library's can be.
+fn classify(library: &mut ModuleSignature, index: usize) {
+    let function = &library.functions[index];
+    let named = |ty: Type| {
+        library
+            .types
+            .kind(ty)
+            .as_union()
+            .map(|id| library.definitions[id.index as usize].name.name.as_str())
+    };
+    let is_late = |&ty: &Type| named(ty).is_some_and(|name| LATE_TYPES.contains(&name));
+    let name = function.selector.name.as_str();
+    let is_late_addition = LATE_FUNCTIONS.contains(&name)
+        || function.parameters.iter().any(is_late)
+        || (name == "toForeign" && !function.generics.is_empty());
+    let has_late_receiver = is_late(&function.parameters[0]);
+    let takes_keys = matches!(function.returns.and_then(named), Some("Map" | "Set"));
+    let has_effects = matches!(name, "print" | "printError")
+        || (named(function.parameters[0]) == Some("Cell") && function.selector.arity > 0);
+    let function = &mut library.functions[index];
+    (function.is_late_addition, function.has_late_receiver) = (is_late_addition, has_late_receiver);
+    (function.takes_keys, function.has_effects) = (takes_keys, has_effects);
+}
+
 impl Intrinsic {
     fn of(function: &Function, library: &ModuleSignature) -> Option<Self> {
         let receiver = library.types.kind(function.parameters[0]);
@@ -237,8 +276,10 @@ impl Intrinsic {
             ("indexOf", _) if is_list() => Self::IndexOf,
             ("_hasNativeOrder", _) => Self::HasNativeOrder,
             ("_greaterThan", _) => Self::GreaterThan,
+            ("toJson" | "toForeign", _) if takes_any => Self::Convert,
+            ("decode", _) => Self::Convert,
             ("toString", _) if takes_any => Self::ToString,
-            ("print", _) if takes_any => Self::Print,
+            ("print" | "printError", _) if takes_any => Self::Print,
             _ => return None,
         })
     }

@@ -37,7 +37,7 @@ pub fn complete(module: &mut Module, context: Context, options: Options) {
         copies.push((Item { at: Some(js::LIBRARY), ..item }, used));
     }
     copies.sort_by_cached_key(|(item, _)| place_in_library(item, context.scope));
-    let (added, used): (Vec<_>, Vec<_>) = linker.shared.into_iter().chain(copies).unzip();
+    let (added, used): (Vec<_>, Vec<_>) = copies.into_iter().chain(linker.shared).unzip();
     module.used = used.iter().chain(&own).flatten().filter_map(Constant::global).collect();
     module.items.splice(..0, added);
 }
@@ -73,7 +73,7 @@ struct Linker<'a> {
     options: Options,
     seen: FxHashSet<Global>,
     wanted: Vec<Global>,
-    /// Each after those that it uses. Otherwise they use only functions, so they can come first.
+    /// Each after those that it uses. Otherwise they use only functions and the library.
     shared: Vec<(Item, Vec<Constant>)>,
 }
 

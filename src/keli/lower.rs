@@ -3,8 +3,10 @@
 //! It reads the checker's answers and decides what JavaScript will see: the order of evaluation, the
 //! layout of tagged values, dictionaries for constrained functions, and shapes for printing.
 
+mod bindings;
 mod calls;
 mod comparands;
+mod converters;
 mod dictionaries;
 mod expressions;
 mod foreign;

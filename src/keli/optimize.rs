@@ -15,6 +15,7 @@ mod folds;
 mod fusion;
 mod in_place;
 mod inline;
+mod json;
 pub mod library;
 mod modulo_cons;
 mod mutual_recursion;
@@ -68,6 +69,7 @@ const SIMPLIFY: Pass = ("simplify", None, simplify::run);
 const DEAD_CODE: Pass = ("dead_code", None, dead_code::run);
 const THREADING: Pass = ("threading", Some(Contents::JOIN), threading::run);
 const FUSION: Pass = ("fusion", Some(Contents::FOLD), fusion::run);
+const JSON: Pass = ("json", Some(Contents::JSON), json::run);
 const FOLDS: Pass = ("folds", Some(Contents::FOLD), folds::run);
 const FINAL_CALLS: Pass = ("final_calls", None, final_calls::run);
 const EXPLICIT_STACK: Pass = ("explicit_stack", None, explicit_stack::run);
@@ -159,6 +161,7 @@ fn take_apart(item: &mut Item, context: Context) {
 }
 
 fn fuse(item: &mut Item, context: Context) {
+    context.run_and_tidy(JSON, item);
     for _ in 0..MOST_ROUNDS {
         if !context.run_and_tidy(FUSION, item) {
             break;

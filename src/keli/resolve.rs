@@ -31,14 +31,17 @@ pub use signature::*;
 pub use ty::{Copies, Head, Kind, Type, TypeList, Types};
 pub use union::{Tag, Union};
 
-use super::syntax::{DeclarationId, ExprId, Id, InnerAnnotation, Nodes, Tree};
+use super::syntax::{
+    DeclarationId, DecodeArgument, ExprId, Id, InnerAnnotation, Nodes, Selector, Tree,
+};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::name;
 use crate::source::{Source, Span};
 
 /// The types written inside the module's declarations, which live in its signature's arena.
 #[derive(Default, Debug)]
 pub struct Annotations {
-    /// Those of lambda parameters and of `.as(…)`.
+    /// Those of lambda parameters, of `.as(…)` and of `.decode(…)`.
     pub types: FxHashMap<(DeclarationId, ExprId), Type>,
     pub constructor_uses: FxHashMap<DeclarationId, Vec<ConstructorUse>>,
     /// Each name in a type that refers to a definition.
@@ -121,6 +124,21 @@ impl<'a> Resolver<'a> {
             for &InnerAnnotation(annotation) in self.nodes().all() {
                 let ty = self.resolve_type(annotation);
                 self.annotations.types.insert((declaration, annotation), ty);
+            }
+            for &DecodeArgument(argument) in self.nodes().all() {
+                // A program may have a `decode` of its own, which takes a value.
+                let is_type = self.is_type(self.nodes(), argument).unwrap_or_else(|| {
+                    let own = Selector { name: name!("decode"), arity: 1 };
+                    let mut modules = self.scope().visible();
+                    !modules.any(|module| {
+                        !self.scope().is_standard(module.file())
+                            && module.overloads(own, None).next().is_some()
+                    })
+                });
+                if is_type {
+                    let ty = self.resolve_type(argument);
+                    self.annotations.types.insert((declaration, argument), ty);
+                }
             }
         }
     }

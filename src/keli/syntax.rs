@@ -14,7 +14,7 @@ mod tree;
 
 pub use errors::{insertion_in_foreign_code, insertion_in_path};
 pub use id::{Id, Slice};
-pub use nodes::{InnerAnnotation, Nodes};
+pub use nodes::{DecodeArgument, InnerAnnotation, Nodes};
 pub use tree::*;
 
 use self::chunks::Faults;

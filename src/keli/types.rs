@@ -5,6 +5,7 @@
 //! Whatever is reported gets the error type, which fits everywhere and silences what would follow.
 //! `docs/checker.md` has the algorithm and its terms.
 
+mod bindings;
 mod calls;
 mod chunks;
 mod constraints;
@@ -22,6 +23,7 @@ mod objects;
 mod obligations;
 mod order;
 mod patterns;
+mod plain_form;
 mod probe;
 mod publish;
 mod recursion;
@@ -32,8 +34,10 @@ use std::sync::{Arc, LazyLock};
 
 use rustc_hash::FxHashMap;
 
+pub use bindings::{ForeignCall, Root};
 pub use chunks::chunks_in;
 pub use inference::*;
+pub use plain_form::{Conversion, Converter, Direction, Form, Medium};
 pub use probe::Probe;
 pub use publish::{inline_form, publish};
 

@@ -6,7 +6,7 @@ use super::{Build, Loaded};
 use crate::js::{self, Printed};
 use crate::keli::emit::{self, Format, Import, Interop, SourcePath};
 use crate::keli::syntax::{DeclarationKind, Step};
-use crate::keli::types::Resolution;
+use crate::keli::types::{Resolution, Root};
 use crate::keli::{self, Module, link, lower, optimize};
 use crate::khepri::{self, Script};
 use crate::source::{FileId, LineIndex, Position, Span};
@@ -120,15 +120,22 @@ pub(super) fn foreign_uses(loaded: &Loaded) -> impl Iterator<Item = Use> {
             .ids()
             .flat_map(|id| tree[id].nodes.iter::<Step>().map(move |(step, _)| (id, step)));
         steps.filter_map(|(owner, step)| {
-            let Resolution::Import { name, specifier } = module.inference[owner].resolution(step)
-            else {
-                return None;
+            let (inference, nodes) = (&module.inference[owner], &tree[owner].nodes);
+            let (name, specifier) = match inference.resolution(step) {
+                Resolution::Import { name, specifier } => (
+                    (nodes[name].value.to_string_lossy().into(), nodes[name].span),
+                    &nodes[specifier],
+                ),
+                Resolution::Binding(call) if let Root::Module(specifier) = inference[call].root => {
+                    ((inference[call].path[0].to_string(), nodes[step].span), &nodes[specifier])
+                }
+                _ => return None,
             };
-            let [name, (specifier, span)] = [name, specifier].map(|text| {
-                let literal = &tree[owner].nodes[text];
-                (literal.value.to_string_lossy().into(), literal.span)
-            });
-            Some(Use { specifier, span, name: Some(name) })
+            Some(Use {
+                specifier: specifier.value.to_string_lossy().into(),
+                span: specifier.span,
+                name: Some(name),
+            })
         })
     });
     let requires = loaded.script.iter().flat_map(Script::required_at);

@@ -140,6 +140,7 @@ impl Writer<'_> {
             DefinitionKind::Union(_) => {
                 (Some(self.union_type(id, &variables)), is_exported.then(|| self.tags_type(id)))
             }
+            DefinitionKind::Foreign => (Some(self.branded_type(id, variables)), None),
             DefinitionKind::Boolean => {
                 let mut tag = |name: &str, value: bool| {
                     let key = self.origins.declared(Name::new(name));
@@ -161,6 +162,25 @@ impl Writer<'_> {
                 name,
             );
         }
+    }
+
+    /// No value has these properties. They only tell this type, and each use of it, from all others.
+    fn branded_type(&mut self, id: DefinitionId, variables: Variables) -> TsType {
+        let definition = self.scope.definition(id);
+        let brand =
+            (name!("_type"), ts::literal(TsLit::Str(build::str(definition.name.name.atom()))));
+        let uses = definition
+            .generics
+            .iter()
+            .map(|generic| Name::joined(["_type", generic.name.name.as_str()], "$"))
+            .zip(variables);
+        ts::object(
+            [brand]
+                .into_iter()
+                .chain(uses)
+                .map(|(key, ty)| ts::property(self.origins.key(key), ty, false))
+                .collect(),
+        )
     }
 
     fn union_type(&mut self, union: DefinitionId, variables: &Variables) -> TsType {

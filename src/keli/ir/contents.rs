@@ -22,6 +22,8 @@ bitflags::bitflags! {
         const INDIRECT_CALL = 1 << 9;
         /// A call that passes a constant dictionary or shape.
         const SHARED_ARGUMENT = 1 << 10;
+        /// A call that makes a Json of plain data.
+        const JSON = 1 << 11;
     }
 }
 

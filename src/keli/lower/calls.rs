@@ -149,13 +149,20 @@ impl<'a> Lowerer<'a> {
             Intrinsic::IndexOf => self.search(name!("findIndex"), callee, receiver, argument(), at),
             Intrinsic::HasNativeOrder => self.has_native_order(callee.dictionaries[0]),
             Intrinsic::GreaterThan => self.greater_than(callee.dictionaries[0]),
+            Intrinsic::Convert => self.convert(callee, receiver, at),
             Intrinsic::ToString => self.text_of(receiver, ty(), at),
             Intrinsic::Print => {
                 let text = match callee.delegate {
                     Some(printer) => self.call_with_values(printer, receiver, iter::empty(), at),
                     None => self.text_of(receiver, ty(), at),
                 };
-                self.call_helper(name!("_writeLine"), [text], at);
+                let is_error =
+                    self.scope.function(callee.function).selector.name == name!("printError");
+                self.call_helper(
+                    if is_error { name!("_writeError") } else { name!("_writeLine") },
+                    [text],
+                    at,
+                );
                 receiver
             }
         })

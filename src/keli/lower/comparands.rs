@@ -54,6 +54,9 @@ impl Describer<'_, '_> {
                 Comparand::Object(types.keys(ty).iter().copied().zip(parts).collect())
             }
             Kind::Union(union) if union == lowerer.scope.boolean() => Comparand::Primitive,
+            Kind::Union(union) if lowerer.scope.definition(union).is_foreign() => {
+                Comparand::Primitive
+            }
             Kind::Union(union) if lowerer.carries_nothing(union) => Comparand::Enumeration,
             Kind::Union(union) if lowerer.is_abstract(union) => Comparand::Unknown,
             Kind::Union(union) if self.afford(lowerer.scope.definition(union).tags().len()) => {

@@ -2,6 +2,7 @@
 
 use super::Lowerer;
 use super::calls::Argument;
+use super::converters::Converters;
 use crate::js::ast::BinaryOp;
 use crate::keli::ir::{Constant, Global, Layout, NATIVE_ORDER, Op, Value, Values};
 use crate::keli::library::Library;
@@ -16,6 +17,18 @@ impl Lowerer<'_> {
         let inference = self.inference;
         match &inference[id] {
             Dictionary::Given(rigid) => self.given[rigid],
+            Dictionary::Structural(conversion) => {
+                let conversion = &inference[*conversion];
+                let name = Name::joined([conversion.converters[0].name.as_str(), "functions"], "$");
+                let shared = self.shared(name, |lowerer| {
+                    let order = Converters::new(conversion).function(conversion.roots[0], lowerer);
+                    let is_after = lowerer.call_helper(name!("_isAfterIn"), [order], None);
+                    lowerer
+                        .code(None)
+                        .op(Op::Object(Layout::plain([Library::get().order_key()])), [is_after])
+                });
+                self.constant(Constant::Shared(shared))
+            }
             Dictionary::Built { .. } if let Some(&built) = self.built.get(&id) => built,
             Dictionary::Built { entries, is_closed: false, .. } => {
                 let mut inner = Vec::new();
@@ -127,21 +140,25 @@ impl Lowerer<'_> {
 
     /// A default's replacement, which is undefined if the dictionary has none.
     pub(super) fn optional_member(&mut self, dictionary: Value, key: Name) -> Value {
-        let is_inherited = key.as_str().starts_with("__")
-            || matches!(
-                key.as_str(),
-                "constructor"
-                    | "hasOwnProperty"
-                    | "isPrototypeOf"
-                    | "propertyIsEnumerable"
-                    | "toLocaleString"
-                    | "toString"
-                    | "valueOf"
-            );
-        if !is_inherited {
+        if !is_inherited(key) {
             return self.code(None).op(Op::Member(key), [dictionary]);
         }
         let key = self.constant(Constant::text(key.as_str()));
         self.call_helper(name!("_ownProperty"), [dictionary, key], None)
     }
+}
+
+/// Whether every object has a property of this name.
+pub(super) fn is_inherited(key: Name) -> bool {
+    key.as_str().starts_with("__")
+        || matches!(
+            key.as_str(),
+            "constructor"
+                | "hasOwnProperty"
+                | "isPrototypeOf"
+                | "propertyIsEnumerable"
+                | "toLocaleString"
+                | "toString"
+                | "valueOf"
+        )
 }

@@ -50,7 +50,7 @@ impl Lowerer<'_> {
         match types.kind(ty) {
             Kind::Float | Kind::Unit | Kind::Object(_) => true,
             Kind::Array => self.needs_shape(types, types.arguments(ty)[0]),
-            Kind::Union(union) => !self.carries_nothing(union),
+            Kind::Union(union) => !self.carries_nothing(union) || self.is_opaque(union),
             _ => false,
         }
     }
@@ -86,7 +86,7 @@ impl Lowerer<'_> {
             Kind::Union(union) if union == self.scope.boolean() => {
                 return self.constant(Constant::text("Boolean"));
             }
-            Kind::Union(union) if self.carries_nothing(union) || self.is_promise(union) => {
+            Kind::Union(union) if self.carries_nothing(union) => {
                 return self.union_by_name(union);
             }
             Kind::Union(union) => {
@@ -107,11 +107,21 @@ impl Lowerer<'_> {
         union == self.scope.standard(name!("Promise"))
     }
 
+    /// Whether it is a foreign type whose values the run time cannot recognise.
+    fn is_opaque(&self, id: DefinitionId) -> bool {
+        let definition = self.scope.definition(id);
+        let is_known = self.scope.is_standard(id.file)
+            && matches!(definition.name.name.as_str(), "Promise" | "BigInt" | "Regex");
+        definition.is_foreign() && !is_known
+    }
+
     fn union_by_name(&mut self, union: DefinitionId) -> Value {
-        let ending = if self.is_promise(union) { "" } else { "." };
-        self.constant(Constant::text(
-            &[self.scope.definition(union).name.name.as_str(), ending].concat(),
-        ))
+        let name = self.scope.definition(union).name.name;
+        self.constant(Constant::text(&match self.scope.definition(union).is_foreign() {
+            true if self.is_opaque(union) => format!("<{name}>"),
+            true => name.to_string(),
+            false => format!("{name}."),
+        }))
     }
 
     /// The function from the shapes of a union's arguments to its own. That shape is a function too,

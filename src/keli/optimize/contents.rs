@@ -1,7 +1,8 @@
 //! Finds out what an item holds, in one walk for all the passes that would each look for their own.
 
 use super::{Context, updates};
-use crate::keli::ir::{Constant, Contents, Item, Let, Op, Statement};
+use crate::keli::ir::{Constant, Contents, Global, Item, Let, Op, Statement};
+use crate::name;
 
 /// Walks the item only if it has changed since the last time.
 pub fn note(item: &mut Item, context: Context) -> Contents {
@@ -39,6 +40,8 @@ fn of_call(call: &Let, item: &Item, context: Context) -> Contents {
     contents.set(Contents::SELF_CALL, Some(callee) == item.global());
     contents.set(Contents::PROGRAM_CALL, !is_standard && Some(callee) != item.global());
     contents.set(Contents::UPDATE, is_standard && updates::twin_of(call, &item.symbols).is_some());
+    let is_to_json = |id| is_standard && context.scope.definition(id).name.name == name!("_toJson");
+    contents.set(Contents::JSON, matches!(callee, Global::Definition(id) if is_to_json(id)));
     contents.set(Contents::SHARED_ARGUMENT, call.arguments().iter().any(is_shared));
     contents
 }

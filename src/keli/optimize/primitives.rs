@@ -198,7 +198,9 @@ impl Code<'_> {
         };
         match self.context.scope.definition(*id).name.name.as_str() {
             "_range" | "_fixed" => Effect::Pure,
-            "_replaced" | "_listItems" | "_treeEntries" => Effect::Reads,
+            "_replaced" | "_toJson" | "_plainOf" | "_jsonText" | "_listItems" | "_treeEntries" => {
+                Effect::Reads
+            }
             "_divisor" | "_finite" | "_throw" => Effect::Throws,
             _ => Effect::Any,
         }

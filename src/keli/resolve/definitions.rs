@@ -27,6 +27,12 @@ impl<'a> Resolver<'a> {
             }
         }
         for index in 0..self.own.definitions.len() {
+            if self.is_foreign_type(index) {
+                (self.own.definitions[index].kind, self.progress[index]) =
+                    (DefinitionKind::Foreign, Progress::Sorted);
+            }
+        }
+        for index in 0..self.own.definitions.len() {
             self.sort(index);
         }
         for index in 0..self.own.definitions.len() {
@@ -68,6 +74,20 @@ impl<'a> Resolver<'a> {
             _ if !syntax.generics.is_empty() => Some(DefinitionKind::Alias(Type::ERROR)),
             _ => None,
         }
+    }
+
+    /// `ffi.type`, unless the program has an `ffi` of its own.
+    fn is_foreign_type(&self, index: usize) -> bool {
+        let declaration = &self.tree[self.own.definitions[index].declaration];
+        let (nodes, (head, steps)) =
+            (&declaration.nodes, declaration.nodes.as_chain(declaration.body()));
+        let is_type =
+            |step| nodes.as_call(step).is_some_and(|call| call.selector.is(name!("type"), 0));
+        steps.len() == 1
+            && steps.ids().all(is_type)
+            && nodes.as_word(head).is_some_and(|word| {
+                word.name == name!("ffi") && self.scope().find(word, &mut drop).is_none()
+            })
     }
 
     fn is_boolean(&self, syntax: &syntax::Definition, steps: Slice<Step>) -> bool {
@@ -134,10 +154,11 @@ impl<'a> Resolver<'a> {
     }
 
     /// `$.age(Int)` is a type and `$.age(36)` a value: the first leaf that is known decides.
-    fn is_type(&mut self, nodes: &Nodes, expr: ExprId) -> Option<bool> {
+    pub(super) fn is_type(&mut self, nodes: &Nodes, expr: ExprId) -> Option<bool> {
         let (head, steps) = nodes.as_chain(expr);
         let word = match nodes[head].kind {
             ExprKind::Missing => return None,
+            ExprKind::Local(_) => return Some(false),
             ExprKind::Object(parts) if steps.is_empty() => {
                 return nodes[parts].iter().find_map(|part| self.is_type(nodes, part.argument?));
             }

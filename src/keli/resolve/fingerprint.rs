@@ -24,7 +24,7 @@ pub fn fingerprint(module: &ModuleSignature, imports: &[u64]) -> u64 {
             DefinitionKind::Union(union) => {
                 union.tags.iter().for_each(|tag| summary.typed(tag.name.name, tag.payload));
             }
-            DefinitionKind::Boolean | DefinitionKind::Interface(_) => {}
+            DefinitionKind::Boolean | DefinitionKind::Foreign | DefinitionKind::Interface(_) => {}
         }
     }
     for function in &module.functions {

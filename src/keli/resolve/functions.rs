@@ -53,6 +53,8 @@ impl Resolver<'_> {
             inline: None,
             has_effects: false,
             is_late_addition: false,
+            has_late_receiver: false,
+            takes_keys: false,
         };
         function.role = self.role(&function, syntax);
         if nodes.is_required(syntax) || function.is_broken {

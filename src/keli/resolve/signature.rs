@@ -70,6 +70,8 @@ pub enum DefinitionKind {
     /// `Int`, `Array.of(A)` and their kin: like an alias, but it leaves no trace in the type.
     Builtin(Type),
     Union(Union),
+    /// `ffi.type`: a type of its own, like a union without tags, whose values come from JavaScript.
+    Foreign,
     /// `Boolean = choice.True.False`, which names the built-in union again.
     Boolean,
     /// The indexes of its required and default functions.
@@ -107,6 +109,10 @@ pub struct Function {
     /// A standard function that programs of the first release do not know. So that they keep their
     /// meaning, it has no say in a call that anything else could fit, and meets no interface.
     pub is_late_addition: bool,
+    /// Those programs have no value of its receiver's type. So for such a value, it is like any other.
+    pub has_late_receiver: bool,
+    /// A standard function that makes a Map or a Set. A key that is not Comparable may be ordered by its structure.
+    pub takes_keys: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -287,6 +293,10 @@ impl Definition {
     pub fn is_value(&self) -> bool {
         use DefinitionKind::{Boolean, Constant, Union};
         matches!(self.kind, Constant { .. } | Union(_) | Boolean)
+    }
+
+    pub fn is_foreign(&self) -> bool {
+        matches!(self.kind, DefinitionKind::Foreign)
     }
 
     pub fn is_constant(&self) -> bool {

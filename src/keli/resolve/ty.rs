@@ -51,6 +51,7 @@ pub enum Kind {
     Function,
     /// One argument for each key, in the order that they were written.
     Object(Keys),
+    /// Or a foreign type, which is told from others by its definition in the same way.
     Union(DefinitionId),
     /// The alias's arguments, then the type that it stands for, which is not an alias.
     Alias(DefinitionId),

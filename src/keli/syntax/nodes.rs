@@ -43,6 +43,10 @@ pub trait Node: Sized {
 #[derive(Clone, Copy, Debug)]
 pub struct InnerAnnotation(pub ExprId);
 
+/// That of a `.decode(…)`, which may be a type or a value.
+#[derive(Clone, Copy, Debug)]
+pub struct DecodeArgument(pub ExprId);
+
 macro_rules! arena {
     ($($field:ident: $node:ty),* $(,)?) => {
         #[derive(Default)]
@@ -99,6 +103,7 @@ arena! {
     bindings: Binding,
     texts: Text,
     inner_annotations: InnerAnnotation,
+    decode_arguments: DecodeArgument,
 }
 
 impl<A: Borrow<Arena>> Nodes<A> {

@@ -7,9 +7,9 @@ use smallvec::SmallVec;
 use super::constraints::Cause;
 use super::expressions::Receiver;
 use super::obligations::{Fallback, Obligation};
-use super::solver::{Candidates, Choice, Signature};
+use super::solver::{Candidates, Choice, Fit, Signature};
 use super::table::Instance;
-use super::{Callee, Checker, Expected, Resolution, Why};
+use super::{Callee, Checker, Expected, Resolution, Why, errors};
 use crate::keli::resolve::{FunctionId, Kind, Type, TypeList};
 use crate::keli::syntax::{Call, ExprId, Id, Nodes, Selector, StepId, Word};
 use crate::name;
@@ -56,6 +56,11 @@ impl CallSite {
         Receiver { ty: self.arguments[0].ty.unwrap_or(Type::ERROR), span: self.arguments[0].span }
     }
 
+    /// Whether it is a `decode(Type)`.
+    pub fn takes_type(&self) -> bool {
+        self.arguments.get(1).is_some_and(|argument| argument.expr.is_none())
+    }
+
     pub fn is_lambda(&self, nodes: &Nodes, index: usize) -> bool {
         self.arguments[index].expr.is_some_and(|expr| nodes.as_lambda(expr).is_some())
     }
@@ -73,6 +78,14 @@ impl<'a> Checker<'a> {
         }
         if site.keyword.name == name!("if") && self.reports_qualified_pattern(&site) {
             return Type::ERROR;
+        }
+        if let [_, argument] = &mut site.arguments[..]
+            && site.selector.name == name!("decode")
+            && let Some(written) = argument
+                .expr
+                .filter(|&expr| self.annotations.types.contains_key(&(self.current.id, expr)))
+        {
+            (argument.expr, argument.ty) = (None, Some(self.annotation(written)));
         }
         if let Some(result) = self.attempt_call(&mut site, outcome, Fallback::None) {
             return result;
@@ -123,6 +136,7 @@ impl<'a> Checker<'a> {
         }
         if let Some(only) =
             candidates.only().filter(|only| property.is_none() && !only.function.is_required())
+            && !self.is_for_late_addition(site, &candidates)
         {
             let mut instance = Instance::default();
             if self.table.unify_pattern(only.parameters[0], receiver, &mut instance).is_ok() {
@@ -156,15 +170,46 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// Whether the arguments say so, as a Regex does for `splitBy`.
+    fn is_for_late_addition(&mut self, site: &mut CallSite, candidates: &Candidates<'a>) -> bool {
+        if candidates.late.is_empty() || self.table.is_unknown(site.receiver().ty) {
+            return false;
+        }
+        let types = self.trial_types(site);
+        candidates.late.iter().any(|late| self.solver().fit(late, &types) == Fit::Yes)
+    }
+
     /// Returns nothing if the call picks a module that does not exist, which has been reported.
     pub(super) fn candidates_at(&mut self, site: &CallSite) -> Option<Rc<Candidates<'a>>> {
         let candidates = self.solver().candidates(site.selector, site.receiver().ty);
+        if site.selector.is(name!("decode"), 1) && site.using.is_none() {
+            return self.decode_candidates(site, &candidates).map(Rc::new);
+        }
         let Some(module) = site.using else { return Some(candidates) };
         let modules = self.scope.named(module, &mut |diagnostic| self.report(diagnostic));
         let is_picked =
             |found: &&Rc<Signature>| modules.iter().any(|module| module.file() == found.id.file);
         let program = candidates.program.iter().filter(is_picked).cloned().collect();
         (!modules.is_empty()).then(|| Rc::new(Candidates::of(program)))
+    }
+
+    /// Only the library's `decode` takes a type, and it takes nothing else.
+    fn decode_candidates(
+        &mut self,
+        site: &CallSite,
+        all: &Candidates<'a>,
+    ) -> Option<Candidates<'a>> {
+        let is_meant = !all.late.is_empty()
+            && all.program.is_empty()
+            && !self.table.is_unknown(site.receiver().ty);
+        match site.takes_type() {
+            true => Some(Candidates::of(all.late.clone())),
+            false if is_meant => {
+                self.report(errors::bindings::decode_needs_type(site.arguments[1].span));
+                None
+            }
+            false => Some(Candidates::of(all.program.clone())),
+        }
     }
 
     fn choose_at(
@@ -354,7 +399,13 @@ impl<'a> Checker<'a> {
     ) -> Id<Callee> {
         let declared = self.scope.function(function);
         self.note_use(function.file, declared.declaration, declared.has_effects);
-        let callee = Callee { function, type_arguments, dictionaries: Vec::new(), delegate: None };
+        let callee = Callee {
+            function,
+            type_arguments,
+            dictionaries: Vec::new(),
+            delegate: None,
+            conversion: None,
+        };
         let callee = Id::push(&mut self.result.arena.calls, callee);
         self.complete_call_later(callee, span);
         callee

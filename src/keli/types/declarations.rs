@@ -16,8 +16,8 @@ use crate::keli::resolve::{
     DefinitionId, DefinitionKind, FunctionId, Generic, Kind, Type, TypeList,
 };
 use crate::keli::syntax::{DeclarationId, DeclarationKind, ExprId, Function, Id};
-use crate::limits;
 use crate::source::{FileId, Name, Span};
+use crate::{limits, name};
 
 #[derive(Default)]
 pub struct Progress {
@@ -252,6 +252,13 @@ impl<'a> Checker<'a> {
         let (rigids, declaration) = (summary.rigids.clone(), member.id);
         let outer = self.enter(member);
         let ty = self.within_limit(result, self.nodes[self.tree[declaration].body()].span);
+        if self.tree[declaration].as_function().is_none() && self.holds_open_state(ty) {
+            let shown = self.show(ty);
+            self.report(errors::generic_cell(
+                self.nodes[self.tree[declaration].body()].span,
+                &shown,
+            ));
+        }
         let mut parameters = FxHashMap::default();
         for variable in rigids.into_iter().chain(self.table.unknowns(ty)) {
             let number = parameters.len() as u32;
@@ -271,6 +278,22 @@ impl<'a> Checker<'a> {
         self.deferred.generalised.extend(parameters.into_keys());
         self.summary_mut().inferred = Some(ty);
         self.enter(outer);
+    }
+
+    /// The value restriction: what can change must not stay generic. A promise is settled only once.
+    fn holds_open_state(&self, ty: Type) -> bool {
+        let types = &self.table.types;
+        types.has_variable(ty)
+            && match types.kind(ty) {
+                Kind::Function => false,
+                Kind::Union(id)
+                    if self.scope.definition(id).is_foreign()
+                        && id != self.scope.standard(name!("Promise")) =>
+                {
+                    true
+                }
+                _ => types.arguments(ty).iter().any(|&inner| self.holds_open_state(inner)),
+            }
     }
 
     pub(super) fn type_of_constant(&mut self, id: DefinitionId, span: Span) -> Type {

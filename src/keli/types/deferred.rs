@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::bindings::ForeignCall;
 use super::declarations::Current;
 use super::matches::Match;
 use super::{Callee, Checker};
@@ -26,10 +27,11 @@ pub(super) enum Task {
     Call(Id<Callee>),
     Constructor(DefinitionId, TypeList),
     Print(Type),
+    Binding(Id<ForeignCall>),
 }
 
 impl Checker<'_> {
-    fn later(&mut self, span: Span, task: Task) {
+    pub(super) fn later(&mut self, span: Span, task: Task) {
         self.deferred.tasks.push((self.current, span, task));
     }
 
@@ -41,14 +43,25 @@ impl Checker<'_> {
         let id = self.result.arena.calls[callee.index()].function;
         if self.scope.function(id).generics.iter().any(Generic::takes_dictionary)
             || self.is_print(id)
+            || self.converts(id)
             || self.is_structural_comparison(id)
         {
             self.later(span, Task::Call(callee));
         }
     }
 
+    /// Whether it is the library's `toJson`, `toForeign` or `decode`, which the compiler writes for a type.
+    pub(super) fn converts(&self, id: FunctionId) -> bool {
+        let function = self.scope.function(id);
+        self.scope.is_standard(id.file)
+            && !function.generics.is_empty()
+            && [name!("toJson"), name!("toForeign"), name!("decode")]
+                .contains(&function.selector.name)
+    }
+
     pub(super) fn is_print(&self, id: FunctionId) -> bool {
-        self.scope.function(id).selector.is(name!("print"), 0) && self.scope.is_standard(id.file)
+        [name!("print"), name!("printError")].contains(&self.scope.function(id).selector.name)
+            && self.scope.is_standard(id.file)
     }
 
     pub(super) fn check_constructor_later(

@@ -5,6 +5,7 @@
 //! does not spell out, such as that of the `toString` which `print` goes through.
 
 mod comparisons;
+mod conversions;
 mod entries;
 mod undecided;
 
@@ -78,6 +79,7 @@ impl<'c, 'a> DictionaryBuilder<'c, 'a> {
             self.checker.enter(owner);
             match task {
                 Task::Call(callee) => self.complete_call(callee, span),
+                Task::Binding(call) => self.complete_binding(call),
                 Task::Print(ty) => self.checker.summary_mut().printer = self.own_printer(ty, span),
                 Task::Constructor(constructor, arguments) => {
                     self.check_constructor(constructor, &arguments, span)
@@ -119,6 +121,8 @@ impl<'c, 'a> DictionaryBuilder<'c, 'a> {
         if self.checker.is_print(function) {
             self.checker.result.arena.calls[callee.index()].delegate =
                 self.own_printer(type_arguments[0], span);
+        } else if self.checker.converts(function) {
+            self.complete_conversion(callee, type_arguments[0], span);
         } else if self.checker.is_structural_comparison(function) {
             self.complete_comparison(callee, type_arguments[0], span);
         }
@@ -128,7 +132,10 @@ impl<'c, 'a> DictionaryBuilder<'c, 'a> {
         {
             let cause = Cause::of_call(self.scope, function, variable, span);
             self.decide_if_needed(ty, &generic.interfaces, cause);
-            if self.checker.require_interfaces(ty, &generic.interfaces, cause) {
+            if self.scope.function(function).takes_keys && self.is_ordered_by_structure(ty) {
+                let dictionary = self.structural_order(ty, span);
+                self.checker.result.arena.calls[callee.index()].dictionaries.extend(dictionary);
+            } else if self.checker.require_interfaces(ty, &generic.interfaces, cause) {
                 let dictionary = self.dictionary(ty, &generic.interfaces, cause);
                 self.checker.result.arena.calls[callee.index()].dictionaries.push(dictionary);
             }

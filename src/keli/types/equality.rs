@@ -62,8 +62,13 @@ impl Checker<'_> {
             unreachable!("a call that is committed to has a callee")
         };
         let type_arguments = [receiver].into_iter().collect();
-        let callee =
-            Callee { function, type_arguments, dictionaries: Vec::new(), delegate: Some(delegate) };
+        let callee = Callee {
+            function,
+            type_arguments,
+            dictionaries: Vec::new(),
+            delegate: Some(delegate),
+            conversion: None,
+        };
         self.result[site.step].resolution =
             Resolution::Call(Id::push(&mut self.result.arena.calls, callee));
         Some(Some(boolean))

@@ -3,6 +3,7 @@
 //! Messages that only need names are functions here. Those that need to look at types and overloads
 //! are methods of the checker, in the modules below.
 
+pub mod bindings;
 mod calls;
 mod constraints;
 mod mismatch;
@@ -135,12 +136,10 @@ pub fn type_needed(span: Span) -> Diagnostic {
 }
 
 pub fn invalid_foreign(span: Span) -> Diagnostic {
-    Diagnostic::error(
-        Code::InvalidForeign,
-        span,
-        "`ffi` has two forms, and both take string literals",
+    Diagnostic::error(Code::InvalidForeign, span, "This is none of the forms of `ffi`, which all take string literals").help(
+        "A binding is `ffi.method(\"name\")`, `ffi.property(\"name\")`, `ffi.function(\"name\")`, `ffi.new(\"Name\")` or `ffi.cast`, \
+         and a type `Name = ffi.type`. Unchecked are `ffi.javascript(\"expression\")` and `ffi.import(\"name\") from(\"module\")`.",
     )
-    .help("Write `ffi.javascript(\"expression\")` or `ffi.import(\"name\") from(\"module\")`.")
 }
 
 pub fn foreign_syntax(span: Span, error: &SyntaxError) -> Diagnostic {
@@ -176,4 +175,19 @@ pub fn ambiguous_foreign_name(span: Span, spelling: &str, chosen: Name, other: N
     Diagnostic::warning(Code::AmbiguousForeignName, span, message)
         .label(format!("this is taken to mean `{chosen}`"))
         .help("Rename one of them, or give it a plain name with `.let(name | …)` first.")
+}
+
+pub fn invalid_regex(span: Span, fault: &str) -> Diagnostic {
+    Diagnostic::error(Code::InvalidRegex, span, fault.to_string())
+        .help("It is JavaScript's syntax, with the flag `u`. To match a character such as `(` itself, put a backslash before it, in a raw string: `\"\"\"\\(\"\"\"`.")
+}
+
+pub fn generic_cell(span: Span, shown: &str) -> Diagnostic {
+    Diagnostic::error(
+        Code::AnnotationNeeded,
+        span,
+        format!("The type of this constant is not fully known: `{shown}`"),
+    )
+    .label("it can change, so one use could put in what another does not expect")
+    .help("Say what it holds, with `.as(Type)`: `[].as(Array.of(Int)).toCell`.")
 }

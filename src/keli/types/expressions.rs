@@ -6,10 +6,10 @@ use super::table::Instance;
 use super::{Checker, Expected, Resolution, Why, errors};
 use crate::keli::resolve::{DefinitionId, DefinitionKind, Kind, Type};
 use crate::keli::syntax::{
-    BindingId, ExprId, ExprKind, Insertion, Slice, Step, StepId, StepKind, Word,
+    BindingId, ExprId, ExprKind, Insertion, Slice, Step, StepId, StepKind, TextId, Word,
 };
-use crate::name;
 use crate::source::Span;
+use crate::{js, name};
 
 /// The part of a chain that has been checked.
 #[derive(Clone, Copy)]
@@ -175,7 +175,22 @@ impl Checker<'_> {
             };
             receiver = self.advance(receiver, &mut rest, taken, ty);
         }
+        if let (Some(text), Some(step)) = (self.nodes.as_text(head), steps.get(0)) {
+            self.check_regex(text, step);
+        }
         self.fulfil(receiver.ty, expected, receiver.span)
+    }
+
+    /// For a literal that the step is applied to, if that is the library's `toRegex`.
+    fn check_regex(&mut self, text: TextId, step: StepId) {
+        let Resolution::Call(callee) = self.result[step].resolution else { return };
+        let id = self.result.arena.calls[callee.index()].function;
+        if self.scope.function(id).selector.name == name!("toRegex")
+            && self.scope.is_standard(id.file)
+            && let Some(fault) = js::regex_fault(&self.nodes[text].value.to_string_lossy(), "u")
+        {
+            self.report(errors::invalid_regex(self.nodes[text].span, &fault));
+        }
     }
 
     /// Records `ty` for the next `taken` steps, and moves past them.
@@ -266,7 +281,9 @@ impl Checker<'_> {
         let arguments = self.table.arguments(definition.generics.len(), &mut Instance::default());
         self.check_constructor_later(id, &arguments, span);
         match definition.kind {
-            DefinitionKind::Union(_) => self.table.types.make(Kind::Union(id), &arguments),
+            DefinitionKind::Union(_) | DefinitionKind::Foreign => {
+                self.table.types.make(Kind::Union(id), &arguments)
+            }
             DefinitionKind::Alias(target) | DefinitionKind::Builtin(target) => {
                 let target = self.import(id.file, target);
                 let target = self.table.types.substitute(target, &arguments);

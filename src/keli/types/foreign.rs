@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use self::names::NameResolver;
 use super::obligations::Obligation;
-use super::{Checker, Foreign, Resolution, errors};
+use super::{Checker, Foreign, Resolution, bindings, errors};
 use crate::diagnostic::Diagnostics;
 use crate::js;
 use crate::keli::foreign::translate;
@@ -21,6 +21,7 @@ impl Checker<'_> {
         self.result[step].resolution = match (call.selector.name.as_str(), texts.as_deref()) {
             ("javascript", Some(&[code])) => self.check_code(code),
             ("import from", Some(&[name, specifier])) => Resolution::Import { name, specifier },
+            _ if bindings::is_form(call.selector) => return self.check_binding(step, call),
             (keywords, _) => {
                 let mut arguments = self.nodes.arguments(call);
                 let inserting = arguments.find_map(|text| self.nodes.interpolation_span(text));

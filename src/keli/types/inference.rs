@@ -10,6 +10,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::bindings::ForeignCall;
+use super::plain_form::Conversion;
 use crate::keli::foreign::Template;
 use crate::keli::resolve::{DefinitionId, FunctionId, Type, TypeList, Types};
 use crate::keli::syntax::{
@@ -59,6 +61,8 @@ pub struct InferenceArena {
     pub calls: Vec<Callee>,
     pub dictionaries: Vec<Dictionary>,
     pub foreign: Vec<Foreign>,
+    pub foreign_calls: Vec<ForeignCall>,
+    pub conversions: Vec<Conversion>,
     pub rigids: Vec<Rigid>,
     exprs: Vec<Type>,
     steps: Vec<StepResult>,
@@ -115,6 +119,8 @@ pub enum Resolution {
     Tag(DefinitionId, u32),
     Match,
     Foreign(Id<Foreign>),
+    /// The body of a binding.
+    Binding(Id<ForeignCall>),
     Import {
         name: TextId,
         specifier: TextId,
@@ -131,6 +137,8 @@ pub struct Callee {
     /// The function that a standard one goes through at this call: the program's own `toString` for
     /// `print`, and the `==` that is not structural for `!=`.
     pub delegate: Option<Id<Callee>>,
+    /// For `toJson`, `toForeign` and `decode`.
+    pub conversion: Option<Id<Conversion>>,
 }
 
 /// The functions by which a type meets its interfaces.
@@ -138,6 +146,8 @@ pub struct Callee {
 pub enum Dictionary {
     /// The one that the enclosing function was passed for this type variable.
     Given(Id<Rigid>),
+    /// The `>` of a key that has none of its own.
+    Structural(Id<Conversion>),
     Built {
         ty: Type,
         entries: Vec<Entry>,
@@ -266,7 +276,7 @@ macro_rules! index_arena {
     )*};
 }
 
-index_arena!(calls: Callee, dictionaries: Dictionary, foreign: Foreign, rigids: Rigid);
+index_arena!(calls: Callee, dictionaries: Dictionary, foreign: Foreign, foreign_calls: ForeignCall, conversions: Conversion, rigids: Rigid);
 
 impl Start {
     fn expr(self, id: ExprId) -> usize {

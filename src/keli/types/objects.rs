@@ -71,7 +71,9 @@ impl Checker<'_> {
             _ = self.table.unify(expected.ty, ty);
         }
         match self.table.kind(ty) {
-            Kind::Union(union) => self.check_tag(union, ty, step, call, expected),
+            Kind::Union(union) if !self.scope.definition(union).is_foreign() => {
+                self.check_tag(union, ty, step, call, expected)
+            }
             Kind::Object(_) if call.selector.arity > 0 => {
                 self.check_alias_call(id, ty, step, call, span)
             }
@@ -223,7 +225,7 @@ impl Checker<'_> {
     /// The type of the property that the call names, if it has the form of a getter or setter.
     pub(super) fn accessed_property(&self, site: &CallSite) -> Option<Type> {
         let object = self.known_properties(site.receiver().ty);
-        let is_accessor = site.selector.arity <= 1 && site.using.is_none();
+        let is_accessor = site.selector.arity <= 1 && site.using.is_none() && !site.takes_type();
         is_accessor.then(|| self.table.types.property(object, site.selector.name))?
     }
 

@@ -117,6 +117,7 @@ impl Checker<'_> {
         let ty = whole.subject.ty;
         let payload = match self.table.kind(ty) {
             Kind::Error => Type::ERROR,
+            Kind::Union(union) if self.scope.definition(union).is_foreign() => return false,
             Kind::Union(union)
                 if let Some(tag) = self.scope.definition(union).find_tag(word.name) =>
             {

@@ -71,7 +71,7 @@ impl<'a> Probe<'a> {
 
     pub fn union(&self, ty: Type) -> Option<DefinitionId> {
         match self.0.table.kind(ty) {
-            Kind::Union(union) => Some(union),
+            Kind::Union(union) if !self.0.scope.definition(union).is_foreign() => Some(union),
             _ => None,
         }
     }

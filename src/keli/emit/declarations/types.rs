@@ -55,6 +55,12 @@ impl Writer<'_> {
             Kind::Union(id) if id == scope.standard(name!("Promise")) => {
                 ts::reference("Promise".into(), inner, scope.own.find(name!("Promise")).is_some())
             }
+            Kind::Union(id) if id == scope.standard(name!("BigInt")) => {
+                ts::keyword(Keyword::TsBigIntKeyword)
+            }
+            Kind::Union(id) if id == scope.standard(name!("Regex")) => {
+                ts::reference("RegExp".into(), inner, true)
+            }
             Kind::Union(id) | Kind::Alias(id) => {
                 ts::reference(self.name_of(id).atom(), inner, false)
             }

@@ -7,7 +7,6 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::keli::resolve::{DefinitionId, Kind, Scope, Type};
-use crate::name;
 
 /// A union, and the position of one of its type variables.
 type Variable = (DefinitionId, u32);
@@ -46,8 +45,7 @@ impl<'a> Visibility<'a> {
     }
 
     fn enter(&mut self, union: DefinitionId) {
-        // A promise is declared to carry its value, but is a native one, which cannot be looked into.
-        if self.entered.insert(union) && union != self.scope.standard(name!("Promise")) {
+        if self.entered.insert(union) {
             let tags = self.scope.definition(union).tags();
             self.pending.extend(tags.iter().filter_map(|tag| Some((union, tag.payload?))));
         }

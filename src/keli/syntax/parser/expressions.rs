@@ -4,8 +4,8 @@ use super::Parser;
 use crate::diagnostic::Diagnostic;
 use crate::keli::syntax::lexer::TokenKind;
 use crate::keli::syntax::{
-    Call, ExprId, ExprKind, InnerAnnotation, Part, Selector, Slice, Step, StepKind, Word, errors,
-    literal,
+    Call, DecodeArgument, ExprId, ExprKind, InnerAnnotation, Part, Selector, Slice, Step, StepKind,
+    Word, errors, literal,
 };
 use crate::source::Span;
 use crate::{limits, name};
@@ -254,6 +254,9 @@ impl Parser<'_> {
         if selector.is(name!("as"), 1) {
             let annotation = written[0].argument;
             self.nodes.extend(annotation.map(InnerAnnotation));
+        } else if selector.is(name!("decode"), 1) {
+            let argument = written[0].argument;
+            self.nodes.extend(argument.map(DecodeArgument));
         }
         StepKind::Call(Call { selector, parts })
     }

@@ -71,7 +71,7 @@ pub(in crate::keli::types) fn wrong_kind(
         Kind::Array => "An Array is matched by its items: `if([]): (…) if([first].++(rest)): (…)`.".into(),
         Kind::Object(_) => "An object is matched by its properties: `if($.key(pattern)): (…)`.".into(),
         Kind::Foreign => "Give the value a type first: `.as(Type)`.".into(),
-        Kind::Union(union) => {
+        Kind::Union(union) if !scope.definition(union).is_foreign() => {
             let tags = scope.definition(union).tags().iter().map(|tag| tag.name.name).filter(|&tag| scope.is_reachable(tag, union.file));
             format!("It is matched by its tags: {}.", list(tags.map(|tag| format!(".{tag}")), "or"))
         }

@@ -61,7 +61,7 @@ impl NameResolver<'_> {
         match scope.definition(id).kind {
             DefinitionKind::Union(_) | DefinitionKind::Boolean => Some(scope.original(id)),
             DefinitionKind::Alias(target) => match types.kind(types.unalias(target)) {
-                Kind::Union(union) => Some(union),
+                Kind::Union(union) if !scope.definition(union).is_foreign() => Some(union),
                 _ => None,
             },
             _ => None,

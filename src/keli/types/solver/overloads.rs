@@ -126,8 +126,9 @@ impl<'a> Solver<'_, 'a> {
         {
             let mut all = Signatures::new();
             add(&mut all, library);
-            (candidates.late, candidates.standard) =
-                all.into_iter().partition(|found| found.function.is_late_addition);
+            (candidates.late, candidates.standard) = all.into_iter().partition(|found| {
+                found.function.is_late_addition && !(is_known && found.function.has_late_receiver)
+            });
         }
         let candidates = Rc::new(candidates);
         self.checker.solver.candidates.insert((selector, head), Rc::clone(&candidates));
@@ -245,8 +246,10 @@ impl<'a> Solver<'_, 'a> {
                     fit = fit.min(self.checker.is_given(ty, member.interface));
                 }
                 _ => {
+                    // A key that is not Comparable is ordered by its structure.
+                    let unmet = if signature.function.takes_keys { Fit::Yes } else { Fit::No };
                     for &interface in &generic.interfaces {
-                        fit = fit.min(self.evaluate(ty, interface).unwrap_or(Fit::No));
+                        fit = fit.min(self.evaluate(ty, interface).unwrap_or(unmet));
                     }
                 }
             }

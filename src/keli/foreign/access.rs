@@ -1,0 +1,82 @@
+//! Builds the template of a binding. The names in it are data: each becomes a node, never text to parse.
+
+use swc_core::common::SyntaxContext;
+
+use super::{Hole, Template, order};
+use crate::js::ast::{Expr, ExprOrSpread, Ident, NewExpr};
+use crate::js::names::{is_identifier_name, is_reserved};
+use crate::js::{NOWHERE, build};
+use crate::name;
+use crate::source::Name;
+
+/// What a binding does with the thing that it names.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Access {
+    Call,
+    Construct,
+    /// Reads it, or with an argument assigns it.
+    Property,
+}
+
+/// The holes are the root, unless the path starts at a global, and then the arguments.
+pub fn template(
+    access: Access,
+    path: &[Name],
+    is_global: bool,
+    arguments: usize,
+    spreads_last: bool,
+) -> Template {
+    let hole = |index: usize| {
+        Expr::Ident(Ident {
+            ctxt: SyntaxContext::from_u32(index as u32 + 1),
+            ..build::ident("hole", NOWHERE)
+        })
+    };
+    let (global, keys) = match path {
+        _ if !is_global => (None, path),
+        // Reading an undeclared variable throws, while an absent property can be an empty Box.
+        [first, keys @ ..]
+            if is_variable(*first) && (access != Access::Property || !keys.is_empty()) =>
+        {
+            (Some(*first), keys)
+        }
+        _ => (Some(name!("globalThis")), path),
+    };
+    let root = global.map_or_else(|| hole(0), |global| build::variable(global.atom()));
+    let target = keys.iter().fold(root, |object, key| build::member(object, key.atom()));
+    let count = usize::from(!is_global) + arguments;
+    let argument = |index: usize| ExprOrSpread {
+        spread: (spreads_last && index + 1 == count).then_some(NOWHERE),
+        expr: Box::new(hole(index)),
+    };
+    let written: Vec<_> = (count - arguments..count).map(argument).collect();
+    let expr = match access {
+        Access::Property if arguments == 0 => target,
+        Access::Property => build::assignment(target, hole(count - 1)),
+        Access::Construct => {
+            NewExpr { callee: Box::new(target), args: Some(written), ..NewExpr::default() }.into()
+        }
+        Access::Call => {
+            let mut call = build::call(target, [], NOWHERE);
+            call.as_mut_call().expect("it was built as one").args = written;
+            call
+        }
+    };
+    let mut holes = vec![Hole::default(); count];
+    order::assign_turns(&expr, &mut holes);
+    Template {
+        expr,
+        holes,
+        globals: global.into_iter().collect(),
+        bound: Vec::new(),
+        is_inlinable: true,
+    }
+}
+
+/// A direct `eval` would see the module's variables, and a host may give the others a meaning of its own.
+fn is_variable(name: Name) -> bool {
+    let name = name.as_str();
+    is_identifier_name(name)
+        && !is_reserved(name)
+        && !matches!(name, "eval" | "require" | "module" | "exports" | "__dirname" | "__filename")
+}
