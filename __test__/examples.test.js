@@ -120,8 +120,8 @@ test('the report reads the file that it is given, and says what is wrong with a 
   const problems = {
     'absent.json': 'cannot be read: ENOENT',
     'cut.json': 'is not JSON: ',
-    'object.json': 'must hold an array of sales',
-    'partial.json': 'sale 1 needs a number as its "amount"',
+    'object.json': 'expected an array, but found an object',
+    'partial.json': '[0].amount: expected a Float, but found "2"',
   };
   for (const [file, problem] of Object.entries(problems)) {
     const { status, stdout, stderr } = report(file);
