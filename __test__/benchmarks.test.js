@@ -16,6 +16,7 @@ const A_ROW_OF = {
   khepri: 'oxc-transform',
   run: 'geometric mean',
   everyday: 'geometric mean',
+  boundary: 'decoding in one expression',
   editor: 'tsc 7, checking',
   startup: 'Node, an empty script',
 };

@@ -75,6 +75,7 @@ const Thread = z.union([
 
 /** An array of items, whose text is just over 10 MB. @param {(id: number) => unknown} item */
 function documentOf(item) {
+  /** @type {string[]} */
   const items = [];
   for (let bytes = 0; bytes < 10_000_000; ) {
     const text = JSON.stringify(item(items.length));

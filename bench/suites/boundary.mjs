@@ -3,8 +3,10 @@
 
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
-import path, { isAbsolute } from 'node:path';
+import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { compileFile } from 'keli';
 import { orders, threads } from '../boundary/documents.mjs';
 import { measure, printTable } from '../measure.mjs';
@@ -22,11 +24,18 @@ function load() {
   return import(pathToFileURL(compiled).href);
 }
 
+/** One run leaves enough garbage to double the time of the next, so each starts with a collection. */
+function collector() {
+  setFlagsFromString('--expose-gc');
+  return /** @type {() => void} */ (runInNewContext('gc'));
+}
+
 /** @param {string} title @param {Pair[]} pairs @param {number} rounds */
 async function compare(title, pairs, rounds) {
+  const collect = collector();
   const rows = [['', 'keli ms', 'peer ms', 'ratio']];
   for (const [name, ...sides] of pairs) {
-    const [keli, peer] = await measure(sides.map((work) => ({ name, prepare: () => work })), rounds);
+    const [keli, peer] = await measure(sides.map((work) => ({ name, prepare: () => (collect(), work) })), rounds);
     rows.push([name, keli.median.toFixed(1), peer.median.toFixed(1), (keli.median / peer.median).toFixed(2)]);
   }
   printTable(`${title} Medians of ${rounds} rounds.`, rows);
@@ -38,13 +47,15 @@ const bytesOf = (text) => Buffer.byteLength(text);
 /**
  * @param {Exports} keli
  * @param {string} name
- * @param {ReturnType<typeof orders>} document
+ * @param {{ text: string, schema: import('zod').ZodType }} document
  * @param {Exports[string][]} steps From text to values, from Json to values, and the two ways back.
  * @param {number} rounds
  */
 async function compareJson(keli, name, { text, schema }, [fromText, fromJson, toText, toJson], rounds) {
   const byZod = () => schema.parse(JSON.parse(text));
   const fromHeld = () => fromJson(keli.parse(text)._value);
+  /** Looking into a Json builds its tree. @param {unknown} json */
+  const opened = (json) => (keli.itemCount(json), json);
   const values = fromText(text)._value;
   assert.ok(toText(values) === text && JSON.stringify(byZod()) === text, `the contenders disagree on ${name}`);
   assert.ok(keli.write(toJson(fromHeld()._value)) === text, `holding the Json changes ${name}`);
@@ -53,8 +64,10 @@ async function compareJson(keli, name, { text, schema }, [fromText, fromJson, to
   await compare(`10 MB of ${name}, decoded beside JSON.parse and zod, and encoded beside JSON.stringify.`, [
     ['decoding in one expression', () => fromText(text), byZod],
     ['decoding with the Json held', fromHeld, byZod],
+    ['decoding after looking into it', () => fromJson(opened(keli.parse(text)._value)), byZod],
     ['encoding in one expression', () => bytesOf(toText(values)), byEngine],
     ['encoding with the Json held', () => bytesOf(keli.write(toJson(values))), byEngine],
+    ['encoding after looking into it', () => bytesOf(keli.write(opened(toJson(values)))), byEngine],
   ], rounds);
 }
 
@@ -67,45 +80,18 @@ class Meter {
   }
 }
 
-/** The loops of Boundary.keli, with bare calls. @type {Exports} */
-const bare = {
-  hypots(count) {
-    let total = 0;
-    for (let n = 0; n < count; n++) total += Math.hypot(n, 2.5);
-    return total;
-  },
-  codes(count, text) {
-    let total = 0;
-    for (let n = 0; n < count; n++) total += text.charCodeAt(n % 8);
-    return total;
-  },
-  absolutes(count, paths) {
-    let total = 0;
-    for (let n = 0; n < count; n++) if (isAbsolute(paths[n % 2] ?? '')) total++;
-    return total;
-  },
-  readings(count, meter) {
-    let total = 0;
-    for (let n = 0; n < count; n++) total += meter.add(n);
-    return total;
-  },
-};
-
 /** @param {Exports} keli @param {number} rounds */
 async function compareCalls(keli, rounds) {
-  /** @type {Record<string, (loops: Exports) => number>} */
-  const calls = {
-    'Math.hypot, a Float': (loops) => loops.hypots(CALLS),
-    'charCodeAt, an Int': (loops) => loops.codes(CALLS, 'boundary'),
-    'isAbsolute of node:path, a Boolean': (loops) => loops.absolutes(CALLS, ['/notes', 'notes']),
-    'a method of an ffi.type, an Int': (loops) => loops.readings(CALLS, new Meter()),
-  };
-  for (const [name, call] of Object.entries(calls)) assert.equal(call(keli), call(bare), name);
-  await compare(
-    `${CALLS.toLocaleString('en')} calls through a binding, beside the bare calls.`,
-    Object.entries(calls).map(([name, call]) => [name, () => call(keli), () => call(bare)]),
-    rounds,
-  );
+  const paths = ['/notes', 'notes'];
+  /** @type {Pair[]} */
+  const pairs = [
+    ['Math.hypot, a Float', () => keli.hypots(CALLS), () => keli.bareHypots(CALLS)],
+    ['charCodeAt, an Int', () => keli.codes(CALLS, 'boundary'), () => keli.bareCodes(CALLS, 'boundary')],
+    ['isAbsolute of node:path, a Boolean', () => keli.absolutes(CALLS, paths), () => keli.bareAbsolutes(CALLS, paths)],
+    ['a method of an ffi.type, an Int', () => keli.readings(CALLS, new Meter()), () => keli.bareReadings(CALLS, new Meter())],
+  ];
+  for (const [name, bound, bare] of pairs) assert.equal(bound(), bare(), `the contenders disagree on ${name}`);
+  await compare(`${CALLS.toLocaleString('en')} calls through a binding, beside the bare calls.`, pairs, rounds);
 }
 
 /** @param {import('../index.mjs').Settings} settings */

@@ -22,7 +22,7 @@ pub fn run(item: &mut Item, context: Context) -> bool {
     }
     let (uses, mut has_changed) = (Census::of(item).uses, false);
     let Item { function, symbols, .. } = item;
-    // `_toJson` uses its argument up, so the Json may have no other use, and be made only for this one.
+    // A Json with another use is made anyway.
     function.body.rewrite(&mut |block| {
         let mut sources = FxHashMap::default();
         for call in block.lets_mut() {
