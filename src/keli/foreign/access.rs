@@ -3,7 +3,7 @@
 use swc_core::common::SyntaxContext;
 
 use super::{Hole, Template, order};
-use crate::js::ast::{Expr, ExprOrSpread, Ident, NewExpr};
+use crate::js::ast::{BinaryOp, Expr, ExprOrSpread, Ident, NewExpr};
 use crate::js::names::{is_identifier_name, is_reserved};
 use crate::js::{NOWHERE, build};
 use crate::name;
@@ -16,6 +16,16 @@ pub enum Access {
     Construct,
     /// Reads it, or with an argument assigns it.
     Property,
+    /// Gives its one argument if that is an instance of it, and otherwise `undefined`.
+    Test,
+}
+
+/// Whether `ffi.keyword` starts a binding, or is `ffi.type`.
+pub fn is_form(keyword: Name) -> bool {
+    matches!(
+        keyword.as_str(),
+        "method" | "property" | "function" | "new" | "call" | "cast" | "type"
+    )
 }
 
 /// The holes are the root, unless the path starts at a global, and then the arguments.
@@ -53,6 +63,11 @@ pub fn template(
     let expr = match access {
         Access::Property if arguments == 0 => target,
         Access::Property => build::assignment(target, hole(count - 1)),
+        Access::Test => build::conditional(
+            build::binary(hole(count - 1), BinaryOp::InstanceOf, target),
+            hole(count - 1),
+            build::undefined(),
+        ),
         Access::Construct => {
             NewExpr { callee: Box::new(target), args: Some(written), ..NewExpr::default() }.into()
         }

@@ -41,6 +41,8 @@ impl<'a> Lowerer<'a> {
     fn access(&mut self, call: &ForeignCall, mut holes: Values, at: Position) -> Value {
         let Some(access) = call.access else { return holes[0] };
         let mut path = &call.path[..];
+        let fixed = call.fixed.iter().map(|text| self.constant(Constant::String(text.clone())));
+        holes.insert_many(usize::from(call.root == Root::Receiver), fixed);
         if let Root::Module(specifier) = call.root {
             holes.insert(0, self.lower_export_of(path[0], specifier, at));
             path = &path[1..];

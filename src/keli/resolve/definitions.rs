@@ -76,18 +76,22 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// `ffi.type`, unless the program has an `ffi` of its own.
     fn is_foreign_type(&self, index: usize) -> bool {
         let declaration = &self.tree[self.own.definitions[index].declaration];
-        let (nodes, (head, steps)) =
-            (&declaration.nodes, declaration.nodes.as_chain(declaration.body()));
-        let is_type =
-            |step| nodes.as_call(step).is_some_and(|call| call.selector.is(name!("type"), 0));
-        steps.len() == 1
-            && steps.ids().all(is_type)
-            && nodes.as_word(head).is_some_and(|word| {
-                word.name == name!("ffi") && self.scope().find(word, &mut drop).is_none()
-            })
+        self.foreign_form(&declaration.nodes, declaration.body())
+            .is_some_and(|call| call.selector.is(name!("type"), 0))
+    }
+
+    /// The one call on `ffi` that a body consists of, unless the program has an `ffi` of its own.
+    pub(super) fn foreign_form(
+        &self,
+        nodes: &syntax::Nodes,
+        body: syntax::ExprId,
+    ) -> Option<syntax::Call> {
+        let (head, steps) = nodes.as_chain(body);
+        let word = nodes.as_word(head).filter(|word| word.name == name!("ffi"))?;
+        let step = steps.get(0).filter(|_| steps.len() == 1)?;
+        nodes.as_call(step).filter(|_| self.scope().find(word, &mut drop).is_none())
     }
 
     fn is_boolean(&self, syntax: &syntax::Definition, steps: Slice<Step>) -> bool {

@@ -63,6 +63,7 @@ impl<'a> Dispatch<'a> {
             }
         }
         let mut sets: Vec<_> = alike.into_values().filter(|set| set.len() > 1).collect();
+        sets.retain(|set| !set.iter().all(|(function, _)| function.is_binding));
         sets.sort_by_key(|set| set[0].0.span);
         sets.iter().map(|set| errors::indistinct_overloads(plain, set)).collect()
     }

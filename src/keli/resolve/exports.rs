@@ -77,7 +77,9 @@ impl Exports {
                 is_clash |= name != exact || function.selector.name != first;
                 all.push(Export { name, target: ExportTarget::Function(index) });
             }
+            // JavaScript has no reason to call a binding: it can call what that names.
             let is_reported = !plain.is_private()
+                && !group.iter().all(|&index| own.functions[index as usize].is_binding)
                 && scope.imports.library.is_some()
                 && warnings.len() <= limits::DIAGNOSTICS;
             let exact = all[all.len() - group.len()..].iter().map(|export| export.name);

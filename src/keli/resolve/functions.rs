@@ -6,6 +6,7 @@ use super::{
     DefinitionId, DefinitionKind, Function, Generic, Head, Kind, Member, Resolver, Role, Type,
     TypeList, Types, errors,
 };
+use crate::keli::foreign::access;
 use crate::keli::syntax::{self, Id, Selector};
 use crate::name;
 
@@ -49,6 +50,9 @@ impl Resolver<'_> {
             returns: syntax.returns.map(|annotation| self.resolve_type(annotation)),
             role: Role::Plain,
             is_broken: self.tree[self.current].is_broken,
+            is_binding: self
+                .foreign_form(nodes, syntax.body)
+                .is_some_and(|call| access::is_form(nodes.keyword(call).name)),
             export: syntax.selector.name,
             inline: None,
             has_effects: false,

@@ -100,6 +100,8 @@ pub struct Function {
     pub role: Role,
     /// Its signature has a syntax error, so it may have been meant to take something else.
     pub is_broken: bool,
+    /// Its body is `ffi.method(…)` or one of its kin.
+    pub is_binding: bool,
     /// The export that holds this very overload. Filled in from the [`super::Exports`].
     pub export: Name,
     /// Filled in by the checker.

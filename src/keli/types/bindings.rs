@@ -7,18 +7,22 @@ use super::errors::bindings as errors;
 use super::plain_form::Conversion;
 use super::{Checker, Resolution};
 use crate::diagnostic::Diagnostic;
+use crate::js::Wtf8Atom;
 use crate::keli::foreign::access::Access;
 use crate::keli::resolve::{Kind, Type};
-use crate::keli::syntax::{Call, Function, Id, Selector, StepId, TextId};
+use crate::keli::syntax::{Call, Function, Id, StepId, TextId};
+use crate::name;
 use crate::source::{Name, Span};
 
 #[derive(Debug)]
 pub struct ForeignCall {
-    /// Absent for `ffi.cast`, which gives its receiver back.
+    /// Absent for a plain `ffi.cast`, which gives its receiver back.
     pub access: Option<Access>,
     /// The properties that lead from the root to what is meant. Of a module, the first is the export.
     pub path: Vec<Name>,
     pub root: Root,
+    /// The strings of `passing`, which come before the other arguments.
+    pub fixed: Vec<Wtf8Atom>,
     /// The last parameter is an array of further arguments.
     pub spreads_last: bool,
     /// The positions of the parameters that are passed: all but those of type Unit.
@@ -32,13 +36,6 @@ pub enum Root {
     Receiver,
     Global,
     Module(TextId),
-}
-
-pub(super) fn is_form(selector: Selector) -> bool {
-    matches!(
-        selector.keywords().next(),
-        Some("method" | "property" | "function" | "new" | "cast" | "type")
-    )
 }
 
 impl Checker<'_> {
@@ -80,8 +77,9 @@ impl Checker<'_> {
             .collect();
         let has_receiver = passed.first() == Some(&0);
         let (access, root) = match form.name.as_str() {
-            "cast" => (None, Root::Receiver),
-            "method" => (Some(Access::Call), Root::Receiver),
+            "cast" if call.selector.arity == 0 => (None, Root::Receiver),
+            "cast" => (Some(Access::Test), Root::Global),
+            "method" | "call" => (Some(Access::Call), Root::Receiver),
             "property" => {
                 (Some(Access::Property), if has_receiver { Root::Receiver } else { Root::Global })
             }
@@ -92,6 +90,7 @@ impl Checker<'_> {
             access,
             path: Vec::new(),
             root,
+            fixed: Vec::new(),
             spreads_last: false,
             passed,
             conversion: None,
@@ -100,8 +99,16 @@ impl Checker<'_> {
         let (last, arguments) =
             (function.parameters.len() - 1, foreign.passed.len() - usize::from(has_receiver));
         let fault = match (access, foreign.root) {
-            (_, Root::Receiver) if !has_receiver => errors::no_receiver(span, form.name),
-            (None, _) if arguments > 0 => errors::too_many_parameters(
+            (_, Root::Receiver) | (Some(Access::Test), _) if !has_receiver => {
+                errors::no_receiver(span, form.name)
+            }
+            (Some(Access::Test), _)
+                if ![Kind::Union(self.scope.standard(name!("Box"))), Kind::Error]
+                    .contains(&types.kind(types.unalias(result))) =>
+            {
+                errors::cast_without_box(span)
+            }
+            (None | Some(Access::Test), _) if arguments > 0 => errors::too_many_parameters(
                 span,
                 "`ffi.cast` converts its receiver, and takes nothing else",
             ),
@@ -124,7 +131,7 @@ impl Checker<'_> {
         Err(fault.into())
     }
 
-    /// `form("name")`, and then `from("module")` and `spread(parameter)` where they apply.
+    /// `form("name")`, and then `from("module")`, `passing("text")` and `spread(parameter)` where they apply.
     fn read_parts(
         &mut self,
         call: Call,
@@ -138,22 +145,24 @@ impl Checker<'_> {
                 .zip(syntax.parameters.last())
                 .is_some_and(|(word, last)| nodes[last.binding].word.name == word.name)
         };
+        let takes_arguments = matches!(foreign.access, Some(Access::Call | Access::Construct));
         for (position, part) in nodes[call.parts].iter().enumerate() {
             let text = part.argument.and_then(|argument| nodes.as_text(argument));
             let span = part
                 .argument
                 .map_or(part.keyword.span, |argument| part.keyword.span.to(nodes[argument].span));
             match (position, part.keyword.name.as_str(), text) {
-                (0, "cast", _) if part.argument.is_none() => {}
-                (0, _, Some(text)) if foreign.access.is_some() => {
+                (0, "cast" | "call", _) if part.argument.is_none() => {}
+                (0, keyword, Some(text)) if keyword != "call" => {
                     foreign.path = self.path(text, foreign.root == Root::Receiver)?
                 }
                 (1.., "from", Some(text)) if foreign.root == Root::Global => {
                     foreign.root = Root::Module(text)
                 }
-                (1.., "spread", _)
-                    if foreign.access != Some(Access::Property) && !foreign.spreads_last =>
-                {
+                (1.., "passing", Some(text)) if takes_arguments => {
+                    foreign.fixed.push(nodes[text].value.clone())
+                }
+                (1.., "spread", _) if takes_arguments && !foreign.spreads_last => {
                     part.argument
                         .filter(|&argument| is_last_parameter(argument))
                         .ok_or_else(|| errors::invalid_spread(span))?;

@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use self::names::NameResolver;
 use super::obligations::Obligation;
-use super::{Checker, Foreign, Resolution, bindings, errors};
+use super::{Checker, Foreign, Resolution, errors};
 use crate::diagnostic::Diagnostics;
 use crate::js;
-use crate::keli::foreign::translate;
+use crate::keli::foreign::{access, translate};
 use crate::keli::resolve::Type;
 use crate::keli::syntax::{self, Call, Id, StepId, TextId, literal};
 use crate::source::Span;
@@ -21,7 +21,9 @@ impl Checker<'_> {
         self.result[step].resolution = match (call.selector.name.as_str(), texts.as_deref()) {
             ("javascript", Some(&[code])) => self.check_code(code),
             ("import from", Some(&[name, specifier])) => Resolution::Import { name, specifier },
-            _ if bindings::is_form(call.selector) => return self.check_binding(step, call),
+            _ if access::is_form(self.nodes.keyword(call).name) => {
+                return self.check_binding(step, call);
+            }
             (keywords, _) => {
                 let mut arguments = self.nodes.arguments(call);
                 let inserting = arguments.find_map(|text| self.nodes.interpolation_span(text));

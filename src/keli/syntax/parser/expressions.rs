@@ -240,6 +240,9 @@ impl Parser<'_> {
             self.kind(1) == TokenKind::OpenParen && self.kind(2) == TokenKind::CloseParen;
         let parts = if self.is_argument(1) && !is_empty {
             self.parse_parts(TokenKind::is_word)
+        } else if self.at_foreign_call_with_parts() {
+            let call = Part { keyword: self.bump_word(), argument: None };
+            self.parse_parts_after(Some(call), TokenKind::is_word)
         } else {
             let keyword = self.bump_word();
             if is_empty {
@@ -261,9 +264,27 @@ impl Parser<'_> {
         StepKind::Call(Call { selector, parts })
     }
 
+    /// `ffi.call spread(…)` is the one call that goes on after a keyword without an argument.
+    fn at_foreign_call_with_parts(&self) -> bool {
+        self.spells(0, "call")
+            && (self.spells(1, "spread") || self.spells(1, "passing"))
+            && self.is_argument(2)
+            && self.position >= 2
+            && self.slice(self.tokens[self.position - 2].span) == "ffi"
+    }
+
     /// `keyword(argument) keyword(argument) …`
     fn parse_parts(&mut self, is_keyword: impl Fn(TokenKind) -> bool) -> Slice<Part> {
+        self.parse_parts_after(None, is_keyword)
+    }
+
+    fn parse_parts_after(
+        &mut self,
+        start: Option<Part>,
+        is_keyword: impl Fn(TokenKind) -> bool,
+    ) -> Slice<Part> {
         let first = self.open_parts.len();
+        self.open_parts.extend(start);
         while is_keyword(self.kind(0)) && self.is_argument(1) {
             let part = Part { keyword: self.bump_word(), argument: Some(self.parse_argument()) };
             self.open_parts.push(part);

@@ -25,6 +25,7 @@ fn example(form: Name) -> &'static str {
         "method" => r#"(db Database).exec(sql String) | Unit = ffi.method("exec")"#,
         "property" => r#"(db Database).name | String = ffi.property("name")"#,
         "new" => r#"(path String).open | Database = ffi.new("Database") from("./database.js")"#,
+        "call" => "(matcher Matcher).matches(path String) | Boolean = ffi.call",
         "cast" => "(button Button).asElement | Element = ffi.cast",
         _ => r#"(_ Unit).now | Float = ffi.function("Date.now")"#,
     }
@@ -53,14 +54,17 @@ pub fn no_result(function: Span, form: Name) -> Diagnostic {
 
 pub fn wrong_form(span: Span, form: Name) -> Diagnostic {
     let takes = match form.as_str() {
-        "cast" => "nothing",
+        "cast" => "nothing, or a string literal that names a class and perhaps `from(\"module\")`",
+        "call" => "no argument. `passing(\"text\")` and `spread(…)` may follow",
         "method" => {
-            "a string literal, and perhaps `spread(…)`. A method belongs to its receiver, not to a module"
+            "a string literal, and perhaps `passing(\"text\")` and `spread(…)`. A method belongs to its receiver, not to a module"
         }
         "property" => {
             "a string literal. With a receiver of type Unit, `from(\"module\")` may follow"
         }
-        _ => "a string literal, and perhaps `from(\"module\")` and `spread(…)`",
+        _ => {
+            "a string literal, and perhaps `from(\"module\")`, `passing(\"text\")` and `spread(…)`"
+        }
     };
     invalid(span, format!("`ffi.{form}` cannot take this"))
         .help(format!("It takes {takes}:\n{}", example(form)))
@@ -75,6 +79,12 @@ pub fn too_many_parameters(span: Span, message: &str) -> Diagnostic {
     invalid(span, message)
         .label("the function has more parameters")
         .help("To pass them to a method, write `ffi.method(\"name\")`.")
+}
+
+pub fn cast_without_box(span: Span) -> Diagnostic {
+    invalid(span, "A cast to a class can fail, so its result must be a Box").help(
+        r#"It is empty for any other value: (this Element).asInput | Box.of(Input) = ffi.cast("HTMLInputElement")"#,
+    )
 }
 
 pub fn assigned_export(span: Span) -> Diagnostic {
