@@ -46,6 +46,10 @@ const unprintable = {
     codesOf(`${lines(50_100, (n) => `(x Int).f${n} = x.f${n + 1}`)} (x Int).f50100 = x`),
   'type-size-limit': () => codesOf(`a0 = 1 ${lines(20, (n) => `a${n + 1} = $.l(a${n}) r(a${n})`)}`),
   'argument-limit': () => codesOf(`f(${'1, '.repeat(60_000)}1);`, { language: 'khepri' }),
+  'match-limit': () =>
+    codesOf(`(o $.${lines(60, (n) => `p${n}(Boolean)`)}).f = o.
+      ${lines(30, (n) => `if($.p${n}(.True) p${(n + 1) % 30}(.False) p${30 + n}(.True)): (1)`)}
+      ${lines(30, (n) => `if($.p${n}(.True) p${30 + ((n + 7) % 30)}(.False)): (2)`)} else (0)`),
   'diagnostic-limit': () => codesOf(lines(150, () => '= nothing')).slice(100),
 };
 

@@ -20,7 +20,7 @@ test('nothing is reported that only follows from another mistake', () => {
   reports('= module.import("./absent")\n= thing.method', 'module-not-found@1');
   reports(`${COLOR}= Color.Red.if(.Rde): (1) if(.Green): (2) if(.Mix): (3)`, 'unknown-tag@2');
   reports('= [Box.With]', 'tag-payload@1', '`x | Box.With(x)`');
-  reports('= true.if(True): (1) else (2)', 'unknown-name@1', '`.True`');
+  reports('= true.if(True): (1) else (2)', 'unreachable-else@1', '`.True`');
   for (const branch of ['if(.False): (2)', 'else (2)']) {
     reports(`= true.if(.True): (1).${branch}`, 'missing-branch@1', 'this dot ends the match');
   }
@@ -78,7 +78,7 @@ test('valid syntax that means something else elsewhere gets a hint', () => {
 
 test('a missing case gets branches that can be pasted', () => {
   const source = `${COLOR}= Color.Red.if(.Red): (1)`;
-  const branches = ['if(.Green): (undefined)', 'if(.Mix(value)): (undefined)'];
+  const branches = ['if(.Green): (undefined)', 'if(.Mix(_)): (undefined)'];
   reports(source, 'missing-branch@2', ...branches);
   reports([source, ...branches].join(' '), '');
 });
@@ -95,12 +95,6 @@ test('the standard library keeps its private tags and its joined text to itself'
   assert.doesNotMatch(onMap.rendered, /_Sorted/);
   assert.match(onMap.help, /else/);
   assert.deepEqual(onBox.related, []);
-});
-
-test('patterns from other languages', () => {
-  reports('(this Int).f = this.if(0): (1) else (2)', 'unknown-function@1', 'Literals cannot be matched');
-  reports('= [1].first.if(.With(0)): (1) else (2)', 'unexpected-token@1', 'Literals cannot be matched');
-  reports('= [[1].first].first.if(.With(.With(x))): (x) else (0)', 'unexpected-token@1', 'Nest the matches');
 });
 
 test('tags that are written wrongly', () => {

@@ -9,6 +9,7 @@ const { CompileError, compile, format } = require('keli');
 const { project } = require('./helpers/index.js');
 const { piecesOf, scramble } = require('./helpers/layouts.js');
 const { random } = require('./helpers/random.js');
+const { TYPES, randomMatch, writeMatch } = require('./helpers/random-matches.js');
 const { typedProgram } = require('./helpers/typed-programs/index.js');
 
 const ROOT = path.join(__dirname, '..');
@@ -44,6 +45,9 @@ const PROGRAMS = {
   'the examples': filesIn('examples', '.keli'),
   'the docs': docBlocks,
   'generated programs': Array.from({ length: 15 * ROUNDS }, (_, seed) => typedProgram(seed + 1)),
+  'generated matches': Array.from({ length: 40 * ROUNDS }, (_, seed) => ({
+    source: `${TYPES}(n Int).holds = n.isEven\n${writeMatch('f', randomMatch(seed + 1), true)}`,
+  })),
 };
 
 /** Nothing for a program with type errors or missing imports. */

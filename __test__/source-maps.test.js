@@ -36,6 +36,12 @@ const MATCHES = `Offer = choice.Full.Percent(Int).Bundle(Int)
         (percent.==(0))
     else
         (false)
+(this Offer).rank = this.
+    if(.Percent(0)) or(.Bundle(0)): (0)
+    if(.Percent(percent)) where(percent.>(50)):
+        (percent)
+    if(.Bundle(count)): (count.+(1))
+    else (-1)
 `;
 
 // Sets a breakpoint on the first mapping of each line, as an editor does, and prints where each call stops.
@@ -46,7 +52,7 @@ session.connect();
 let script;
 session.on('Debugger.scriptParsed', ({ params }) => { if (params.url.endsWith('.keli')) script = params; });
 session.post('Debugger.enable');
-const { Offer, saving, sign, offer, step, isFull } = require('./Matches.keli');
+const { Offer, saving, sign, offer, step, isFull, rank } = require('./Matches.keli');
 const map = new TraceMap(Buffer.from(script.sourceMapURL.split(',')[1], 'base64').toString());
 const lines = new Map();
 for (const line of [${lines}]) {
@@ -72,6 +78,10 @@ test('where a body has a line of its own, a breakpoint binds on either line of t
   const calls = '[offer, -1], [offer, 1], [step, -1], [step, 1], [isFull, Offer.Full], [isFull, Offer.Percent(1)], [isFull, Offer.Bundle(1)]';
   assertStops(t, [10, 12, 15, 17, 20, 22, 24], calls);
   assertStops(t, [11, 13, 16, 18, 21, 23, 25], calls);
+});
+
+test('a breakpoint stops in its own branch of a match with nested patterns', (t) => {
+  assertStops(t, [27, 29, 30, 31], '[rank, Offer.Bundle(0)], [rank, Offer.Percent(60)], [rank, Offer.Bundle(1)], [rank, Offer.Percent(1)]');
 });
 
 test('every branch in the examples has a mapping', () => {

@@ -118,7 +118,6 @@ test('the hint fits the construct that was attempted', () => {
     ['p.age = 1', 'unexpected-token', 'Values never change'],
     ['= true.if(.True): (1), else (2)', 'unexpected-token', 'between branches'],
     ['= true.if(.True): (1) else if(.False): (2)', 'if-statement', 'no `else if`'],
-    ['= true.if(.True): (1) if(_): (2)', 'unexpected-token', '`else (…)`'],
     ['= 1.max(a b)', 'unexpected-token', 'Expected `)`'],
   ];
   for (const [source, code, hint] of hints) reports(source, `${code}@1`, hint);

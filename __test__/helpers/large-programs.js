@@ -39,6 +39,23 @@ const LARGE = {
     `Big = choice${times(2000, (n) => `.T${n}(Int)`)} (big Big).f = big.${times(2000, (n) => `if(.T${n}(v)): (v.+(${n}))`, ' ')} = [Big.T1999(Big.T5(1).f)]`,
     '[Big.T1999(6)]',
   ],
+  'a match on 2,000 numbers': [`(n Int).f = n.${times(2000, (n) => `if(${n}): (${n + 1}) `)}else (0) = 1999.f`, '2000'],
+  'a match on 2,000 alternatives': [`(s String).f = s.if("")${times(2000, (n) => ` or("${n}")`)}: (1) else (0) = "1999".f`, '1'],
+  'a match on 2,000 numbers with conditions': [`(n Int).f(m Int) = n.${times(2000, (n) => `if(${n}) where(m.>(${n})): (${n}) `)}else (m.+(1)) = 1999.f(2000)`, '1999'],
+  'a match on 2,000 conditions': [`(n Int).f = n.${times(2000, (n) => `if(m) where(m.<(${n})): (${n}) `)}else (0) = 1998.f`, '1999'],
+  'a match on 2,000 prefixes': [`(s String).f = s.${times(2000, (n) => `if("${n}:".++(rest)): (rest.length.+(${n})) `)}else (0) = "1999:a".f`, '2000'],
+  'a match on 2,000 tags inside a tag': [
+    `Big = choice${times(2000, (n) => `.T${n}(Int)`)} (box Box.of(Big)).f = box.${times(2000, (n) => `if(.With(.T${n}(0))): (${n}) `)}else (-1) = Box.With(Big.T1999(0)).f`,
+    '1999',
+  ],
+  'a match of 200 branches over 20 Booleans': [
+    `(o $.${times(20, (n) => `p${n}(Boolean)`, ' ')}).f = o.
+      ${times(200, (n) => `if($.${times(20, (bit) => `p${bit}(.${((n * 5237) >> bit) & 1 ? 'True' : 'False'})`, ' ')}): (${n})\n`)}else (-1)
+    = $.${times(20, (bit) => `p${bit}(${Boolean(((199 * 5237) >> bit) & 1)})`, ' ')}.f`,
+    '199',
+  ],
+  'a pattern of 2,000 items': [`(all Array.of(Int)).f = all.if([${times(2000, (n) => (n % 2 ? `x${n}` : n), ',')}]): (x1999) else (0) = 0.to(1999).f`, '1999'],
+  'a pattern of 1,000 levels': [`N = choice.Z.S(N) (n N).f = n.if(${nested(1000, '.S(', '.Z', ')')}): (1) else (0) = ${nested(1000, 'N.S(', 'N.Z', ')')}.f`, '1'],
   '20,000 constants that each need the next': [`${times(20_000, (n) => `c${n} = c${n + 1}.+(1)\n`)}c20000 = 0 = c0`, '20000'],
   '20,000 aliases that each name the next': [`${times(20_000, (n) => `A${n} = A${n + 1}\n`)}A20000 = Int = 1.as(A0)`, '1'],
   '5,000 inferred functions that each need the next': [`${times(5000, (n) => `(n Int).f${n} = n.+(1).f${n + 1}\n`)}(n Int).f5000 = n = 0.f0`, '5000'],

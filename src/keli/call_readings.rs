@@ -7,14 +7,11 @@ use super::resolve::Scope;
 use super::syntax::{CallReading, Step, Tree};
 use super::types::{ModuleInference, Resolution};
 use crate::diagnostic::Diagnostic;
-use crate::name;
 
 /// The offsets of the dots before matches that some function or object type in scope has the keywords of.
 pub fn possible(tree: &Tree, scope: Scope) -> Vec<u32> {
-    let is_known = |reading: &&CallReading| {
-        scope.has_function(reading.selector)
-            || scope.visible().any(|module| module.types.has_key(name!("if")))
-    };
+    let is_known =
+        |reading: &&CallReading| reading.fault.is_none() && scope.may_take_if(reading.selector);
     let readings =
         tree.declarations.iter().flat_map(|declaration| declaration.nodes.all::<CallReading>());
     let mut offsets: Vec<_> = readings.filter(is_known).map(|reading| reading.at).collect();

@@ -7,9 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Class, Condition, Decision, Matrix, Node, NodeId, Part, PlaceId};
 use crate::keli::resolve::{DefinitionId, Scope};
 
+/// A pattern of n items misses n shorter arrays, whose text grows with the square of n.
+const MOST_BYTES: usize = 100_000;
+
 pub struct Missing {
     pub patterns: Vec<String>,
-    /// There are more than were asked for.
+    /// There are more than were asked for, or than anyone would paste.
     pub is_cut_off: bool,
     /// A union with a missing tag that the module cannot name.
     pub private: Option<DefinitionId>,
@@ -35,8 +38,16 @@ pub fn missing_patterns(
         parts[whole].push((part, place));
     }
     let missing = Missing { patterns: Vec::new(), is_cut_off: false, private: None };
-    let mut finder =
-        Finder { decision, scope, can_fail, parts, path: FxHashMap::default(), missing, most };
+    let mut finder = Finder {
+        decision,
+        scope,
+        can_fail,
+        parts,
+        path: FxHashMap::default(),
+        missing,
+        most,
+        bytes: 0,
+    };
     finder.visit(decision.root());
     finder.missing
 }
@@ -50,17 +61,19 @@ struct Finder<'a> {
     path: FxHashMap<PlaceId, Condition>,
     missing: Missing,
     most: usize,
+    bytes: usize,
 }
 
 impl Finder<'_> {
     fn visit(&mut self, node: NodeId) {
         match &self.decision.nodes[node] {
             _ if !self.can_fail[node] || self.missing.is_cut_off => {}
-            Node::Fail if self.missing.patterns.len() == self.most => {
+            Node::Fail if self.missing.patterns.len() == self.most || self.bytes > MOST_BYTES => {
                 self.missing.is_cut_off = true
             }
             Node::Fail => {
                 let pattern = self.write(Some(0));
+                self.bytes += pattern.len();
                 self.missing.patterns.push(pattern);
             }
             Node::Match { otherwise, .. } => otherwise.iter().for_each(|&next| self.visit(next)),

@@ -97,6 +97,12 @@ impl<'a> Emitter<'a> {
             }
             written.push((test, body));
         }
+        if written
+            .last()
+            .is_some_and(|(_, last)| last.statements.is_empty() && last.region.is_none())
+        {
+            written.pop();
+        }
         StmtKind::Switch(subject, js.list(written))
     }
 

@@ -166,7 +166,10 @@ impl Tree<'_, '_> {
             .rev()
             .map(Target::Node)
             .chain((0..self.branches.len()).map(Target::Body));
-        let shared: Vec<_> = targets.filter(|target| entries.get(target) > Some(&1)).collect();
+        // A result that is only a name is shorter than a jump to it.
+        let is_name = |target: &Target| matches!(*target, Target::Body(branch) if self.lowerer.nodes.as_word(self.branches[branch].body).is_some());
+        let shared: Vec<_> =
+            targets.filter(|target| entries.get(target) > Some(&1) && !is_name(target)).collect();
         let written: usize =
             self.matrix.alternatives.iter().map(|alternative| 1 + alternative.tests.len()).sum();
         if size > GROWTH * written || depths[decision.root()].max(shared.len()) > DEEPEST {
@@ -272,7 +275,13 @@ impl Tree<'_, '_> {
                 }
                 &Node::Match { alternative, otherwise } => {
                     let alternative = &tree.matrix.alternatives[alternative];
-                    tree.places.bind(&alternative.names, tree.lowerer);
+                    if otherwise.is_none()
+                        && tree.labels.contains_key(&Target::Body(alternative.branch))
+                    {
+                        tree.places.bind_unnamed(&alternative.names, tree.lowerer);
+                    } else {
+                        tree.places.bind(&alternative.names, tree.lowerer);
+                    }
                     let holds = tree.condition(alternative.branch);
                     let body = tree.go_to(decision, Target::Body(alternative.branch));
                     let Some((holds, otherwise)) = holds.zip(otherwise) else { return body };

@@ -223,6 +223,12 @@ impl<'a> Scope<'a> {
         self.visible().any(|module| !module.index.with_selector(selector).is_empty())
     }
 
+    /// Whether a function or an object type may have these keywords, which start with `if`.
+    pub fn may_take_if(self, selector: Selector) -> bool {
+        self.has_function(selector)
+            || self.visible().any(|module| module.types.has_key(crate::name!("if")))
+    }
+
     /// The direct imports, then theirs, and so on, each once.
     pub fn reached(self) -> impl Iterator<Item = FileId> {
         let mut queue = VecDeque::from_iter(self.own.imports.iter().copied());

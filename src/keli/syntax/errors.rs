@@ -393,3 +393,9 @@ pub fn union_in_pattern(span: Span, tag: &str) -> Diagnostic {
         .help(format!("Write `.{tag}`."))
         .fix("Remove the union's name", span, "")
 }
+
+pub fn tag_without_dot(span: Span, tag: &str) -> Diagnostic {
+    Diagnostic::error(Code::UnexpectedToken, span, "A tag in a pattern starts with a dot")
+        .help(format!("Write `.{tag}(…)`."))
+        .fix("Add the dot", Span::at(span.start), ".")
+}

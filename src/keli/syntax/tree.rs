@@ -246,6 +246,14 @@ pub struct CallReading {
     /// The offset of its dot.
     pub at: u32,
     pub selector: Selector,
+    /// The position of the first part that no branch can have. With one, only the call is in the tree.
+    pub fault: Option<u32>,
+}
+
+impl Pattern {
+    /// For messages about what is no pattern.
+    pub const FORMS: &str = "A pattern is a name, `_`, an Int, a String, `.Tag(pattern)`, `$.key(pattern)` or `[pattern]`. \
+                             A condition follows it: `if(n) where(n.>(0)): (…)`.";
 }
 
 impl Branch {

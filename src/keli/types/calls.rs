@@ -76,7 +76,7 @@ impl<'a> Checker<'a> {
         if self.probing.is_some_and(|probing| probing.hole == Some((self.current.id, site.step))) {
             return self.table.fresh();
         }
-        if site.keyword.name == name!("if") && self.reports_qualified_pattern(&site) {
+        if site.keyword.name == name!("if") && self.reports_faulty_match(&site) {
             return Type::ERROR;
         }
         if let [_, argument] = &mut site.arguments[..]

@@ -48,6 +48,14 @@ impl<'t> Places<'t> {
         }
     }
 
+    /// For values that only go on to a join point, whose parameters get the names.
+    pub fn bind_unnamed(&mut self, names: &[(BindingId, PlaceId)], lowerer: &mut Lowerer) {
+        for &(binding, place) in names {
+            let bound = self.read(place, lowerer);
+            lowerer.bindings.insert(binding, bound);
+        }
+    }
+
     /// What to compare with the [`case`] of a class.
     pub fn subject(&mut self, place: PlaceId, class: &Class, lowerer: &mut Lowerer) -> Value {
         let (value, boolean) = (self.holder(place, lowerer), lowerer.scope.boolean());

@@ -75,7 +75,7 @@ impl Tree<'_, '_> {
             let test = self.ending_in(test);
             self.lowerer.statements.push(Statement::join(passes, [], test));
         }
-        self.places.bind(&alternative.names, self.lowerer);
+        self.places.bind_unnamed(&alternative.names, self.lowerer);
         let arguments = self.arguments(alternative.branch);
         self.ending_in(Terminator::Jump(fits, arguments))
     }

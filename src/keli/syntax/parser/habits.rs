@@ -23,6 +23,7 @@ impl<'a> Parser<'a> {
             (_, "if") if self.kind(2) == TokenKind::Dot => {
                 "A match starts with a dot: `value.if(.Tag): (…)`.".into()
             }
+            _ if self.at_branch_with_colon() => return errors::match_without_dot(span),
             (_, "if") => return errors::if_statement(span, ""),
             (_, "in") => "Name a value with `value.let(name | …)`.".into(),
             _ if self.is_definition(0) => {

@@ -26,12 +26,12 @@ impl Parser<'_> {
         {
             return false;
         }
-        let (mut ahead, mut state, mut keywords, mut fits) = (0, State::Branch, Vec::new(), true);
+        let (mut ahead, mut state, mut keywords, mut fault) = (0, State::Branch, Vec::new(), None);
         while self.kind(ahead).is_word() && self.is_argument(ahead + 1) {
             let keyword = self.text_of(ahead);
             // What no call can be gets the messages of a match.
             let Some(closer) = self.closer_of(ahead + 1) else {
-                return fits && !keywords.is_empty();
+                return fault.is_none() && !keywords.is_empty();
             };
             if matches!(keyword, "if" | "or") && self.is_only_for_matches(ahead + 2, closer) {
                 return true;
@@ -45,21 +45,25 @@ impl Parser<'_> {
                 (State::Alternative | State::Result, ":" | "then") => State::Branch,
                 (State::Branch, "else") => State::Finished,
                 _ => {
-                    fits = false;
+                    fault.get_or_insert(keywords.len() as u32);
                     state
                 }
             };
             keywords.push(source::Name::new(keyword));
             ahead = closer + 1;
         }
-        // `if(0): 1` lacks only its brackets.
-        if self.spells(ahead, ":") || self.spells(ahead, "else") && !self.is_definition(ahead) {
-            return fits;
+        // `if(0): 1` lacks only its brackets, and `if(0) (1)` its colon.
+        if self.spells(ahead, ":")
+            || self.spells(ahead, "else") && !self.is_definition(ahead)
+            || state == State::Alternative && self.is_argument(ahead)
+        {
+            return fault.is_none();
         }
-        fits &= matches!(state, State::Branch | State::Finished);
-        if fits {
+        let fits = fault.is_none() && matches!(state, State::Branch | State::Finished);
+        let has_result = || keywords.iter().any(|keyword| matches!(keyword.as_str(), ":" | "then"));
+        if fits || fault.is_some() && has_result() {
             let selector = Selector::new(keywords.iter().copied(), keywords.len());
-            self.nodes.push(CallReading { at: dot.start, selector });
+            self.nodes.push(CallReading { at: dot.start, selector, fault });
         }
         fits
     }
@@ -68,9 +72,41 @@ impl Parser<'_> {
     fn is_only_for_matches(&self, start: usize, closer: usize) -> bool {
         let is_tag =
             self.kind(start) == Dot && self.spells(closer + 1, ":") && self.spells(start - 2, "if");
+        // `$.x` or `$.x(a) y`
+        let is_bare_key = |ahead| {
+            self.kind(start) == Dollar
+                && (ahead == start + 2 || self.kind(ahead - 1) == CloseParen)
+                && self.kind(ahead) == Name
+                && matches!(self.kind(ahead + 1), Name | CloseParen)
+                && !self.is_annotated_lambda(ahead)
+        };
+        let is_mistake = |ahead| {
+            self.is_spread(ahead)
+                || is_bare_key(ahead)
+                || self.kind(ahead - 1).is_opener() && self.is_tag_without_dot(ahead)
+        };
+        let is_separator =
+            |end| self.kind(end) == Comma || self.kind(end) == Pipe && self.kind(start) != Name;
         is_tag
-            || (start..closer).any(|ahead| self.is_spread(ahead))
-            || self.after_pattern(start, 0).is_some_and(|end| self.kind(end) == Comma)
+            || start == closer
+            || (start..closer).any(is_mistake)
+            || self.after_pattern(start, 0).is_some_and(is_separator)
+    }
+
+    /// `Circle(`
+    pub(super) fn is_tag_without_dot(&self, ahead: usize) -> bool {
+        self.kind(ahead) == Name
+            && self.kind(ahead + 1) == OpenParen
+            && self.text_of(ahead).starts_with(char::is_uppercase)
+    }
+
+    /// `if(…): (`, as no statement of another language starts.
+    pub(super) fn at_branch_with_colon(&self) -> bool {
+        self.spells(0, "if")
+            && self.kind(1) == OpenParen
+            && self
+                .after_pattern(2, 0)
+                .is_some_and(|end| self.spells(end + 1, ":") && self.kind(end + 2) == OpenParen)
     }
 
     /// The token after the pattern that starts `ahead`, if one does.

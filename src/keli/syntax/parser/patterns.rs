@@ -7,9 +7,6 @@ use crate::keli::syntax::{Binding, ExprKind, Field, Id, Pattern, PatternId, Patt
 use crate::limits;
 use crate::source::Span;
 
-const PATTERNS: &str = "A pattern is a name, `_`, an Int, a String, `.Tag(pattern)`, `$.key(pattern)` or `[pattern]`. \
-                        A condition follows it: `if(n) where(n.>(0)): (…)`.";
-
 impl Parser<'_> {
     /// The bindings from `first_binding` on are those of the branch.
     pub(super) fn parse_whole_pattern(&mut self, first_binding: u32) -> Pattern {
@@ -43,7 +40,8 @@ impl PatternParser<'_, '_> {
         };
         self.parser.depth -= 1;
         if self.parser.at(TokenKind::Dot) && !matches!(kind, PatternKind::Missing) {
-            self.parser.report_here(self.parser.expected("the end of the pattern").help(PATTERNS));
+            self.parser
+                .report_here(self.parser.expected("the end of the pattern").help(Pattern::FORMS));
         }
         Pattern { kind, span: self.parser.span_from(start) }
     }
@@ -55,6 +53,10 @@ impl PatternParser<'_, '_> {
             (TokenKind::Name, TokenKind::Dot) if parser.is_union_and_tag(0) => {
                 let union = parser.bump();
                 parser.report(errors::union_in_pattern(union, parser.text_of(1)));
+                self.tag()
+            }
+            (TokenKind::Name, _) if parser.is_tag_without_dot(0) => {
+                parser.report(errors::tag_without_dot(parser.token(0).span, parser.text_of(0)));
                 self.tag()
             }
             (TokenKind::Name, _) => self.name(),
@@ -85,7 +87,7 @@ impl PatternParser<'_, '_> {
     }
 
     fn missing(&mut self, wanted: &str) -> PatternKind {
-        self.parser.report_here(self.parser.expected(wanted).help(PATTERNS));
+        self.parser.report_here(self.parser.expected(wanted).help(Pattern::FORMS));
         PatternKind::Missing
     }
 
@@ -108,7 +110,7 @@ impl PatternParser<'_, '_> {
     }
 
     fn tag(&mut self) -> PatternKind {
-        self.parser.bump();
+        self.parser.eat(TokenKind::Dot);
         let Some(tag) = self.parser.expect_name("the name of a tag") else {
             return PatternKind::Missing;
         };

@@ -4,13 +4,55 @@ use super::dot_between_branches;
 use crate::diagnostic::{Code, Diagnostic, closest, list};
 use crate::keli::decision::{Matrix, Missing};
 use crate::keli::resolve::{DefinitionId, Kind, Scope};
-use crate::keli::syntax::{BindingId, Branch, Nodes, Pattern, PatternId, PatternKind, Word};
+use crate::keli::syntax::{
+    BindingId, Branch, ExprId, Nodes, Part, Pattern, PatternId, PatternKind, Word,
+};
 use crate::keli::types::matches::Match;
 use crate::limits;
 use crate::source::{Name, Span};
 
 fn text_at(scope: Scope<'_>, span: Span) -> &str {
     &scope.own.source.text[span.range()]
+}
+
+/// The last of the `parts` is the first that keeps a call from being a match.
+pub fn faulty_part(scope: Scope, nodes: &Nodes, parts: &[Part]) -> Diagnostic {
+    let (&Part { keyword, argument }, earlier) = parts.split_last().expect("a part is at fault");
+    let previous = earlier.last().map_or(":", |part| part.keyword.name.as_str());
+    let help = match (previous, keyword.name.as_str()) {
+        (":" | "then", "if") | ("if" | "or", "or") if let Some(argument) = argument => {
+            return not_a_pattern(scope, nodes, argument);
+        }
+        ("else", _) => "`else` must be the last branch.",
+        ("where", "or" | "where" | "and") => {
+            "One `where` comes last, after all the patterns. Join conditions inside it: `where(a.and(b))`."
+        }
+        ("if" | "or", "when" | "if" | "and") => {
+            "A condition is written `if(pattern) where(condition): (…)`."
+        }
+        _ => {
+            "A branch is `if(pattern) or(pattern) where(condition): (…)`, of which `or` and `where` are optional."
+        }
+    };
+    let message = format!("A match cannot have `{}` here", keyword.name);
+    Diagnostic::error(Code::InvalidPattern, keyword.span, message).help(help)
+}
+
+fn not_a_pattern(scope: Scope, nodes: &Nodes, expr: ExprId) -> Diagnostic {
+    let (head, steps) = nodes.as_chain(expr);
+    let is_union = |&word: &Word| {
+        scope.find(word, &mut drop).is_some_and(|id| scope.definition(id).as_union().is_some())
+    };
+    match nodes.as_word(head).filter(|_| steps.len() == 1).filter(is_union) {
+        Some(union) => {
+            let message = "A pattern is a dot and a tag, without the union's name";
+            Diagnostic::error(Code::UnknownFunction, union.span, message)
+                .help("A match is `value.if(.Tag(name)): (…) else (…)`.")
+                .fix(format!("Remove `{}`", union.name), union.span, "")
+        }
+        None => Diagnostic::error(Code::InvalidPattern, nodes[expr].span, "This is not a pattern")
+            .help(Pattern::FORMS),
+    }
 }
 
 pub fn no_payload(

@@ -4,33 +4,26 @@ use std::collections::BTreeSet;
 
 use crate::diagnostic::{Code, Diagnostic, closest, list};
 use crate::keli::resolve::{ModuleSignature, Type};
-use crate::keli::syntax::Selector;
+use crate::keli::syntax::{CallReading, Selector};
 use crate::keli::types::Checker;
 use crate::keli::types::calls::CallSite;
 
 impl<'a> Checker<'a> {
-    /// `if(Shape.Square(side)): (side)` reads as a call, whose arguments would only add confusion.
-    pub(in crate::keli::types) fn reports_qualified_pattern(&mut self, site: &CallSite) -> bool {
-        let Some(pattern) = site.arguments.get(1).and_then(|argument| argument.expr) else {
-            return false;
-        };
-        let (head, steps) = self.nodes.as_chain(pattern);
-        let Some(word) = self.nodes.as_word(head).filter(|_| steps.len() == 1) else {
-            return false;
-        };
-        let is_union = self
-            .scope
-            .find(word, &mut drop)
-            .is_some_and(|id| self.scope.definition(id).as_union().is_some());
-        if !is_union || self.scope.has_function(site.selector) {
-            return false;
-        }
-        let message = "A pattern is a dot and a tag, without the union's name";
-        self.report(
-            Diagnostic::error(Code::UnknownFunction, word.span, message)
-                .help("A match is `value.if(.Tag(name)): (…) else (…)`.")
-                .fix(format!("Remove `{}`", word.name), word.span, ""),
-        );
+    /// A match with a faulty part reads as a call, whose arguments would only add confusion.
+    pub(in crate::keli::types) fn reports_faulty_match(&mut self, site: &CallSite) -> bool {
+        let (nodes, at) = (self.nodes, self.nodes[site.step].span.start);
+        let readings = nodes.all::<CallReading>();
+        let fault = readings
+            .binary_search_by_key(&at, |reading| reading.at)
+            .ok()
+            .and_then(|position| readings[position].fault)
+            .filter(|_| !self.scope.may_take_if(site.selector));
+        let Some((fault, call)) = fault.zip(nodes.as_call(site.step)) else { return false };
+        self.report(super::patterns::faulty_part(
+            self.scope,
+            nodes,
+            &nodes[call.parts][..=fault as usize],
+        ));
         self.table.poison(site.receiver().ty);
         true
     }
@@ -38,15 +31,8 @@ impl<'a> Checker<'a> {
     /// Advice for a call that is a match gone wrong.
     fn match_help(&self, site: &CallSite) -> Option<&'static str> {
         match site.keyword.name.as_str() {
-            "if" if site.selector.keywords().any(|keyword| matches!(keyword, ":" | "then")) => {
-                Some(
-                    "This is no match, since an `if` or `or` holds something other than a pattern. A pattern is a name, `_`, \
-                 an Int, a String, `.Tag(…)`, `$.key(…)` or `[…]`, and a condition follows it: `if(n) where(n.>(0)): (…)`.",
-                )
-            }
             "if" | "else" => Some(
-                "A match is `value.if(.Tag): (…) if(.Other): (…) else (…)`: \
-                 a dot before each tag, and none between the branches.",
+                "A match is `value.if(pattern): (…) if(pattern): (…) else (…)`, with no dot between the branches.",
             ),
             _ if site.selector.keywords().any(|keyword| keyword == "if") => {
                 Some("A match starts with a dot. Add one before the first `if`.")
