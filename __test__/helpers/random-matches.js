@@ -140,7 +140,7 @@ function firstFit(branches, value, holds, tried = () => {}) {
 function writeMatch(name, { type, branches }, isOpen = false) {
   const write = ({ id, alternatives, condition, named }) =>
     `if(${alternatives.map(({ text }) => text).join(')\n    or(')})${condition ? ` where(${condition})` : ''}: ` +
-    `("${id}"${named ? `.++(x.toString)` : ''})`;
+    `("${id}"${named ? '.++(x.toString)' : ''})`;
   return `(subject ${type.name}).${name} | String = subject.\n  ${branches.map(write).join('\n  ')}${isOpen ? '\n  else ("else")' : ''}\n`;
 }
 

@@ -15,7 +15,7 @@ use crate::keli::decision::{Class, Condition, Decision, Matrix, Node, NodeId, Pl
 use crate::keli::ir::{
     Block, Constant, Effect, Label, Op, Position, Statement, Switch, Terminator, Value, Values,
 };
-use crate::keli::syntax::{Branch, ExprId};
+use crate::keli::syntax::{Branch, ExprId, ExprKind};
 use crate::name;
 
 /// Tests and join points inside one another.
@@ -26,6 +26,9 @@ const GROWTH: usize = 8;
 
 /// In bytes. A longer condition that several paths lead to becomes a function.
 const LONGEST_REPEATED_CONDITION: usize = 64;
+
+/// In bytes.
+const LONGEST_REPEATED_RESULT: usize = 32;
 
 impl<'a> Lowerer<'a> {
     pub(super) fn lower_patterns(
@@ -166,10 +169,11 @@ impl Tree<'_, '_> {
             .rev()
             .map(Target::Node)
             .chain((0..self.branches.len()).map(Target::Body));
-        // A result that is only a name is shorter than a jump to it.
-        let is_name = |target: &Target| matches!(*target, Target::Body(branch) if self.lowerer.nodes.as_word(self.branches[branch].body).is_some());
-        let shared: Vec<_> =
-            targets.filter(|target| entries.get(target) > Some(&1) && !is_name(target)).collect();
+        let is_shared = |target: &Target| {
+            entries.get(target) > Some(&1)
+                && !matches!(*target, Target::Body(branch) if self.is_repeatable(branch))
+        };
+        let shared: Vec<_> = targets.filter(is_shared).collect();
         let written: usize =
             self.matrix.alternatives.iter().map(|alternative| 1 + alternative.tests.len()).sum();
         if size > GROWTH * written || depths[decision.root()].max(shared.len()) > DEEPEST {
@@ -186,6 +190,15 @@ impl Tree<'_, '_> {
                 .for_each(|condition| self.share_condition(branch, condition));
         }
         Some(shared)
+    }
+
+    /// A name or a short literal is no longer than a jump to it, and each copy keeps its place in the source map.
+    fn is_repeatable(&self, branch: usize) -> bool {
+        let (nodes, body) = (self.lowerer.nodes, self.branches[branch].body);
+        let is_literal =
+            matches!(nodes[body].kind, ExprKind::Int(_) | ExprKind::Float(_) | ExprKind::String(_));
+        (is_literal || nodes.as_word(body).is_some())
+            && nodes[body].span.range().len() <= LONGEST_REPEATED_RESULT
     }
 
     fn share_condition(&mut self, branch: usize, condition: ExprId) {
