@@ -20,6 +20,19 @@ const SOURCES = {
     _secret = 1
     hidden = _Hidden.Only
     (this Shape).measured = Sized.item(this) unit(Unit.Metre)`,
+  'Bound.keli': `
+    Db = ffi.type
+    Date = ffi.type
+    Stack.of(A Type) = ffi.type
+    (path String).open | Db = ffi.new("Map")
+    (_ Unit).today | Date = ffi.new("Date")
+    (db Db).close | Unit = ffi.method("clear")
+    {A Type} (item A).stacked | Stack.of(A) = ffi.function("Array.of")
+    (stack Stack.of(Int)).depth | Int = ffi.property("length")
+    (n BigInt).found(pattern Regex) = n.toString.findAll(pattern)
+    (n Int).counter = n.toCell
+    (cell Cell.of(Int)).count = cell.get.toBigInt
+    (cell Cell.of(String)).text = cell.get`,
   'App.keli': `
     = module.import("./Shapes.keli")
     Boolean = choice.True.False
@@ -49,6 +62,7 @@ const SOURCES = {
 const USES = `
   import { Shape, Tree, hidden, title, type Sized } from './Shapes.keli';
   import * as shapes from './Shapes.keli';
+  import * as bound from './Bound.keli';
   import * as app from './App.keli';
   import { '+' as plus, type string as Header } from './App.keli';
 
@@ -68,6 +82,8 @@ const USES = `
   const others: [string, number, number, true, string] = [plus(1, 'a'), app.same(1), app.count(app.indexed('a')), app.Boolean.True, hidden._tag];
   app.tools.same(app.area({ _tag: 'Shape.Square', _value: 1 }));
   title(1, { label: String, title: String });
+  const db: bound.Db = bound.open('');
+  const foreign: [void, number, bigint, string] = [bound.close(db), bound.depth(bound.stacked(1)), bound.count(bound.counter(1)), bound.found(1n, /1/)[0].text];
 
   ${[
     "Shape.Circle({ radius: 'a' })",
@@ -81,6 +97,12 @@ const USES = `
     'app.root(tree) satisfies { _tag: string; _value?: number }',
     'app.kept(1).toFixed()',
     'app.count([])',
+    'bound.close(bound.today())',
+    'bound.close({})',
+    "bound.depth(bound.stacked('a'))",
+    'bound.text(bound.counter(1))',
+    'bound.found(1, /1/)',
+    "bound.found(1n, '1')",
     'shapes._secret',
     'null as unknown as shapes._Hidden',
     'null as unknown as app.List<number>',

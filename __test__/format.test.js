@@ -24,6 +24,17 @@ const TIDY = {
     // Nothing else has one.
     if(.Empty) then (0.0)
 `,
+  bindings: `Stack.of(A Type) = ffi.type
+
+(db Db).name | String = ffi.property("name")
+
+(parts Array.of(String)).${LONG} | String =
+    ffi.function("join") from("node:path") spread(parts)
+
+(run Runner).all(items Array.of(Int)) | Unit = ffi.call passing("a") spread(items)
+
+(json Json).read = json.decode(Map.key(String) value($.id(Int)))
+`,
   'a body on the next line': `(${LONG} Int).twice =\n    ${LONG}.+(${LONG})\n`,
   'a long chain': `x = items.take(3)\n    .append(${LONG})\n    .append(${LONG})\n    .reverse\n`,
   'a long lambda': `x = items.select(item |\n    item.+(${LONG}).+(${LONG}))\n`,

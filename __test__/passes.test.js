@@ -79,6 +79,16 @@ for (const [index, [name, settings]] of SETTINGS.entries()) {
   });
 }
 
+// The generated programs have no JSON. `json.test.js` runs this pass on random types.
+test('the results of `json` do not depend on the other passes', () => {
+  const source = `Row = $.id(Int) tags(Set.of(String))
+    (text String).tidy = text.parseJson.toBox.andThen(.decode(Row).toBox).then(.toJson.stringify).orElse("")
+    results = ["""{"tags":["b","a"],"id":1,"x":0}""", "{}", "{"].select(.tidy)`;
+  for (const [name, settings] of [...SETTINGS, ['all but `json`', { skippedPasses: ['json'] }]]) {
+    assert.deepEqual(execute({ source }, settings).results, ['{"id":1,"tags":["a","b"]}', '', ''], name);
+  }
+});
+
 test('the default programs reach every kind of update in place, several times', () => {
   const codes = seedsFrom(1, DEFAULT_PROGRAMS).map((seed) => codeOf(arrayProgram(seed)));
   const marks = ['$own(', '$ownGrid(', '$inPlace(', '$rowOwner(', '$release(', '$releaseRows(', '.unshift(', '.splice(', '$truncate(', '$appendAll(', 'let offset'];

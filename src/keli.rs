@@ -173,6 +173,8 @@ impl Module {
             lower::module(scope, &self.parsed.tree, &self.inference, options.lowering, |item| {
                 if options.linking.optimize {
                     optimize::begin(item, context);
+                } else {
+                    optimize::unoptimised(item, context);
                 }
             });
         if options.linking.optimize {

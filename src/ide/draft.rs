@@ -10,7 +10,7 @@ use super::World;
 use crate::diagnostic::Diagnostics;
 use crate::keli::resolve::{self, Annotations, Scope};
 use crate::keli::syntax::{
-    self, Binding, DeclarationId, DeclarationKind, Expr, Nodes, Step, StepId, StepKind,
+    self, Binding, DeclarationId, DeclarationKind, Expr, Nodes, Selector, Step, StepId, StepKind,
 };
 use crate::keli::types::Probe;
 use crate::keli::{self, Parsed};
@@ -105,8 +105,12 @@ impl<'a> Draft<'a> {
     /// Whether a type, and not a value, is written here.
     pub fn is_in_type(self, offset: u32) -> bool {
         let (nodes, declaration) = (self.nodes, &self.world.own_tree[self.declaration]);
+        let takes_type = |selector: Selector| {
+            selector.name == "as"
+                || (selector.name == "decode" && !self.world.scope.has_own_decode())
+        };
         let casts = nodes.all::<Step>().iter().filter_map(|step| match step.kind {
-            StepKind::Call(call) if call.selector.name == "as" => nodes.arguments(call).next(),
+            StepKind::Call(call) if takes_type(call.selector) => nodes.arguments(call).next(),
             _ => None,
         });
         let mut annotations =

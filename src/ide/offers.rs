@@ -132,6 +132,12 @@ impl Draft<'_> {
             });
         let receiver =
             parameters.next().map(|first| format!("({})", first.declared)).unwrap_or_default();
+        let takes_type =
+            self.world.scope.is_standard(id.file) && function.selector.name == "decode";
+        let mut parameters = parameters.map(|parameter| match takes_type {
+            true => Parameter { name: "Type".into(), declared: "A Type".into() },
+            false => parameter,
+        });
         let parts = function
             .selector
             .keywords()
@@ -220,6 +226,7 @@ fn annotation() -> Offer {
 fn special(name: &str) -> Vec<Offer> {
     let text =
         |keyword, meaning| part(keyword, &format!("\"{meaning}\""), format!("{meaning} String"));
+    let bare = |keyword| Part { keyword, parameter: None };
     let offer = |parts, docs: &str| Offer {
         docs: Some(docs.into()),
         ..Offer::new(Sort::Keyword, name, parts)
@@ -234,6 +241,31 @@ fn special(name: &str) -> Vec<Offer> {
                 vec![text("import", "name"), text("from", "module")],
                 "An export of a JavaScript module.",
             ),
+            offer(vec![bare("type")], "Declares a type whose values come from JavaScript."),
+            offer(vec![text("method", "name")], "Calls a method of the receiver."),
+            offer(
+                vec![text("property", "name")],
+                "Reads a property of the receiver, or with one more parameter assigns it.",
+            ),
+            offer(vec![text("function", "name")], "Calls a global function."),
+            offer(
+                vec![text("function", "name"), text("from", "module")],
+                "Calls a function of a JavaScript module.",
+            ),
+            offer(vec![text("new", "name")], "Constructs an instance of a global class."),
+            offer(
+                vec![text("new", "name"), text("from", "module")],
+                "Constructs an instance of a class of a JavaScript module.",
+            ),
+            offer(
+                vec![bare("cast")],
+                "The receiver in its plain form, checked as the result's type.",
+            ),
+            offer(
+                vec![text("cast", "Class")],
+                "The receiver in a Box, if it is an instance of this class.",
+            ),
+            offer(vec![bare("call")], "Calls the receiver itself."),
         ],
         "module" => vec![offer(
             vec![text("import", "path")],

@@ -2,6 +2,7 @@
 //!
 //! A line `//- Name.keli` starts another file. The text before the first is `Main.keli`.
 
+mod bindings;
 mod completion;
 mod information;
 mod interpolation;

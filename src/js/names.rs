@@ -104,3 +104,18 @@ fn spelled_out(operator: char) -> Option<&'static str> {
         _ => return None,
     })
 }
+
+/// Whether every object has a property of this name.
+pub fn is_inherited(key: &str) -> bool {
+    key.starts_with("__")
+        || matches!(
+            key,
+            "constructor"
+                | "hasOwnProperty"
+                | "isPrototypeOf"
+                | "propertyIsEnumerable"
+                | "toLocaleString"
+                | "toString"
+                | "valueOf"
+        )
+}

@@ -153,7 +153,7 @@ impl Library {
             self.signature.types.copy(inference.types(), file, ty, &mut Copies::default())
         };
         self.signature.definitions[index].kind =
-            DefinitionKind::Constant { ty, has_effects: false };
+            DefinitionKind::Constant { ty, has_effects: false, makes_state: false };
     }
 
     pub fn scope(&self) -> Scope<'_> {
@@ -256,6 +256,7 @@ fn classify(library: &mut ModuleSignature, index: usize) {
     let function = &mut library.functions[index];
     (function.is_late_addition, function.has_late_receiver) = (is_late_addition, has_late_receiver);
     (function.takes_keys, function.has_effects) = (takes_keys, has_effects);
+    function.makes_state = name == "toCell";
 }
 
 impl Intrinsic {

@@ -91,6 +91,11 @@ pub fn begin(item: &mut Item, context: Context) {
     reduce(item, context);
 }
 
+/// What an item needs even if it is not optimised.
+pub fn unoptimised(item: &mut Item, context: Context) {
+    context.run((EQUALITY.0, EQUALITY.1, equality::of_handles), item);
+}
+
 /// Goes on from where [`begin`] has left each item.
 pub fn module(module: &mut ir::Module, context: Context) {
     let items = &mut module.items;

@@ -31,11 +31,8 @@ pub use signature::*;
 pub use ty::{Copies, Head, Kind, Type, TypeList, Types};
 pub use union::{Tag, Union};
 
-use super::syntax::{
-    DeclarationId, DecodeArgument, ExprId, Id, InnerAnnotation, Nodes, Selector, Tree,
-};
+use super::syntax::{DeclarationId, DecodeArgument, ExprId, Id, InnerAnnotation, Nodes, Tree};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::name;
 use crate::source::{Source, Span};
 
 /// The types written inside the module's declarations, which live in its signature's arena.
@@ -127,15 +124,8 @@ impl<'a> Resolver<'a> {
             }
             for &DecodeArgument(argument) in self.nodes().all() {
                 // A program may have a `decode` of its own, which takes a value.
-                let is_type = self.is_type(self.nodes(), argument).unwrap_or_else(|| {
-                    let own = Selector { name: name!("decode"), arity: 1 };
-                    let mut modules = self.scope().visible();
-                    !modules.any(|module| {
-                        !self.scope().is_standard(module.file())
-                            && module.overloads(own, None).next().is_some()
-                    })
-                });
-                if is_type {
+                let is_type = self.is_type(self.nodes(), argument);
+                if is_type.unwrap_or_else(|| !self.scope().has_own_decode()) {
                     let ty = self.resolve_type(argument);
                     self.annotations.types.insert((declaration, argument), ty);
                 }

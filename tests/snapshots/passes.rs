@@ -164,6 +164,11 @@ pass! { "sinking";
             items.put(items.last.orElse(0)) atIndex(0).put(items.first.orElse(0)) atIndex(1)",
 }
 
+pass! { "json";
+    json_is_not_built_to_be_written: "
+        (items Array.of(Int)).saved = items.toJson.stringify",
+}
+
 pass! { "in_place";
     in_place_from_a_new_array: "
         (n Int).upTo = 1.to(n).reduce(all | i | all.append(i)) startingWith([])",

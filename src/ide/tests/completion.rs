@@ -80,10 +80,7 @@ fn objects_unions_and_aliases() {
     );
     assert_eq!(offered(&format!("x = Person.‸{SHAPE}")), ["name(<name>) age(<age>)"]);
     assert_eq!(offered("(x Result.‸).f = 1"), ["ok(<A>) fail(<B>)"]);
-    assert_eq!(
-        offered("= ffi.‸"),
-        ["javascript(<\"code\">)", "import(<\"name\">) from(<\"module\">)"]
-    );
+    check("= ffi.‸", &["javascript(<\"code\">)", "import(<\"name\">) from(<\"module\">)"], &[]);
 }
 
 #[test]

@@ -80,6 +80,8 @@ pub struct Layout {
 pub enum Comparand {
     /// An Int, a string or a Boolean.
     Primitive,
+    /// A program's `ffi.type`. It may look like data, so only its type says that it compares by identity.
+    Handle,
     Float,
     /// A union whose tags carry nothing.
     Enumeration,
@@ -190,7 +192,17 @@ impl Op {
 impl Comparand {
     /// Whether one `===` compares two values.
     pub fn is_scalar(&self) -> bool {
-        matches!(self, Self::Primitive | Self::Float | Self::Enumeration)
+        matches!(self, Self::Primitive | Self::Handle | Self::Float | Self::Enumeration)
+    }
+
+    pub fn holds_handle(&self) -> bool {
+        let any = |parts: &Properties| parts.iter().any(|(_, part)| part.holds_handle());
+        match self {
+            Self::Object(properties) => any(properties),
+            Self::Array(item) => item.holds_handle(),
+            Self::Tagged(_, payloads) => payloads.iter().any(|(_, parts)| any(parts)),
+            _ => matches!(self, Self::Handle),
+        }
     }
 
     /// The number of its parts, at any depth.

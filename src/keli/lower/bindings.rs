@@ -28,10 +28,10 @@ impl<'a> Lowerer<'a> {
             arguments.push(converters.write(converter, value, subject, at, self));
         }
         let access = |lowerer: &mut Self| lowerer.access(call, arguments.clone(), at);
-        if let Form::Attempt(inner) = conversion.converters[result.index()].form {
+        if let Some(guard) = converters.guard(result) {
             let (action, reader) =
-                (self.lambda([], |lowerer, _| access(lowerer)), converters.function(inner, self));
-            return self.call_helper(name!("_checkedAttempt"), [action, reader, subject], at);
+                (self.lambda([], |lowerer, _| access(lowerer)), converters.function(result, self));
+            return self.call_helper(guard, [action, reader, subject], at);
         }
         let returned = access(self);
         self.symbols.suggest_name(returned, name!("result"));

@@ -55,7 +55,11 @@ impl Describer<'_, '_> {
             }
             Kind::Union(union) if union == lowerer.scope.boolean() => Comparand::Primitive,
             Kind::Union(union) if lowerer.scope.definition(union).is_foreign() => {
-                Comparand::Primitive
+                if lowerer.scope.is_standard(union.file) {
+                    Comparand::Primitive
+                } else {
+                    Comparand::Handle
+                }
             }
             Kind::Union(union) if lowerer.carries_nothing(union) => Comparand::Enumeration,
             Kind::Union(union) if lowerer.is_abstract(union) => Comparand::Unknown,

@@ -213,11 +213,22 @@ impl<'a> Converters<'a> {
         };
         let parameters: Values = parameters.iter().map(parameter).collect();
         let mut arguments = vec![lowerer.code(None).op(Op::Array, parameters)];
-        match self.get(result) {
-            &Converter { form: Form::Attempt(inner), direction: Direction::In, .. } => arguments
-                .extend([self.function(inner, lowerer), lowerer.constant(Constant::Boolean(true))]),
-            _ => arguments.push(self.function(result, lowerer)),
-        }
+        arguments.push(self.function(result, lowerer));
+        arguments.extend(
+            self.guard(result).map(|guard| lowerer.symbols.add_global(lowerer.helper(guard))),
+        );
         lowerer.call_helper(helper, arguments, None)
+    }
+
+    /// The library's function that makes a call, if this result holds what the call throws.
+    pub fn guard(&self, result: Id<Converter>) -> Option<Name> {
+        let is_attempt = |id| matches!(self.get(id).form, Form::Attempt(_));
+        match *self.get(result) {
+            Converter { direction: Direction::Out, .. } => None,
+            Converter { form: Form::Promise(inner), .. } => {
+                is_attempt(inner).then(|| name!("_checkedSettling"))
+            }
+            _ => is_attempt(result).then(|| name!("_checkedAttempt")),
+        }
     }
 }

@@ -4,6 +4,7 @@ use super::Lowerer;
 use super::calls::Argument;
 use super::converters::Converters;
 use crate::js::ast::BinaryOp;
+use crate::js::names::is_inherited;
 use crate::keli::ir::{Constant, Global, Layout, NATIVE_ORDER, Op, Value, Values};
 use crate::keli::library::Library;
 use crate::keli::resolve::Kind;
@@ -140,25 +141,10 @@ impl Lowerer<'_> {
 
     /// A default's replacement, which is undefined if the dictionary has none.
     pub(super) fn optional_member(&mut self, dictionary: Value, key: Name) -> Value {
-        if !is_inherited(key) {
+        if !is_inherited(key.as_str()) {
             return self.code(None).op(Op::Member(key), [dictionary]);
         }
         let key = self.constant(Constant::text(key.as_str()));
         self.call_helper(name!("_ownProperty"), [dictionary, key], None)
     }
-}
-
-/// Whether every object has a property of this name.
-pub(super) fn is_inherited(key: Name) -> bool {
-    key.as_str().starts_with("__")
-        || matches!(
-            key.as_str(),
-            "constructor"
-                | "hasOwnProperty"
-                | "isPrototypeOf"
-                | "propertyIsEnumerable"
-                | "toLocaleString"
-                | "toString"
-                | "valueOf"
-        )
 }

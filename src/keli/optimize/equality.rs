@@ -30,6 +30,23 @@ pub fn run(item: &mut Item, context: Context) -> bool {
         Op::Equal(comparand) => comparand.is_scalar() || !context.is_library(),
         _ => false,
     };
+    specialise(item, context, is_chosen)
+}
+
+/// Only the comparisons that the library's function would get wrong.
+pub fn of_handles(item: &mut Item, context: Context) -> bool {
+    specialise(
+        item,
+        context,
+        |binding, _| matches!(&binding.op, Op::Equal(comparand) if comparand.holds_handle()),
+    )
+}
+
+fn specialise(
+    item: &mut Item,
+    context: Context,
+    is_chosen: impl Fn(&Let, &Symbols) -> bool + Copy,
+) -> bool {
     if !item.function.body.any_let(|binding| is_chosen(binding, &item.symbols)) {
         return false;
     }
@@ -65,7 +82,9 @@ struct Comparer<'a> {
 impl Comparer<'_> {
     fn equal(&self, comparand: &Comparand, sides: Sides, code: &mut Builder) -> Value {
         let function = match comparand {
-            Comparand::Primitive | Comparand::Float => return identical(sides, code),
+            Comparand::Primitive | Comparand::Handle | Comparand::Float => {
+                return identical(sides, code);
+            }
             Comparand::Enumeration => return identical(read(Op::TagOf, sides, code), code),
             Comparand::Object(properties)
                 if properties.len() <= WIDEST
@@ -113,7 +132,10 @@ impl Comparer<'_> {
         match comparand {
             Comparand::Object(properties)
                 if properties.iter().all(|(_, part)| {
-                    matches!(part, Comparand::Primitive | Comparand::Enumeration)
+                    matches!(
+                        part,
+                        Comparand::Primitive | Comparand::Handle | Comparand::Enumeration
+                    )
                 }) =>
             {
                 by_parts(code)

@@ -17,7 +17,8 @@ pub enum Progress {
     Resolved,
 }
 
-const CONSTANT: DefinitionKind = DefinitionKind::Constant { ty: Type::ERROR, has_effects: false };
+const CONSTANT: DefinitionKind =
+    DefinitionKind::Constant { ty: Type::ERROR, has_effects: false, makes_state: false };
 
 impl<'a> Resolver<'a> {
     pub(super) fn declare_definitions(&mut self) {

@@ -19,7 +19,9 @@ pub fn fingerprint(module: &ModuleSignature, imports: &[u64]) -> u64 {
         (definition.name.name, &definition.keywords, kind).hash(&mut summary.hasher);
         summary.generics(&definition.generics);
         match &definition.kind {
-            DefinitionKind::Constant { ty, has_effects } => summary.typed(has_effects, Some(*ty)),
+            DefinitionKind::Constant { ty, has_effects, makes_state } => {
+                summary.typed((has_effects, makes_state), Some(*ty))
+            }
             DefinitionKind::Alias(ty) | DefinitionKind::Builtin(ty) => summary.ty(*ty),
             DefinitionKind::Union(union) => {
                 union.tags.iter().for_each(|tag| summary.typed(tag.name.name, tag.payload));
@@ -30,7 +32,10 @@ pub fn fingerprint(module: &ModuleSignature, imports: &[u64]) -> u64 {
     for function in &module.functions {
         let inline = function.inline.as_ref().map(|inline| inline.identity());
         let attributes = (function.selector, function.role, function.export, function.is_broken);
-        summary.typed((attributes, function.has_effects, inline), function.returns);
+        summary.typed(
+            (attributes, function.has_effects, function.makes_state, inline),
+            function.returns,
+        );
         summary.generics(&function.generics);
         function.parameters.iter().for_each(|&parameter| summary.ty(parameter));
     }

@@ -56,6 +56,7 @@ impl Resolver<'_> {
             export: syntax.selector.name,
             inline: None,
             has_effects: false,
+            makes_state: false,
             is_late_addition: false,
             has_late_receiver: false,
             takes_keys: false,

@@ -226,7 +226,15 @@ impl<'a> Scope<'a> {
     /// Whether a function or an object type may have these keywords, which start with `if`.
     pub fn may_take_if(self, selector: Selector) -> bool {
         self.has_function(selector)
-            || self.visible().any(|module| module.types.has_key(crate::name!("if")))
+            || self.visible().any(|module| module.types.has_key(name!("if")))
+    }
+
+    /// Whether the program declares a `decode(…)`, which unlike the library's takes a value.
+    pub fn has_own_decode(self) -> bool {
+        let decode = Selector { name: name!("decode"), arity: 1 };
+        self.visible().any(|module| {
+            !self.is_standard(module.file()) && module.overloads(decode, None).next().is_some()
+        })
     }
 
     /// The direct imports, then theirs, and so on, each once.

@@ -61,10 +61,11 @@ pub struct Definition {
 
 #[derive(Debug)]
 pub enum DefinitionKind {
-    /// The checker fills in both fields. Parameters in the type stand for what stayed generic.
+    /// The checker fills in the fields. Parameters in the type stand for what stayed generic.
     Constant {
         ty: Type,
         has_effects: bool,
+        makes_state: bool,
     },
     Alias(Type),
     /// `Int`, `Array.of(A)` and their kin: like an alias, but it leaves no trace in the type.
@@ -108,6 +109,8 @@ pub struct Function {
     pub inline: Option<Arc<Inline>>,
     /// Whether it can reach foreign code of the user's, or `print`. Filled in by the checker.
     pub has_effects: bool,
+    /// Whether it is generic, and can make a Cell or something else that changes. Filled in by the checker.
+    pub makes_state: bool,
     /// A standard function that programs of the first release do not know. So that they keep their
     /// meaning, it has no say in a call that anything else could fit, and meets no interface.
     pub is_late_addition: bool,
@@ -289,6 +292,10 @@ impl Definition {
 
     pub fn has_effects(&self) -> bool {
         matches!(self.kind, DefinitionKind::Constant { has_effects: true, .. })
+    }
+
+    pub fn makes_state(&self) -> bool {
+        matches!(self.kind, DefinitionKind::Constant { makes_state: true, .. })
     }
 
     /// Whether JavaScript has anything of this name: a constant, or the object of a union's tags.

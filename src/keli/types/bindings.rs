@@ -44,7 +44,8 @@ impl Checker<'_> {
             Ok((foreign, result)) => {
                 let id = Id::push(&mut self.result.arena.foreign_calls, foreign);
                 self.result[step].resolution = Resolution::Binding(id);
-                self.summary_mut().has_effects = true;
+                let summary = self.summary_mut();
+                (summary.has_effects, summary.makes_state) = (true, true);
                 self.later(self.nodes[step].span, Task::Binding(id));
                 result
             }

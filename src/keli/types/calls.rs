@@ -150,6 +150,14 @@ impl<'a> Checker<'a> {
             && (fallback == Fallback::Late || !self.table.is_unknown(receiver))
         {
             choice = self.choose_at(site, &Candidates::of(candidates.late.clone()), fallback);
+            // As `n | n.isEven` takes an Int and not a BigInt, so does `n | n.sign`.
+            if matches!(choice, Choice::Undecided(_)) && fallback == Fallback::Late {
+                let older = candidates.late.iter().filter(|late| !late.function.has_late_receiver);
+                let older = Candidates::of(older.cloned().collect());
+                if let found @ Choice::One(_) = self.choose_at(site, &older, fallback) {
+                    choice = found;
+                }
+            }
         }
         match (choice, property) {
             (Choice::One(signature), _) => Some(self.commit_to(site, &signature, outcome)),
@@ -399,6 +407,7 @@ impl<'a> Checker<'a> {
     ) -> Id<Callee> {
         let declared = self.scope.function(function);
         self.note_use(function.file, declared.declaration, declared.has_effects);
+        self.summary_mut().makes_state |= declared.makes_state;
         let callee = Callee {
             function,
             type_arguments,

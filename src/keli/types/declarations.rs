@@ -252,13 +252,7 @@ impl<'a> Checker<'a> {
         let (rigids, declaration) = (summary.rigids.clone(), member.id);
         let outer = self.enter(member);
         let ty = self.within_limit(result, self.nodes[self.tree[declaration].body()].span);
-        if self.tree[declaration].as_function().is_none() && self.holds_open_state(ty) {
-            let shown = self.show(ty);
-            self.report(errors::generic_cell(
-                self.nodes[self.tree[declaration].body()].span,
-                &shown,
-            ));
-        }
+        self.summary_mut().makes_state |= self.holds_open_state(ty);
         let mut parameters = FxHashMap::default();
         for variable in rigids.into_iter().chain(self.table.unknowns(ty)) {
             let number = parameters.len() as u32;
@@ -280,7 +274,7 @@ impl<'a> Checker<'a> {
         self.enter(outer);
     }
 
-    /// The value restriction: what can change must not stay generic. A promise is settled only once.
+    /// Whether it has a generic part that can change. A promise is settled only once.
     fn holds_open_state(&self, ty: Type) -> bool {
         let types = &self.table.types;
         types.has_variable(ty)
@@ -299,6 +293,7 @@ impl<'a> Checker<'a> {
     pub(super) fn type_of_constant(&mut self, id: DefinitionId, span: Span) -> Type {
         let definition = self.scope.definition(id);
         self.note_use(id.file, definition.declaration, definition.has_effects());
+        self.summary_mut().makes_state |= definition.makes_state();
         match definition.kind {
             // The signature of a module that is being checked lacks the types of its constants.
             DefinitionKind::Constant { ty: Type::ERROR, .. }

@@ -47,6 +47,7 @@ struct Built {
     id: Id<Dictionary>,
     uses: Uses,
     has_effects: bool,
+    makes_state: bool,
 }
 
 impl<'c, 'a> DictionaryBuilder<'c, 'a> {
@@ -156,16 +157,24 @@ impl<'c, 'a> DictionaryBuilder<'c, 'a> {
             let summary = self.checker.summary_mut();
             let (outer_uses, had_effects) =
                 (take(&mut summary.uses), take(&mut summary.has_effects));
+            let made_state = take(&mut summary.makes_state);
             let id = self.build_dictionary(ty, interfaces, cause);
             let summary = self.checker.summary_mut();
             let mut uses = replace(&mut summary.uses, outer_uses);
             uses.sort_unstable();
             uses.dedup();
-            Built { id, uses, has_effects: replace(&mut summary.has_effects, had_effects) }
+            let makes_state = replace(&mut summary.makes_state, made_state);
+            Built {
+                id,
+                uses,
+                has_effects: replace(&mut summary.has_effects, had_effects),
+                makes_state,
+            }
         });
         let summary = self.checker.summary_mut();
         summary.uses.extend_from_slice(&built.uses);
         summary.has_effects |= built.has_effects;
+        summary.makes_state |= built.makes_state;
         self.built.entry(key).insert_entry(built).get().id
     }
 

@@ -188,6 +188,8 @@ pub fn generic_cell(span: Span, shown: &str) -> Diagnostic {
         span,
         format!("The type of this constant is not fully known: `{shown}`"),
     )
-    .label("it can change, so one use could put in what another does not expect")
+    .label(
+        "it may hold something that changes, so one use could put in what another does not expect",
+    )
     .help("Say what it holds, with `.as(Type)`: `[].as(Array.of(Int)).toCell`.")
 }

@@ -74,6 +74,7 @@ impl Checker<'_> {
         for id in names.uses {
             let definition = self.scope.definition(id);
             self.note_use(id.file, definition.declaration, definition.has_effects());
+            self.summary_mut().makes_state |= definition.makes_state();
         }
         let foreign = Foreign {
             template: Arc::new(template),

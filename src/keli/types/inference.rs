@@ -46,6 +46,8 @@ pub struct Summary {
     pub(super) uses: Uses,
     /// Whether it can reach foreign code of the user's, or `print`.
     pub has_effects: bool,
+    /// Whether it is generic, and can make a Cell or something else that changes. See `order.rs`.
+    pub makes_state: bool,
     /// The index of the last declaration that it both uses and is used by, or else its own.
     pub last_of_group: usize,
     /// For an evaluated declaration: the program's own `toString` that fits its value.

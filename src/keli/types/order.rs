@@ -1,4 +1,8 @@
 //! Puts constants after the ones that they need, and finds which declarations can have effects.
+//!
+//! It also applies the value restriction. A generic constant is computed once and used at many types, so
+//! a Cell that was made for it, even one that only its lambdas see, could be given one type and read as
+//! another. Unlike ML, it refuses only constants whose computation can reach the making of one.
 
 use std::collections::VecDeque;
 
@@ -7,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::{InferenceResult, ModuleInference, Resolution, Uses, errors};
 use crate::diagnostic::{Code, Diagnostics};
 use crate::keli::graph;
-use crate::keli::resolve::Scope;
+use crate::keli::resolve::{Scope, TypeWriter};
 use crate::keli::syntax::{
     Declaration, DeclarationId, DeclarationKind, ExprId, ExprKind, Id, Part, Slice, Tree, Word,
 };
@@ -23,13 +27,16 @@ pub fn order_declarations(
         Orderer { scope, tree, results, diagnostics, order: Vec::with_capacity(count) };
     let uses = |index: u32| &results[index as usize].summary.uses;
     let mut effects: Vec<_> = results.iter().map(|result| result.summary.has_effects).collect();
+    let mut states: Vec<_> = results.iter().map(|result| result.summary.makes_state).collect();
     let mut last_of_groups = vec![0; count];
     // Starting from the constants keeps those that do not need each other in source order.
     let roots = scope.own.definitions.iter().map(|definition| definition.declaration.index());
     let visit = |group: &[u32]| {
-        let mut reached = group.iter().flat_map(|&member| uses(member)).chain(group);
-        let has_effects = reached.any(|&index| effects[index as usize]);
+        let reached = || group.iter().flat_map(|&member| uses(member)).chain(group);
+        let has_effects = reached().any(|&index| effects[index as usize]);
+        let makes_state = reached().any(|&index| states[index as usize]);
         for &member in group {
+            states[member as usize] = makes_state && orderer.may_make_state(member as usize);
             effects[member as usize] = has_effects;
             last_of_groups[member as usize] = group[group.len() - 1] as usize;
         }
@@ -43,6 +50,7 @@ pub fn order_declarations(
     inference.order = orderer.order;
     for (index, InferenceResult { summary, .. }) in inference.declarations.iter_mut().enumerate() {
         (summary.has_effects, summary.last_of_group) = (effects[index], last_of_groups[index]);
+        summary.makes_state = states[index];
     }
 }
 
@@ -55,6 +63,25 @@ struct Orderer<'a> {
 }
 
 impl Orderer<'_> {
+    /// Whether the state that a declaration makes can be of a type that its user chooses. A constant that
+    /// would have made it already is reported.
+    fn may_make_state(&mut self, index: usize) -> bool {
+        let (declaration, result) = (&self.tree.declarations[index], &self.results[index]);
+        let generic = result.summary.inferred.filter(|&ty| result.types().has_parameter(ty));
+        let Some(ty) = generic.filter(|_| declaration.as_function().is_none()) else {
+            return generic.is_some() || !result.summary.rigids.is_empty();
+        };
+        if self.is_literal(index, declaration.body(), &mut Vec::new()) {
+            return true;
+        }
+        let shown = TypeWriter { scope: self.scope, types: result.types() }.show(ty);
+        let error = errors::generic_cell(declaration.nodes[declaration.body()].span, &shown);
+        if declaration.admits(&error) {
+            self.diagnostics.push(error);
+        }
+        false
+    }
+
     /// Orders declarations that all refer to one another. That can be done if each constant among
     /// them is a literal, and none holds itself.
     fn order_cycle(&mut self, group: &[u32]) {

@@ -25,12 +25,14 @@ pub fn publish(
     for (function, inline) in own.functions.iter_mut().zip(inlines) {
         function.returns = function.returns.or_else(|| inferred(function.declaration));
         function.has_effects = inference[function.declaration].summary.has_effects;
+        function.makes_state = inference[function.declaration].summary.makes_state;
         function.inline = inline;
     }
     for definition in &mut own.definitions {
-        if let DefinitionKind::Constant { ty, has_effects } = &mut definition.kind {
+        if let DefinitionKind::Constant { ty, has_effects, makes_state } = &mut definition.kind {
             *ty = inferred(definition.declaration).unwrap_or(*ty);
             *has_effects = inference[definition.declaration].summary.has_effects;
+            *makes_state = inference[definition.declaration].summary.makes_state;
         }
     }
 }

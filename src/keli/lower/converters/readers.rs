@@ -1,9 +1,9 @@
 //! Writes the readers, which check a plain form and make a Keli value of it.
 
 use super::Converters;
+use crate::js::names::is_inherited;
 use crate::keli::ir::{Constant, Effect, Global, Layout, Op, Terminator, Value, Values};
 use crate::keli::library::Library;
-use crate::keli::lower::dictionaries::is_inherited;
 use crate::keli::lower::{Lowerer, Outcome};
 use crate::keli::resolve::DefinitionId;
 use crate::keli::syntax::Id;
@@ -33,6 +33,11 @@ impl<'a> Converters<'a> {
             Form::List(_) => (name!("_listReader"), None),
             Form::Box(_) => (name!("_boxReader"), None),
             Form::Set(_, call) => (name!("_setReader"), Some(call)),
+            Form::Map { key: None, value, call }
+                if matches!(self.get(value).form, Form::Box(_) | Form::Unit | Form::Anything) =>
+            {
+                (name!("_optionalsReader"), Some(call))
+            }
             Form::Map { key: None, call, .. } => (name!("_dictionaryReader"), Some(call)),
             Form::Map { call, .. } => (name!("_mapReader"), Some(call)),
             Form::Promise(inner) if let Form::Attempt(value) = self.get(inner).form => {
@@ -82,7 +87,7 @@ impl<'a> Converters<'a> {
                     let values = properties.iter().zip(readers).map(|(&(name, _), reader)| {
                         let key = lowerer.constant(Constant::text(name.as_str()));
                         // An instance may inherit a property, but what every object inherits is none.
-                        let part = match is_json || is_inherited(name) {
+                        let part = match is_json || is_inherited(name.as_str()) {
                             true => lowerer.code(None).call(
                                 Global::Function(Library::get().function(name!("_ownPart"), 1)),
                                 [plain, key],
