@@ -82,15 +82,25 @@ impl Parsed {
 
 impl Module {
     /// `modules` has the `direct` imports and all of theirs. `is_incomplete` says that one failed.
+    /// For `in_other_packages`, see [`ModuleSignature::in_other_packages`].
     pub fn check(
         parsed: Arc<Parsed>,
         direct: &[FileId],
+        in_other_packages: &[FileId],
         modules: &Modules,
         is_incomplete: bool,
         generation: u32,
     ) -> Self {
-        let check =
-            |parsed| Self::check_as_parsed(parsed, direct, modules, is_incomplete, generation);
+        let check = |parsed| {
+            Self::check_as_parsed(
+                parsed,
+                direct,
+                in_other_packages,
+                modules,
+                is_incomplete,
+                generation,
+            )
+        };
         let as_matches = check(if parsed.has_calls { parsed.with_calls(&[]) } else { parsed });
         let scope = Scope { own: &as_matches.signature, imports: &as_matches.imports(modules) };
         let mut calls = call_readings::possible(&as_matches.parsed.tree, scope);
@@ -112,6 +122,7 @@ impl Module {
     fn check_as_parsed(
         parsed: Arc<Parsed>,
         direct: &[FileId],
+        in_other_packages: &[FileId],
         modules: &Modules,
         is_incomplete: bool,
         generation: u32,
@@ -120,6 +131,7 @@ impl Module {
         let mut declared = Diagnostics::default();
         let (mut own, annotations) =
             resolve::resolve(Arc::clone(&parsed.source), tree, &imports, &mut declared);
+        own.in_other_packages = in_other_packages.to_vec();
         let scope = Scope { own: &own, imports: &imports };
         let (exports, (inference, faults)) = parallel::beside(
             types::chunks_in(tree),
@@ -143,6 +155,15 @@ impl Module {
     /// What the module imports, from which a [`Scope`] is made.
     pub fn imports<'a>(&self, modules: &'a Modules) -> Imports<'a> {
         imports(&self.signature.imports, modules, self.is_incomplete)
+    }
+
+    /// The imports that its code loads: all but the external ones that it calls no function of.
+    pub fn loaded_imports(&self, modules: &Modules) -> Vec<FileId> {
+        let is_called = |file| {
+            self.inference.calls().any(|call| call.function.file == file && call.external.is_none())
+        };
+        let imports = self.signature.imports.iter().copied();
+        imports.filter(|&file| !modules[&file].is_external || is_called(file)).collect()
     }
 
     /// The TypeScript declarations. A type that an error has left open is `any`.
@@ -177,6 +198,7 @@ impl Module {
                     optimize::unoptimised(item, context);
                 }
             });
+        module.imports = self.loaded_imports(modules);
         if options.linking.optimize {
             optimize::module(&mut module, context);
         }

@@ -33,7 +33,7 @@ pub struct Emitted {
 }
 
 pub fn module(mut module: ir::Module, scope: Scope, options: &Options) -> Emitted {
-    let globals = Globals::new(&module, scope);
+    let globals = Globals::new(&module, scope, options);
     let chunks = parallel::map(ir::chunks(&mut module.items), |items| {
         let printed = items::print(items, &globals, options);
         // Freed here, the items are still in the cache, and all cores share the work.
@@ -42,7 +42,7 @@ pub fn module(mut module: ir::Module, scope: Scope, options: &Options) -> Emitte
         }
         printed
     });
-    let mut sections = vec![linking::imports(&globals, options)];
+    let mut sections = vec![linking::imports(&module.imports, &globals, options)];
     let mut effects = Vec::new();
     for chunk in chunks {
         sections.push(chunk.declarations);

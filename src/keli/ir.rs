@@ -41,13 +41,15 @@ pub use self::symbols::{Constant, Global, Label, Shared, Symbols, Table, Value, 
 pub use self::validate::debug_validate;
 use super::resolve::Scope;
 use crate::js::names::declarable;
-use crate::source::{Name, Span};
+use crate::source::{FileId, Name, Span};
 
 #[derive(Default)]
 pub struct Module {
     /// In an order that can run.
     pub items: Vec<Item>,
     pub exports: Vec<(Name, Global)>,
+    /// The Keli modules to load. One stays when its uses go: its constants may have effects.
+    pub imports: Vec<FileId>,
     /// Every `ffi.import`, in the order of loading. One stays when its uses go, since loading is an effect.
     pub foreign_imports: Vec<Global>,
     /// Once it is linked: the globals that its items use, in the order of their first use. One may repeat.

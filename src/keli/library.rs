@@ -53,9 +53,9 @@ pub const FILES: &[(&str, &str)] = embed![
 /// The JavaScript globals that its foreign code, or the code that links modules, relies on. They are
 /// listed so that a module's names can be chosen without checking any of the library's bodies.
 #[rustfmt::skip]
-pub const GLOBALS: [&str; 19] = [
+pub const GLOBALS: [&str; 20] = [
     "Array", "BigInt", "Error", "JSON", "Map", "Math", "Number", "Object", "Promise", "RangeError", "Set",
-    "String", "Symbol", "TypeError", "Intl", "RegExp", "WeakMap", "console", "setTimeout",
+    "String", "Symbol", "TypeError", "Intl", "RegExp", "WeakMap", "console", "setTimeout", "globalThis",
 ];
 
 /// The types and functions that came after the first release. See [`Function::is_late_addition`]. A

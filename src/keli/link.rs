@@ -1,5 +1,5 @@
 //! Completes a module with what its code turned out to use: dictionaries, shapes, and either a copy or
-//! an import of each part of the standard library.
+//! an import of each part of the standard library. Unions and constants of external modules are copied.
 
 use rustc_hash::FxHashSet;
 
@@ -31,6 +31,9 @@ pub fn complete(module: &mut Module, context: Context, options: Options) {
     while let Some(global) = linker.wanted.pop() {
         let item = match global {
             Global::Shape(union) => lower::union_shape(context.scope, union),
+            Global::Definition(id) if !context.scope.is_standard(id.file) => {
+                lower::external_item(context.scope, id)
+            }
             _ => optimize::library::item(global).clone(),
         };
         let used = linker.scan(&item);
@@ -99,8 +102,14 @@ impl Linker<'_> {
     }
 
     fn want(&mut self, global: Global) {
+        let scope = self.context.scope;
         let is_copied = match global.file() {
-            Some(file) => !self.options.shares_library && self.context.scope.is_standard(file),
+            Some(file) if scope.is_standard(file) => !self.options.shares_library,
+            Some(file) => {
+                matches!(global, Global::Definition(_))
+                    && file != scope.own.file()
+                    && scope.module(file).is_external
+            }
             None => matches!(global, Global::Shape(_)),
         };
         if is_copied && self.seen.insert(global) {

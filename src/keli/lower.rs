@@ -105,6 +105,11 @@ pub fn library_item(global: Global) -> Item {
     Lowerer::new(scope, None).lower_task(task, Some(source), options)
 }
 
+/// The copy of a union or a constant of an external module, for the module with this scope.
+pub fn external_item(scope: Scope, id: DefinitionId) -> Item {
+    Lowerer::new(scope, None).lower_external(id)
+}
+
 /// The item for a [`Global::Shape`] that a module with this scope uses.
 pub fn union_shape(scope: Scope, union: DefinitionId) -> Item {
     Lowerer::new(scope, None).lower_union_shape(union)

@@ -16,6 +16,7 @@ mod dictionaries;
 mod equality;
 mod errors;
 mod expressions;
+mod external;
 mod foreign;
 mod inference;
 mod matches;
@@ -34,7 +35,7 @@ use std::sync::{Arc, LazyLock};
 
 use rustc_hash::FxHashMap;
 
-pub use bindings::{ForeignCall, Root};
+pub use bindings::ForeignCall;
 pub use chunks::chunks_in;
 pub use inference::*;
 pub use plain_form::{Conversion, Converter, Direction, Form, Medium};

@@ -17,7 +17,8 @@ const OVERHEAD: usize = 256;
 pub struct Checked {
     pub module: Module,
     pub text_hash: u64,
-    /// The fingerprints of its direct imports, and whether any other import failed.
+    /// The fingerprints of its direct imports, followed by a hash for each external one in another
+    /// package, and whether any other import failed.
     pub imports: (Vec<u64>, bool),
     /// Its version when it was checked. See [`super::Loaded::version`].
     pub version: u64,

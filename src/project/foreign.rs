@@ -12,7 +12,7 @@ use self::contents::{Contents, Kind};
 use self::locate::{File, Locator, Target, is_relative};
 use super::output::{Summary, Use, foreign_uses};
 use super::{Build, Loaded};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::js::{self, Outline};
 use crate::keli::emit::{Format, Interop};
 use crate::source::{FileId, Language};
@@ -71,7 +71,14 @@ impl Tracer {
                 None => groups.push(vec![found]),
             }
         }
-        groups.iter().map(|uses| self.link(build, importer, uses, to)).collect()
+        let is_external = build.modules.get(&importer).is_some_and(|module| module.is_external);
+        let links = groups.iter().map(|uses| {
+            let mut link = self.link(build, importer, uses, to);
+            // A missing export harms only the callers of its binding, and is reported there.
+            link.faults.retain(|fault| !is_external || fault.code != Code::ForeignExportNotFound);
+            link
+        });
+        links.collect()
     }
 
     /// All of `uses` have one specifier.

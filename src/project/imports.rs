@@ -145,6 +145,15 @@ impl Finder {
         self.probe(&path)
     }
 
+    /// Whether a bare or `#` specifier leads to the same place from both files.
+    pub fn share_package(&mut self, one: FileId, other: FileId) -> bool {
+        let folders = [one, other].map(|file| file.path().parent());
+        folders[0] == folders[1] || {
+            let [one, other] = folders.map(|folder| Some(self.nearest_manifest(folder?)?.0));
+            one.is_some() && one == other
+        }
+    }
+
     fn nearest_manifest<'a>(
         &mut self,
         folder: &'a Path,

@@ -1,8 +1,11 @@
 //! What `keli/register` is told of each module of a program.
 
+use rustc_hash::FxHashSet;
+
 use super::output::foreign_uses;
-use super::{Loaded, Output, Summary};
+use super::{Build, Loaded, Output, Summary};
 use crate::keli::resolve::ExportTarget;
+use crate::source::FileId;
 
 /// One module of a program, compiled for Node's loader.
 pub struct LoadedModule {
@@ -25,8 +28,32 @@ pub struct ImportSite {
     pub column: u32,
 }
 
+/// Those of a program's files that running the last one loads, each with the imports that it loads.
+pub(super) fn loaded_modules<'a>(
+    build: &Build,
+    program: &[&'a Loaded],
+) -> Vec<(&'a Loaded, Vec<FileId>)> {
+    let mut wanted: FxHashSet<_> =
+        program.last().map(|root| root.source.file).into_iter().collect();
+    let mut modules = Vec::new();
+    for &loaded in program.iter().rev() {
+        if wanted.contains(&loaded.source.file) {
+            let imports = loaded.module().map(|module| module.loaded_imports(&build.modules));
+            wanted.extend(imports.iter().flatten());
+            modules.push((loaded, imports.unwrap_or_default()));
+        }
+    }
+    modules.reverse();
+    modules
+}
+
 impl LoadedModule {
-    pub(super) fn new(loaded: &Loaded, version: String, output: Option<Output>) -> Self {
+    pub(super) fn new(
+        loaded: &Loaded,
+        imports: &[FileId],
+        version: String,
+        output: Option<Output>,
+    ) -> Self {
         let module = loaded.module();
         let exports = module.into_iter().flat_map(|module| &module.signature.exports);
         let functions = exports
@@ -34,8 +61,10 @@ impl LoadedModule {
             .map(|export| export.name.as_str())
             .collect();
         let (code, load_order) = output.map(|output| (output.code, output.load_order)).unzip();
+        let mut summary = Summary::of(loaded);
+        summary.imports.retain(|(_, file)| imports.contains(file));
         Self {
-            summary: Summary::of(loaded),
+            summary,
             version,
             code,
             load_order: load_order.unwrap_or_default(),

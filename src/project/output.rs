@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use super::{Build, Loaded};
 use crate::js::{self, Printed};
 use crate::keli::emit::{self, Format, Import, Interop, SourcePath};
+use crate::keli::foreign::access::Root;
 use crate::keli::syntax::{DeclarationKind, Step};
-use crate::keli::types::{Resolution, Root};
+use crate::keli::types::{ForeignCall, Resolution};
 use crate::keli::{self, Module, link, lower, optimize};
 use crate::khepri::{self, Script};
 use crate::source::{FileId, LineIndex, Position, Span};
@@ -119,24 +120,20 @@ pub(super) fn foreign_uses(loaded: &Loaded) -> impl Iterator<Item = Use> {
         let steps = tree
             .ids()
             .flat_map(|id| tree[id].nodes.iter::<Step>().map(move |(step, _)| (id, step)));
-        steps.filter_map(|(owner, step)| {
+        let written = steps.filter_map(|(owner, step)| {
             let (inference, nodes) = (&module.inference[owner], &tree[owner].nodes);
-            let (name, specifier) = match inference.resolution(step) {
-                Resolution::Import { name, specifier } => (
-                    (nodes[name].value.to_string_lossy().into(), nodes[name].span),
-                    &nodes[specifier],
-                ),
-                Resolution::Binding(call) if let Root::Module(specifier) = inference[call].root => {
-                    ((inference[call].path[0].to_string(), nodes[step].span), &nodes[specifier])
-                }
-                _ => return None,
-            };
-            Some(Use {
-                specifier: specifier.value.to_string_lossy().into(),
-                span: specifier.span,
-                name: Some(name),
-            })
-        })
+            match inference.resolution(step) {
+                Resolution::Import { name, specifier } => Some(Use {
+                    specifier: nodes[specifier].value.to_string_lossy().into(),
+                    span: nodes[specifier].span,
+                    name: Some((nodes[name].value.to_string_lossy().into(), nodes[name].span)),
+                }),
+                Resolution::Binding(call) => binding_use(&inference[call], nodes[step].span),
+                _ => None,
+            }
+        });
+        let calls = module.inference.external_calls();
+        written.chain(calls.filter_map(|call| binding_use(call, call.import_span)))
     });
     let requires = loaded.script.iter().flat_map(Script::required_at);
     imports.chain(requires.map(|(specifier, offset)| Use {
@@ -144,6 +141,12 @@ pub(super) fn foreign_uses(loaded: &Loaded) -> impl Iterator<Item = Use> {
         span: Span::at(offset),
         name: None,
     }))
+}
+
+fn binding_use(call: &ForeignCall, name_span: Span) -> Option<Use> {
+    let Root::Module(specifier) = call.binding.root else { return None };
+    let name = Some((call.binding.path[0].to_string(), name_span));
+    Some(Use { specifier: specifier.to_string(), span: call.import_span, name })
 }
 
 fn uses_module_scope(module: &Module) -> bool {

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::files::ReadError;
 use super::foreign::{Destination, Link, Tracer};
-use super::loader::LoadedModule;
+use super::loader::{self, LoadedModule};
 use super::output::{
     self, Linking, MappedDeclarations, Output, OutputOptions, SourceMapKind, Summary,
 };
@@ -142,7 +142,7 @@ impl Session {
         )
     }
 
-    /// Compiles a file and all that it imports, each after its imports, for `keli/register`.
+    /// Compiles a file and all that it loads, each after its imports, for `keli/register`.
     pub fn load(
         &mut self,
         input: Input,
@@ -163,11 +163,11 @@ impl Session {
         };
         let known: FxHashSet<_> = known_versions.iter().collect();
         self.run(input, |build, _, program| {
-            parallel::map(program.to_vec(), |loaded| {
+            parallel::map(loader::loaded_modules(build, program), |(loaded, imports)| {
                 let version = format!("{:016x}", loaded.version);
                 let output =
                     (!known.contains(&version)).then(|| output::generate(build, loaded, &options));
-                LoadedModule::new(loaded, version, output)
+                LoadedModule::new(loaded, &imports, version, output)
             })
         })
     }

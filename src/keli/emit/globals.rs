@@ -7,10 +7,12 @@ use std::sync::{LazyLock, OnceLock};
 use rustc_hash::FxHashMap;
 
 use super::names::{Taken, safe};
+use super::options::{Format, Options};
 use crate::js::names::declarable;
 use crate::keli::ir::{Contents, Global, Item, Module, Op};
 use crate::keli::library::{self, Library};
 use crate::keli::resolve::{DefinitionId, FunctionId, Scope};
+use crate::name;
 use crate::source::Name;
 
 pub struct Globals<'a> {
@@ -18,6 +20,8 @@ pub struct Globals<'a> {
     /// In the order of their first use.
     pub imports: Vec<Global>,
     names: FxHashMap<Global, Named>,
+    /// By specifier.
+    namespaces: FxHashMap<Name, Name>,
     taken: Taken,
 }
 
@@ -28,11 +32,16 @@ struct Named {
 }
 
 impl<'a> Globals<'a> {
-    pub fn new(module: &Module, scope: Scope<'a>) -> Self {
+    pub fn new(module: &Module, scope: Scope<'a>, options: &Options) -> Self {
         let count = module.items.len();
         let names = FxHashMap::with_capacity_and_hasher(count, Default::default());
-        let mut globals =
-            Self { scope, imports: Vec::new(), names, taken: Taken::with_capacity(count) };
+        let mut globals = Self {
+            scope,
+            imports: Vec::new(),
+            names,
+            namespaces: FxHashMap::default(),
+            taken: Taken::with_capacity(count),
+        };
         globals.taken.reserve(library::GLOBALS.map(Name::new).into_iter());
         for item in module.items.iter().filter(|item| item.may_hold(Contents::FOREIGN)) {
             globals.reserve_for_foreign_code(item);
@@ -44,6 +53,9 @@ impl<'a> Globals<'a> {
         }
         for global in module.items.iter().filter_map(Item::global) {
             globals.introduce(global, None);
+        }
+        if scope.own.is_external && options.format == Format::Esm {
+            globals.name_namespaces(module, options);
         }
         module
             .foreign_imports
@@ -70,6 +82,28 @@ impl<'a> Globals<'a> {
                 }
             }
         });
+    }
+
+    /// Declarations may name an export that does not exist. Importing it by name would stop the whole
+    /// module from linking, while reading it from a namespace fails only its own callers.
+    fn name_namespaces(&mut self, module: &Module, options: &Options) {
+        for &global in &module.foreign_imports {
+            if let Global::Import { specifier, .. } = global
+                && (options.interop)(specifier.as_str()).is_none()
+            {
+                let whole = Global::Import { specifier, name: name!("default") };
+                let claim = || self.taken.claim(safe(wanted_name(self.scope, whole)), |_| true);
+                let name = *self.namespaces.entry(specifier).or_insert_with(claim);
+                if self.names.insert(global, Named { name, is_export: false }).is_none() {
+                    self.imports.push(global);
+                }
+            }
+        }
+    }
+
+    /// The variable whose properties are the exports of this module, if they are not imported by name.
+    pub fn namespace(&self, specifier: Name) -> Option<Name> {
+        self.namespaces.get(&specifier).copied()
     }
 
     fn import(&mut self, global: Global) {

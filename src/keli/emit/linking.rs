@@ -10,12 +10,12 @@ use crate::js::ast::{BinaryOp, Expr, Stmt};
 use crate::js::{Atom, NOWHERE, Printed, Printer, build};
 use crate::keli::ir::Global;
 use crate::name;
-use crate::source::Name;
+use crate::source::{FileId, Name};
 
 /// Pairs of an exported name and a local one.
 type Bindings = Vec<(Atom, Atom)>;
 
-pub fn imports(globals: &Globals, options: &Options) -> Printed {
+pub fn imports(modules: &[FileId], globals: &Globals, options: &Options) -> Printed {
     let (scope, mut printer) = (globals.scope, Printer::new(options.with_mappings));
     if options.format == Format::CommonJs {
         printer.item(build::statement(build::string("use strict")));
@@ -43,8 +43,7 @@ pub fn imports(globals: &Globals, options: &Options) -> Printed {
     if let Some(bindings) = of_modules.remove(&scope.library().file()) {
         print_import(&mut printer, Import::Library, bindings, options);
     }
-    // A module is imported even if nothing of it is used: its constants may have effects.
-    for &file in &scope.own.imports {
+    for &file in modules {
         printer.origin = (options.import_site)(Import::Module(file));
         print_import(
             &mut printer,
@@ -58,6 +57,8 @@ pub fn imports(globals: &Globals, options: &Options) -> Printed {
         let import = Import::Foreign(specifier.as_str());
         printer.origin = (options.import_site)(import);
         match (options.format, (options.interop)(specifier.as_str())) {
+            _ if let Some(namespace) = globals.namespace(specifier) => printer
+                .item(build::import_namespace(&(options.specifier)(import), namespace.atom())),
             (Format::Esm, Some(interop)) => {
                 importer.print(&mut printer, &(options.specifier)(import), interop, bindings)
             }

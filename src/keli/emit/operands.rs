@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::emitter::{Emitter, FrameKind, Operand, Slot};
 use crate::js::lean::{Expr, ExprKind, StmtKind};
-use crate::keli::ir::{Constant, Effect, Position, Value};
+use crate::keli::ir::{Constant, Effect, Global, Position, Value};
 use crate::source::Name;
 
 /// How deep an expression may get before it is stored. Engines parse by recursion.
@@ -183,6 +183,11 @@ impl<'a> Emitter<'a> {
             Constant::Number(value) => js.number(*value),
             Constant::String(value) => js.any_string(value),
             Constant::Tag { name, .. } => js.member(global(), name.as_str(), None),
+            &Constant::Global(Global::Import { specifier, name })
+                if self.globals.namespace(specifier).is_some() =>
+            {
+                js.member(global(), name.as_str(), None)
+            }
             Constant::Global(_) | Constant::Shared(_) => global(),
         }
     }

@@ -5,12 +5,38 @@ use swc_core::common::SyntaxContext;
 use super::{Hole, Template, order};
 use crate::js::ast::{BinaryOp, Expr, ExprOrSpread, Ident, NewExpr};
 use crate::js::names::{is_identifier_name, is_reserved};
-use crate::js::{NOWHERE, build};
+use crate::js::{NOWHERE, Wtf8Atom, build};
 use crate::name;
 use crate::source::Name;
 
+/// The form of a binding. With the function's signature, it is all that a call needs.
+#[derive(Clone, Hash, Debug)]
+pub struct Binding {
+    /// Absent for a plain `ffi.cast`, which gives its receiver back.
+    pub access: Option<Access>,
+    /// The properties that lead from the root to what is meant. Of a module, the first is the export.
+    pub path: Vec<Name>,
+    pub root: Root,
+    /// The strings of `passing`, which come before the other arguments.
+    pub fixed: Vec<Wtf8Atom>,
+    /// The last parameter is an array of further arguments.
+    pub spreads_last: bool,
+    /// The positions of the parameters that are passed: all but those of type Unit.
+    pub passed: Vec<usize>,
+    /// It makes a Set or a Map, whose order depends on the functions in scope.
+    pub orders_keys: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Hash, Debug)]
+pub enum Root {
+    Receiver,
+    Global,
+    /// By its specifier.
+    Module(Name),
+}
+
 /// What a binding does with the thing that it names.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Access {
     Call,
     Construct,

@@ -1,32 +1,54 @@
-//! Lowers the body of a binding, and the calls of `toJson`, `toForeign` and `decode`.
+//! Lowers bindings, and the calls of `toJson`, `toForeign` and `decode`.
 
 use std::sync::Arc;
 
 use super::converters::Converters;
 use super::{Lowerer, foreign};
-use crate::keli::foreign::access;
+use crate::keli::foreign::access::{self, Binding, Root};
 use crate::keli::ir::{Constant, Effect, Global, Op, Position, Value, Values};
 use crate::keli::library::Library;
+use crate::keli::resolve::FunctionId;
 use crate::keli::syntax::Id;
-use crate::keli::types::{Callee, Converter, Direction, ForeignCall, Form, Medium, Root};
+use crate::keli::types::{Callee, Converter, Direction, ForeignCall, Form, Medium};
 use crate::name;
 use crate::source::Name;
 
 impl<'a> Lowerer<'a> {
-    pub(super) fn lower_foreign_call(&mut self, id: Id<ForeignCall>, at: Position) -> Value {
-        let (inference, call) = (self.inference, &self.inference[id]);
-        let conversion =
-            &inference[call.conversion.expect("only a module without errors is lowered")];
-        let (&result, parameters) = conversion.roots.split_last().expect("a binding has a result");
-        let function = self.scope.function(self.function.expect("a binding is a function"));
-        let subject = self.constant(Constant::text(function.plain_export().as_str()));
-        let mut converters = Converters::new(conversion);
-        let mut arguments = Values::new();
-        for (&position, &converter) in call.passed.iter().zip(parameters) {
-            // Nothing else in a binding has a name, so the bindings are the parameters.
-            let value = self.lower_binding(Id::new(position), at);
-            arguments.push(converters.write(converter, value, subject, at, self));
-        }
+    pub(super) fn lower_binding_body(&mut self, id: Id<ForeignCall>, at: Position) -> Value {
+        let function = self.function.expect("a binding is a function");
+        // Nothing else in a binding has a name, so the bindings are the parameters.
+        let parameters: Values = (0..self.scope.function(function).parameters.len())
+            .map(|position| self.lower_binding(Id::new(position), at))
+            .collect();
+        self.lower_foreign_call(id, function, &parameters, at)
+    }
+
+    pub(super) fn lower_foreign_call(
+        &mut self,
+        id: Id<ForeignCall>,
+        function: FunctionId,
+        values: &[Value],
+        at: Position,
+    ) -> Value {
+        let inference = self.inference;
+        let ForeignCall { binding: call, conversions, .. } = &inference[id];
+        let (&result, parameters) =
+            conversions.split_last().expect("only a module without errors is lowered");
+        let subject = self.scope.function(function).plain_export();
+        let subject = self.constant(Constant::text(subject.as_str()));
+        let arguments = call.passed.iter().zip(parameters).map(|(&position, &conversion)| {
+            let conversion = &inference[conversion];
+            Converters::new(conversion).write(
+                conversion.roots[0],
+                values[position],
+                subject,
+                at,
+                self,
+            )
+        });
+        let arguments: Values = arguments.collect();
+        let conversion = &inference[result];
+        let (result, mut converters) = (conversion.roots[0], Converters::new(conversion));
         let access = |lowerer: &mut Self| lowerer.access(call, arguments.clone(), at);
         if let Some(guard) = converters.guard(result) {
             let (action, reader) =
@@ -38,7 +60,7 @@ impl<'a> Lowerer<'a> {
         self.checked(returned, result, &mut converters, subject, at)
     }
 
-    fn access(&mut self, call: &ForeignCall, mut holes: Values, at: Position) -> Value {
+    fn access(&mut self, call: &Binding, mut holes: Values, at: Position) -> Value {
         let Some(access) = call.access else { return holes[0] };
         let mut path = &call.path[..];
         let fixed = call.fixed.iter().map(|text| self.constant(Constant::String(text.clone())));

@@ -65,6 +65,9 @@ impl<'a> Lowerer<'a> {
     /// `values` are the receiver and the arguments, which the dictionaries are to follow.
     fn call_function(&mut self, callee: &Callee, mut values: Values, at: Position) -> Outcome<'a> {
         let (inference, id) = (self.inference, callee.function);
+        if let Some(call) = callee.external {
+            return self.lower_foreign_call(call, id, &values, at).into();
+        }
         let (function, first_dictionary) = (self.scope.function(id), values.len());
         values.extend(
             callee.dictionaries.iter().map(|&dictionary| self.lower_dictionary(dictionary)),

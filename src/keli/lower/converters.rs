@@ -205,6 +205,7 @@ impl<'a> Converters<'a> {
         helper: Name,
         parameters: &[Id<Converter>],
         result: Id<Converter>,
+        identity: Option<Value>,
         lowerer: &mut Lowerer<'a>,
     ) -> Value {
         let parameter = |&id: &Id<Converter>| match self.get(id).form {
@@ -217,6 +218,7 @@ impl<'a> Converters<'a> {
         arguments.extend(
             self.guard(result).map(|guard| lowerer.symbols.add_global(lowerer.helper(guard))),
         );
+        arguments.extend(identity);
         lowerer.call_helper(helper, arguments, None)
     }
 

@@ -122,7 +122,10 @@ impl Lowerer<'_> {
         };
         let callee = &inference[call];
         // A function of the library may be an intrinsic, or be inlined.
-        if callee.dictionaries.is_empty() && !self.scope.is_standard(callee.function.file) {
+        if callee.dictionaries.is_empty()
+            && callee.external.is_none()
+            && !self.scope.is_standard(callee.function.file)
+        {
             return self.symbols.add_global(Global::Function(callee.function));
         }
         let names = &self.scope.function(callee.function).parameter_names;

@@ -169,7 +169,7 @@ impl<'a> Lowerer<'a> {
                 self.lower_tag(union, tag, nodes.arguments(call).next(), at)
             }
             Resolution::Foreign(foreign) => self.lower_foreign(foreign, at),
-            Resolution::Binding(call) => self.lower_foreign_call(call, at),
+            Resolution::Binding(call) => self.lower_binding_body(call, at),
             Resolution::Import { name, specifier } => self.lower_import(name, specifier, at),
             Resolution::Get => {
                 let ExprKind::Local(binding) = nodes[head].kind else { return None };

@@ -34,11 +34,12 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn lower_import(&mut self, name: TextId, specifier: TextId, at: Position) -> Value {
-        self.lower_export_of(Name::new(&self.nodes[name].value.to_string_lossy()), specifier, at)
+        let [name, specifier] =
+            [name, specifier].map(|text| Name::new(&self.nodes[text].value.to_string_lossy()));
+        self.lower_export_of(name, specifier, at)
     }
 
-    pub(super) fn lower_export_of(&mut self, name: Name, specifier: TextId, at: Position) -> Value {
-        let specifier = Name::new(&self.nodes[specifier].value.to_string_lossy());
+    pub(super) fn lower_export_of(&mut self, name: Name, specifier: Name, at: Position) -> Value {
         // A Khepri file is a script: all that an ES module can import from it is `module.exports`.
         let is_property =
             Language::of(specifier.as_str().as_ref()) == Language::Khepri && name != "default";

@@ -9,7 +9,9 @@ use crate::keli::ir::{
     self, Constant, Function, Global, Item, ItemKind, Layout, Op, Position, Symbols, Terminator,
     Value,
 };
-use crate::keli::resolve::{DefinitionId, ExportTarget, FunctionId, Kind, Type, TypeWriter};
+use crate::keli::resolve::{
+    DefinitionId, ExportTarget, FunctionId, Kind, Literal, Type, TypeWriter,
+};
 use crate::keli::syntax::{Declaration, Id};
 use crate::keli::types::InferenceResult;
 use crate::name;
@@ -75,6 +77,39 @@ impl<'a> Lowerer<'a> {
                 }
             })
         })
+    }
+
+    pub(super) fn lower_external(&mut self, id: DefinitionId) -> Item {
+        let kind = ItemKind::Constant { global: Global::Definition(id), is_pure: true };
+        self.item(kind, None, |lowerer| {
+            lowerer.function(None, [], |lowerer, _| match &lowerer.scope.definition(id).literal {
+                Some(literal) => lowerer.lower_literal(literal),
+                None => lowerer.lower_union(lowerer.scope.original(id)),
+            })
+        })
+    }
+
+    fn lower_literal(&mut self, literal: &Literal) -> Value {
+        match literal {
+            Literal::Number(bits) => self.constant(Constant::Number(f64::from_bits(*bits))),
+            Literal::String(text) => self.constant(Constant::String(text.clone())),
+            Literal::Standard(id) => self.lower_constant(*id),
+            Literal::Array(items) => {
+                let items: Vec<_> = items.iter().map(|item| self.lower_literal(item)).collect();
+                self.code(None).op(Op::Array, items)
+            }
+            Literal::Object(properties) => {
+                let values: Vec<_> =
+                    properties.iter().map(|(_, value)| self.lower_literal(value)).collect();
+                let layout = Layout::plain(properties.iter().map(|&(key, _)| key));
+                self.code(None).op(Op::Object(layout), values)
+            }
+            &Literal::Tag(union, tag, None) => self.tag_member(union, tag),
+            &Literal::Tag(union, tag, Some(ref payload)) => {
+                let payload = self.lower_literal(payload);
+                self.tagged(union, tag, Some(payload), None)
+            }
+        }
     }
 
     /// The object of its tags.

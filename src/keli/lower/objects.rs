@@ -94,7 +94,7 @@ impl<'a> Lowerer<'a> {
     }
 
     /// Values of one tag all get their properties in the declared order, so engines see one shape.
-    fn tagged(
+    pub(super) fn tagged(
         &mut self,
         union: DefinitionId,
         tag: u32,

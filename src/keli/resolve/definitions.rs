@@ -53,6 +53,7 @@ impl<'a> Resolver<'a> {
         let kind = self.evident_kind(syntax);
         self.progress.push(if kind.is_some() { Progress::Sorted } else { Progress::Unsorted });
         self.own.definitions.push(Definition {
+            literal: None,
             name: syntax.name,
             declaration,
             keywords: syntax.keywords.iter().map(|keyword| keyword.name).collect(),

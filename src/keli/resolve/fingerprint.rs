@@ -13,10 +13,11 @@ use super::{DefinitionKind, Generic, Kind, ModuleSignature, Type, Types};
 pub fn fingerprint(module: &ModuleSignature, imports: &[u64]) -> u64 {
     let mut summary =
         Summary { types: &module.types, hasher: DefaultHasher::new(), seen: FxHashMap::default() };
-    (module.file(), imports, module.definitions.len()).hash(&mut summary.hasher);
+    (module.file(), imports, module.definitions.len(), module.is_inert).hash(&mut summary.hasher);
     for definition in &module.definitions {
         let kind = std::mem::discriminant(&definition.kind);
-        (definition.name.name, &definition.keywords, kind).hash(&mut summary.hasher);
+        (definition.name.name, &definition.keywords, kind, &definition.literal)
+            .hash(&mut summary.hasher);
         summary.generics(&definition.generics);
         match &definition.kind {
             DefinitionKind::Constant { ty, has_effects, makes_state } => {
@@ -33,7 +34,7 @@ pub fn fingerprint(module: &ModuleSignature, imports: &[u64]) -> u64 {
         let inline = function.inline.as_ref().map(|inline| inline.identity());
         let attributes = (function.selector, function.role, function.export, function.is_broken);
         summary.typed(
-            (attributes, function.has_effects, function.makes_state, inline),
+            (attributes, function.has_effects, function.makes_state, inline, &function.external),
             function.returns,
         );
         summary.generics(&function.generics);

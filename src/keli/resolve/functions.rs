@@ -55,6 +55,7 @@ impl Resolver<'_> {
                 .is_some_and(|call| access::is_form(nodes.keyword(call).name)),
             export: syntax.selector.name,
             inline: None,
+            external: None,
             has_effects: false,
             makes_state: false,
             is_late_addition: false,

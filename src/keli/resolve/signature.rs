@@ -7,9 +7,10 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Head, Indexes, Overloads, Tag, Type, TypeList, Types, Union};
-use crate::js::Atom;
 use crate::js::names::underscored;
+use crate::js::{Atom, Wtf8Atom};
 use crate::keli::foreign::Inline;
+use crate::keli::foreign::access::Binding;
 use crate::keli::syntax::{Declaration, DeclarationId, Selector, Tree, Word};
 use crate::source::{FileId, Name, Source, Span};
 
@@ -35,6 +36,13 @@ pub struct ModuleSignature {
     /// Of two imports that declare the same, the later generation wins. All files have generation
     /// zero, so they clash; the entries of the REPL count up.
     pub generation: u32,
+    /// Those of the imports that are external and belong to another package, where a specifier may
+    /// lead elsewhere.
+    pub in_other_packages: Vec<FileId>,
+    /// Loading it does nothing but define bindings, types and literals. Filled in by the checker.
+    pub is_inert: bool,
+    /// It is inert and has a binding, so importers lower what they use of it. Filled in by the checker.
+    pub is_external: bool,
     pub types: Types,
     pub definitions: Vec<Definition>,
     pub functions: Vec<Function>,
@@ -57,6 +65,21 @@ pub struct Definition {
     pub keywords: SmallVec<[Name; 4]>,
     pub generics: Vec<Generic>,
     pub kind: DefinitionKind,
+    /// For a constant of an external module. Filled in by the checker.
+    pub literal: Option<Box<Literal>>,
+}
+
+/// A value that is written out in full.
+#[derive(Hash, Debug)]
+pub enum Literal {
+    /// By its bits.
+    Number(u64),
+    String(Wtf8Atom),
+    /// `true`, `false` or `unit`.
+    Standard(DefinitionId),
+    Array(Vec<Literal>),
+    Object(Vec<(Name, Literal)>),
+    Tag(DefinitionId, u32, Option<Box<Literal>>),
 }
 
 #[derive(Debug)]
@@ -107,6 +130,8 @@ pub struct Function {
     pub export: Name,
     /// Filled in by the checker.
     pub inline: Option<Arc<Inline>>,
+    /// For a binding of an external module. Filled in by the checker.
+    pub external: Option<Arc<Binding>>,
     /// Whether it can reach foreign code of the user's, or `print`. Filled in by the checker.
     pub has_effects: bool,
     /// Whether it is generic, and can make a Cell or something else that changes. Filled in by the checker.
@@ -158,6 +183,9 @@ impl ModuleSignature {
             source,
             imports,
             generation: 0,
+            in_other_packages: Vec::new(),
+            is_inert: false,
+            is_external: false,
             types: Types::default(),
             definitions: Vec::new(),
             functions: Vec::new(),

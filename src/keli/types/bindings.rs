@@ -2,40 +2,29 @@
 //!
 //! Its signature says all the rest. How the values cross is worked out later, with the dictionaries.
 
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
 use super::deferred::Task;
 use super::errors::bindings as errors;
 use super::plain_form::Conversion;
 use super::{Checker, Resolution};
 use crate::diagnostic::Diagnostic;
-use crate::js::Wtf8Atom;
-use crate::keli::foreign::access::Access;
+use crate::keli::foreign::access::{Access, Binding, Root};
 use crate::keli::resolve::{Kind, Type};
 use crate::keli::syntax::{Call, Function, Id, StepId, TextId};
 use crate::name;
 use crate::source::{Name, Span};
 
+/// The body of a binding, or a call of an [external](super::external) one.
 #[derive(Debug)]
 pub struct ForeignCall {
-    /// Absent for a plain `ffi.cast`, which gives its receiver back.
-    pub access: Option<Access>,
-    /// The properties that lead from the root to what is meant. Of a module, the first is the export.
-    pub path: Vec<Name>,
-    pub root: Root,
-    /// The strings of `passing`, which come before the other arguments.
-    pub fixed: Vec<Wtf8Atom>,
-    /// The last parameter is an array of further arguments.
-    pub spreads_last: bool,
-    /// The positions of the parameters that are passed: all but those of type Unit.
-    pub passed: Vec<usize>,
-    /// Its roots are for those parameters, and then for the result.
-    pub conversion: Option<Id<Conversion>>,
-}
-
-#[derive(Clone, Copy, PartialEq, Debug)]
-pub enum Root {
-    Receiver,
-    Global,
-    Module(TextId),
+    pub binding: Arc<Binding>,
+    /// One for each parameter that is passed, and then one for the result. None after an error.
+    pub conversions: SmallVec<[Id<Conversion>; 4]>,
+    /// Where this module names the JavaScript one, or else calls the binding.
+    pub import_span: Span,
 }
 
 impl Checker<'_> {
@@ -87,16 +76,16 @@ impl Checker<'_> {
             "new" => (Some(Access::Construct), Root::Global),
             _ => (Some(Access::Call), Root::Global),
         };
-        let mut foreign = ForeignCall {
+        let mut foreign = Binding {
             access,
             path: Vec::new(),
             root,
             fixed: Vec::new(),
             spreads_last: false,
             passed,
-            conversion: None,
+            orders_keys: false,
         };
-        self.read_parts(call, syntax, &mut foreign)?;
+        let import_span = self.read_parts(call, syntax, &mut foreign)?.unwrap_or(span);
         let (last, arguments) =
             (function.parameters.len() - 1, foreign.passed.len() - usize::from(has_receiver));
         let fault = match (access, foreign.root) {
@@ -127,18 +116,26 @@ impl Checker<'_> {
             {
                 errors::invalid_spread(span)
             }
-            _ => return Ok((foreign, self.inside(result))),
+            _ => {
+                let (binding, conversions) = (Arc::new(foreign), SmallVec::new());
+                return Ok((
+                    ForeignCall { binding, conversions, import_span },
+                    self.inside(result),
+                ));
+            }
         };
         Err(fault.into())
     }
 
     /// `form("name")`, and then `from("module")`, `passing("text")` and `spread(parameter)` where they apply.
+    /// Returns where the module is named.
     fn read_parts(
         &mut self,
         call: Call,
         syntax: &Function,
-        foreign: &mut ForeignCall,
-    ) -> Result<(), Box<Diagnostic>> {
+        foreign: &mut Binding,
+    ) -> Result<Option<Span>, Box<Diagnostic>> {
+        let mut import_span = None;
         let (nodes, form) = (self.nodes, self.nodes.keyword(call));
         let is_last_parameter = |expr| {
             nodes
@@ -158,7 +155,8 @@ impl Checker<'_> {
                     foreign.path = self.path(text, foreign.root == Root::Receiver)?
                 }
                 (1.., "from", Some(text)) if foreign.root == Root::Global => {
-                    foreign.root = Root::Module(text)
+                    foreign.root = Root::Module(Name::new(&nodes[text].value.to_string_lossy()));
+                    import_span = Some(nodes[text].span);
                 }
                 (1.., "passing", Some(text)) if takes_arguments => {
                     foreign.fixed.push(nodes[text].value.clone())
@@ -172,7 +170,7 @@ impl Checker<'_> {
                 _ => return Err(errors::wrong_form(span, form.name).into()),
             }
         }
-        Ok(())
+        Ok(import_span)
     }
 
     /// The name of a method or of a receiver's property is one key, whatever it holds.

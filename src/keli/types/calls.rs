@@ -414,6 +414,7 @@ impl<'a> Checker<'a> {
             dictionaries: Vec::new(),
             delegate: None,
             conversion: None,
+            external: None,
         };
         let callee = Id::push(&mut self.result.arena.calls, callee);
         self.complete_call_later(callee, span);

@@ -42,6 +42,7 @@ impl Checker<'_> {
     pub(super) fn complete_call_later(&mut self, callee: Id<Callee>, span: Span) {
         let id = self.result.arena.calls[callee.index()].function;
         if self.scope.function(id).generics.iter().any(Generic::takes_dictionary)
+            || self.scope.function(id).external.is_some()
             || self.is_print(id)
             || self.converts(id)
             || self.is_structural_comparison(id)

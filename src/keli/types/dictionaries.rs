@@ -19,7 +19,7 @@ use super::declarations::Current;
 use super::deferred::{Deferred, Task};
 use super::solver::{Candidates, Fit, Signature, Solver};
 use super::table::Instance;
-use super::{Callee, Checker, Dictionary, Uses};
+use super::{Callee, Checker, Conversion, Dictionary, Direction, Uses};
 use crate::keli::resolve::{DefinitionId, FunctionId, Kind, Scope, Type};
 use crate::keli::syntax::{DeclarationId, Id, Selector};
 use crate::name;
@@ -30,6 +30,8 @@ pub(super) struct DictionaryBuilder<'c, 'a> {
     scope: Scope<'a>,
     /// One for a type that has variables belongs to its declaration.
     built: FxHashMap<(Option<DeclarationId>, Type, Vec<DefinitionId>), Built>,
+    /// The conversions of the types that bindings take and give.
+    crossings: FxHashMap<(Type, Direction), Id<Conversion>>,
     /// The defaults that are being replaced, each with its type.
     replacing: Vec<(Type, FunctionId)>,
     /// The functions that have been reported for replacing no default.
@@ -60,6 +62,7 @@ impl<'c, 'a> DictionaryBuilder<'c, 'a> {
             scope: checker.scope,
             checker,
             built: FxHashMap::default(),
+            crossings: FxHashMap::default(),
             replacing: Vec::new(),
             unreplaced: FxHashSet::default(),
             foreign_variables,
@@ -122,6 +125,8 @@ impl<'c, 'a> DictionaryBuilder<'c, 'a> {
         if self.checker.is_print(function) {
             self.checker.result.arena.calls[callee.index()].delegate =
                 self.own_printer(type_arguments[0], span);
+        } else if self.scope.function(function).external.is_some() {
+            self.complete_external(callee, span);
         } else if self.checker.converts(function) {
             self.complete_conversion(callee, type_arguments[0], span);
         } else if self.checker.is_structural_comparison(function) {

@@ -68,6 +68,7 @@ impl Checker<'_> {
             dictionaries: Vec::new(),
             delegate: Some(delegate),
             conversion: None,
+            external: None,
         };
         self.result[site.step].resolution =
             Resolution::Call(Id::push(&mut self.result.arena.calls, callee));

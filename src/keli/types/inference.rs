@@ -141,6 +141,8 @@ pub struct Callee {
     pub delegate: Option<Id<Callee>>,
     /// For `toJson`, `toForeign` and `decode`.
     pub conversion: Option<Id<Conversion>>,
+    /// For a binding that is lowered at the call.
+    pub external: Option<Id<ForeignCall>>,
 }
 
 /// The functions by which a type meets its interfaces.
@@ -205,6 +207,12 @@ impl ModuleInference {
 
     pub fn calls(&self) -> impl Iterator<Item = &Callee> {
         self.arenas().flat_map(|arena| &arena.calls)
+    }
+
+    pub fn external_calls(&self) -> impl Iterator<Item = &ForeignCall> {
+        self.arenas().flat_map(|arena| {
+            arena.calls.iter().filter_map(|call| Some(&arena.foreign_calls[call.external?.index()]))
+        })
     }
 
     pub fn foreign(&self) -> impl Iterator<Item = &Foreign> {

@@ -13,6 +13,8 @@ pub struct Conversion {
     pub medium: Medium,
     pub converters: Vec<Converter>,
     pub roots: Vec<Id<Converter>>,
+    /// It makes a Set or a Map.
+    pub orders_keys: bool,
 }
 
 /// What is on the other side.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Foreign, InferenceResult, ModuleInference, Resolution, Target};
+use super::{Foreign, InferenceResult, ModuleInference, Resolution, Target, external};
 use crate::keli::foreign::{Inline, InlineHole};
 use crate::keli::resolve::{Copies, DefinitionKind, Imports, ModuleSignature, Scope};
 use crate::keli::syntax::{Declaration, ExprId, Nodes, Tree};
@@ -34,6 +34,9 @@ pub fn publish(
             *has_effects = inference[definition.declaration].summary.has_effects;
             *makes_state = inference[definition.declaration].summary.makes_state;
         }
+    }
+    if imports.library.is_some() {
+        external::publish(own, imports, tree, inference);
     }
 }
 

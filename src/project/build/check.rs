@@ -36,8 +36,14 @@ impl Build {
         for mut level in levels {
             // The longest first, so that no core is left with one at the end.
             level.sort_by_key(|module| Reverse(module.syntax.parsed.source.text.len()));
+            let level: Vec<_> = level
+                .into_iter()
+                .map(|mut module| (self.in_other_packages(&mut module), module))
+                .collect();
             let get = |file| done.get(&file).or_else(|| self.get(file));
-            for loaded in parallel::map(level, |module| check_module(module, &self.modules, get)) {
+            for loaded in parallel::map(level, |(apart, module)| {
+                check_module(module, &apart, &self.modules, get)
+            }) {
                 let signature = loaded.module().map(|module| Arc::clone(&module.signature));
                 self.modules.extend(signature.map(|signature| (loaded.source.file, signature)));
                 done.insert(loaded.source.file, loaded);
@@ -45,10 +51,22 @@ impl Build {
         }
         files.iter().filter_map(|file| done.remove(file)).for_each(|loaded| self.push(loaded));
     }
+
+    /// See [`crate::keli::resolve::ModuleSignature::in_other_packages`].
+    fn in_other_packages(&mut self, module: &mut Unchecked) -> Vec<FileId> {
+        let own = module.syntax.parsed.source.file;
+        let apart = module.links.direct.iter().copied().filter(|file| {
+            self.modules[file].is_external && !self.finder.share_package(own, *file)
+        });
+        let apart = apart.collect();
+        module.links.probed.append(&mut self.finder.dependencies);
+        apart
+    }
 }
 
 fn check_module<'a>(
     Unchecked { syntax, links, generation, .. }: Unchecked,
+    in_other_packages: &[FileId],
     modules: &Modules,
     get: impl Fn(FileId) -> Option<&'a Loaded>,
 ) -> Loaded {
@@ -57,8 +75,9 @@ fn check_module<'a>(
     let (file, source) = (parsed.source.file, Arc::clone(&parsed.source));
     let loaded = || direct.iter().filter_map(|&file| get(file));
     let fingerprints = loaded().filter_map(|import| Some(import.checked.as_ref()?.fingerprint));
-    let imports = (fingerprints.collect::<Vec<_>>(), is_incomplete);
-    let versions: Vec<_> = loaded().map(|import| import.version).collect();
+    let apart = || in_other_packages.iter().map(|file| hash(file.path()));
+    let imports = (fingerprints.chain(apart()).collect::<Vec<_>>(), is_incomplete);
+    let versions: Vec<_> = loaded().map(|import| import.version).chain(apart()).collect();
     let version = hash((file.path(), text_hash, versions));
     // A note that points into another file holds only for that very text.
     let is_valid = |cached: &Arc<Checked>| {
@@ -68,7 +87,8 @@ fn check_module<'a>(
                 || notes.all(|note| note.file.is_none_or(|other| other == file)))
     };
     let checked = cached.filter(is_valid).unwrap_or_else(|| {
-        let module = Module::check(parsed, &direct, modules, is_incomplete, generation);
+        let module =
+            Module::check(parsed, &direct, in_other_packages, modules, is_incomplete, generation);
         let fingerprint = if is_kept { fingerprint(&module.signature, &imports.0) } else { 0 };
         let checked = Arc::new(Checked { module, text_hash, imports, version, fingerprint });
         if is_kept {

@@ -47,7 +47,7 @@ impl<'a> Converters<'a> {
             // Its function or promise has caught what was thrown.
             Form::Attempt(inner) => return self.function(inner, lowerer),
             Form::Function(ref parameters, result) => {
-                return self.lambda(name!("_functionReader"), parameters, result, lowerer);
+                return self.lambda(name!("_functionReader"), parameters, result, None, lowerer);
             }
             Form::Object(ref properties) => return self.object_reader(properties, lowerer),
             Form::Union(union, ref payloads) => return self.union_reader(union, payloads, lowerer),

@@ -1,9 +1,13 @@
 //! Writes the writers, which make the plain form of a Keli value. It shares no array or object with that.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use rustc_hash::FxHashMap;
+
 use super::Converters;
 use crate::keli::ir::{Constant, Layout, Op, Statement, Terminator, Value, Values};
 use crate::keli::lower::{Destination, Lowerer};
-use crate::keli::resolve::DefinitionId;
+use crate::keli::resolve::{DefinitionId, Scope};
 use crate::keli::syntax::Id;
 use crate::keli::types::{Converter, Form, Medium};
 use crate::name;
@@ -47,13 +51,46 @@ impl<'a> Converters<'a> {
             Form::Promise(_) => (name!("_promiseWriter"), None),
             Form::Attempt(_) => (name!("_attemptWriter"), None),
             Form::Function(ref parameters, result) => {
-                return self.lambda(name!("_functionWriter"), parameters, result, lowerer);
+                let digest = self.digest(id, lowerer.scope, &mut FxHashMap::default());
+                let identity = lowerer.constant(Constant::text(&format!("{digest:x}")));
+                return self.lambda(
+                    name!("_functionWriter"),
+                    parameters,
+                    result,
+                    Some(identity),
+                    lowerer,
+                );
             }
             Form::Object(ref properties) => return self.object_writer(properties, lowerer),
             Form::Union(union, ref payloads) => return self.union_writer(union, payloads, lowerer),
             _ => unreachable!("the library has this writer"),
         };
         self.combine(helper, &form.parts(), call, lowerer)
+    }
+
+    /// The same in every module for the same conversion, whatever aliases its type is written with.
+    fn digest(&self, id: Id<Converter>, scope: Scope, known: &mut FxHashMap<usize, u64>) -> u64 {
+        if let Some(&digest) = known.get(&id.index()) {
+            return digest;
+        }
+        let (form, mut hasher) = (&self.get(id).form, DefaultHasher::new());
+        std::mem::discriminant(form).hash(&mut hasher);
+        match form {
+            Form::Object(properties) => {
+                properties.iter().for_each(|(key, _)| key.as_str().hash(&mut hasher))
+            }
+            Form::Handle(id) | Form::Union(id, _) => {
+                let definition = scope.definition(*id);
+                definition.name.name.as_str().hash(&mut hasher);
+                definition.tags().iter().for_each(|tag| tag.name.name.as_str().hash(&mut hasher));
+            }
+            _ => {}
+        }
+        // What it has so far stands for a type inside itself.
+        known.insert(id.index(), hasher.finish());
+        form.parts().into_iter().for_each(|part| self.digest(part, scope, known).hash(&mut hasher));
+        known.insert(id.index(), hasher.finish());
+        hasher.finish()
     }
 
     /// JavaScript tells a missing option from one that is `undefined`, and an empty Box means the first.

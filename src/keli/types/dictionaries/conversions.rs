@@ -1,5 +1,7 @@
 //! Works out the conversion for a binding, or for a call of `toJson`, `toForeign` or `decode`.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::DictionaryBuilder;
@@ -8,7 +10,7 @@ use crate::keli::syntax::{Id, Selector};
 use crate::keli::types::errors::bindings::{self as errors, Obstacle};
 use crate::keli::types::solver::Candidates;
 use crate::keli::types::{
-    Callee, Conversion, Converter, Dictionary, Direction, ForeignCall, Form, Medium,
+    Callee, Conversion, Converter, Dictionary, Direction, ForeignCall, Form, Medium, external,
 };
 use crate::source::{Name, Span};
 use crate::{limits, name};
@@ -23,7 +25,7 @@ impl DictionaryBuilder<'_, '_> {
         let syntax =
             checker.tree[checker.current.id].as_function().expect("a binding is a function");
         let mut roots = Vec::new();
-        for position in checker.result.arena.foreign_calls[id.index()].passed.clone() {
+        for position in checker.result.arena.foreign_calls[id.index()].binding.passed.clone() {
             let binding = nodes[syntax.parameters[position].binding];
             let span = binding.annotation.map_or(binding.word.span, |written| nodes[written].span);
             roots.push((
@@ -35,8 +37,49 @@ impl DictionaryBuilder<'_, '_> {
         }
         let result = function.returns.zip(syntax.returns).expect("a binding states its result");
         roots.push((checker.inside(result.0), nodes[result.1].span, Direction::In, true));
-        self.checker.result.arena.foreign_calls[id.index()].conversion =
-            self.conversion(Medium::Binding, &roots);
+        let Some(conversions) = roots.into_iter().map(|root| self.crossing(root)).collect() else {
+            return;
+        };
+        let arena = &mut self.checker.result.arena;
+        let call = &mut arena.foreign_calls[id.index()];
+        call.conversions = conversions;
+        if call.conversions.iter().any(|id| arena.conversions[id.index()].orders_keys) {
+            Arc::make_mut(&mut call.binding).orders_keys = true;
+        }
+    }
+
+    /// Plans from the declared types, as the binding's own module does. The call's could say more.
+    pub(super) fn complete_external(&mut self, callee: Id<Callee>, span: Span) {
+        let id = self.checker.result.arena.calls[callee.index()].function;
+        let Some(binding) = external::at_caller(self.scope, id) else { return };
+        let function = self.scope.function(id);
+        let variables = vec![Type::FOREIGN; function.generics.len()];
+        let passed = binding.passed.iter().map(|&at| (function.parameters[at], Direction::Out));
+        let all = passed.chain(function.returns.map(|result| (result, Direction::In)));
+        let conversions = all.map(|(declared, direction)| {
+            let ty = self.checker.import(id.file, declared);
+            let ty = self.checker.table.types.substitute(ty, &variables);
+            self.crossing((ty, span, direction, direction == Direction::In))
+        });
+        let Some(conversions) = conversions.collect() else { return };
+        let arena = &mut self.checker.result.arena;
+        let call = ForeignCall { binding, conversions, import_span: span };
+        arena.calls[callee.index()].external = Some(Id::push(&mut arena.foreign_calls, call));
+    }
+
+    /// Thousands of bindings may name one type, so it is planned once.
+    fn crossing(&mut self, root: Root) -> Option<Id<Conversion>> {
+        let key = (root.0, root.2);
+        if let Some(&known) = self.crossings.get(&key) {
+            return Some(known);
+        }
+        let id = self.conversion(Medium::Binding, &[root])?;
+        // Planning records which of the program's functions a declaration uses.
+        let orders_keys = self.checker.result.arena.conversions[id.index()].orders_keys;
+        if !orders_keys || !external::declares_order(self.scope, self.scope.own) {
+            self.crossings.insert(key, id);
+        }
+        Some(id)
     }
 
     pub(super) fn complete_conversion(&mut self, callee: Id<Callee>, ty: Type, span: Span) {
@@ -101,7 +144,12 @@ impl DictionaryBuilder<'_, '_> {
                 }
             }
         }
-        let conversion = Conversion { medium, converters: planner.converters, roots: ids };
+        let orders_keys = planner.converters.iter().any(|converter| {
+            converter.direction == Direction::In
+                && matches!(converter.form, Form::Set(..) | Form::Map { .. })
+        });
+        let conversion =
+            Conversion { medium, converters: planner.converters, roots: ids, orders_keys };
         Some(Id::push(&mut self.checker.result.arena.conversions, conversion))
     }
 }
