@@ -9,7 +9,7 @@ export interface Command {
   /** The addon reads and writes by itself, which it cannot once Node has opened the streams. */
   ownsStreams?: boolean;
   /** Ends badly by throwing a `Failure` or by setting `process.exitCode`. */
-  run(operands: string[], flags: Flags): void;
+  run(operands: string[], flags: Flags): Promise<void> | void;
 }
 
 export interface Option {

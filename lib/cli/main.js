@@ -7,7 +7,7 @@ const { Failure, UsageError, printError } = require('./terminal.js');
 /** @typedef {import('./command.js').Command} Command */
 
 /** Each is loaded only when it is wanted, which keeps `keli run` quick to start. */
-const COMMANDS = ['run', 'check', 'fmt', 'build', 'types', 'compile', 'repl', 'lsp'];
+const COMMANDS = ['run', 'check', 'fmt', 'build', 'types', 'bind', 'compile', 'repl', 'lsp'];
 
 /**
  * @param {string} name
@@ -104,10 +104,15 @@ function main([name, ...args]) {
   }
 }
 
-try {
-  main(process.argv.slice(2));
-} catch (error) {
+/** @param {unknown} error */
+function fail(error) {
   if (!(error instanceof Failure)) throw error;
   printError(error.message);
   process.exitCode = error.status;
+}
+
+try {
+  main(process.argv.slice(2))?.catch(fail);
+} catch (error) {
+  fail(error);
 }
