@@ -37,11 +37,36 @@ function remembered(ask) {
 class Checker {
   /**
    * @param {typeof import('typescript/sync')} typescript
+   * @param {ts.API} server
    * @param {ts.Checker} api
    */
-  constructor(typescript, api) {
+  constructor(typescript, server, api) {
     this.ts = typescript;
+    this.server = server;
     this.api = api;
+  }
+
+  /** @type {Map<ts.Symbol, ts.Type>} */
+  #types = new Map();
+  /** @type {Set<ts.Type>} */
+  #prefetched = new Set();
+
+  /**
+   * Asks in a few messages for what binding these functions will need, which TypeScript's objects keep.
+   * @param {ts.Type[]} types
+   */
+  prefetch(types) {
+    const fresh = types.filter((type) => type.isObjectType() && !this.#prefetched.has(type) && this.#prefetched.add(type));
+    const signatures = this.server.batch(...fresh.map((type) => type.getCallSignatures.gen())).flat();
+    this.server.batch(...signatures.flatMap((each) => [each.getReturnType.gen(), each.getTypeParameters.gen()]));
+    this.#typesOf(this.server.batch(...signatures.map((each) => each.getParameters.gen())).flat());
+  }
+
+  /** @param {readonly ts.Symbol[]} symbols */
+  #typesOf(symbols) {
+    const unknown = symbols.filter((symbol) => !this.#types.has(symbol));
+    if (unknown.length > 0) this.api.getTypeOfSymbol(unknown).forEach((type, at) => this.#types.set(unknown[at], type));
+    return symbols.map((symbol) => /** @type {ts.Type} */ (this.#types.get(symbol)));
   }
 
   show = remembered((/** @type {ts.Type} */ type) => this.api.typeToString(type));
@@ -56,9 +81,9 @@ class Checker {
 
   /** The public ones that have a name. */
   properties = remembered((/** @type {ts.Type} */ type) => {
-    const { Optional, Method, Prototype } = this.ts.SymbolFlags;
-    const symbols = type.getProperties().filter((symbol) => !(symbol.flags & Prototype) && this.#isPublic(symbol));
-    const types = symbols.length > 0 ? this.api.getTypeOfSymbol(symbols) : [];
+    const { Optional, Method } = this.ts.SymbolFlags;
+    const symbols = type.getProperties().filter((symbol) => !this.#isOfEveryFunction(symbol) && this.#isPublic(symbol));
+    const types = this.#typesOf(symbols);
     return symbols.map((symbol, at) => ({
       name: symbol.name,
       symbol,
@@ -71,7 +96,7 @@ class Checker {
   /** @type {(signature: ts.Signature) => Parameter[]} */
   parameters = remembered((signature) => {
     const symbols = signature.getParameters();
-    const types = symbols.length > 0 ? this.api.getTypeOfSymbol(symbols) : [];
+    const types = this.#typesOf(symbols);
     return symbols.map((symbol, at) => {
       const node = /** @type {ast.ParameterDeclaration | undefined} */ (symbol.valueDeclaration?.resolve());
       const isInJavaScript = /\.[cm]?jsx?$/.test(symbol.valueDeclaration?.path ?? '');
@@ -127,9 +152,15 @@ class Checker {
   }
 
   /** @param {ts.Symbol} symbol */
+  #isOfEveryFunction(symbol) {
+    const mayBe = /^(apply|call|bind|toString|length|arguments|caller|name)$/.test(symbol.name);
+    return symbol.name === 'prototype' || (mayBe && symbol.getParent()?.name === 'Function');
+  }
+
+  /** @param {ts.Symbol} symbol */
   #isPublic(symbol) {
     return !/^(__@|__#|#)/.test(String(symbol.escapedName)) && !this.isHidden(symbol.valueDeclaration?.resolve());
   }
 }
 
-module.exports = { Checker };
+exports.Checker = Checker;

@@ -15,24 +15,30 @@ const { bodyFor, placeAt } = require('./values.js');
 
 /** An interface with more members is one that users get, and do not write. */
 const IMPLEMENTABLE = 8;
+/** One with more is met by inheritance and not by chance, and is slow to compare. */
+const COMPARED = 24;
 
 /**
  * `toParent` for each ancestor, and for each interface that it happens to fit; `asChild` for the way back.
  * @param {Translator} translator
  * @param {Handle} handle
+ * @param {Set<ts.Type>} targets The types that are in use.
  * @param {Handle[]} interfaces Those that something takes.
  * @returns {Entry[]}
  */
-function bindConversions(translator, handle, interfaces) {
-  const { checker, declarations } = translator;
+function bindConversions(translator, handle, targets, interfaces) {
+  const { checker } = translator;
   const place = { ...placeAt(handle.distance), variables: handle.variables };
   translator.steps = 0;
   const ancestors = ancestorsOf(handle.type)
-    .filter((ancestor) => declarations.handles.has(genericOf(ancestor)))
+    .filter((ancestor) => targets.has(genericOf(ancestor)))
     .map((ancestor) => translator.translate(ancestor, place));
   const names = new Set(handle.type.getProperties().map(({ name }) => name));
   const fits = (/** @type {Handle} */ other) =>
     other !== handle &&
+    other.variables.size === 0 &&
+    checker.properties(other.type).length <= COMPARED &&
+    checker.properties(other.type).some(({ isOptional }) => !isOptional) &&
     checker.properties(other.type).every(({ name, isOptional }) => isOptional || names.has(name)) &&
     checker.api.isTypeAssignableTo(handle.type, other.type);
   const parents = keli.distinct([...ancestors, ...interfaces.filter(fits).map(({ self }) => self)]);

@@ -159,4 +159,5 @@ function builder(name, type, fields, doc) {
   return { code, doc, uses: [...object.uses, ...type.uses] };
 }
 
-module.exports = { Declarations, builder };
+exports.Declarations = Declarations;
+exports.builder = builder;

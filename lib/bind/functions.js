@@ -135,8 +135,10 @@ function choicesFor(translator, parameters, place) {
     const name = claim(taken, functionName(/^__\d+$/.test(declared) ? 'options' : declared)?.replace(/^\$/, '') ?? 'value');
     const types = argumentTypes(translator, type, { ...place, hint: place.hint + capitalised(name) }, isOptional || isRest);
     if (!isRest) return types.map((each) => ({ name, type: each }));
+    // An array has one type, so mixed items must be `Foreign`.
     const mixed = types.length > 1 ? [translator.foreign(type)] : [];
-    return keli.distinct([...types.slice(0, 1), ...mixed, ...types]).map((item) => ({ name, type: keli.arrayOf(item), isRest }));
+    const common = types.length > 3 ? types.filter(({ uses }, at) => at === 0 || uses.length > 0) : types;
+    return keli.distinct([...common.slice(0, 2), ...mixed, ...common]).map((item) => ({ name, type: keli.arrayOf(item), isRest }));
   });
 }
 
@@ -148,8 +150,8 @@ function choicesFor(translator, parameters, place) {
  */
 function argumentTypes(translator, type, place, canBeLeftOut) {
   const { members, isNullable } = translator.alternatives(type, place);
-  if (members.length === 0) return [keli.boxOf(translator.foreign(type))];
-  return isNullable && !canBeLeftOut ? members.toSpliced(1, 0, keli.boxOf(members[0])) : members;
+  if (members.length === 0) return canBeLeftOut ? [] : [keli.boxOf(translator.foreign(type))];
+  return isNullable && !canBeLeftOut && members[0].constructorName !== 'Foreign' ? members.toSpliced(1, 0, keli.boxOf(members[0])) : members;
 }
 
 /**

@@ -9,7 +9,7 @@ const { bindConversions, bindImplementation } = require('./conversions.js');
 const { Declarations } = require('./declarations.js');
 const limits = require('./limits.js');
 const { bindMembers } = require('./members.js');
-const { SHARED, writeModules } = require('./modules.js');
+const { SHARED, reachedFrom, writeModules } = require('./modules.js');
 const { capitalised, uncapitalised } = require('./names.js');
 const { GLOBAL_PREFIX, atRunTime, isFile, withProgram } = require('./program.js');
 const { Translator } = require('./types.js');
@@ -34,58 +34,67 @@ const { bindExport, exportsOf } = require('./values.js');
 async function bind(specifiers, { cwd, folder, only }) {
   const names = moduleNames(specifiers);
   const declarations = new Declarations();
-  /** @type {Set<string>} */
-  const origins = new Set();
   const { subjects, opaque } = await withProgram(specifiers, cwd, (checker, found) => {
-    const translator = new Translator(checker, declarations);
     const exports = found.map((subject, at) =>
       exportsOf(checker, subject, specifierFrom(folder, subject.specifier, cwd), uncapitalised(names[at])),
     );
+    const translator = new Translator(checker, declarations, exports.flat().map(({ symbol }) => symbol));
+    const wanted = picked(exports, found, only);
+    checker.prefetch(wanted.flat().flatMap(({ type }) => type ?? []));
     /** @type {Declaration[]} */
-    const subjects = picked(exports, found, only).map((list, at) => ({
+    const bound = wanted.map((list, at) => ({
       name: names[at],
-      members: list.flatMap((exported) => bindExport(translator, exported, origins)),
+      members: list.flatMap((exported) => bindExport(translator, exported)),
     }));
-    return { subjects, opaque: bindHandles(translator, origins) };
+    return { subjects: bound, opaque: bindHandles(translator, bound) };
   });
   const modules = writeModules(subjects, declarations.all);
-  const entries = [...modules.values()].flatMap((module) => module.entries).filter(({ origin }) => origin && origins.has(origin));
-  const bound = new Set(entries.map(({ origin }) => origin)).size;
+  const met = [...reachedFrom(subjects)].flatMap(({ members }) => members);
+  const origins = new Set(met.flatMap(({ origin }) => origin ?? []));
+  const entries = [...modules.values()].flatMap((module) => module.entries).filter(({ origin }) => origin);
+  const written = new Set(entries.map(({ origin }) => origin)).size;
   const typed = new Set(entries.filter(({ hasLosses }) => !hasLosses).map(({ origin }) => origin)).size;
   return {
     modules: new Map([...modules].map(([name, { text }]) => [name, text])),
-    summary: { typed, foreign: bound - typed, leftOut: origins.size - bound, opaque },
+    summary: { typed, foreign: written - typed, leftOut: origins.size - written, opaque },
   };
 }
 
 /**
- * Members bring further types, which join the end of the list.
+ * Members bring further types, so the nearest go first.
  * @param {Translator} translator
- * @param {Set<string>} origins
+ * @param {Declaration[]} subjects
  * @returns {number} How many lie beyond the limits.
  */
-function bindHandles(translator, origins) {
-  const { handles } = translator.declarations;
-  let count = 0;
+function bindHandles(translator, subjects) {
+  // A type is also declared for an overload that is then left out.
+  const inUse = () => {
+    const reached = reachedFrom(subjects);
+    return [...translator.declarations.handles.values()].filter(({ declaration }) => reached.has(declaration));
+  };
+  /** @type {Set<import('./declarations.js').Handle>} */
   const near = new Set();
-  for (const handle of handles.values()) {
-    const { declaration } = handle;
-    if (handle.distance > limits.DISTANCE || count > limits.DECLARATIONS) continue;
-    declaration.members = bindMembers(translator, handle, origins);
-    count += declaration.members.length + 1;
-    near.add(handle);
+  let count = 0;
+  for (let distance = 1; distance <= limits.DISTANCE; distance++) {
+    for (const handle of inUse()) {
+      if (handle.distance > distance || near.has(handle) || count > limits.DECLARATIONS) continue;
+      handle.declaration.members = bindMembers(translator, handle);
+      count += handle.declaration.members.length + 1;
+      near.add(handle);
+    }
   }
-  const interfaces = [...near].filter(({ isTaken, isInstance, variables }) => isTaken && !isInstance && variables.size === 0);
-  const implementable = [...near].filter(({ isTaken, isInstance }) => isTaken && !isInstance);
-  for (const handle of implementable) handle.declaration.members.push(...bindImplementation(translator, handle));
-  for (const handle of Array.from(handles.values())) {
-    handle.declaration.members.push(...bindConversions(translator, handle, near.has(handle) ? interfaces : []));
+  const interfaces = [...near].filter(({ isTaken, isInstance }) => isTaken && !isInstance);
+  for (const handle of interfaces) handle.declaration.members.push(...bindImplementation(translator, handle));
+  const handles = inUse();
+  const targets = new Set(handles.map(({ type }) => type));
+  for (const handle of handles) {
+    handle.declaration.members.push(...bindConversions(translator, handle, targets, near.has(handle) ? interfaces : []));
   }
-  for (const handle of handles.values()) {
-    const { entry } = handle.declaration;
-    if (entry && !near.has(handle)) entry.doc = `${entry.doc}\n\nIts members are not bound. For those, give \`keli bind\` its name or its module.`;
+  const distant = inUse().filter((handle) => !near.has(handle));
+  for (const { declaration: { entry } } of distant) {
+    if (entry) entry.doc += '\n\nIts members are not bound. For those, give `keli bind` its name or its module.';
   }
-  return handles.size - near.size;
+  return distant.length;
 }
 
 /**
@@ -94,7 +103,9 @@ function bindHandles(translator, origins) {
  * @param {string[]} [only]
  */
 function picked(exports, subjects, only) {
-  if (!only) return exports;
+  // A package's types come along where they are mentioned. Some export hundreds that serve only TypeScript.
+  const isPackage = (/** @type {number} */ at) => !subjects[at].isGlobal && !isFile(subjects[at].specifier);
+  if (!only) return exports.map((list, at) => (isPackage(at) ? list.filter(({ type }) => type) : list));
   const namesOf = (/** @type {import('./values.js').Export} */ { name, path: { names } }) => [name, names.at(-1)];
   const unknown = only.find((name) => !exports.flat().some((exported) => namesOf(exported).includes(name)));
   if (unknown !== undefined) {

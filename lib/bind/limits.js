@@ -2,16 +2,19 @@
 'use strict';
 
 module.exports = {
-  /** An `ffi.type` that is more steps than this from an export is declared without its members. */
+  /**
+   * An `ffi.type` that is more steps than this from an export is declared without its members. One of
+   * another package counts as at least this far.
+   */
   DISTANCE: 3,
   /** So is each further one, once there are this many declarations. */
-  DECLARATIONS: 60_000,
+  DECLARATIONS: 25_000,
   /** A type inside more types than this is `Foreign`. */
   NESTING: 12,
   /** An object type with more properties is no alias. */
   PROPERTIES: 120,
   /** An export's types that take more steps to translate are `Foreign` from there on. */
-  STEPS: 20_000,
+  STEPS: 2_000,
   /** For one signature and one number of arguments. Later members of unions are left out. */
   OVERLOADS: 12,
   /** A parameter that is a key of a type with more properties does not get a function for each. */

@@ -5,7 +5,7 @@ const { documentationOf, summaryOf } = require('./docstrings.js');
 const { argumentTypes, bindSignatures, binding } = require('./functions.js');
 const keli = require('./keli-types.js');
 const { capitalised, functionName, quoted } = require('./names.js');
-const { bindValue, originOf, placeAt } = require('./values.js');
+const { bindValue, mention, originOf, placeAt } = require('./values.js');
 
 /** @import * as ts from 'typescript/sync' */
 /** @import { Property } from './checker.js' */
@@ -16,17 +16,17 @@ const { bindValue, originOf, placeAt } = require('./values.js');
 /**
  * @param {Translator} translator
  * @param {Handle} handle
- * @param {Set<string>} origins Gets the methods that were met.
  * @returns {Entry[]}
  */
-function bindMembers(translator, handle, origins) {
+function bindMembers(translator, handle) {
   const { type, self } = handle;
   const place = { ...placeAt(handle.distance), variables: handle.variables };
   const properties = translator.checker.properties(type).filter(({ name }) => !name.startsWith('_'));
+  translator.checker.prefetch(properties.map((property) => property.type));
   return [
-    ...bindGlobalClass(translator, handle, origins),
+    ...bindGlobalClass(translator, handle),
     ...bindSignatures(translator, type.getCallSignatures(), { name: 'call', body: 'ffi.call', place, receiver: self }),
-    ...properties.flatMap((property) => bindMember(translator, handle, property, place, origins)),
+    ...properties.flatMap((property) => bindMember(translator, handle, property, place)),
     ...bindCollection(translator, handle, place),
   ];
 }
@@ -35,16 +35,15 @@ function bindMembers(translator, handle, origins) {
  * A function that takes a `Date` is of no use without a way to make one.
  * @param {Translator} translator
  * @param {Handle} handle
- * @param {Set<string>} origins
  */
-function bindGlobalClass(translator, handle, origins) {
+function bindGlobalClass(translator, handle) {
   const { checker } = translator;
   const symbol = handle.type.getSymbol();
   if (!symbol || !handle.isInstance || handle.classPath || !checker.isGlobal(symbol)) return [];
   const type = checker.api.getTypeOfSymbol(symbol);
   if (type.getConstructSignatures().length === 0) return [];
   const value = { name: symbol.name, symbol, type, path: { names: [symbol.name] } };
-  return bindValue(translator, value, placeAt(handle.distance), origins);
+  return bindValue(translator, value, placeAt(handle.distance));
 }
 
 /**
@@ -52,22 +51,22 @@ function bindGlobalClass(translator, handle, origins) {
  * @param {Handle} handle
  * @param {Property} property
  * @param {Place} place
- * @param {Set<string>} origins
  * @returns {Entry[]}
  */
-function bindMember(translator, handle, property, place, origins) {
+function bindMember(translator, handle, property, place) {
   const { symbol, type, isMethod } = property;
   const node = symbol.declarations[0]?.resolve();
   const isInherited = handle.type.isClassOrInterface() && symbol.getParent()?.id !== handle.type.getSymbol()?.id;
   const doc = isInherited ? summaryOf(documentationOf(node)) : documentationOf(node);
-  const signatures = type.isObjectType() || isMethod ? type.getNonNullableType().getCallSignatures() : [];
+  const signatures = type.isObjectType() ? type.getCallSignatures() : isMethod ? type.getNonNullableType().getCallSignatures() : [];
   const name = functionName(property.name);
   const origin = originOf(symbol);
-  if (signatures.length > 0) origins.add(origin);
-  if (!name) return [];
+  const met = signatures.length > 0 ? [mention([], origin)] : [];
+  if (!name) return met;
   if (signatures.length > 0) {
     const body = `ffi.method(${quoted(property.name)})`;
-    return bindSignatures(translator, signatures, { name, body, place, receiver: handle.self, doc, isInherited, origin });
+    const callee = { name, body, place, receiver: handle.self, doc, isInherited, origin };
+    return [...met, ...bindSignatures(translator, signatures, callee)];
   }
   translator.steps = 0;
   const inner = { ...place, hint: `${handle.declaration.name}${capitalised(name)}` };
@@ -77,7 +76,7 @@ function bindMember(translator, handle, property, place, origins) {
   const written = isReadonly ? [] : argumentTypes(translator, type, { ...inner, direction: 'out' }, property.isOptional);
   const setters = written.map((value) => binding(name, [receiver, { name: 'value', type: value }], keli.UNIT, body, summaryOf(doc)));
   // A handler such as `onclick` is only ever set, and each element of a page has a hundred.
-  if (/^on/.test(name) && written[0]?.constructorName === 'Function') return setters.slice(0, 1);
+  if (name.startsWith('on') && written[0]?.constructorName === 'Function') return setters.slice(0, 1);
   return [binding(name, [receiver], translator.translate(type, inner), body, doc), ...setters];
 }
 

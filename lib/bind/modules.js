@@ -18,7 +18,7 @@ const SHARED_IMPORT = `= module.import("./${SHARED}.keli")`;
  * @returns {Map<string, { text: string, entries: Entry[] }>} By name, without the extension.
  */
 function writeModules(subjects, types) {
-  const reached = subjects.map(reachedFrom);
+  const reached = subjects.map((subject) => reachedFrom([subject]));
   const byName = types.toSorted((a, b) => (a.name < b.name ? -1 : 1));
   const isShared = (/** @type {Declaration} */ type) => reached.filter((set) => set.has(type)).length > 1;
   const shared = accepted(entriesOf(byName.filter(isShared)), []);
@@ -32,9 +32,9 @@ function writeModules(subjects, types) {
   return modules;
 }
 
-/** @param {Declaration} subject */
-function reachedFrom(subject) {
-  const reached = new Set([subject]);
+/** @param {Declaration[]} subjects */
+function reachedFrom(subjects) {
+  const reached = new Set(subjects);
   for (const { entry, members } of reached) {
     for (const { uses } of entry ? [entry, ...members] : members) for (const used of uses) reached.add(used);
   }
@@ -79,4 +79,4 @@ function printed(entries, importsShared) {
   return code;
 }
 
-module.exports = { HEADER, SHARED, SHARED_IMPORT, writeModules };
+module.exports = { HEADER, SHARED, SHARED_IMPORT, reachedFrom, writeModules };

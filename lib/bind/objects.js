@@ -89,7 +89,11 @@ function alias(translator, type, place) {
   declarations.underway.delete(generic);
   if (declarations.handles.has(generic)) return handle(translator, type, place);
   if (fields.length === 0) return translator.foreign(type);
-  const translated = declarations.alias([name, place.hint], fields, documentationOfType(type));
+  // Overloads often differ in the options that they require.
+  const required = fields.filter(({ isOptional }) => !isOptional).slice(0, 2);
+  const isVariant = !checker.nameOf(type) && name.endsWith('Options') && required.length > 0 && required.length < fields.length;
+  const longer = `${name}With${required.map((field) => capitalised(field.name)).join('And')}`;
+  const translated = declarations.alias(isVariant ? [longer] : [name, place.hint || name], fields, documentationOfType(type));
   declarations.translated.set(key, translated);
   return translated;
 }
@@ -147,13 +151,13 @@ function handle(translator, type, place) {
       const constraint = parameter.getConstraint();
       return !parameter.getDefault() && (!constraint || (constraint.isObjectType() && !checker.api.isArrayLikeType(constraint)));
     });
-    const variables = new Map(kept.map((kept) => [kept.id, claim(taken, typeName(kept.getSymbol()?.name ?? 'A'))]));
+    const variables = new Map(kept.map((each) => [each.id, claim(taken, typeName(each.getSymbol()?.name ?? 'A'))]));
     const name = checker.nameOf(type) ?? place.hint;
     const home = capitalised(type.getSymbol()?.declarations[0]?.path.replace(/^.*\/|\..*$/g, '') ?? '');
     known = declarations.handle([name, `${home === 'Index' ? 'Other' : home}${name}`], documentationOfType(type), {
       type: generic,
       variables,
-      distance: place.distance + 1,
+      distance: Math.max(place.distance + 1, translator.isOwn(type) ? 0 : limits.DISTANCE),
       isInstance: isInstance(translator, type),
     });
   }

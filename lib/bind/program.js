@@ -77,7 +77,7 @@ async function withProgram(specifiers, folder, work) {
       fileSystem: createFileSystemLayer([[entry, lines.join('')]]),
       createPrograms: [{ rootFiles: [entry], compilerOptions }],
     }).operation.createdPrograms;
-    const checker = new Checker(typescript, program.getProject().checker);
+    const checker = new Checker(typescript, api, program.getProject().checker);
     const subjects = specifiers.map((specifier, at) => {
       const position = lines.slice(0, at).join('').length + lines[at].indexOf('"') + 1;
       const module = checker.api.getSymbolAtPosition(entry, position);

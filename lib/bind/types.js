@@ -19,15 +19,28 @@ const ARRAYS = new Set(['Array', 'ReadonlyArray']);
 /** An array will do where one of these is wanted. */
 const SEQUENCES = new Set(['ArrayLike', 'Iterable']);
 
+/**
+ * Each of Node's modules counts as a package, and so does each of TypeScript's own files.
+ * @param {string} file
+ */
+function packageOf(file) {
+  if (/\/@types\/node\/|\/lib\.[\w.]+\.d\.ts$/.test(file)) return file;
+  return file.match(/.*\/node_modules\/(?:@[^/]+\/)?[^/]+/)?.[0] ?? '';
+}
+
 class Translator {
   /** Since the last export or member. */
   steps = 0;
+  /** @type {Map<string, Alternatives>} */
+  #known = new Map();
 
   /**
    * @param {import('./checker.js').Checker} checker
    * @param {import('./declarations.js').Declarations} declarations
+   * @param {ts.Symbol[]} exports
    */
-  constructor(checker, declarations) {
+  constructor(checker, declarations, exports) {
+    this.packages = new Set(exports.flatMap((symbol) => symbol.declarations.map(({ path }) => packageOf(path))));
     this.checker = checker;
     this.declarations = declarations;
   }
@@ -46,15 +59,28 @@ class Translator {
 
   /**
    * @param {ts.Type} type
-   * @param {Place} outer
+   * @param {Place} place
    * @returns {Alternatives}
    */
-  alternatives(type, outer) {
-    const { TypeFlags } = this.checker.ts;
-    if (outer.depth > limits.NESTING || ++this.steps > limits.STEPS) {
+  alternatives(type, place) {
+    const key = `${type.id} ${place.direction} ${[...place.variables]} ${[...place.keys]}`;
+    const known = this.#known.get(key);
+    if (known) return known;
+    if (place.depth > limits.NESTING || ++this.steps > limits.STEPS) {
       return { members: [this.foreign(type)], isNullable: false };
     }
-    const place = { ...outer, depth: outer.depth + 1 };
+    const alternatives = this.#alternatives(type, { ...place, depth: place.depth + 1 });
+    this.#known.set(key, alternatives);
+    return alternatives;
+  }
+
+  /**
+   * @param {ts.Type} type
+   * @param {Place} place
+   * @returns {Alternatives}
+   */
+  #alternatives(type, place) {
+    const { TypeFlags } = this.checker.ts;
     const parts = this.partsOf(type, place);
     const present = parts.filter(({ flags }) => !(flags & (TypeFlags.Nullable | TypeFlags.Void | TypeFlags.Never)));
     const literals = present.filter((part) => part.isStringLiteralType());
@@ -104,6 +130,15 @@ class Translator {
         isRest: (flags & Variable) !== 0,
       }));
     });
+  }
+
+  /**
+   * Whether it is declared in a package that is being bound.
+   * @param {ts.Type} type
+   */
+  isOwn(type) {
+    const declarations = (type.getSymbol() ?? type.getAliasSymbol())?.declarations ?? [];
+    return declarations.length === 0 || declarations.some(({ path }) => this.packages.has(packageOf(path)));
   }
 
   /** @param {ts.Type} type */
@@ -252,4 +287,4 @@ class Translator {
   }
 }
 
-module.exports = { Translator };
+exports.Translator = Translator;

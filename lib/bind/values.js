@@ -45,6 +45,16 @@ function originOf(symbol) {
 }
 
 /**
+ * An entry without code. It brings types along, or has a function counted that may get no binding.
+ * @param {Entry['uses']} uses
+ * @param {string} [origin]
+ * @returns {Entry}
+ */
+function mention(uses, origin) {
+  return { code: '', doc: '', uses, origin };
+}
+
+/**
  * @param {import('./checker.js').Checker} checker
  * @param {import('./program.js').Subject} subject
  * @param {string} from
@@ -86,10 +96,9 @@ function exportsOf(checker, { symbol: module, isGlobal }, from, defaultName) {
 /**
  * @param {Translator} translator
  * @param {Export} exported
- * @param {Set<string>} origins Gets the functions that were met.
  * @returns {Entry[]}
  */
-function bindExport(translator, exported, origins) {
+function bindExport(translator, exported) {
   const { checker } = translator;
   const { symbol, type } = exported;
   const { Type, Enum } = checker.ts.SymbolFlags;
@@ -97,30 +106,28 @@ function bindExport(translator, exported, origins) {
   const declared = symbol.flags & Type ? checker.api.getDeclaredTypeOfSymbol(symbol) : undefined;
   const isGenericAlias = declared && !declared.isClassOrInterface() && declared.getAliasTypeArguments().length > 0;
   const uses = declared && !isGenericAlias ? translator.translate(declared, { ...placeAt(0), hint: exported.name }).uses : [];
-  // An entry without code brings a type along that no function mentions.
-  const entries = [{ code: '', doc: '', uses }];
+  const entries = [mention(uses)];
   if (!type) return entries;
-  if (symbol.flags & Enum) return [...entries, ...bindProperties(translator, { ...exported, type }, placeAt(0), origins)];
-  return [...entries, ...bindValue(translator, { ...exported, type }, placeAt(0), origins)];
+  if (symbol.flags & Enum) return [...entries, ...bindProperties(translator, { ...exported, type }, placeAt(0))];
+  return [...entries, ...bindValue(translator, { ...exported, type }, placeAt(0))];
 }
 
 /**
  * @param {Translator} translator
  * @param {Export & { type: ts.Type }} value
  * @param {Place} place
- * @param {Set<string>} origins
  * @param {boolean} [isNested]
  * @returns {Entry[]}
  */
-function bindValue(translator, value, place, origins, isNested = false) {
+function bindValue(translator, value, place, isNested = false) {
   const { symbol, type, path } = value;
   const [calls, constructors] = [type.getCallSignatures(), type.getConstructSignatures()];
   const isFunction = calls.length + constructors.length > 0;
   if (path.names.at(-1)?.startsWith('_')) return [];
   const origin = originOf(symbol);
-  if (isFunction && !constructors[0]?.isAbstract) origins.add(origin);
+  const met = isFunction && !constructors[0]?.isAbstract ? [mention([], origin)] : [];
   const name = functionName(value.name);
-  if (!name || path.names.some((part) => part.includes('.') || part === '')) return [];
+  if (!name || path.names.some((part) => part.includes('.') || part === '')) return met;
   const doc = symbol.declarations.map((declaration) => documentationOf(declaration.resolve())).find(Boolean) ?? '';
   if (!isFunction) {
     if (value.hasOwnMembers) return [];
@@ -129,12 +136,13 @@ function bindValue(translator, value, place, origins, isNested = false) {
     return [binding(name, [], result, bodyFor('property', path), doc)];
   }
   const entries = [
+    ...met,
     ...bindSignatures(translator, constructors, { name: `new${capitalised(name)}`, body: bodyFor('new', path), place, doc, origin }),
     ...bindSignatures(translator, calls, { name, body: bodyFor('function', path), place, doc, origin }),
   ];
   const instance = constructors[0] && translator.declarations.handles.get(genericOf(constructors[0].getReturnType()));
   if (instance && !isNested) instance.classPath ??= path;
-  return isNested || value.hasOwnMembers ? entries : [...entries, ...bindProperties(translator, value, place, origins)];
+  return isNested || value.hasOwnMembers ? entries : [...entries, ...bindProperties(translator, value, place)];
 }
 
 /**
@@ -142,18 +150,17 @@ function bindValue(translator, value, place, origins, isNested = false) {
  * @param {Translator} translator
  * @param {Export & { type: ts.Type }} owner
  * @param {Place} place
- * @param {Set<string>} origins
  */
-function bindProperties(translator, owner, place, origins) {
+function bindProperties(translator, owner, place) {
   const home = owner.symbol.valueDeclaration?.path;
   const isClass = owner.symbol.flags & translator.checker.ts.SymbolFlags.Class;
   return translator.checker.properties(owner.type).flatMap(({ name, symbol, type }) => {
     // Every stream would repeat the static members of `EventEmitter`.
-    if (name === 'prototype' || (isClass && symbol.valueDeclaration?.path !== home)) return [];
+    if (isClass && symbol.valueDeclaration?.path !== home) return [];
     const path = { ...owner.path, names: [...owner.path.names, name] };
     const own = `${uncapitalised(owner.name)}${capitalised(/\p{Ll}/u.test(name) ? name : name.toLowerCase())}`;
-    return bindValue(translator, { name: own, symbol, type, path }, place, origins, true);
+    return bindValue(translator, { name: own, symbol, type, path }, place, true);
   });
 }
 
-module.exports = { bindExport, bindValue, bodyFor, exportsOf, originOf, placeAt };
+module.exports = { bindExport, bindValue, bodyFor, exportsOf, mention, originOf, placeAt };
