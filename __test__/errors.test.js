@@ -20,7 +20,7 @@ test('nothing is reported that only follows from another mistake', () => {
   reports('= module.import("./absent")\n= thing.method', 'module-not-found@1');
   reports(`${COLOR}= Color.Red.if(.Rde): (1) if(.Green): (2) if(.Mix): (3)`, 'unknown-tag@2');
   reports('= [Box.With]', 'tag-payload@1', '`x | Box.With(x)`');
-  reports('= true.if(True): (1) else (2)', 'unreachable-else@1', '`.True`');
+  reports('= true.if(True): (1) else (2)', 'tag-like-name@1', '`.True`');
   for (const branch of ['if(.False): (2)', 'else (2)']) {
     reports(`= true.if(.True): (1).${branch}`, 'missing-branch@1', 'this dot ends the match');
   }
@@ -111,4 +111,31 @@ test('the items of an array are converted one by one', () => {
 test('an alias cannot contain itself through another union', () => {
   reports('Node = $.next(Box.of(Node))', 'recursive-alias@1', 'itself be declared with `choice`');
   reports('Node = choice.Node($.next(Box.of(Node)))', '');
+});
+
+test('a tag that stands for a function gets its right spelling', () => {
+  reports('= [1].select(Box.Empty)', 'type-mismatch@1', 'is no function', '`_ | Box.Empty`');
+  reports('= [1].select(.With)', 'unknown-function@1', 'Write `Box.With`.');
+  reports('= [1].select(.Empty)', 'unknown-function@1', 'Write `_ | Box.Empty`.');
+  reports('= 1.With', 'unknown-function@1', 'Write `Box.With(…)`.');
+});
+
+test('escaped quotes in an insertion are one mistake', () => {
+  reports(String.raw`= "a \([1].length.+(\"x\".length))"`, 'invalid-escape@1', 'are not escaped', 'Write `"x"`');
+});
+
+test('a mistake about Unit names `.ignore` or `unit`', () => {
+  reports('(s String).say | Unit = s.print', 'type-mismatch@1', 'add `.ignore`');
+  reports('(all Array.of(Int)).say | Unit = all.forEach(.print)', 'type-mismatch@1', 'add `.ignore`');
+  reports('(n Int).go(f Function.in(Int) out(Unit)) = 1 = 1.go(n | n.print)', 'type-mismatch@1', 'add `.ignore`');
+  reports('= 1.if(1): (unit) else ("a".print)', 'type-mismatch@1', 'add `.ignore`');
+  reports('= 1.if(1): ("a".print) else (unit)', 'type-mismatch@1', 'end the first branch with `.ignore`');
+  reports('= 1.if(1): (unit) else (Unit)', 'not-a-value@1', 'Its only value is `unit`');
+  reports('= 1.if(1): (unit) else ()', 'unexpected-token@1', 'write `unit`');
+});
+
+test('a `toString` that inserts its own receiver gets a warning', () => {
+  const type = 'M = choice.End.More(M)\n';
+  reports(type + String.raw`(m M).toString | String = "<\(m)>"`, 'endless-to-string@2', '`m.toString`');
+  reports(type + String.raw`(m M).toString | String = m.if(.More(m)): ("<\(m)>") else ("") (m M).show = "\(m)"`, '');
 });

@@ -24,6 +24,13 @@ const TIDY = {
     // Nothing else has one.
     if(.Empty) then (0.0)
 `,
+  'a condition after long patterns': `x = text.
+    if("${LONG}") or("${LONG}")
+        or("a")
+        where(isShort): (1)
+    if("b") where(isShort): (2)
+    else (3)
+`,
   bindings: `Stack.of(A Type) = ffi.type
 
 (db Db).name | String = ffi.property("name")

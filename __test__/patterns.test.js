@@ -106,7 +106,16 @@ test('a mistake in a pattern is reported once, with the way to write it', () => 
     ['[1].if([first, ...rest]): (first) else (0)', 'unexpected-token', '`[first].++(rest)`'],
     ['[1].first.if(Box.With(n)): (n) else (0)', 'unknown-function', "without the union's name"],
     ['[1].first.if(With(n)): (n) else (0)', 'unexpected-token', '`.With(…)`'],
-    ['true.if(true): (1) if(false): (2)', 'unreachable-branch', '`.True`'],
+    ['1.if(n): (1) if(0): (2)', 'unreachable-branch', '`n` is a new name'],
+    ['"a.txt".if(n.++(".txt")): (n) else ("")', 'invalid-pattern', '`"--".++(rest)`', 'not its end'],
+    ['[1, 2].if(init.++([z])): (z) else (0)', 'invalid-pattern', '`[first].++(rest)`'],
+    ['$.x(1) y(2).if($.x(a).y(b)): (a)', 'invalid-pattern', 'This is not a pattern'],
+    ['$.x(1).if(P.x(a)): (a) P = $.x(Int)', 'invalid-pattern', 'This is not a pattern'],
+    ['1.if(n) where(n.>(0)) where(n.<(3)): (n) else (0)', 'invalid-pattern', 'One `where` comes last'],
+    ['1.if(n) where(.>(0)): (n) else (0)', 'type-mismatch', 'a condition, not a lambda'],
+    ['1.if(1).or(2): (1) else (0)', 'invalid-pattern', 'No dot stands before `or`'],
+    ['1.if(n).where(n.>(0)): (n) else (0)', 'invalid-pattern', 'No dot stands before `where`'],
+    ['true.if(.True).or(.False): (1)', 'unexpected-token', 'No dot stands before `or`'],
     ['1.if(0): (1) if(n.>(0)): (n) else (2)', 'invalid-pattern', 'This is not a pattern', 'where(n.>(0))'],
     ['1.5.if(1.5): (1) else (2)', 'invalid-pattern', 'where(x.==(1.5))'],
     ['1.if(n) where(true) or(n): (n) else (2)', 'invalid-pattern', 'One `where` comes last'],
@@ -118,6 +127,27 @@ test('a mistake in a pattern is reported once, with the way to write it', () => 
   ]) {
     reports(`= ${source}`, `${expected}@1`, ...texts);
   }
+});
+
+test('a name that is spelled like a tag binds, with a warning that gives the tag', () => {
+  const colors = 'C = choice.Red.Green ';
+  for (const [source, tag] of [
+    ['= Box.With(false).if(.With(true)): (1) else (2)', '.True'],
+    ['= $.paid(true).if($.paid(false)): (1) else (2)', '.False'],
+    [`${colors}= Box.With(C.Green).if(.With(Red)): (1) if(.Empty): (2)`, '.Red'],
+    [`${colors}= [$.c(C.Green)].if([$.c(Red)]): (1) else (2)`, '.Red'],
+    [`${colors}= (c | c.if(Red): (1) else (2)).apply(C.Green)`, '.Red'],
+  ]) {
+    const found = diagnostics(source);
+    assert.equal(found.filter(({ code }) => code === 'tag-like-name').length, 1, source);
+    const rendered = found.map((one) => one.rendered).join('\n');
+    assert.ok(rendered.includes(`write \`${tag}\``), rendered);
+    assert.doesNotMatch(rendered, /Remove it/);
+    assert.deepEqual(run(source), ['1']);
+  }
+  reports('= $.a(true).if($.a(true)): (1) else (2)', 'tag-like-name@1');
+  reports('= $.a(true).if($.a(true)): (1)\nif(_): (2)', 'tag-like-name@1 unreachable-branch@2', 'Did you mean the tag `.True`?');
+  reports(`${colors}= [Box.With(C.Red).if(.With(red)): (1) else (2), Box.With(1).if(.With(Red)): (Red) else (2)]`, '');
 });
 
 test("`if` is a call where a function of the program's fits, and a match elsewhere", (t) => {

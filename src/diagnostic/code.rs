@@ -100,6 +100,7 @@ codes! {
     UnreachableElse = "unreachable-else",
     UnreachableBranch = "unreachable-branch",
     InvalidPattern = "invalid-pattern",
+    TagLikeName = "tag-like-name",
 
     // Foreign code.
     InvalidForeign = "invalid-foreign",
@@ -111,6 +112,7 @@ codes! {
 
     // Lints.
     DollarInterpolation = "dollar-interpolation",
+    EndlessToString = "endless-to-string",
 
     // Building.
     ForeignModuleNotFound = "foreign-module-not-found",

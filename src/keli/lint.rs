@@ -4,6 +4,7 @@
 //! them nor shows them, so a new lint never adds noise to a program that runs.
 
 mod dollar_interpolation;
+mod endless_to_string;
 
 use super::Module;
 use super::resolve::{Modules, Scope};
@@ -11,7 +12,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 
 type Lint = fn(&Module, Scope, &mut Diagnostics);
 
-const LINTS: [Lint; 1] = [dollar_interpolation::check];
+const LINTS: [Lint; 2] = [dollar_interpolation::check, endless_to_string::check];
 
 pub fn check(module: &Module, modules: &Modules) -> Vec<Diagnostic> {
     let scope = Scope { own: &module.signature, imports: &module.imports(modules) };

@@ -119,6 +119,8 @@ enum Why {
     LambdaResult(FunctionId),
     Payload(DefinitionId, u32),
     Property(Name, Option<DefinitionId>),
+    /// The `where` of a branch.
+    Condition,
     FirstItem(Span),
     FirstBranch(Span),
     /// The same name in an earlier alternative of a branch.
@@ -163,6 +165,7 @@ impl<'a> Checker<'a> {
         self.reserve(declarations);
         declarations.iter().for_each(|&declaration| self.check_declaration(declaration));
         self.check_deferred_coverage();
+        self.warn_of_tag_like_names();
         DictionaryBuilder::run(&mut self);
         let (mut table, mut known) = (self.table, FxHashMap::default());
         self.result.map_types(|ty| match table.types.has_variable(ty) {

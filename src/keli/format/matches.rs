@@ -39,15 +39,15 @@ impl<'a> Printer<'a> {
                     .push(self.gap(true).wrap() + self.token() + self.bracketed_pattern(pattern)),
             }
         }
-        if let Some(condition) = branch.condition {
-            further.push(
-                self.gap(true).wrap()
-                    + self.token()
-                    + self.tight_gap()
-                    + self.parenthesised(condition).layout,
-            );
-        }
         label += self.page.concat(further).indented();
+        if let Some(condition) = branch.condition {
+            // After patterns that fill their line, a `where` would be easy to overlook.
+            let guard = self.gap(true).line()
+                + self.token()
+                + self.tight_gap()
+                + self.parenthesised(condition).layout;
+            label = (label + guard.indented()).group();
+        }
         label += if self.next_text() == ":" { self.tight_token() } else { self.spaced_token() };
         label + self.space() + self.parenthesised(branch.body).layout
     }

@@ -37,6 +37,12 @@ pub fn unclosed_insertion(opener: Span) -> Diagnostic {
         .help("For a backslash and a parenthesis as text, write `\\\\(`.")
 }
 
+pub fn escaped_quotes_in_insertion(span: Span, inside: &str) -> Diagnostic {
+    Diagnostic::error(Code::InvalidEscape, span, "Quotes inside `\\(…)` are not escaped")
+        .help(format!("Write `\"{}\"`, as in any other code.", short(inside, "text")))
+        .fix("Remove the backslashes", span, format!("\"{inside}\""))
+}
+
 fn misplaced_insertion(string: Span, place: &str) -> Diagnostic {
     let message = format!("`\\(…)` cannot insert a value into {place}");
     Diagnostic::error(Code::MisplacedInterpolation, string, message)

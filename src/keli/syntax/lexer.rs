@@ -385,6 +385,16 @@ impl Scanner<'_> {
         if first == "$" && rest.starts_with(|next| is_name_character(next) && next != '-') {
             return self.name();
         }
+        if first == "\\"
+            && !self.insertions.is_empty()
+            && let Some(opened) = rest.strip_prefix('"')
+            && let Some(length) = opened.find(['"', '\n'])
+            && opened[length..].starts_with('"')
+            && let Some(inside) = opened[..length].strip_suffix('\\')
+        {
+            self.lexer.bump(length + 2);
+            return self.invalid(errors::escaped_quotes_in_insertion(self.span(), inside));
+        }
         let ends_run = |&(offset, character): &(usize, char)| {
             let rest = &rest[offset..];
             !is_operator_character(character) || rest.starts_with("//") || rest.starts_with("/*")

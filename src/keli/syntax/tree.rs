@@ -253,7 +253,8 @@ pub struct CallReading {
 impl Pattern {
     /// For messages about what is no pattern.
     pub const FORMS: &str = "A pattern is a name, `_`, an Int, a String, `.Tag(pattern)`, `$.key(pattern)` or `[pattern]`. \
-                             A condition follows it: `if(n) where(n.>(0)): (…)`.";
+                             A String or an Array may be matched by its start, but not its end: `\"--\".++(rest)`, `[first].++(rest)`. \
+                             A condition follows the pattern: `if(n) where(n.>(0)): (…)`.";
 }
 
 impl Branch {

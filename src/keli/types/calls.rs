@@ -76,7 +76,10 @@ impl<'a> Checker<'a> {
         if self.probing.is_some_and(|probing| probing.hole == Some((self.current.id, site.step))) {
             return self.table.fresh();
         }
-        if site.keyword.name == name!("if") && self.reports_faulty_match(&site) {
+        let is_if = site.keyword.name == name!("if");
+        if is_if && self.reports_faulty_match(&site)
+            || (is_if || site.receiver().ty == Type::ERROR) && self.reports_dot_in_branch(&site)
+        {
             return Type::ERROR;
         }
         if let [_, argument] = &mut site.arguments[..]

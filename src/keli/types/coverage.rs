@@ -53,10 +53,12 @@ impl Checker<'_> {
 
     fn check_coverage(&mut self, whole: Match) -> bool {
         let (nodes, scope) = (self.nodes, self.scope);
-        let (branches, mut has_error) = (&nodes[whole.branches], false);
+        let (branches, mut has_error, mut has_tag_like_name) =
+            (&nodes[whole.branches], false, false);
         for pattern in whole.patterns(nodes) {
             nodes.walk_pattern(pattern, &mut |inner| {
-                has_error |= self.table.kind(self.result[inner]) == Kind::Error
+                has_error |= self.table.kind(self.result[inner]) == Kind::Error;
+                has_tag_like_name |= self.is_tag_like_name(inner);
             });
         }
         let union_of = |pattern| self.table.kind(self.result[pattern]).as_union();
@@ -80,6 +82,10 @@ impl Checker<'_> {
             .filter(|&alternative| !is_reached[alternative])
             .take(limits::DIAGNOSTICS + 1)
         {
+            // The name has a warning of its own, and once it is a tag the `else` is needed.
+            if has_tag_like_name && matrix.alternatives[unreached].pattern.is_none() {
+                continue;
+            }
             let union_of = |pattern| self.table.kind(self.result[pattern]).as_union();
             let diagnostic = errors::patterns::unreachable(
                 scope, nodes, branches, &matrix, unreached, &union_of,

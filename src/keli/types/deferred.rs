@@ -7,7 +7,7 @@ use super::declarations::Current;
 use super::matches::Match;
 use super::{Callee, Checker};
 use crate::keli::resolve::{DefinitionId, FunctionId, Generic, Type, TypeList};
-use crate::keli::syntax::Id;
+use crate::keli::syntax::{Id, PatternId};
 use crate::name;
 use crate::source::Span;
 
@@ -17,6 +17,8 @@ pub(super) struct Deferred {
     pub tasks: Vec<(Current, Span, Task)>,
     /// Matches whose coverage could not be checked while a pattern waited.
     pub matches: Vec<(Current, Match)>,
+    /// Names in patterns that may turn out to be spelled like a tag of their type.
+    pub names: Vec<(Current, PatternId)>,
     /// The type of each use of foreign code.
     pub foreign_types: Vec<Type>,
     /// Variables that stayed open in the type of a constant or the result of a function.

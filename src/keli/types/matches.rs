@@ -39,7 +39,7 @@ impl Checker<'_> {
         for branch in &self.nodes[branches] {
             if let Some(condition) = branch.condition {
                 let ty = self.table.types.make(Kind::Union(self.scope.boolean()), &[]);
-                self.check(condition, Some(Expected { ty, why: Why::Uses }));
+                self.check(condition, Some(Expected { ty, why: Why::Condition }));
             }
             self.check_alike(branch.body, &mut common, Why::FirstBranch);
         }

@@ -5,7 +5,8 @@ use super::matches::Match;
 use super::{Checker, Expected, Why, errors};
 use crate::keli::resolve::{Kind, Type};
 use crate::keli::syntax::{BindingId, Branch, Field, Pattern, PatternId, PatternKind, Word};
-use crate::source::Span;
+use crate::name;
+use crate::source::{Name, Span};
 
 impl Checker<'_> {
     /// Each name of a branch must stand exactly once in each of its alternatives.
@@ -45,7 +46,12 @@ impl Checker<'_> {
         self.result[id] = ty;
         let fits = match kind {
             PatternKind::Missing | PatternKind::Wildcard => true,
-            PatternKind::Name(binding) => self.bind_name(binding, ty, span),
+            PatternKind::Name(binding) => {
+                if self.table.is_unknown(ty) || self.is_tag_like_name(id) {
+                    self.deferred.names.push((self.current, id));
+                }
+                self.bind_name(binding, ty, span)
+            }
             PatternKind::Int(_) => self.table.unify(ty, Type::INT).is_ok(),
             PatternKind::String(_) => self.table.unify(ty, Type::STRING).is_ok(),
             PatternKind::Float => {
@@ -105,6 +111,32 @@ impl Checker<'_> {
             self.require(ty, Expected { ty: assumed, why }, span);
         }
         true
+    }
+
+    /// Whether the pattern is a name that reads as a test, though it matches anything: `true`, or `Red`
+    /// for `.Red`.
+    pub(super) fn is_tag_like_name(&self, id: PatternId) -> bool {
+        let PatternKind::Name(binding) = self.nodes[id].kind else { return false };
+        let name = self.nodes[binding].word.name;
+        boolean_tag(name).is_some() || self.tag_spelled(name, self.result[id]).is_some()
+    }
+
+    fn tag_spelled(&self, name: Name, ty: Type) -> Option<Name> {
+        let union = self.scope.definition(self.table.kind(ty).as_union()?);
+        [name].into_iter().chain(boolean_tag(name)).find(|&tag| union.find_tag(tag).is_some())
+    }
+
+    pub(super) fn warn_of_tag_like_names(&mut self) {
+        for (owner, id) in std::mem::take(&mut self.deferred.names) {
+            self.enter(owner);
+            if let Pattern { kind: PatternKind::Name(binding), span } = self.nodes[id]
+                && self.is_tag_like_name(id)
+            {
+                let name = self.nodes[binding].word.name;
+                let tag = self.tag_spelled(name, self.result[id]);
+                self.report(errors::patterns::tag_like_name(Word { name, span }, tag));
+            }
+        }
     }
 
     fn check_tag_pattern(
@@ -170,5 +202,14 @@ impl Checker<'_> {
             self.check_part(pattern, ty, whole);
         }
         true
+    }
+}
+
+/// The tag that the standard constant of this name stands for.
+fn boolean_tag(name: Name) -> Option<Name> {
+    if name == name!("true") {
+        Some(name!("True"))
+    } else {
+        (name == name!("false")).then(|| name!("False"))
     }
 }

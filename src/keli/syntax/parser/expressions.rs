@@ -113,6 +113,9 @@ impl Parser<'_> {
                     TokenKind::OpenBrace if !self.at_boundary() => {
                         diagnostic.help("An object is written `$.name(\"Ada\") age(36)`, and a body takes no braces.")
                     }
+                    TokenKind::CloseParen if self.slice(self.previous_span()) == "(" => {
+                        diagnostic.help("Keli has no `()`. Where there is nothing to give, write `unit`, whose type is `Unit`.")
+                    }
                     TokenKind::CloseBracket if self.slice(self.previous_span()) == "," => {
                         diagnostic.help("Remove the comma after the last item.").fix("Remove the comma", self.previous_span(), "")
                     }

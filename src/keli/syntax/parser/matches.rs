@@ -72,6 +72,7 @@ impl Parser<'_> {
             let diagnostic = self.expected("`:` and the branch's result");
             self.report_here(match self.text_of(0) {
                 "where" | "or" => diagnostic.help("One `where` comes last, after all the patterns. Join conditions inside it: `where(a.and(b))`."),
+                "." if self.spells(1, "or") || self.spells(1, "where") => diagnostic.help("No dot stands before `or` or `where`: `if(pattern) or(pattern) where(condition): (…)`."),
                 "when" | "if" | "and" => diagnostic.help("A condition is written `if(pattern) where(condition): (…)`."),
                 _ => diagnostic,
             });

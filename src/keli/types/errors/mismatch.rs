@@ -2,7 +2,8 @@
 
 use crate::diagnostic::{Code, Diagnostic, closest, list};
 use crate::keli::resolve::{FunctionId, Kind, Type};
-use crate::keli::types::{Checker, Expected, Why};
+use crate::keli::syntax::Step;
+use crate::keli::types::{Checker, Expected, Resolution, Why};
 use crate::source::{Name, Span};
 
 impl Checker<'_> {
@@ -16,6 +17,7 @@ impl Checker<'_> {
         let scope = self.scope;
         let context = match expected.why {
             Why::Uses => String::new(),
+            Why::Condition => " in `where`".into(),
             Why::Annotation(_) => " because of the annotation".into(),
             Why::Argument(function, index) => {
                 format!(" in {}", self.describe_argument(function, index as usize))
@@ -35,9 +37,16 @@ impl Checker<'_> {
         let message = format!("Expected `{wanted}`{context}, but found `{found}`");
         let diagnostic = Diagnostic::error(Code::TypeMismatch, span, message)
             .label(format!("this is `{found}`"));
-        let diagnostic = self.explain_difference(diagnostic, expected.ty, actual);
+        let diagnostic = match (expected.why, self.table.kind(actual)) {
+            (Why::Condition, Kind::Function) => diagnostic.help(
+                "The `where` of a branch takes a condition, not a lambda. Name the value in the pattern: `if(n) where(n.>(0))`.",
+            ),
+            (Why::FirstBranch(_), Kind::Unit) => diagnostic
+                .help("If only the effects matter, end the first branch with `.ignore`, which gives `unit`."),
+            _ => self.explain_difference(diagnostic, expected.ty, actual),
+        };
         match expected.why {
-            Why::Uses | Why::Property(_, None) => diagnostic,
+            Why::Uses | Why::Condition | Why::Property(_, None) => diagnostic,
             Why::Annotation(at) => diagnostic.note(at, "the annotation"),
             Why::Argument(function, _) | Why::LambdaResult(function) => {
                 self.with_overloads(diagnostic, function)
@@ -124,6 +133,13 @@ impl Checker<'_> {
             (_, Kind::Foreign) => {
                 diagnostic.help(format!("Give the foreign value its type with `.as({wanted})`."))
             }
+            (Kind::Unit, Kind::Function) => diagnostic.help("A lambda is called with `.apply(argument)`."),
+            (Kind::Unit, _) if is_item => diagnostic.help("Drop each item with `.select(.ignore)`, which gives `unit`."),
+            (Kind::Unit, _) => diagnostic
+                .help(format!("The only `Unit` is `unit`. To drop the `{found}` and give that, add `.ignore`.")),
+            (Kind::Function, Kind::Union(_)) if let Some(tag) = self.plain_tag_at(diagnostic.span) => {
+                diagnostic.help(format!("`{tag}` carries no value, so it is no function. To give it each time, write `_ | {tag}`."))
+            }
             (Kind::Object(_), Kind::Object(_)) => {
                 self.explain_properties(diagnostic, expected, actual)
             }
@@ -155,6 +171,14 @@ impl Checker<'_> {
             (_, Kind::Function) => diagnostic.help("A lambda is called with `.apply(argument)`."),
             _ => diagnostic,
         }
+    }
+
+    /// The text at `span`, if it is a tag without a value: `Box.Empty`.
+    fn plain_tag_at(&self, span: Span) -> Option<&str> {
+        let (id, _) = self.nodes.iter::<Step>().find(|(_, step)| step.span.end == span.end)?;
+        let is_plain = self.nodes.as_call(id)?.selector.arity == 0
+            && matches!(self.result[id].resolution, Resolution::Tag(..));
+        is_plain.then(|| self.scope.own.source.slice(span))
     }
 
     fn holds(&mut self, wrapper: Type, inner: Type) -> bool {

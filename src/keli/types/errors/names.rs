@@ -158,6 +158,9 @@ impl Checker<'_> {
             Some(example) => {
                 diagnostic.help(format!("Its values are written like `{name}{example}`."))
             }
+            None if matches!(definition.kind, DefinitionKind::Builtin(Type::UNIT)) => diagnostic
+                .help("Its only value is `unit`.")
+                .fix("Change to `unit`", word.span, "unit"),
             None => diagnostic,
         })
     }

@@ -130,6 +130,33 @@ pub fn float(scope: Scope, span: Span) -> Diagnostic {
         ))
 }
 
+/// `tag` is the one of the matched type that the name is spelled like.
+pub fn tag_like_name(Word { name, span }: Word, tag: Option<Name>) -> Diagnostic {
+    let message = format!("`{name}` is a new name here, which matches anything");
+    let diagnostic = Diagnostic::warning(Code::TagLikeName, span, message);
+    match tag {
+        Some(tag) => diagnostic
+            .help(format!(
+                "To match the tag, write `.{tag}`. To take any value, pick another name."
+            ))
+            .fix(format!("Write `.{tag}`"), span, format!(".{tag}")),
+        None => diagnostic.help(
+            "A Boolean is matched by `.True` or `.False`. To take any value, pick another name.",
+        ),
+    }
+}
+
+/// The dot in `if(1).or(2)`.
+pub fn dot_in_branch(dot: Span, keyword: Name) -> Diagnostic {
+    Diagnostic::error(
+        Code::InvalidPattern,
+        dot,
+        format!("No dot stands before `{keyword}` in a match"),
+    )
+    .help("A branch is `if(pattern) or(pattern) where(condition): (…)`.")
+    .fix("Remove the dot", dot, " ")
+}
+
 pub fn repeated_name(name: Name, span: Span, first: Span) -> Diagnostic {
     Diagnostic::error(Code::InvalidPattern, span, format!("`{name}` stands twice in this pattern"))
         .note(first, "it is bound here first")
@@ -215,8 +242,15 @@ pub fn unreachable(
             Diagnostic::error(Code::UnreachableBranch, nodes[pattern].span, message)
         }
     };
+    let is_odd = |binding: BindingId| {
+        let name = nodes[binding].word.name.as_str();
+        name.starts_with(char::is_uppercase) || matches!(name, "true" | "false")
+    };
     let Some((other, pattern)) = cover else {
         return diagnostic.help(match own.pattern {
+            Some(_) if earlier().flat_map(|other| &other.names).any(|name| is_odd(name.0)) => {
+                "The branches before it take all its values, since a bare name matches anything. A tag starts with a dot."
+            }
             None if branches
                 .iter()
                 .all(|branch| branch.is_else() || nodes.as_flat_branch(branch).is_some()) =>
@@ -228,8 +262,6 @@ pub fn unreachable(
     };
     // A name that takes what this pattern tests for may have been meant as a tag or a constant.
     let is_bare = matches!(nodes[pattern].kind, PatternKind::Name(_));
-    let is_odd =
-        |binding: BindingId| nodes[binding].word.name.as_str().starts_with(char::is_uppercase);
     let is_at_fault = |&&(binding, place): &&(BindingId, _)| {
         is_bare || is_odd(binding) || own.tests.iter().any(|test| test.place == place)
     };

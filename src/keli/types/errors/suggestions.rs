@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 
 use crate::diagnostic::{Code, Diagnostic, closest, list};
 use crate::keli::resolve::{ModuleSignature, Type};
-use crate::keli::syntax::{CallReading, Selector};
+use crate::keli::syntax::{CallReading, Selector, Step, StepId};
 use crate::keli::types::Checker;
 use crate::keli::types::calls::CallSite;
+use crate::source::Span;
 
 impl<'a> Checker<'a> {
     /// A match with a faulty part reads as a call, whose arguments would only add confusion.
@@ -26,6 +27,60 @@ impl<'a> Checker<'a> {
         ));
         self.table.poison(site.receiver().ty);
         true
+    }
+
+    /// `x.if(1).or(2): (…)` reads as two calls. The first reports the dot, and neither is checked.
+    pub(in crate::keli::types) fn reports_dot_in_branch(&mut self, site: &CallSite) -> bool {
+        let (nodes, span) = (self.nodes, self.nodes[site.step].span);
+        let dot_of = |step: Span| Span::new(step.start, step.start + 1);
+        let is_reported = || {
+            let mut earlier = self.diagnostics.iter();
+            earlier.any(|found| found.code == Code::InvalidPattern && found.span == dot_of(span))
+        };
+        let is_cut_off = match site.keyword.name.as_str() {
+            "if" => {
+                !self.scope.may_take_if(site.selector)
+                    && site.selector.keywords().skip(1).all(|keyword| keyword == "or")
+            }
+            "or" | "where" => is_reported(),
+            _ => false,
+        };
+        if !is_cut_off {
+            return false;
+        }
+        let next = StepId::new(site.step.index() + 1);
+        let follows = |step: &Step| {
+            let between =
+                self.scope.own.source.text.get(span.end as usize..step.span.start as usize);
+            between.is_some_and(|text| text.trim_start().is_empty())
+        };
+        let keyword = (nodes.all::<Step>().get(next.index()).filter(|step| follows(step)))
+            .and_then(|_| Some(nodes.keyword(nodes.as_call(next)?).name));
+        let has_result = site.selector.keywords().any(|keyword| matches!(keyword, ":" | "then"));
+        match keyword.filter(|name| !has_result && matches!(name.as_str(), "or" | "where")) {
+            Some(keyword) => {
+                self.report(super::patterns::dot_in_branch(dot_of(nodes[next].span), keyword));
+                self.table.poison(site.receiver().ty);
+                true
+            }
+            None => site.keyword.name != "if",
+        }
+    }
+
+    /// Advice for a tag that is called like a function: `.select(.With)`.
+    fn tag_help(&self, site: &CallSite) -> Option<String> {
+        let name =
+            Some(site.keyword.name).filter(|name| name.as_str().starts_with(char::is_uppercase))?;
+        let (union, tag) =
+            self.scope.definitions().find_map(|union| Some((union, union.find_tag(name)?)))?;
+        let written = format!("{}.{name}", union.name.name);
+        let is_shorthand = site.receiver().span.range().is_empty() && site.selector.arity == 0;
+        let example = match (union.tags()[tag as usize].payload.is_some(), is_shorthand) {
+            (true, false) => format!("{written}(…)"),
+            (false, true) => format!("_ | {written}"),
+            _ => written,
+        };
+        Some(format!("`.{name}` is a tag, which follows its union. Write `{example}`."))
     }
 
     /// Advice for a call that is a match gone wrong.
@@ -89,6 +144,9 @@ impl<'a> Checker<'a> {
                 .help(format!("A setter changes one property. Chain them: `{chained}`."));
         }
         if let Some(help) = self.match_help(site) {
+            return diagnostic.help(help);
+        }
+        if let Some(help) = self.tag_help(site) {
             return diagnostic.help(help);
         }
         let is_kin = |known: &&Selector| {
