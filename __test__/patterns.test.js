@@ -102,7 +102,7 @@ test('the missing branches of a long array pattern are cut short', () => {
 test('a mistake in a pattern is reported once, with the way to write it', () => {
   for (const [source, expected, ...texts] of [
     ['true.if(.True, .False): (1)', 'unexpected-token', '`if(.A) or(.B): (…)`'],
-    ['1.if(0 | 1): (1) else (2)', 'unexpected-token', '`if(.A) or(.B): (…)`'],
+    ['1.if(0 | 1): (1) else (2)', 'unexpected-token', '`if(0) or(1): (…)`'],
     ['[1].if([first, ...rest]): (first) else (0)', 'unexpected-token', '`[first].++(rest)`'],
     ['[1].first.if(Box.With(n)): (n) else (0)', 'unknown-function', "without the union's name"],
     ['[1].first.if(With(n)): (n) else (0)', 'unexpected-token', '`.With(…)`'],

@@ -81,8 +81,7 @@ test('where a body has a line of its own, a breakpoint binds on either line of t
 });
 
 test('a breakpoint stops in its own branch of a match with nested patterns', (t) => {
-  // Not line 27: a breakpoint on a result that alternatives share also stops for the other branches.
-  assertStops(t, [29, 30, 31], '[rank, Offer.Percent(60)], [rank, Offer.Bundle(1)], [rank, Offer.Percent(1)]');
+  assertStops(t, [27, 29, 30, 31], '[rank, Offer.Bundle(0)], [rank, Offer.Percent(60)], [rank, Offer.Bundle(1)], [rank, Offer.Percent(1)]');
 });
 
 test('every branch in the examples has a mapping', () => {

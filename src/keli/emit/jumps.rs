@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::emitter::{Emitter, Exits, FrameKind, Operand, Slot, Target};
 use crate::js::lean::StmtKind;
-use crate::keli::ir::{Block, Effect, Join, Label, Position, Value, Values};
+use crate::keli::ir::{Block, Effect, Join, Label, Position, Statement, Value, Values};
 use crate::source::Name;
 
 impl<'a> Emitter<'a> {
@@ -41,7 +41,7 @@ impl<'a> Emitter<'a> {
                     self.push(
                         StmtKind::Mutable(self.variable(name), None),
                         Effect::Pure,
-                        join.scope.at.or(at),
+                        start_of(join).or(at),
                     );
                     Slot::Named(name)
                 }
@@ -50,7 +50,7 @@ impl<'a> Emitter<'a> {
         match target.label {
             Some(label) => {
                 let block = self.js.node(StmtKind::Block(self.js.list(scope.statements)), None);
-                self.push(StmtKind::Labelled(label.as_str(), block), Effect::Any, join.scope.at);
+                self.push(StmtKind::Labelled(label.as_str(), block), Effect::Any, start_of(join));
             }
             None => self.frame().statements.extend(scope.statements),
         }
@@ -146,6 +146,15 @@ impl<'a> Emitter<'a> {
         // A value that waited may read the variable of one that was delayed before it.
         delayed.into_iter().rev().for_each(|statement| self.push(statement, Effect::Any, at));
     }
+}
+
+/// The position for what is written ahead of a join point's scope. A scope that opens with another join
+/// point ends in the code after that, such as one branch's result, where a breakpoint must not stop for all.
+fn start_of(mut join: &Join) -> Position {
+    while let Some(Statement::Join(inner)) = join.scope.statements.first() {
+        join = inner;
+    }
+    join.scope.at
 }
 
 /// Whether a value may be evaluated after the `later` assignments, in place of before them.

@@ -381,9 +381,15 @@ fn short<'a>(text: &'a str, placeholder: &'a str) -> &'a str {
     if text.is_empty() || text.len() > 40 || text.contains('\n') { placeholder } else { text }
 }
 
-pub fn comma_between_alternatives(comma: Span, next: u32) -> Diagnostic {
+/// `patterns` are those on either side of the comma, if both are known.
+pub fn comma_between_alternatives(
+    comma: Span,
+    next: u32,
+    patterns: Option<[&str; 2]>,
+) -> Diagnostic {
+    let [one, other] = patterns.map_or([".A", ".B"], |texts| texts.map(|text| short(text, "…")));
     Diagnostic::error(Code::UnexpectedToken, comma, "An `if` has one pattern")
-        .help("Each further one gets an `or`: `if(.A) or(.B): (…)`.")
+        .help(format!("Each further one gets an `or`: `if({one}) or({other}): (…)`."))
         .fix("Write `or`", Span::new(comma.start, next), ") or(")
 }
 

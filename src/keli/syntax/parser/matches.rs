@@ -103,7 +103,15 @@ impl Parser<'_> {
                 return;
             }
             let separator = self.bump();
-            self.report(errors::comma_between_alternatives(separator, self.token(0).span.start));
+            let next = self.token(0).span;
+            let is_whole =
+                matches!(self.kind(1), TokenKind::CloseParen | TokenKind::Comma | TokenKind::Pipe);
+            let written = [pattern.span, next].map(|span| self.slice(span));
+            self.report(errors::comma_between_alternatives(
+                separator,
+                next.start,
+                is_whole.then_some(written),
+            ));
         }
     }
 
