@@ -77,6 +77,7 @@ test('completion gives snippets with docs, or plain text to an editor that has n
   assert.deepEqual([item.insertTextFormat, item.documentation.value], [2, 'Keeps it in range.']);
   const plain = await itemFrom(await startServer(t, project(t), { capabilities: {} }));
   assert.equal(plain.textEdit.newText, 'clamp($low) to(high)');
+  assert.equal(item.filterText, 'clamp to');
 });
 
 test('hover, signature help, symbols, hints and formatting', async (t) => {

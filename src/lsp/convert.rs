@@ -80,6 +80,8 @@ pub fn completion(
     // This tells a setter from its getter.
     let arguments = (item.pieces.len() == 3).then(|| format!("({})", item.pieces[1]));
     CompletionItem {
+        // Neovim keeps every item that has an edit and lacks this, whatever is typed.
+        filter_text: Some(item.label.clone()),
         label: item.label,
         label_details: arguments
             .map(|detail| CompletionItemLabelDetails { detail: Some(detail), description: None }),
