@@ -16,7 +16,7 @@ const { check } = require('keli');
 const { project } = require('./helpers/index.js');
 
 const ROOT = path.join(__dirname, '..');
-const TESTED_ELSEWHERE = new Set(['errors.md', 'library.md']);
+const TESTED_ELSEWHERE = new Set(['bind.md', 'errors.md', 'library.md']);
 
 const FENCE = /^```(keli\b|khepri\b|js(?= run))(.*)\n([^]*?)^```/gm;
 // Strings are skipped, since one may hold `//`. The comment may start with the word "prints".

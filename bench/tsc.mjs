@@ -9,7 +9,7 @@ import { unseen } from './unseen.mjs';
 
 const require = createRequire(import.meta.url);
 const MANIFEST = require.resolve(`@typescript/typescript-${process.platform}-${process.arch}/package.json`);
-const EXECUTABLE = path.join(path.dirname(MANIFEST), 'lib', 'tsc');
+export const EXECUTABLE = path.join(path.dirname(MANIFEST), 'lib', 'tsc');
 
 /**
  * @param {string} source

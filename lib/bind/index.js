@@ -12,17 +12,21 @@ const { bindMembers } = require('./members.js');
 const { SHARED, reachedFrom, writeModules } = require('./modules.js');
 const { capitalised, uncapitalised } = require('./names.js');
 const { GLOBAL_PREFIX, atRunTime, isFile, withProgram } = require('./program.js');
-const { Translator } = require('./types.js');
+const { Translator, packageOf } = require('./types.js');
 const { bindExport, exportsOf } = require('./values.js');
 
 /** @import { Declaration } from './model.js' */
 
 /**
  * Functions and methods are counted once each, however many overloads and heirs they have.
- * @typedef {object} Summary
+ * @typedef {object} Counts
  * @property {number} typed Some overload has no `Foreign` in a required place.
  * @property {number} foreign
  * @property {number} leftOut
+ *
+ * @typedef {object} Summary
+ * @property {Counts} all
+ * @property {Counts} own Without those of other packages' types, such as `Date`.
  * @property {number} opaque The types that were declared without their members.
  */
 
@@ -34,7 +38,7 @@ const { bindExport, exportsOf } = require('./values.js');
 async function bind(specifiers, { cwd, folder, only }) {
   const names = moduleNames(specifiers);
   const declarations = new Declarations();
-  const { subjects, opaque } = await withProgram(specifiers, cwd, (checker, found) => {
+  const { subjects, packages, opaque } = await withProgram(specifiers, cwd, (checker, found) => {
     const exports = found.map((subject, at) =>
       exportsOf(checker, subject, specifierFrom(folder, subject.specifier, cwd), uncapitalised(names[at])),
     );
@@ -46,18 +50,29 @@ async function bind(specifiers, { cwd, folder, only }) {
       name: names[at],
       members: list.flatMap((exported) => bindExport(translator, exported)),
     }));
-    return { subjects: bound, opaque: bindHandles(translator, bound) };
+    return { subjects: bound, packages: translator.packages, opaque: bindHandles(translator, bound) };
   });
   const modules = writeModules(subjects, declarations.all);
-  const met = [...reachedFrom(subjects)].flatMap(({ members }) => members);
-  const origins = new Set(met.flatMap(({ origin }) => origin ?? []));
-  const entries = [...modules.values()].flatMap((module) => module.entries).filter(({ origin }) => origin);
-  const written = new Set(entries.map(({ origin }) => origin)).size;
-  const typed = new Set(entries.filter(({ hasLosses }) => !hasLosses).map(({ origin }) => origin)).size;
+  const met = new Set([...reachedFrom(subjects)].flatMap(({ members }) => members.flatMap(({ origin }) => origin ?? [])));
+  const entries = [...modules.values()].flatMap((module) => module.entries);
+  const own = [...met].filter((origin) => packages.has(packageOf(origin.slice(origin.lastIndexOf('\0') + 1))));
   return {
     modules: new Map([...modules].map(([name, { text }]) => [name, text])),
-    summary: { typed, foreign: written - typed, leftOut: origins.size - written, opaque },
+    summary: { all: counted([...met], entries), own: counted(own, entries), opaque },
   };
+}
+
+/**
+ * @param {string[]} origins
+ * @param {import('./model.js').Entry[]} entries
+ * @returns {Counts}
+ */
+function counted(origins, entries) {
+  const [written, typed] = [entries, entries.filter(({ hasLosses }) => !hasLosses)].map((list) => {
+    const bound = new Set(list.map(({ origin }) => origin));
+    return origins.filter((origin) => bound.has(origin)).length;
+  });
+  return { typed, foreign: written - typed, leftOut: origins.length - written };
 }
 
 /**

@@ -15,6 +15,7 @@ function composed(parts, write, more) {
     key: write(parts.map(({ key }) => key)),
     uses: [...new Set(parts.flatMap(({ uses }) => uses))],
     variables: [...new Set(parts.flatMap(({ variables }) => variables))],
+    size: parts.reduce((sum, { size }) => sum + size, 1),
     losses: [...new Set(parts.flatMap(({ losses }) => losses))],
     isPlain: parts.every(({ isPlain }) => isPlain),
     ...more,

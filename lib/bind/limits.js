@@ -1,4 +1,4 @@
-// Where `keli bind` stops following declarations. docs/limits.md states these.
+// Where `keli bind` stops following declarations. docs/bind.md states these.
 'use strict';
 
 module.exports = {
@@ -9,11 +9,13 @@ module.exports = {
   DISTANCE: 3,
   /** So is each further one, once there are this many declarations. */
   DECLARATIONS: 25_000,
-  /** A type inside more types than this is `Foreign`. */
-  NESTING: 12,
+  /** An object type inside this many types is an `ffi.type`. Any type inside more is `Foreign`. */
+  NESTING: 16,
+  /** The same for a type with more parts than this, with its aliases written out. */
+  PARTS: 2_000,
   /** An object type with more properties is no alias. */
   PROPERTIES: 120,
-  /** An export's types that take more steps to translate are `Foreign` from there on. */
+  /** A signature's types that take more steps to translate are `Foreign` from there on. */
   STEPS: 2_000,
   /** For one signature and one number of arguments. Later members of unions are left out. */
   OVERLOADS: 12,

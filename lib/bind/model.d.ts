@@ -8,6 +8,8 @@ export interface KeliType {
   /** The declarations that the text names. */
   uses: Declaration[];
   variables: string[];
+  /** Its parts, with aliases written out. */
+  size: number;
   /** The TypeScript types that became `Foreign` in a required place. */
   losses: string[];
   /** Its values cross without conversion, as those of a type variable must. */

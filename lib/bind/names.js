@@ -40,7 +40,7 @@ function uncapitalised(name) {
  */
 function functionName(text) {
   if (SPECIAL_CALLS.has(text)) return `${text}_`;
-  const name = /^[$]?\p{XID_Start}\p{XID_Continue}*$/u.test(text) ? text : uncapitalised(capitalised(text));
+  const name = NAME.test(text.replace(/^\$/, '')) ? text : uncapitalised(capitalised(text));
   return NAME.test(name.replace(/^\$/, '')) ? name : undefined;
 }
 

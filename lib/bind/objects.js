@@ -82,12 +82,13 @@ function alias(translator, type, place) {
   const known = declarations.translated.get(key);
   if (known) return known;
   // An alias cannot refer to itself.
-  if (declarations.underway.has(generic)) return handle(translator, type, place);
+  if (declarations.underway.has(generic) || place.depth >= limits.NESTING) return handle(translator, type, place);
   const name = checker.nameOf(type) ?? place.hint;
   declarations.underway.add(generic);
-  const fields = fieldsOf(translator, type, { ...place, hint: name, depth: isClosed ? place.depth - 1 : place.depth });
+  const fields = fieldsOf(translator, type, { ...place, hint: name });
   declarations.underway.delete(generic);
-  if (declarations.handles.has(generic)) return handle(translator, type, place);
+  const size = fields.reduce((sum, field) => sum + field.type.size, 2);
+  if (declarations.handles.has(generic) || size > limits.PARTS) return handle(translator, type, place);
   if (fields.length === 0) return translator.foreign(type);
   // Overloads often differ in the options that they require.
   const required = fields.filter(({ isOptional }) => !isOptional).slice(0, 2);

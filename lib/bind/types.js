@@ -84,7 +84,12 @@ class Translator {
     const parts = this.partsOf(type, place);
     const present = parts.filter(({ flags }) => !(flags & (TypeFlags.Nullable | TypeFlags.Void | TypeFlags.Never)));
     const literals = present.filter((part) => part.isStringLiteralType());
-    const members = present.filter((part) => !part.isStringLiteralType()).map((part) => this.#single(part, place));
+    const members = present
+      .filter((part) => !part.isStringLiteralType())
+      .map((part) => {
+        const member = this.#single(part, place);
+        return member.size > limits.PARTS ? this.foreign(part) : member;
+      });
     if (literals.length > 0 && !members.some(({ text }) => text === 'String')) {
       members.unshift(this.#tags(literals, type, place));
     }
@@ -288,3 +293,4 @@ class Translator {
 }
 
 exports.Translator = Translator;
+exports.packageOf = packageOf;

@@ -36,12 +36,12 @@ function bodyFor(form, { names, from }) {
 }
 
 /**
- * The same for every heir of a method and for every name of a function.
+ * The same for every heir of a method and for every name of a function. It ends with the declaring file.
  * @param {ts.Symbol} symbol
  */
 function originOf(symbol) {
   const [first] = symbol.declarations;
-  return `${symbol.name} ${first?.path} ${first?.index}`;
+  return [symbol.name, first?.index, first?.path].join('\0');
 }
 
 /**

@@ -28,12 +28,22 @@ module.exports = {
     refuseLosses(files, folder);
     writeAll(files);
     for (const file of files.keys()) console.log(shown(file));
-    const { typed, foreign, leftOut, opaque } = summary;
-    const total = typed + foreign + leftOut;
-    console.log(`\nFunctions and methods: ${total}. Fully typed: ${typed}. With Foreign: ${foreign}. Left out: ${leftOut}.`);
+    const { all, own, opaque } = summary;
+    console.log(`\nFunctions and methods: ${described(own)}`);
+    if (sizeOf(all) > sizeOf(own)) console.log(`With those of other packages' types: ${described(all)}`);
     if (opaque > 0) console.log(`${counted(opaque, 'distant type')} came without members.`);
   },
 };
+
+/** @param {import('../../bind/index.js').Counts} counts */
+function sizeOf({ typed, foreign, leftOut }) {
+  return typed + foreign + leftOut;
+}
+
+/** @param {import('../../bind/index.js').Counts} counts */
+function described(counts) {
+  return `${sizeOf(counts)}. Fully typed: ${counts.typed}. With Foreign: ${counts.foreign}. Left out: ${counts.leftOut}.`;
+}
 
 /**
  * @param {Map<string, string>} files
