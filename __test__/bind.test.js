@@ -26,6 +26,7 @@ test('functions take their arguments as a receiver and keywords', (t) => {
     export function answer(): bigint;
     export function greet(name: string, times?: number): string;
     export function kind(value: string | number | boolean[] | RegExp): string;
+    export function sizes(items: (string | number[])[]): number[];
     export function total(...items: number[]): number;
     export function find(items: readonly string[], wanted: string | null): string | undefined;
     export function counts(words: Iterable<string>): Record<string, number>;
@@ -39,6 +40,7 @@ test('functions take their arguments as a receiver and keywords', (t) => {
     export const answer = () => 42n;
     export const greet = (name, times = 1) => name.repeat(times);
     export const kind = (value) => typeof value;
+    export const sizes = (items) => items.map((item) => item.length);
     export const total = (...items) => items.reduce((a, b) => a + b, 0);
     export const find = (items, wanted) => items.find((item) => item === wanted);
     export const counts = (words) => ({ [words[0]]: words.length });
@@ -51,6 +53,7 @@ test('functions take their arguments as a receiver and keywords', (t) => {
     = unit.answer // 42
     = ["a".greet, "a".greet(2.0)] // ["a","aa"]
     = ["a".kind, 1.0.kind, [true].kind, "a".toRegex.kind] // ["string","number","object","object"]
+    = [["ab"].sizes, [[1.0]].sizes] // [[2.0],[1.0]]
     = [1.0, 2.0].total // 3.0
     = [["a"].find("a"), ["a"].find(Box.Empty)] // [Box.With("a"),Box.Empty]
     = ["a", "b"].counts.at("a") // Box.With(2.0)

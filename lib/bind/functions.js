@@ -149,7 +149,14 @@ function choicesFor(translator, parameters, place) {
  * @param {boolean} canBeLeftOut
  */
 function argumentTypes(translator, type, place, canBeLeftOut) {
-  const { members, isNullable } = translator.alternatives(type, place);
+  const { members: whole, isNullable } = translator.alternatives(type, place);
+  // An array of a union takes an array of any one member.
+  const arrays = translator.partsOf(type, place).flatMap((part) => {
+    if (!/^(Readonly)?Array$|^Iterable$/.test(translator.checker.globalName(part) ?? '')) return [];
+    const items = translator.alternatives(translator.checker.typeArguments(part)[0], place).members;
+    return items.length > 1 && items.length <= 4 ? items.map(keli.arrayOf) : [];
+  });
+  const members = keli.distinct(whole.flatMap((member) => (member.text === 'Array.of(Foreign)' ? [...arrays, member] : [member])));
   if (members.length === 0) return canBeLeftOut ? [] : [keli.boxOf(translator.foreign(type))];
   return isNullable && !canBeLeftOut && members[0].constructorName !== 'Foreign' ? members.toSpliced(1, 0, keli.boxOf(members[0])) : members;
 }
