@@ -5,7 +5,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { bind } from '../../lib/bind/index.js';
+import { bind } from '../../lib/cli/bind/index.js';
 import { CLI, measure, printComparison, printTable } from '../measure.mjs';
 import { scratchFolder } from '../rescript.mjs';
 import { EXECUTABLE as TSC } from '../tsc.mjs';

@@ -22,7 +22,7 @@ module.exports = {
     }
     const folder = path.resolve(out);
     const only = typeof flags.only === 'string' ? flags.only.split(',').map((name) => name.trim()) : undefined;
-    const { bind } = require('../../bind/index.js');
+    const { bind } = require('../bind/index.js');
     const { modules, summary } = await bind([...new Set(specifiers)], { cwd: process.cwd(), folder, only });
     const files = new Map([...modules].map(([name, text]) => [path.join(folder, `${name}.keli`), text]));
     refuseLosses(files, folder);
@@ -35,12 +35,12 @@ module.exports = {
   },
 };
 
-/** @param {import('../../bind/index.js').Counts} counts */
+/** @param {import('../bind/index.js').Counts} counts */
 function sizeOf({ typed, foreign, leftOut }) {
   return typed + foreign + leftOut;
 }
 
-/** @param {import('../../bind/index.js').Counts} counts */
+/** @param {import('../bind/index.js').Counts} counts */
 function described(counts) {
   return `${sizeOf(counts)}. Fully typed: ${counts.typed}. With Foreign: ${counts.foreign}. Left out: ${counts.leftOut}.`;
 }
@@ -50,7 +50,7 @@ function described(counts) {
  * @param {string} folder
  */
 function refuseLosses(files, folder) {
-  const { HEADER, SHARED, SHARED_IMPORT } = require('../../bind/modules.js');
+  const { HEADER, SHARED, SHARED_IMPORT } = require('../bind/modules.js');
   const read = (/** @type {string} */ file) => attempt(shown(file), () => fs.readFileSync(file, 'utf8')).replace(/^\uFEFF/, '');
   for (const file of files.keys()) {
     if (!fs.existsSync(file) || read(file).startsWith(HEADER)) continue;

@@ -1,8 +1,8 @@
 // Shares the declarations out among files, and writes the text of each.
 'use strict';
 
-const { loadAddon } = require('../addon.js');
-const { Failure } = require('../cli/terminal.js');
+const { loadAddon } = require('../../addon.js');
+const { Failure } = require('../terminal.js');
 const { docstring } = require('./docstrings.js');
 
 /** @import { Declaration, Entry } from './model.js' */

@@ -5,7 +5,7 @@ const fs = require('node:fs');
 const { createRequire } = require('node:module');
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
-const { Failure } = require('../cli/terminal.js');
+const { Failure } = require('../terminal.js');
 const { Checker } = require('./checker.js');
 
 /** @import * as ts from 'typescript/sync' */

@@ -4,7 +4,7 @@
 'use strict';
 
 const path = require('node:path');
-const { Failure, UsageError } = require('../cli/terminal.js');
+const { Failure, UsageError } = require('../terminal.js');
 const { bindConversions, bindImplementation } = require('./conversions.js');
 const { Declarations } = require('./declarations.js');
 const limits = require('./limits.js');
