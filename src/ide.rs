@@ -3,10 +3,12 @@
 //! Places are byte offsets here, and nothing knows the protocol. No state outlives a question: each
 //! [`Analysis`] looks at the files anew, and `project`'s cache makes that cheap.
 
+mod actions;
 mod completion;
 mod describe;
 mod draft;
 mod families;
+mod highlight;
 mod hints;
 mod hover;
 mod input;
@@ -15,6 +17,7 @@ mod occurrences;
 mod offers;
 mod outline;
 mod pattern_site;
+mod project_files;
 mod rename;
 mod repl;
 mod signature_help;
@@ -25,7 +28,9 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+pub use self::actions::Action;
 pub use self::completion::{Completion, Completions};
+pub use self::highlight::Highlight;
 pub use self::hints::Hint;
 pub use self::hover::Hover;
 pub use self::input::{is_in_text, is_unfinished};
@@ -119,21 +124,6 @@ impl Analysis<'_> {
         loaded.diagnostics_and_lints(&self.build.modules)
     }
 
-    /// The diagnostics that touch a range of text, or whose fix does, if they have one.
-    pub fn fixable(&mut self, file: FileId, within: Span) -> Vec<Diagnostic> {
-        self.load(file);
-        let touches = |span: Span| span.start <= within.end && within.start <= span.end;
-        let is_near = |found: &&Diagnostic| {
-            found.fix.as_ref().is_some_and(|fix| touches(found.span) || touches(fix.span))
-        };
-        self.loaded(file)
-            .into_iter()
-            .flat_map(|loaded| self.diagnostics(loaded))
-            .filter(is_near)
-            .cloned()
-            .collect()
-    }
-
     /// The text of any file, open or not.
     pub fn text(&mut self, file: FileId) -> Option<Arc<Source>> {
         if let Some(open) = self.workspace.buffers.get(&file) {
@@ -158,6 +148,23 @@ impl Analysis<'_> {
         let parsed = &self.view(file, |module, _| Some(Arc::clone(&module.parsed)))?;
         let is_sound = !parsed.diagnostics.iter().any(|diagnostic| diagnostic.is_error());
         is_sound.then(|| keli::format::format(&parsed.source.text, &parsed.tree))
+    }
+
+    /// The workspace as it would be after the edits, which are in order and in Keli files.
+    fn edited(&self, edits: &[Edit]) -> Workspace {
+        let mut changed = self.workspace.clone();
+        for edits in edits.chunk_by(|one, next| one.at.file == next.at.file) {
+            let file = edits[0].at.file;
+            let old = self.source(file).map_or("", |source| &source.text);
+            let (mut text, mut copied) = (String::new(), 0);
+            for Edit { at, text: new } in edits {
+                text.extend([&old[copied..at.span.start as usize], new]);
+                copied = at.span.end as usize;
+            }
+            let source = Arc::new(Source::new(file, text + &old[copied..]));
+            changed.buffers.insert(file, Buffer { source, language: Language::Keli });
+        }
+        changed
     }
 
     fn load(&mut self, file: FileId) {

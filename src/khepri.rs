@@ -4,7 +4,7 @@
 
 mod errors;
 mod fresh;
-mod lexer;
+pub mod lexer;
 mod literal;
 mod parser;
 mod requires;

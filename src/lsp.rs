@@ -1,20 +1,22 @@
 //! The language server: the protocol on standard input and output, and nothing of the language.
 //!
 //! Messages are handled one at a time. Diagnostics wait until the editor has been quiet for a moment,
-//! so that the completions which follow a keystroke never queue behind them.
+//! so that the completions which follow a keystroke never queue behind them. Not every editor watches
+//! files, so the server also polls those that the diagnostics rest on.
 
 mod convert;
 mod documents;
 mod positions;
 mod publish;
 mod requests;
+mod tokens;
 
 use std::collections::BTreeSet;
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use gen_lsp_types::{Notification as _, Request as _, *};
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
@@ -22,9 +24,11 @@ use serde_json::json;
 
 use self::documents::Documents;
 use crate::limits;
+use crate::project::Watch;
 use crate::source::FileId;
 
 const QUIET: Duration = Duration::from_millis(30);
+const POLL_INTERVAL: Duration = Duration::from_millis(500);
 
 /// Serves until the editor says `exit` or goes away, and returns the exit status.
 /// `library_folder` holds the sources of the standard library, for the editor to open.
@@ -35,6 +39,10 @@ pub fn serve(library_folder: PathBuf) -> i32 {
         is_shut_down: false,
         has_changes: false,
         published: BTreeSet::new(),
+        has_grammar: false,
+        watch: Watch::default(),
+        next_poll: Instant::now(),
+        requests_sent: 0,
     };
     let messages = read_messages();
     limits::with_full_stack(|| server.run(&messages));
@@ -81,6 +89,12 @@ struct Server {
     has_changes: bool,
     /// The files for which the editor has diagnostics from us.
     published: BTreeSet<FileId>,
+    /// The editor colours all but names itself.
+    has_grammar: bool,
+    /// What the diagnostics rest on, apart from the open documents.
+    watch: Watch,
+    next_poll: Instant,
+    requests_sent: i32,
 }
 
 /// Why a request has no result.
@@ -105,10 +119,8 @@ fn guarded<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
 impl Server {
     fn run(&mut self, messages: &Receiver<Message>) {
         loop {
-            let next = match self.has_changes {
-                true => messages.recv_timeout(QUIET),
-                false => messages.recv().map_err(Into::into),
-            };
+            self.poll_files();
+            let next = messages.recv_timeout(if self.has_changes { QUIET } else { POLL_INTERVAL });
             let outcome = match next {
                 Ok(Message::Request(request)) => {
                     let id = request.id.clone();
@@ -125,6 +137,7 @@ impl Server {
                 }
                 Ok(Message::Notification(notification)) => guarded(|| self.take_note(notification)),
                 Ok(Message::Response(_)) => Ok(()),
+                Err(RecvTimeoutError::Timeout) if !self.has_changes => Ok(()),
                 Err(RecvTimeoutError::Timeout) => guarded(|| {
                     self.publish_diagnostics();
                     Ok(())
@@ -153,6 +166,12 @@ impl Server {
                 (self.is_shut_down, self.has_changes) = (true, false);
                 Ok(json!(null))
             }
+            (SemanticTokensRequest::METHOD, _) => {
+                tokens::answer(&self.documents, self.has_grammar, params)
+            }
+            (WorkspaceSymbolRequest::METHOD, _) => {
+                requests::workspace_symbols(&self.documents, params)
+            }
             (_, Some(client)) => requests::answer(&self.documents, client, &method, params),
         }
     }
@@ -165,6 +184,8 @@ impl Server {
         let folders = folders.into_iter().map(|folder| folder.uri);
         #[expect(deprecated, reason = "some editors send nothing else")]
         folders.chain(params.root_uri).for_each(|uri| self.documents.add_folder(&uri));
+        self.has_grammar =
+            params.initialization_options.is_some_and(|options| options["hasGrammar"] == true);
         self.client = Some(params.capabilities);
         let server_info = Some(ServerInfo {
             name: "keli".into(),
@@ -193,7 +214,7 @@ impl Server {
     }
 
     /// An import that is not open can change too.
-    fn watch_files(&self) {
+    fn watch_files(&mut self) {
         let watching = self
             .client
             .as_ref()
@@ -208,6 +229,33 @@ impl Server {
             register_options: Some(json!({ "watchers": watchers })),
         };
         let params = RegistrationParams { registrations: vec![registration] };
-        send(Request::new(0.into(), RegistrationRequest::METHOD.into(), params));
+        self.request::<RegistrationRequest>(params);
+    }
+
+    fn poll_files(&mut self) {
+        if self.is_shut_down || Instant::now() < self.next_poll {
+            return;
+        }
+        self.next_poll = Instant::now() + POLL_INTERVAL;
+        if !self.watch.poll() {
+            return;
+        }
+        self.has_changes = true;
+        // An editor asks for these again only when the document itself changes.
+        let workspace = self.client.as_ref().and_then(|client| client.workspace.as_ref());
+        let tokens = workspace.and_then(|all| all.semantic_tokens.as_ref()?.refresh_support);
+        let hints = workspace.and_then(|all| all.inlay_hint.as_ref()?.refresh_support);
+        if tokens == Some(true) {
+            self.request::<SemanticTokensRefreshRequest>(());
+        }
+        if hints == Some(true) {
+            self.request::<InlayHintRefreshRequest>(());
+        }
+    }
+
+    /// Nothing waits for the answer.
+    fn request<R: gen_lsp_types::Request>(&mut self, params: R::Params) {
+        self.requests_sent += 1;
+        send(Request::new(self.requests_sent.into(), R::METHOD.into(), params));
     }
 }

@@ -15,6 +15,8 @@ mod loaded;
 mod loader;
 mod output;
 mod session;
+pub mod surroundings;
+mod watch;
 
 pub use build::Build;
 pub use files::{Files, find_keli_files};
@@ -25,3 +27,4 @@ pub use output::{
     Linking, MappedDeclarations, Output, OutputOptions, SourceMapKind, Summary, library,
 };
 pub use session::{Formatted, Input, Outcome, Session, Settings, Text};
+pub use watch::Watch;

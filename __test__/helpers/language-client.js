@@ -35,8 +35,11 @@ function applyEdits(text, edits) {
   );
 }
 
-/** Starts a server for `folder` until the test `t` ends. Files go by their names in that folder. */
-async function startServer(t, folder, { capabilities = CAPABILITIES, root = folder.root } = {}) {
+/**
+ * Starts a server for `folder` until the test `t` ends. Files go by their names in that folder.
+ * Any `more` options go into `initialize`.
+ */
+async function startServer(t, folder, { capabilities = CAPABILITIES, root = folder.root, ...more } = {}) {
   const child = spawn(process.execPath, [CLI, 'lsp', '--stdio'], JOB_LIMIT);
   // Not inherited: a server that hangs would keep the runner's pipe open, and so the runner waiting.
   child.stderr.on('data', (bytes) => process.stderr.write(bytes));
@@ -50,7 +53,8 @@ async function startServer(t, folder, { capabilities = CAPABILITIES, root = fold
   connection.onNotification('textDocument/publishDiagnostics', ({ uri, diagnostics }) => published.set(uri, diagnostics));
   connection.onRequest('client/registerCapability', (params) => void registrations.push(...params.registrations));
   connection.listen();
-  await connection.sendRequest('initialize', { processId: null, rootUri: pathToFileURL(root).href, capabilities });
+  const params = { processId: null, rootUri: pathToFileURL(root).href, capabilities, ...more };
+  const initialized = await connection.sendRequest('initialize', params);
   await connection.sendNotification('initialized', {});
 
   const uri = (name) => (name.startsWith('untitled:') ? name : pathToFileURL(`${root}/${name}`).href);
@@ -59,6 +63,7 @@ async function startServer(t, folder, { capabilities = CAPABILITIES, root = fold
     child,
     connection,
     exited,
+    capabilities: initialized.capabilities,
     registrations,
     uri,
     /** Opens a document. Returns the parameters of a request at the `‸` in its text. */

@@ -22,7 +22,8 @@ fn ask(marked: &str) {
     analysis.hover(file, offset);
     analysis.definition(file, offset);
     analysis.references(file, offset, true);
-    analysis.fixable(file, Span::at(offset));
+    analysis.actions(file, Span::at(offset));
+    analysis.highlights(file);
     analysis.outline(file);
     analysis.hints(file, Span::new(0, u32::MAX));
     _ = analysis.rename(file, offset, "renamed");

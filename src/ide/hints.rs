@@ -1,6 +1,6 @@
 //! The types that were inferred, for an editor to show where they were not written.
 
-use super::Analysis;
+use super::{Analysis, Sort};
 use crate::keli::resolve::{DefinitionKind, Type, TypeWriter};
 use crate::keli::syntax::{Binding, DeclarationKind, Function, Nodes};
 use crate::source::{FileId, Span};
@@ -8,22 +8,39 @@ use crate::source::{FileId, Span};
 pub struct Hint {
     pub offset: u32,
     pub label: String,
+    /// What has the type: a name, or the head of a function.
+    pub(super) subject: Span,
+    /// `Constant`, `Function` or `Local`.
+    pub(super) sort: Sort,
+    pub(super) ty: String,
 }
 
 impl Analysis<'_> {
     /// In the order of the text.
     pub fn hints(&mut self, file: FileId, within: Span) -> Vec<Hint> {
         let mut hints = Vec::new();
-        let mut add = |offset, sign: &str, writer: &TypeWriter, ty: Type| {
-            if within.touches(offset) && !writer.types.has_error(ty) {
-                hints.push(Hint { offset, label: format!("{sign}{}", writer.show(ty)) });
+        let mut add = |subject: Span, sort, writer: &TypeWriter, ty: Type| {
+            if within.touches(subject.end) && !writer.types.has_error(ty) {
+                let sign = match sort {
+                    Sort::Constant => ": ",
+                    Sort::Function => "| ",
+                    _ => "",
+                };
+                let ty = writer.show(ty);
+                hints.push(Hint {
+                    offset: subject.end,
+                    label: format!("{sign}{ty}"),
+                    subject,
+                    sort,
+                    ty,
+                });
             }
         };
         self.view(file, |module, world| {
             let (tree, own, declared) = (world.own_tree, world.scope.own, world.scope.writer(file));
             for definition in &own.definitions {
                 if let DefinitionKind::Constant { ty, .. } = definition.kind {
-                    add(definition.name.span.end, ": ", &declared, ty);
+                    add(definition.name.span, Sort::Constant, &declared, ty);
                 }
             }
             for function in &own.functions {
@@ -35,7 +52,8 @@ impl Analysis<'_> {
                         syntax,
                         &own.source.text,
                     );
-                    add(end, "| ", &declared, function.returns.unwrap_or(Type::ERROR));
+                    let head = Span::new(tree[function.declaration].span.start, end);
+                    add(head, Sort::Function, &declared, function.returns.unwrap_or(Type::ERROR));
                 }
             }
             for owner in tree.ids() {
@@ -43,7 +61,7 @@ impl Analysis<'_> {
                 let writer = TypeWriter { scope: world.scope, types: inference.types() };
                 for (id, binding) in tree[owner].nodes.iter::<Binding>() {
                     if binding.annotation.is_none() && !binding.is_implicit {
-                        add(binding.word.span.end, "", &writer, inference.binding_type(id));
+                        add(binding.word.span, Sort::Local, &writer, inference.binding_type(id));
                     }
                 }
             }

@@ -2,7 +2,6 @@
 
 use super::occurrences::{Occurrence, Role, Symbol, occurrence_at, occurrences};
 use super::{Analysis, Location, World};
-use crate::project::find_keli_files;
 use crate::source::{FileId, Span};
 
 impl Analysis<'_> {
@@ -72,25 +71,11 @@ impl Analysis<'_> {
         self.view(file, |module, world| Some(occurrences(module, world))).unwrap_or_default()
     }
 
-    /// The files of the workspace, the open ones, and all that those import.
     pub(super) fn possible_users(&mut self, symbol: Symbol, origin: FileId) -> Vec<FileId> {
-        if let Symbol::Local(file, ..) | Symbol::TypeVariable(file, ..) = symbol {
-            return vec![file];
+        match symbol {
+            Symbol::Local(file, ..) | Symbol::TypeVariable(file, ..) => vec![file],
+            _ => self.project_files(&[origin]),
         }
-        let mut paths: Vec<_> = self
-            .workspace
-            .folders
-            .iter()
-            .flat_map(|folder| find_keli_files(folder, true))
-            .collect();
-        paths.extend(
-            origin.path().parent().into_iter().flat_map(|folder| find_keli_files(folder, false)),
-        );
-        let mut roots: Vec<_> = paths.iter().map(|path| self.build.identify(path)).collect();
-        roots.extend(self.workspace.buffers.keys());
-        let mut files = self.reached_from(roots);
-        files.sort_unstable();
-        files
     }
 }
 

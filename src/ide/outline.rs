@@ -31,6 +31,31 @@ impl Analysis<'_> {
         items.sort_by_key(|item: &Item| item.span);
         items
     }
+
+    /// The project's declarations and tags whose names have the query's letters in order, in any case.
+    /// Those that start with the query come first. A tag has its union for its `detail`.
+    pub fn search(&mut self, query: &str) -> Vec<(FileId, Item)> {
+        let (query, open) =
+            (query.to_lowercase(), Vec::from_iter(self.workspace.buffers.keys().copied()));
+        let mut found = Vec::new();
+        for file in self.project_files(&open).into_iter().filter(|file| !file.is_in_package()) {
+            for mut item in self.outline(file) {
+                let tags = item.children.drain(..).filter(|child| child.sort == Sort::Tag);
+                found.extend(
+                    tags.map(|tag| (file, Item { detail: Some(item.name.clone()), ..tag })),
+                );
+                found.push((file, item));
+            }
+        }
+        found.retain(|(_, item)| {
+            let mut letters = item.name.chars().flat_map(char::to_lowercase);
+            query.chars().all(|wanted| letters.any(|letter| letter == wanted))
+        });
+        found.sort_by_cached_key(|(_, item)| {
+            (!item.name.to_lowercase().starts_with(&query), item.name.len())
+        });
+        found
+    }
 }
 
 fn leaf(word: Word, sort: Sort) -> Item {

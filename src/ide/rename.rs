@@ -9,13 +9,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::navigation::declaration_of;
 use super::occurrences::{Occurrence, Role, Symbol};
-use super::{Analysis, Buffer, Edit, Location};
+use super::{Analysis, Edit, Location};
 use crate::js::names::underscored;
 use crate::keli::library::Library;
 use crate::keli::resolve::FunctionId;
 use crate::keli::syntax::lexer::{TokenKind, lex};
 use crate::project::Loaded;
-use crate::source::{FileId, Language, Source, Span};
+use crate::source::{FileId, Span};
 
 /// Why there will be no renaming, in words for the user.
 type Refusal = String;
@@ -57,6 +57,18 @@ impl Analysis<'_> {
         }
         self.try_out(&edits, &files)?;
         Ok(edits)
+    }
+
+    /// What the user should know of a rename at this place, if it may miss some files.
+    pub fn rename_warning(&mut self, file: FileId, offset: u32) -> Option<String> {
+        if let Symbol::Local(..) | Symbol::TypeVariable(..) = self.occurrence(file, offset)?.symbol
+        {
+            return None;
+        }
+        let root = self.workspace.guessed_root(file)?.display();
+        Some(format!(
+            "Renamed within {root}. Put a package.json where the project starts to reach further."
+        ))
     }
 
     fn own_occurrence(&mut self, file: FileId, offset: u32) -> Result<Occurrence, Refusal> {
@@ -163,18 +175,7 @@ impl Analysis<'_> {
     }
 
     fn try_out(&mut self, edits: &[Edit], files: &[FileId]) -> Result<(), Refusal> {
-        let mut changed = self.workspace.clone();
-        for edits in edits.chunk_by(|one, next| one.at.file == next.at.file) {
-            let file = edits[0].at.file;
-            let old = self.source(file).map_or("", |source| &source.text);
-            let (mut text, mut copied) = (String::new(), 0);
-            for Edit { at, text: name } in edits {
-                text.extend([&old[copied..at.span.start as usize], name]);
-                copied = at.span.end as usize;
-            }
-            let source = Arc::new(Source::new(file, text + &old[copied..]));
-            changed.buffers.insert(file, Buffer { source, language: Language::Keli });
-        }
+        let changed = self.edited(edits);
         let (before, after) = (self.resolutions(files), changed.analyse().resolutions(files));
         if after.errors.len() > before.errors.len() {
             let new = after

@@ -7,7 +7,7 @@ use super::positions::{position, range};
 use crate::diagnostic::{self, Severity};
 use crate::ide::{self, Analysis, Sort};
 use crate::keli::library::Library;
-use crate::source::Source;
+use crate::source::{FileId, Source};
 
 pub fn location(
     documents: &Documents,
@@ -142,7 +142,21 @@ pub fn symbol(source: &Source, item: ide::Item) -> DocumentSymbol {
     }
 }
 
-pub fn hint(source: &Source, ide::Hint { offset, label }: ide::Hint) -> InlayHint {
+pub fn workspace_symbol(
+    documents: &Documents,
+    analysis: &Analysis,
+    file: FileId,
+    item: ide::Item,
+) -> Option<serde_json::Value> {
+    Some(serde_json::json!({
+        "name": item.name,
+        "kind": kinds(item.sort).1,
+        "containerName": item.detail.unwrap_or_default(),
+        "location": location(documents, analysis, ide::Location { file, span: item.focus })?,
+    }))
+}
+
+pub fn hint(source: &Source, ide::Hint { offset, label, .. }: ide::Hint) -> InlayHint {
     InlayHint {
         position: position(source, offset),
         label: label.into(),

@@ -20,7 +20,14 @@ impl Server {
         let is_library = |file: &FileId| file.path().parent() == Some(&documents.library_folder);
         let open = documents.workspace.buffers.keys().copied().filter(|file| !is_library(file));
         let mut published = BTreeSet::new();
-        for file in analysis.reached_from(open) {
+        let files = analysis.reached_from(open);
+        let closed = files.iter().filter(|&&file| documents.version(file).is_none());
+        let probed = files
+            .iter()
+            .filter_map(|&file| analysis.loaded(file))
+            .flat_map(|loaded| &loaded.probed);
+        self.watch.follow(closed.map(|file| file.path()).chain(probed.map(|path| path.as_path())));
+        for file in files {
             let Some(loaded) = analysis.loaded(file) else { continue };
             let is_open = documents.version(file).is_some();
             let mut found = analysis.diagnostics(loaded);

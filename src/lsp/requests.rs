@@ -7,7 +7,7 @@ use lsp_server::ErrorCode;
 use serde_json::{Value, from_value, json};
 
 use super::documents::Documents;
-use super::{Failure, convert, positions};
+use super::{Failure, convert, notify, positions, tokens};
 use crate::ide::{self, Analysis};
 use crate::source::{FileId, Source, Span};
 
@@ -39,6 +39,16 @@ pub fn capabilities() -> ServerCapabilities {
             work_done_progress_options: Default::default(),
         })),
         document_symbol_provider: Some(true.into()),
+        workspace_symbol_provider: Some(true.into()),
+        semantic_tokens_provider: Some(
+            SemanticTokensOptions {
+                legend: tokens::legend(),
+                full: Some(true.into()),
+                range: None,
+                work_done_progress_options: Default::default(),
+            }
+            .into(),
+        ),
         inlay_hint_provider: Some(true.into()),
         document_formatting_provider: Some(true.into()),
         code_action_provider: Some(true.into()),
@@ -70,7 +80,7 @@ pub fn answer(
         DocumentSymbolRequest::METHOD => Handler::symbols,
         InlayHintRequest::METHOD => Handler::hints,
         DocumentFormattingRequest::METHOD => Handler::formatting,
-        CodeActionRequest::METHOD => Handler::quick_fixes,
+        CodeActionRequest::METHOD => Handler::actions,
         _ => {
             return Err(Failure(
                 ErrorCode::MethodNotFound,
@@ -82,6 +92,15 @@ pub fn answer(
     let (file, mut analysis) = (documents.file(&document.uri), documents.workspace.analyse());
     let Some(source) = analysis.text(file) else { return Ok(Value::Null) };
     handle(&mut Handler { documents, client, analysis, file, source }, params)
+}
+
+pub fn workspace_symbols(documents: &Documents, params: Value) -> Result<Value, Failure> {
+    let query: String = from_value(params["query"].clone())?;
+    let mut analysis = documents.workspace.analyse();
+    let found = analysis.search(&query).into_iter();
+    Ok(found
+        .filter_map(|(file, item)| convert::workspace_symbol(documents, &analysis, file, item))
+        .collect())
 }
 
 struct Handler<'a> {
@@ -171,8 +190,14 @@ impl Handler<'_> {
 
     fn rename(&mut self, params: Value) -> Result<Value, Failure> {
         let name: String = from_value(params["newName"].clone())?;
-        let edits =
-            self.analysis.rename(self.file, self.offset(&params)?, &name).map_err(refusal)?;
+        let offset = self.offset(&params)?;
+        let edits = self.analysis.rename(self.file, offset, &name).map_err(refusal)?;
+        if let Some(message) = self.analysis.rename_warning(self.file, offset) {
+            notify::<ShowMessageNotification>(ShowMessageParams {
+                kind: MessageType::Warning,
+                message,
+            });
+        }
         Ok(self.workspace_edit(&edits))
     }
 
@@ -192,18 +217,25 @@ impl Handler<'_> {
         Ok(json!(Vec::from_iter(changed.map(|text| TextEdit::new(whole, text)))))
     }
 
-    fn quick_fixes(&mut self, params: Value) -> Result<Value, Failure> {
-        let found = self.analysis.fixable(self.file, self.span(&params)?);
-        let actions = found.iter().filter_map(|diagnostic| {
-            let fix = diagnostic.fix.as_ref()?;
-            let edit = ide::Edit { at: ide::Location { file: self.file, span: fix.span }, text: fix.replacement.clone() };
-            Some(json!({
-                "title": fix.title,
-                "kind": CodeActionKind::QuickFix,
-                "diagnostics": [convert::diagnostic(self.documents, &self.analysis, &self.source, diagnostic)],
-                "isPreferred": true,
-                "edit": self.workspace_edit(&[edit]),
-            }))
+    fn actions(&mut self, params: Value) -> Result<Value, Failure> {
+        let only: Option<Vec<String>> = from_value(params["context"]["only"].clone())?;
+        let found = self.analysis.actions(self.file, self.span(&params)?);
+        let actions = found.iter().filter_map(|action| {
+            let kind = if action.diagnostic.is_some() { "quickfix" } else { "refactor.rewrite" };
+            let is_wanted =
+                only.as_ref().is_none_or(|only| only.iter().any(|wanted| kind.starts_with(wanted)));
+            let mended = action.diagnostic.iter().map(|diagnostic| {
+                convert::diagnostic(self.documents, &self.analysis, &self.source, diagnostic)
+            });
+            is_wanted.then(|| {
+                json!({
+                    "title": action.title,
+                    "kind": kind,
+                    "diagnostics": mended.collect::<Vec<_>>(),
+                    "isPreferred": action.is_preferred,
+                    "edit": self.workspace_edit(&action.edits),
+                })
+            })
         });
         Ok(actions.collect())
     }

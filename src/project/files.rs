@@ -121,9 +121,19 @@ impl Files {
 /// The Keli files in a folder and, if it `descends`, in those below that are neither hidden nor
 /// `node_modules`. Links to folders are not followed, so the walk ends.
 pub fn find_keli_files(folder: &Path, descends: bool) -> Vec<PathBuf> {
+    find_keli_files_within(folder, descends, usize::MAX).unwrap_or_default()
+}
+
+/// Gives up after looking at so many `entries`.
+pub fn find_keli_files_within(
+    folder: &Path,
+    descends: bool,
+    mut entries: usize,
+) -> Option<Vec<PathBuf>> {
     let (mut found, mut open) = (Vec::new(), vec![folder.to_owned()]);
     while let Some(folder) = open.pop() {
         for entry in folder.read_dir().into_iter().flatten().flatten() {
+            entries = entries.checked_sub(1)?;
             let (name, path) = (entry.file_name(), entry.path());
             if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                 let is_passed_over =
@@ -134,7 +144,7 @@ pub fn find_keli_files(folder: &Path, descends: bool) -> Vec<PathBuf> {
             }
         }
     }
-    found
+    Some(found)
 }
 
 pub fn is_keli(path: &Path) -> bool {

@@ -66,6 +66,7 @@ async function start(log) {
         { language, scheme: 'file' },
         { language, scheme: 'untitled' },
       ]),
+      initializationOptions: { hasGrammar: true },
       outputChannel: log,
     },
   );

@@ -95,13 +95,10 @@ fn the_outline_has_each_declaration_with_its_parts() {
 
 pub fn fixed(text: &str) -> String {
     let fixture = Fixture::new(text);
-    let found = fixture.ask(|analysis, file, offset| analysis.fixable(file, Span::at(offset)));
-    let fixes = found.into_iter().filter_map(|diagnostic| diagnostic.fix.clone());
-    fixture.rewritten(
-        fixes
-            .map(|fix| (Location { file: fixture.file, span: fix.span }, fix.replacement))
-            .collect(),
-    )
+    let found = fixture.ask(|analysis, file, offset| analysis.actions(file, Span::at(offset)));
+    let edits =
+        found.into_iter().filter(|action| action.is_preferred).flat_map(|action| action.edits);
+    fixture.rewritten(edits.map(|edit| (edit.at, edit.text)).collect())
 }
 
 #[test]

@@ -41,6 +41,6 @@ fn names_inside_an_insertion_are_known() {
 #[test]
 fn a_dollar_sign_has_a_quick_fix() {
     let fixes = Fixture::new("(n Int).f = \"$‸{n}\"")
-        .ask(|analysis, file, offset| analysis.fixable(file, Span::at(offset)));
-    assert_eq!(fixes[0].fix.as_ref().unwrap().replacement, r"\(n)");
+        .ask(|analysis, file, offset| analysis.actions(file, Span::at(offset)));
+    assert_eq!(fixes[0].edits[0].text, r"\(n)");
 }

@@ -1,10 +1,10 @@
 //! The wording of mistakes in declarations, types and names.
 
 use super::{DefinitionId, Function, ModuleSignature, Scope};
-use crate::diagnostic::{Code, Diagnostic, closest, list};
+use crate::diagnostic::{Code, Diagnostic, Fix, closest, list};
 use crate::keli::syntax::{Declaration, Selector, Word};
 use crate::limits;
-use crate::source::{FileId, Name, Span};
+use crate::source::{FileId, Name, Source, Span};
 
 pub fn duplicate_name(word: Word, first: Span) -> Diagnostic {
     Diagnostic::error(Code::DuplicateName, word.span, format!("`{}` is declared twice", word.name))
@@ -130,20 +130,24 @@ pub fn unknown_type(scope: Scope, declaration: &Declaration, word: Word, what: &
 
 /// Adds the advice for something that `file` declares, which only an import imports.
 pub fn imported_indirectly(diagnostic: Diagnostic, scope: Scope, file: FileId) -> Diagnostic {
-    let import = format!("= module.import({:?})", file.relative_to(scope.own.file()));
-    let start = scope
-        .own
-        .source
-        .text
-        .strip_prefix("#!")
-        .and_then(|rest| rest.find('\n'))
-        .map_or(0, |end| end + 3);
+    let Fix { title, span, replacement } = import_fix(&scope.own.source, file);
     diagnostic
         .help(format!(
-            "{} declares it, but only direct imports are visible. Add `{import}`.",
-            file.name()
+            "{} declares it, but only direct imports are visible. Add `{}`.",
+            file.name(),
+            replacement.trim_end()
         ))
-        .fix(format!("Import {}", file.name()), Span::at(start as u32), import + "\n")
+        .fix(title, span, replacement)
+}
+
+/// Makes `importer` import `file`.
+pub fn import_fix(importer: &Source, file: FileId) -> Fix {
+    let shebang = importer.text.strip_prefix("#!").and_then(|rest| rest.find('\n'));
+    Fix {
+        title: format!("Import {}", file.name()),
+        span: Span::at(shebang.map_or(0, |end| end as u32 + 3)),
+        replacement: format!("= module.import({:?})\n", file.relative_to(importer.file)),
+    }
 }
 
 pub fn type_arguments(span: Span, name: Name, keywords: &[Name]) -> Diagnostic {
