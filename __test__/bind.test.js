@@ -142,6 +142,35 @@ test('callbacks get their arguments, also after an error', (t) => {
   );
 });
 
+test('a function with members is a step of a chain', (t) => {
+  runs(
+    t,
+    `interface Style { (...parts: unknown[]): string; readonly loud: this }
+    declare const style: Style;
+    export default style;`,
+    `const styled = (marks) => Object.defineProperty((...parts) => parts.join(' ') + marks, 'loud', { get: () => styled(marks + '!') });
+    export default styled('');`,
+    '= unit.style.loud.loud(["a", "b"]) // "a b!!"',
+  );
+});
+
+test("Node's own functions take a Buffer, and no option that their overload is wrong for", (t) => {
+  const main = `= module.import("./bindings/NodeFs")
+    = module.import("./bindings/NodeZlib")
+    = module.import("./bindings/NodeProcess")
+    = module.import("./bindings/SharedTypes")
+    = "a.gz".writeFileSync("text".gzipSync)
+    = "a.gz".readFileSync.gunzipSync.toString
+    = ".".readdirSync($.withFileTypes(true).toReaddirSyncOptionsWithFileTypes).where(.name.==("a.gz")).select(.isFile)
+    = unit.env.at("GREETING")
+    = unit.exitCode(3.0)`;
+  const folder = typedProject(t, { 'package.json': '{}', 'main.keli': main }, ['@types/node']);
+  folder.bind('node:fs', 'node:zlib', 'node:process', '--only', 'writeFileSync,readFileSync,readdirSync,gzipSync,gunzipSync,env,exitCode');
+  const { status, stderr, lines } = folder.keli(['run', 'main.keli'], { GREETING: 'hi' });
+  assert.deepEqual({ status, stderr, lines }, { status: 3, stderr: '', lines: ['"text"', '[Boolean.True]', 'Box.With("hi")'] });
+  assert.doesNotMatch(folder.read('bindings/NodeFs.keli'), /withFileTypes\(Box/);
+});
+
 test('what Keli cannot express is Foreign, and is counted', (t) => {
   const { text, summary } = runs(
     t,
@@ -209,7 +238,8 @@ test('types that never end stop at a limit', (t) => {
   const text = folder.read('bindings/Lib.keli');
   assert.match(text, /\.start\(/);
   assert.match(text, /Its members are not bound.*\n(?:"""\n)?C3 = ffi\.type/);
-  assert.ok(text.match(/\.wide\(/g).length <= 12);
+  assert.ok(text.match(/\.wide\(/g).length <= 12 + 8 * 5);
+  assert.match(text, /\(a Date\)\.wide\(b String\)/);
 });
 
 const PACKAGES = {

@@ -1,14 +1,15 @@
 // Writes the overloads that stand for a function, a method or a constructor.
 'use strict';
 
+const { choicesFor, combinations } = require('./arguments.js');
 const { documentationOf, summaryOf } = require('./docstrings.js');
 const keli = require('./keli-types.js');
 const limits = require('./limits.js');
-const { capitalised, claim, functionName, quoted, typeName } = require('./names.js');
+const { capitalised, claim, quoted, typeName } = require('./names.js');
 const { lossesOf } = require('./objects.js');
 
 /** @import * as ts from 'typescript/sync' */
-/** @import { Parameter } from './checker.js' */
+/** @import { Argument } from './arguments.js' */
 /** @import { Entry, KeliType, Place } from './model.js' */
 /** @import { Translator } from './types.js' */
 
@@ -22,8 +23,6 @@ const { lossesOf } = require('./objects.js');
  * @property {string} [doc] For a signature that has none.
  * @property {boolean} [isInherited]
  * @property {string} [origin]
- *
- * @typedef {{ name: string, type: KeliType, isRest?: boolean }} Argument
  */
 
 /**
@@ -123,60 +122,6 @@ function variablesOf(signature, place) {
 }
 
 /**
- * @param {Translator} translator
- * @param {Parameter[]} parameters
- * @param {Place} place
- * @returns {Argument[][]} What each can be.
- */
-function choicesFor(translator, parameters, place) {
-  const taken = new Set(['this', 'ffi']);
-  return parameters.map(({ name: declared, type, isOptional, isRest }) => {
-    // A parameter that is taken apart has no name.
-    const name = claim(taken, functionName(/^__\d+$/.test(declared) ? 'options' : declared)?.replace(/^\$/, '') ?? 'value');
-    const types = argumentTypes(translator, type, { ...place, hint: place.hint + capitalised(name) }, isOptional || isRest);
-    if (!isRest) return types.map((each) => ({ name, type: each }));
-    // An array has one type, so mixed items must be `Foreign`.
-    const mixed = types.length > 1 ? [translator.foreign(type)] : [];
-    const common = types.length > 3 ? types.filter(({ uses }, at) => at === 0 || uses.length > 0) : types;
-    return keli.distinct([...common.slice(0, 2), ...mixed, ...common]).map((item) => ({ name, type: keli.arrayOf(item), isRest }));
-  });
-}
-
-/**
- * @param {Translator} translator
- * @param {ts.Type} type
- * @param {Place} place
- * @param {boolean} canBeLeftOut
- */
-function argumentTypes(translator, type, place, canBeLeftOut) {
-  const { members: whole, isNullable } = translator.alternatives(type, place);
-  // An array of a union takes an array of any one member.
-  const arrays = translator.partsOf(type, place).flatMap((part) => {
-    if (!/^(Readonly)?Array$|^Iterable$/.test(translator.checker.globalName(part) ?? '')) return [];
-    const items = translator.alternatives(translator.checker.typeArguments(part)[0], place).members;
-    return items.length > 1 && items.length <= 4 ? items.map(keli.arrayOf) : [];
-  });
-  const members = keli.distinct(whole.flatMap((member) => (member.text === 'Array.of(Foreign)' ? [...arrays, member] : [member])));
-  if (members.length === 0) return canBeLeftOut ? [] : [keli.boxOf(translator.foreign(type))];
-  return isNullable && !canBeLeftOut && members[0].constructorName !== 'Foreign' ? members.toSpliced(1, 0, keli.boxOf(members[0])) : members;
-}
-
-/**
- * @param {Argument[][]} choices
- * @returns {Argument[][]}
- */
-function combinations(choices) {
-  const counts = choices.map(({ length }) => length);
-  while (counts.reduce((product, count) => product * count, 1) > limits.OVERLOADS) {
-    counts[counts.indexOf(Math.max(...counts))]--;
-  }
-  return choices.reduce(
-    (lists, choice, at) => lists.flatMap((list) => choice.slice(0, counts[at]).map((argument) => [...list, argument])),
-    /** @type {Argument[][]} */ ([[]]),
-  );
-}
-
-/**
  * @param {string} name
  * @param {Argument[]} given The receiver first.
  * @param {KeliType} result
@@ -202,4 +147,4 @@ function binding(name, given, result, body, doc) {
   };
 }
 
-module.exports = { argumentTypes, bindSignatures, binding };
+module.exports = { bindSignatures, binding };

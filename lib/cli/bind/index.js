@@ -124,7 +124,9 @@ function picked(exports, subjects, only) {
   const namesOf = (/** @type {import('./values.js').Export} */ { name, path: { names } }) => [name, names.at(-1)];
   const unknown = only.find((name) => !exports.flat().some((exported) => namesOf(exported).includes(name)));
   if (unknown !== undefined) {
-    throw new Failure(`Nothing named \`${unknown}\` is exported by ${subjects.map(({ specifier }) => `\`${specifier}\``).join(' or ')}.`);
+    const modules = subjects.map(({ specifier }) => `\`${specifier}\``).join(' or ');
+    const similar = exports.flat().find(({ name }) => name.toLowerCase() === unknown.toLowerCase());
+    throw new Failure(`Nothing named \`${unknown}\` is exported by ${modules}.${similar ? ` Did you mean \`${similar.name}\`?` : ''}`);
   }
   const isPicked = (/** @type {import('./values.js').Export} */ exported) => only.some((name) => namesOf(exported).includes(name));
   return exports.map((list, at) => (subjects[at].isGlobal ? list : list.filter(isPicked)));

@@ -27,6 +27,9 @@ const builtin = (name) => composed([], () => name);
 
 const UNIT = composed([], () => 'Unit', { constructorName: 'Unit' });
 
+/** In place of `any`. It is a loss that needs no explanation. */
+const SOME_STRING = composed([], () => 'String', { losses: [''] });
+
 /** @param {string} typescript What it stands for. */
 const foreign = (typescript) => composed([], () => 'Foreign', { constructorName: 'Foreign', losses: [typescript] });
 
@@ -93,6 +96,7 @@ function distinct(types) {
 }
 
 module.exports = {
+  SOME_STRING,
   UNIT,
   applied,
   arrayOf,

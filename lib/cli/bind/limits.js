@@ -17,8 +17,10 @@ module.exports = {
   PROPERTIES: 120,
   /** A signature's types that take more steps to translate are `Foreign` from there on. */
   STEPS: 2_000,
-  /** For one signature and one number of arguments. Later members of unions are left out. */
+  /** Combinations of unions' members, for one signature and one number of arguments. */
   OVERLOADS: 12,
+  /** A parameter takes no more members of its union. */
+  MEMBERS: 24,
   /** A parameter that is a key of a type with more properties does not get a function for each. */
-  KEYS: 32,
+  KEYS: 64,
 };

@@ -1,11 +1,12 @@
 // Binds the methods and properties of an `ffi.type`.
 'use strict';
 
+const { argumentTypes } = require('./arguments.js');
 const { documentationOf, summaryOf } = require('./docstrings.js');
-const { argumentTypes, bindSignatures, binding } = require('./functions.js');
+const { bindSignatures, binding } = require('./functions.js');
 const keli = require('./keli-types.js');
 const { capitalised, functionName, quoted } = require('./names.js');
-const { bindValue, mention, originOf, placeAt } = require('./values.js');
+const { bindValue, hasOwnMembers, mention, originOf, placeAt } = require('./values.js');
 
 /** @import * as ts from 'typescript/sync' */
 /** @import { Property } from './checker.js' */
@@ -66,7 +67,10 @@ function bindMember(translator, handle, property, place) {
   if (signatures.length > 0) {
     const body = `ffi.method(${quoted(property.name)})`;
     const callee = { name, body, place, receiver: handle.self, doc, isInherited, origin };
-    return [...met, ...bindSignatures(translator, signatures, callee)];
+    // A function with members of its own is a step of a chain, as in `chalk.red.bold("text")`.
+    const isStep = !isMethod && hasOwnMembers(translator, type) && signatures.every((each) => each.parameters.length > 0);
+    const getter = () => binding(name, [{ name: 'this', type: handle.self }], translator.translate(type, place), `ffi.property(${quoted(property.name)})`, doc);
+    return [...met, ...(isStep ? [getter()] : []), ...bindSignatures(translator, signatures, callee)];
   }
   translator.steps = 0;
   const inner = { ...place, hint: `${handle.declaration.name}${capitalised(name)}` };

@@ -26,6 +26,7 @@ function objectType(translator, type, place) {
   if (type.getConstructSignatures().length > 0) return translator.foreign(type);
   if (properties.length === 0 && !isCallable) {
     const value = index && translator.translate(index, place);
+    if (value?.constructorName === 'Box' && place.direction === 'in') return handle(translator, type, place);
     if (value) return value.constructorName === 'Foreign' ? translator.foreign(type) : keli.mapOf(value);
     // Without a name it is `{}`; with one and only symbols or private members, it is opaque on purpose.
     return type.getProperties().length > 0 ? handle(translator, type, place) : translator.foreign(type);
@@ -93,7 +94,7 @@ function alias(translator, type, place) {
   // Overloads often differ in the options that they require.
   const required = fields.filter(({ isOptional }) => !isOptional).slice(0, 2);
   const isVariant = !checker.nameOf(type) && name.endsWith('Options') && required.length > 0 && required.length < fields.length;
-  const longer = `${name}With${required.map((field) => capitalised(field.name)).join('And')}`;
+  const longer = `${name}With${required.map((field) => capitalised(field.name).replace(/^With(?=[A-Z])/, '')).join('And')}`;
   const translated = declarations.alias(isVariant ? [longer] : [name, place.hint || name], fields, documentationOfType(type));
   declarations.translated.set(key, translated);
   return translated;
@@ -114,7 +115,12 @@ function fieldsOf(translator, type, place) {
     const doc = [summaryOf(documentationOf(symbol.declarations[0]?.resolve())), lossesOf([translated])].join(' ').trim();
     return { name, type: isOptional ? { ...keli.boxOf(translated), losses: [] } : translated, isOptional, doc };
   };
-  const properties = translator.checker.properties(type).filter(({ name }) => isName(name));
+  // `recursive?: false` selects an overload. As a Boolean, it could be set to what that overload is wrong for.
+  const isFixed = (/** @type {Property} */ { type: declared, isOptional }) => {
+    const parts = translator.partsOf(declared, place).filter(({ flags }) => !(flags & translator.checker.ts.TypeFlags.Nullable));
+    return isOptional && parts.length === 1 && parts[0].isBooleanLiteralType();
+  };
+  const properties = translator.checker.properties(type).filter((each) => isName(each.name) && !isFixed(each));
   return properties.map(fieldOf).filter((field) => field.type.constructorName !== 'Unit');
 }
 
@@ -123,7 +129,7 @@ function fieldsOf(translator, type, place) {
  * @param {KeliType[]} types
  */
 function lossesOf(types) {
-  const losses = new Set(types.flatMap((type) => type.losses));
+  const losses = new Set(types.flatMap((type) => type.losses).filter(Boolean));
   return losses.size === 0 ? '' : `\`Foreign\` is \`${[...losses].join('`, then `')}\`.`;
 }
 

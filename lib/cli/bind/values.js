@@ -1,13 +1,15 @@
 // Binds what a module exports, and globals.
 'use strict';
 
-const { documentationOf } = require('./docstrings.js');
+const { argumentTypes } = require('./arguments.js');
+const { documentationOf, summaryOf } = require('./docstrings.js');
 const { bindSignatures, binding } = require('./functions.js');
+const keli = require('./keli-types.js');
 const { capitalised, functionName, quoted, uncapitalised } = require('./names.js');
 const { genericOf } = require('./objects.js');
 
 /** @import * as ts from 'typescript/sync' */
-/** @import { Entry, Path, Place } from './model.js' */
+/** @import { Entry, KeliType, Path, Place } from './model.js' */
 /** @import { Translator } from './types.js' */
 
 /**
@@ -16,7 +18,7 @@ const { genericOf } = require('./objects.js');
  * @property {ts.Symbol} symbol
  * @property {Path} path
  * @property {ts.Type} [type] Absent if it is only a type.
- * @property {boolean} [hasOwnMembers] Its properties are among the exports already.
+ * @property {boolean} [isSpreadOut] Its properties are among the exports already.
  */
 
 /**
@@ -90,7 +92,7 @@ function exportsOf(checker, { symbol: module, isGlobal }, from, defaultName) {
   const members = properties
     .filter(({ name }) => name !== 'default')
     .map(({ name, symbol, type }) => ({ name, symbol: checker.target(symbol), type, path: { names: ['default', name], from } }));
-  return [{ ...whole, hasOwnMembers: members.length > 0 }, ...members, ...types];
+  return [{ ...whole, isSpreadOut: members.length > 0 }, ...members, ...types];
 }
 
 /**
@@ -120,6 +122,7 @@ function bindExport(translator, exported) {
  * @returns {Entry[]}
  */
 function bindValue(translator, value, place, isNested = false) {
+  const { checker } = translator;
   const { symbol, type, path } = value;
   const [calls, constructors] = [type.getCallSignatures(), type.getConstructSignatures()];
   const isFunction = calls.length + constructors.length > 0;
@@ -130,19 +133,36 @@ function bindValue(translator, value, place, isNested = false) {
   if (!name || path.names.some((part) => part.includes('.') || part === '')) return met;
   const doc = symbol.declarations.map((declaration) => documentationOf(declaration.resolve())).find(Boolean) ?? '';
   if (!isFunction) {
-    if (value.hasOwnMembers) return [];
+    if (value.isSpreadOut) return [];
     translator.steps = 0;
     const result = translator.translate(type, { ...place, hint: capitalised(name) });
-    return [binding(name, [], result, bodyFor('property', path), doc)];
+    // A module's exports cannot be assigned, but the properties of one can.
+    const isWritable = !isNested && path.names.length > 1 && symbol.flags & checker.ts.SymbolFlags.Property && !checker.isReadonly(symbol);
+    const written = isWritable ? argumentTypes(translator, type, { ...place, direction: 'out', hint: capitalised(name) }, true) : [];
+    const setter = (/** @type {KeliType} */ each) =>
+      binding(name, [{ name: '_', type: keli.UNIT }, { name: 'value', type: each }], keli.UNIT, bodyFor('property', path), summaryOf(doc));
+    return [binding(name, [], result, bodyFor('property', path), doc), ...written.map(setter)];
   }
   const entries = [
     ...met,
     ...bindSignatures(translator, constructors, { name: `new${capitalised(name)}`, body: bodyFor('new', path), place, doc, origin }),
     ...bindSignatures(translator, calls, { name, body: bodyFor('function', path), place, doc, origin }),
   ];
+  if (!isNested && !value.isSpreadOut && constructors.length === 0 && hasOwnMembers(translator, type)) {
+    entries.push(binding(name, [], translator.translate(type, place), bodyFor('property', path), summaryOf(doc)));
+  }
   const instance = constructors[0] && translator.declarations.handles.get(genericOf(constructors[0].getReturnType()));
   if (instance && !isNested) instance.classPath ??= path;
-  return isNested || value.hasOwnMembers ? entries : [...entries, ...bindProperties(translator, value, place)];
+  return isNested || value.isSpreadOut ? entries : [...entries, ...bindProperties(translator, value, place)];
+}
+
+/**
+ * Whether a function's type is an interface with more than its calls.
+ * @param {Translator} translator
+ * @param {ts.Type} type
+ */
+function hasOwnMembers({ checker }, type) {
+  return genericOf(type).isClassOrInterface() && checker.properties(type).some(({ isOptional }) => !isOptional);
 }
 
 /**
@@ -163,4 +183,4 @@ function bindProperties(translator, owner, place) {
   });
 }
 
-module.exports = { bindExport, bindValue, bodyFor, exportsOf, mention, originOf, placeAt };
+module.exports = { bindExport, bindValue, bodyFor, exportsOf, hasOwnMembers, mention, originOf, placeAt };
