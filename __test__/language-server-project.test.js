@@ -55,6 +55,16 @@ test('a rename reaches importers outside the workspace, and no stranger', async 
   assert.deepEqual(await rename(NO_ROOT), []);
 });
 
+test('a rename says so when the marked folder is too large to search', async (t) => {
+  const folder = project(t, { 'package.json': '{}', 'app/Main.keli': '= module.import("lib/Lib")\n= size' });
+  for (let index = 0; index < 10_000; index++) folder.write(`data/${index}`, '');
+  const [server, messages] = [await startServer(t, folder, NO_ROOT), []];
+  server.connection.onNotification('window/showMessage', ({ message }) => messages.push(message));
+  const { changes } = await server.ask('rename', { ...(await server.open('app/lib/Lib.keli', '‸size = 1')), newName: 'n' });
+  assert.ok(server.uri('app/Main.keli') in changes);
+  await eventually(() => assert.ok(messages[0].startsWith(`Renamed within ${folder.path('app')}.`)));
+});
+
 test('workspace symbols match letters in order, prefixes first', async (t) => {
   const folder = project(t, { 'a/Shape.keli': 'Shape = choice.Square\n(s Shape).isSquare = true', 'B.keli': 'size = 1' });
   const server = await startServer(t, folder);

@@ -53,8 +53,8 @@ async function startServer(t, folder, { capabilities = CAPABILITIES, root = fold
   connection.onNotification('textDocument/publishDiagnostics', ({ uri, diagnostics }) => published.set(uri, diagnostics));
   connection.onRequest('client/registerCapability', (params) => void registrations.push(...params.registrations));
   connection.listen();
-  const params = { processId: null, rootUri: pathToFileURL(root).href, capabilities, ...more };
-  const initialized = await connection.sendRequest('initialize', params);
+  const greeting = { processId: null, rootUri: pathToFileURL(root).href, capabilities, ...more };
+  const initialized = await connection.sendRequest('initialize', greeting);
   await connection.sendNotification('initialized', {});
 
   const uri = (name) => (name.startsWith('untitled:') ? name : pathToFileURL(`${root}/${name}`).href);

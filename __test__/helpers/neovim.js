@@ -22,7 +22,7 @@ const NEEDS_NEOVIM = { skip: !isInstalled && !process.env.CI && NO_NEOVIM };
 /** Edits `file` in `folder` until the test `t` ends. Resolves once the language server is attached. */
 async function startNeovim(t, folder, file) {
   assert.ok(isInstalled, NO_NEOVIM);
-  let stop;
+  let stop = null;
   // First, so that Neovim has ended before its own folder is removed.
   t.after(() => stop?.());
   const manual = fs.readFileSync(path.join(PACKAGE_ROOT, 'docs/editors.md'), 'utf8');

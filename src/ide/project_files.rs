@@ -20,11 +20,10 @@ impl Workspace {
 
     /// The files that may be in one project with a folder, though the editor did not name them.
     fn files_around(&self, folder: &Path) -> Vec<PathBuf> {
-        let mut paths = match marked_root(folder) {
-            Some(root) if self.covers(root) => Vec::new(),
-            Some(root) => find_keli_files(root, true),
-            None => search_upwards(folder).1,
-        };
+        if marked_root(folder).is_some_and(|root| self.covers(root)) {
+            return Vec::new();
+        }
+        let mut paths = search_upwards(folder).1;
         paths.retain(|path| !self.covers(path));
         paths
     }
@@ -32,8 +31,11 @@ impl Workspace {
     /// The folder beyond which a user of the file would be missed, if the project's start is a guess.
     pub(super) fn guessed_root(&self, file: FileId) -> Option<&'static Path> {
         let folder = folder_of(file);
-        let is_guess = !self.covers(folder) && marked_root(folder).is_none();
-        is_guess.then(|| search_upwards(folder).0.unwrap_or(folder))
+        if self.covers(folder) {
+            return None;
+        }
+        let searched = search_upwards(folder).0;
+        (searched.is_none() || searched != marked_root(folder)).then(|| searched.unwrap_or(folder))
     }
 }
 

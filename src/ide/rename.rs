@@ -67,7 +67,7 @@ impl Analysis<'_> {
         }
         let root = self.workspace.guessed_root(file)?.display();
         Some(format!(
-            "Renamed within {root}. Put a package.json where the project starts to reach further."
+            "Renamed within {root}. To reach further, open the project's top folder or give it a package.json."
         ))
     }
 

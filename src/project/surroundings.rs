@@ -20,6 +20,11 @@ pub fn marked_root(folder: &Path) -> Option<&Path> {
 
 /// The highest folder that was searched whole, if any, and the files that were found.
 pub fn search_upwards(folder: &Path) -> (Option<&Path>, Vec<PathBuf>) {
+    // The mark may be that of a home folder, or of a repository of many projects.
+    let marked = marked_root(folder);
+    if let Some(files) = marked.and_then(|root| find_keli_files_within(root, true, ENTRIES)) {
+        return (marked, files);
+    }
     let shared = [std::env::home_dir(), Some(std::env::temp_dir())]
         .map(|path| dunce::canonicalize(path?).ok());
     let (mut searched, mut files) = (None, Vec::new());
