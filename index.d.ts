@@ -17,6 +17,8 @@ export interface Options {
   files?: Record<string, string>;
   /** `false` turns off inlining and loops, for testing the optimiser. Default: `true`. */
   optimize?: boolean;
+  /** Makes an Int that leaves ±(2^53 − 1) throw a RangeError, in place of losing digits. Default: `false`. */
+  checkOverflow?: boolean;
 }
 
 export interface Output {

@@ -1,7 +1,8 @@
 // Runs the Keli code in the README and the docs. The words after ```keli say what a block is:
 //
 //   (nothing)    a program; the comments of its `= expr // result` lines are all that it prints
-//   file=NAME    a module, which the later blocks of the page can import
+//   file=NAME    a module, which the later blocks of the page can import; for a NAME.test.keli,
+//                `keli test` must pass
 //   error=CODE   a program that is refused with exactly this diagnostic
 //
 // A ```js run or a ```khepri block is a program too; the comments of its `console.log` lines
@@ -36,6 +37,11 @@ function checkBlock(folder, { language, kind, argument, source }) {
   const commented = (pattern) => [...source.matchAll(pattern)].map(([, text]) => text.trimEnd());
   if (kind === 'file') {
     assert.deepEqual(codes(argument), []);
+    if (argument.endsWith('.test.keli')) {
+      folder.write(argument, source);
+      const { status, stdout } = folder.keli(['test']);
+      assert.equal(status, 0, stdout);
+    }
     if (commented(RESULT).length > 0) assert.deepEqual(folder.run(argument), commented(RESULT));
   } else if (kind === 'run') {
     const main = /^import /m.test(source) ? 'main.mjs' : 'main.cjs';

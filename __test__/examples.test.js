@@ -1,4 +1,4 @@
-// Runs the programs in examples/ as a user would, and tries their modules on other input.
+// Runs the programs in examples/ as a user would, and their own tests.
 'use strict';
 
 const assert = require('node:assert/strict');
@@ -84,29 +84,12 @@ for (const name of fs.readdirSync(EXAMPLES).filter((example) => example !== 'vit
   });
 }
 
-test('the heap and the tree sort scrambled numbers, and the tree stays balanced', (t) => {
-  let seed = 1;
-  const numbers = Array.from({ length: 2000 }, () => (seed = (seed * 48271) % 2147483647) % 1500);
-  const source = `
-    = module.import("containers/Ordered")
-    = module.import("containers/Heap")
-    = module.import("containers/Tree")
-    numbers = [${numbers}]
-    tree = numbers.reduce(built | n | built.put(n) atKey(n)) startingWith(Tree.Leaf)
-    (this Tree.key(Int) value(Int)).isBalanced = this.
-        if(.Leaf): (true)
-        if(.Branch(node)): (node.left.height.-(node.right.height).abs.<(2)
-            .and(node.left.isBalanced).and(node.right.isBalanced))
-    = numbers.toHeap.toList.toArray
-    = tree.entries.select(.key)
-    = tree.isBalanced`;
-  const sorted = numbers.toSorted((a, b) => a - b);
-  assert.deepEqual(copyOfExamples(t, { 'main.keli': source }).run('main.keli'), [
-    `[${sorted}]`,
-    `[${[...new Set(sorted)]}]`,
-    'Boolean.True',
-  ]);
-});
+for (const name of ['containers', 'interpreter', 'report']) {
+  test(`keli test examples/${name}`, (t) => {
+    const { status, stdout, stderr } = copyOfExamples(t).keli(['test', name]);
+    assert.equal(status, 0, stdout + stderr);
+  });
+}
 
 test('the report reads the file that it is given, and says what is wrong with a bad one', (t) => {
   const folder = copyOfExamples(t, {

@@ -1,4 +1,4 @@
-// Runs the loader's tests again on each supported version of Node.
+// Runs the tests of the loader and of `keli test` again on each supported version of Node.
 'use strict';
 
 const assert = require('node:assert/strict');
@@ -9,7 +9,7 @@ const { test } = require('node:test');
 const { VERSIONS, executableOf } = require('../scripts/nodes.js');
 const { JOB_LIMIT } = require('./helpers/node.js');
 
-const FILES = ['register', 'register-imports', 'node-watch', 'khepri-node'].map((name) => path.join(__dirname, `${name}.test.js`));
+const FILES = ['register', 'register-imports', 'node-watch', 'khepri-node', 'cli-test'].map((name) => path.join(__dirname, `${name}.test.js`));
 
 for (const version of VERSIONS) {
   test(`the loader works on Node ${version}`, () => {

@@ -4,10 +4,10 @@ const assert = require('node:assert/strict');
 const { readFileSync } = require('node:fs');
 const { test } = require('node:test');
 const { PAGE, readLibrary, renderReference } = require('../scripts/std-reference.js');
-const { run } = require('./helpers/index.js');
+const { JOB_LIMIT, spawnNode } = require('./helpers/node.js');
+const { CLI, PACKAGE_ROOT } = require('./helpers/project.js');
 
 const files = readLibrary();
-const SEPARATOR = '-- next example --';
 
 for (const { name, entries } of files) {
   if (entries.length === 0) continue;
@@ -16,22 +16,14 @@ for (const { name, entries } of files) {
     const bare = entries.filter((entry) => entry.description === '' || entry.examples.length === 0);
     assert.deepEqual(bare.map((entry) => entry.signature), []);
   });
-
-  test(`the examples of std/${name}.keli print what they say`, () => {
-    const examples = entries.flatMap((entry) => entry.examples);
-    // A promise prints after the module has run, so such examples cannot share a process.
-    const batches = name === 'Promise' ? examples.map((example) => [example]) : [examples];
-    const printed = batches.flatMap((batch) => {
-      const source = batch.map(({ code }) => `= ${code}`).join(`\n= "${SEPARATOR}"\n`);
-      // What goes to the standard error stream is shown in its turn.
-      return run(`_merged = ffi.javascript("console.error = console.log")\n${source}`).join(' ⏎ ').split(` ⏎ "${SEPARATOR}" ⏎ `);
-    });
-    assert.deepEqual(
-      examples.map(({ code }, index) => `${code} // ${printed[index]}`),
-      examples.map(({ code, result }) => `${code} // ${result}`),
-    );
-  });
 }
+
+test('`keli test std` runs every example, and each prints what it says', () => {
+  const { status, stdout } = spawnNode([CLI, 'test', '--test-reporter=tap', 'std'], { cwd: PACKAGE_ROOT, ...JOB_LIMIT });
+  assert.equal(status, 0, stdout.replaceAll(/^(?:# Subtest.*|ok .*\n[^]*?^ {2}\.\.\.)\n/gm, ''));
+  const examples = files.flatMap(({ entries }) => entries.flatMap((entry) => entry.examples));
+  assert.match(stdout, new RegExp(`^# pass ${examples.length}$`, 'm'));
+});
 
 test('docs/library.md is up to date', () => {
   const page = readFileSync(PAGE, 'utf8').replaceAll('\r\n', '\n');

@@ -22,6 +22,9 @@ const OLDER_PROGRAMS = [
   ['p = $.sign(1) decode(2)', '[p].select(.sign).++([p].select(.decode))', '[1,2]'],
   ['p = $.toJson(1) descending(2) toCell(3) decode(4)', '[p.toJson, p.descending, p.toCell, p.decode(5).decode]', '[1,2,3,5]'],
   ['even = n | n.isEven\nsplit = a | b | a.splitBy(b)', '$.a(even.apply(2)) b(split.apply("a b").apply(" "))', '$.a(Boolean.True) b(["a","b"])'],
+  ['{A Type} (a A).test(b A) = "own"\nf = x | x.test(x)', '["".test(""), f.apply(1)]', '["own","own"]'],
+  ['(n Int).shouldBe(m Int) = n.+(m)\nf = x | x.shouldBe(x)', '[1.shouldBe(2), f.apply(2)]', '[3,4]'],
+  ['p = $.test(1) shouldBe(2)', '[p].select(.test(3).shouldBe(4))', '[$.test(3) shouldBe(4)]'],
   ['S = interface\n{A S} (a A).toJson | String = required\n(n Int).toJson = "n"\n{A S} (a A).saved = a.toJson', '1.saved', 'n'],
 ];
 
@@ -41,5 +44,5 @@ test('imported declarations hide the new names too', (t) => {
 
 test('a program that uses none of them has none of their code', () => {
   const { code } = compile('= [$.key("a") value([2, 1].sort)].toMap\n= "[1]".parseJson.then(.stringify)\n= "a b".splitBy(" ")');
-  assert.doesNotMatch(code, /Reader|Writer|checked|Cell|Segmenter|_high|_withFlag|_unionOrder|_bigPower|console\.error/);
+  assert.doesNotMatch(code, /Reader|Writer|checked|Cell|Segmenter|_high|_withFlag|_unionOrder|_bigPower|_exact|Assertion|console\.error/);
 });

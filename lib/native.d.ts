@@ -8,6 +8,8 @@ export interface Addon {
   compileAsync(request: Request): Promise<Result>;
   /** Gives the formatted source as `code`. It reads no imports, and only checks Khepri's syntax. */
   format(request: Request): Result;
+  /** Gives the `examples` of one Keli file's docstrings, and as `code` the file with them in their place. */
+  examples(request: Request): Result;
   /** Checks a file with all that it imports, and compiles the versions not in `knownVersions`. */
   load(request: Request, knownVersions: string[]): Result;
   /** Starts to read the standard library on another thread. */
@@ -96,6 +98,8 @@ export interface Job extends Omit<Options, 'sourceMap' | keyof Settings> {
   sourceMap?: 'separate' | 'inline';
   /** Puts `Line N = ` before the value of each evaluated declaration. */
   numberLines?: boolean;
+  /** Hands each evaluated declaration to the harness of `keli test`, as a function. */
+  forHarness?: boolean;
   /** A tool will count what runs, and must find each piece of code at its own place in the source. */
   forCoverage?: boolean;
   /** Passes of the optimiser to leave out, so that a test can try the others alone. */
@@ -146,6 +150,15 @@ export interface Result {
   names?: { generated: Range; original: Range }[];
   /** From `load`: in dependency order, with the requested file last. */
   modules?: LoadedModule[];
+  examples?: Example[];
+}
+
+export interface Example {
+  line: number;
+  /** Its lines up to the `//`, with an `=` in the margin. */
+  declaration: string;
+  /** What it should print. */
+  result: string;
 }
 
 export type Range = Omit<Location, 'file'>;

@@ -16,6 +16,7 @@ const OPTIONS = {
   aliases: expectStringRecord,
   files: expectStringRecord,
   optimize: oneOf(true, false),
+  checkOverflow: oneOf(true, false),
 };
 const OPTION_NAMES = /** @type {(keyof Options)[]} */ (Object.keys(OPTIONS));
 
@@ -65,6 +66,11 @@ function validateOptions(options, allowedNames) {
     }
     if (value !== undefined) OPTIONS[known](value, `The option \`${name}\``);
   }
+}
+
+/** @param {import('./bundlers/plugin-options.js').PluginOptions} options */
+function validatePluginOptions(options) {
+  validateOptions(options, ['aliases', 'checkOverflow']);
 }
 
 /**
@@ -118,4 +124,4 @@ function describe(value) {
   return Object(value) === value ? `of type ${kindOf(value)}` : String(value);
 }
 
-module.exports = { fileRequest, sourceRequest, validateOptions };
+module.exports = { fileRequest, sourceRequest, validatePluginOptions };

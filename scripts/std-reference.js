@@ -13,7 +13,7 @@ These types and functions are in scope in every module. A module's own declarati
 come first, and its output holds only what it uses. No function changes an argument, and none runs
 out of stack on a large one.
 
-Each example shows, after \`//\`, what \`= example\` prints; \`⏎\` separates lines.
+Each example shows, after \`//\`, what \`= example\` prints; \`⏎\` separates lines, and \`unit\` is no output.
 \`node scripts/std-reference.js\` generates this page from the docstrings in [std/](../std).`;
 
 /**

@@ -28,6 +28,8 @@ pub mod emit;
 
 pub mod format;
 
+pub mod examples;
+
 mod call_readings;
 
 pub mod lint;

@@ -42,6 +42,12 @@ pub fn format(request: Request) -> Response {
 }
 
 #[napi(catch_unwind)]
+pub fn examples(request: Request) -> Response {
+    let (settings, input, _) = request.split();
+    project::Session::new(settings).examples(input).into()
+}
+
+#[napi(catch_unwind)]
 pub fn load(request: Request, known_versions: Vec<String>) -> Response {
     let (settings, input, options) = request.split();
     project::Session::new(settings).load(input, options, &known_versions).into()

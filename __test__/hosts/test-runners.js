@@ -7,9 +7,9 @@ const path = require('node:path');
 
 const PAGE = fs.readFileSync(path.join(__dirname, '../../docs/testing.md'), 'utf8');
 
-/** The files that docs/testing.md shows. */
+/** The files that docs/testing.md shows for tests in JavaScript. */
 const DOCUMENTED = Object.fromEntries(
-  [...PAGE.matchAll(/^```\w+ file=(\S+)\r?\n([^]*?)^```/gm)].map(([, name, text]) => [name, text]),
+  [...PAGE.split('## Tests in JavaScript')[1].matchAll(/^```\w+ file=(\S+)\r?\n([^]*?)^```/gm)].map(([, name, text]) => [name, text]),
 );
 
 /** Modules for the tests of mocks, traces, coverage and errors. */

@@ -52,6 +52,7 @@ function libraryCode() {
 
 class Build {
   #session;
+  #checkOverflow;
   /** @type {Map<string, Result>} */
   #inspections = new Map();
   /** @type {Set<string>} */
@@ -61,7 +62,8 @@ class Build {
    * @param {string} cwd The folder that the aliases start from.
    * @param {import('./plugin-options.js').PluginOptions} options
    */
-  constructor(cwd, { aliases }) {
+  constructor(cwd, { aliases, checkOverflow }) {
+    this.#checkOverflow = checkOverflow;
     this.#session = new (loadAddon().Session)({ cwd, aliases });
   }
 
@@ -168,7 +170,7 @@ class Build {
    */
   #compile(file, { sourceMap, forCoverage, sourceName = file }, linking) {
     const job = { filename: file, sourceMap, forCoverage, linking: { ...linking, sourceName } };
-    return this.#session.compile(job);
+    return this.#session.compile({ ...job, checkOverflow: this.#checkOverflow });
   }
 }
 

@@ -4,7 +4,7 @@
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { SOURCE_FILE } = require('../languages.js');
-const { validateOptions } = require('../request.js');
+const { validatePluginOptions } = require('../request.js');
 const { Build, libraryCode } = require('./build.js');
 const { toMessage } = require('./esbuild-messages.js');
 const { LIBRARY_REQUEST_PATTERN, PART_REQUEST, splitQuery } = require('./parts.js');
@@ -24,7 +24,7 @@ const UNMAPPED = `//# sourceMappingURL=data:application/json;base64,${btoa(
 
 /** @type {typeof import('./esbuild.js')} */
 function keli(options = {}) {
-  validateOptions(options, ['aliases']);
+  validatePluginOptions(options);
   return {
     name: 'keli',
     setup(esbuild) {

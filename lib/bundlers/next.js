@@ -2,7 +2,7 @@
 'use strict';
 
 const { SOURCE_FILE } = require('../languages.js');
-const { validateOptions } = require('../request.js');
+const { validatePluginOptions } = require('../request.js');
 
 /** @typedef {import('./plugin-options.js').PluginOptions} PluginOptions */
 /** @typedef {{ module: { rules: import('webpack').RuleSetRule[] } }} WebpackConfig */
@@ -19,7 +19,7 @@ const { validateOptions } = require('../request.js');
  * @param {PluginOptions} options
  */
 function withKeli(config = {}, options = {}) {
-  validateOptions(options, ['aliases']);
+  validatePluginOptions(options);
   if (config instanceof Promise) return config.then((settled) => extend(settled, options));
   if (typeof config !== 'function') return extend(config, options);
   return async (/** @type {unknown[]} */ ...args) => extend(await config(...args), options);
@@ -30,8 +30,9 @@ function withKeli(config = {}, options = {}) {
  * @param {PluginOptions} options
  * @returns {Config}
  */
-function extend(config, { aliases = {} }) {
-  const options = { aliases };
+function extend(config, { aliases = {}, checkOverflow }) {
+  // Turbopack refuses an option that is undefined.
+  const options = { aliases, ...(checkOverflow && { checkOverflow }) };
   const loaders = [{ loader: require.resolve('./turbopack.js'), options }];
   // With `.js`, the `type` of the file's package would decide the format.
   const rules = {

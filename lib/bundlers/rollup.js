@@ -1,7 +1,7 @@
 // The Rollup plugin.
 'use strict';
 
-const { validateOptions } = require('../request.js');
+const { validatePluginOptions } = require('../request.js');
 const { Build } = require('./build.js');
 const { RebuildTrigger } = require('./missing-files.js');
 const { LIBRARY_REQUEST } = require('./parts.js');
@@ -9,7 +9,7 @@ const { LIBRARY_ID, load, resolvePart, sourceOf } = require('./rollup-hooks.js')
 
 /** @type {typeof import('./rollup.js')} */
 function keli(options = {}) {
-  validateOptions(options, ['aliases']);
+  validatePluginOptions(options);
   /** @type {InstanceType<typeof Build>} */
   let build;
   const trigger = new RebuildTrigger();

@@ -2,7 +2,7 @@
 'use strict';
 
 const path = require('node:path');
-const { validateOptions } = require('../request.js');
+const { validatePluginOptions } = require('../request.js');
 const { Build } = require('./build.js');
 const { RebuildTrigger } = require('./missing-files.js');
 const { LIBRARY_REQUEST, LIBRARY_REQUEST_PATTERN, PART_REQUEST } = require('./parts.js');
@@ -15,7 +15,7 @@ const OUR_IDS = /\.(?:keli|kep)(?:\?|$)|keli-standard-library$/i;
 
 /** @type {typeof import('./vite.js')} */
 function keli(options = {}) {
-  validateOptions(options, ['aliases']);
+  validatePluginOptions(options);
   /** @type {string} */
   let root;
   /** @type {InstanceType<typeof DevCompiler> | undefined} */

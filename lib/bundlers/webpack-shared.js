@@ -2,7 +2,7 @@
 'use strict';
 
 const fs = require('node:fs');
-const { validateOptions } = require('../request.js');
+const { validatePluginOptions } = require('../request.js');
 const { Build } = require('./build.js');
 
 /** @typedef {import('./plugin-options.js').PluginOptions} PluginOptions */
@@ -41,7 +41,7 @@ function compile(loader, host) {
 /** @param {Loader} loader */
 function buildOf(loader) {
   const options = loader.getOptions();
-  validateOptions(options, ['aliases']);
+  validatePluginOptions(options);
   // A loader that runs in another thread is not told of its compilation.
   const compilation = loader._compilation?.hooks ? loader._compilation : loader;
   const byOptions = builds.get(compilation) ?? new Map();

@@ -17,6 +17,8 @@ export interface Option {
   short?: string;
   /** What the help calls its value. Without one, the option is a switch. */
   value?: string;
+  /** It may be given several times, and its flag is a list. */
+  repeats?: boolean;
 }
 
-export type Flags = Record<string, string | boolean | undefined>;
+export type Flags = Record<string, string | string[] | boolean | undefined>;

@@ -7,7 +7,7 @@ const { Failure, UsageError, printError } = require('./terminal.js');
 /** @typedef {import('./command.js').Command} Command */
 
 /** Each is loaded only when it is wanted, which keeps `keli run` quick to start. */
-const COMMANDS = ['run', 'check', 'fmt', 'build', 'types', 'bind', 'compile', 'repl', 'lsp'];
+const COMMANDS = ['run', 'test', 'check', 'fmt', 'build', 'types', 'bind', 'compile', 'repl', 'lsp'];
 
 /**
  * @param {string} name
@@ -60,8 +60,8 @@ function parse(name, args) {
   const { parseArgs } = require('node:util');
   /** @type {NonNullable<import('node:util').ParseArgsConfig['options']>} */
   const options = { help: { type: 'boolean', short: 'h' } };
-  for (const [flag, { short, value }] of Object.entries(command.options)) {
-    options[flag] = { type: value ? 'string' : 'boolean', ...(short && { short }) };
+  for (const [flag, { short, value, repeats = false }] of Object.entries(command.options)) {
+    options[flag] = { type: value ? 'string' : 'boolean', multiple: repeats, ...(short && { short }) };
   }
   const { tokens } = parseArgs({ args, options, strict: false, tokens: true });
   const first = tokens.find(({ kind }) => kind === 'positional');

@@ -7,14 +7,14 @@ const { loadAddon } = require('../addon.js');
 const { CompileError } = require('../compile-error.js');
 const { languageOf } = require('../languages.js');
 const { isInPackage } = require('../paths.js');
-const { validateOptions } = require('../request.js');
+const { validatePluginOptions } = require('../request.js');
 const { effectsWrapper } = require('./effects.js');
 
 /** @typedef {import('./index.js').TransformOptions} TransformOptions */
 
 /** @type {typeof import('./index.js').createTransformer} */
 function createTransformer(options = {}) {
-  validateOptions(options, ['aliases']);
+  validatePluginOptions(options);
   /** @type {{ request: string, output: ReturnType<typeof transform> } | undefined} */
   let latest;
   /** @type {(file: string, jest: TransformOptions) => string} */
@@ -43,7 +43,7 @@ function createTransformer(options = {}) {
  * @param {TransformOptions} jest
  * @param {import('../bundlers/plugin-options.js').PluginOptions} options
  */
-function transform(file, { config, supportsStaticESM }, { aliases }) {
+function transform(file, { config, supportsStaticESM }, { aliases, checkOverflow }) {
   const session = new (loadAddon().Session)({ cwd: config.rootDir, aliases });
   const { summary, diagnostics, dependencies } = session.inspect({ filename: file });
   if (!summary) {
@@ -58,7 +58,7 @@ function transform(file, { config, supportsStaticESM }, { aliases }) {
   const sourcePath = format === 'esm' && summary.usesModuleScope ? { path: name, url: encodeURIComponent(name) } : undefined;
   const interop = format === 'esm' ? interopOf(session, summary) : undefined;
   const linking = { deferEffects: true, sourceName: file, sourcePath, interop };
-  const compiled = session.compile({ filename: file, format, sourceMap: 'separate', forCoverage: true, linking });
+  const compiled = session.compile({ filename: file, format, sourceMap: 'separate', forCoverage: true, checkOverflow, linking });
   if (compiled.code === undefined) throw new CompileError(compiled.diagnostics, dependencies);
 
   const importsWithEffects = summary.imports.filter(

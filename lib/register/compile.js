@@ -9,8 +9,9 @@ const { loadAddon } = require('../addon.js');
 const newest = new Map();
 
 /**
- * `keli run` adds to these. They must not change after the first file, since a version does not tell them apart.
- * @type {Pick<import('../native.js').Request, 'color' | 'numberLines' | 'forCoverage'>}
+ * `keli run` and `keli test` add to these. They must not change after the first file, since a version
+ * does not tell them apart.
+ * @type {Pick<import('../native.js').Request, 'color' | 'numberLines' | 'forCoverage' | 'forHarness' | 'checkOverflow' | 'files'>}
  */
 const settings = { forCoverage: Boolean(process.env.NODE_V8_COVERAGE) };
 

@@ -45,6 +45,7 @@ pub const FILES: &[(&str, &str)] = embed![
     "Cell.keli",
     "Promise.keli",
     "Json.keli",
+    "Testing.keli",
     "Readers.keli",
     "Writers.keli",
     "Crossing.keli"
@@ -63,10 +64,11 @@ pub const GLOBALS: [&str; 20] = [
 const LATE_TYPES: [&str; 4] = ["BigInt", "Regex", "Cell", "Descending"];
 
 #[rustfmt::skip]
-const LATE_FUNCTIONS: [&str; 23] = [
+const LATE_FUNCTIONS: [&str; 29] = [
     "ignore", "toJson", "decode", "printError", "graphemes", "toCell", "toBigInt", "toRegex", "parseRegex", "sign",
     "bitAnd", "bitOr", "bitXor", "bitNot", "shiftLeft", "shiftRight", "descending", "sortDescending",
     "sortByDescending", "sortBy thenBy", "sortBy thenBy thenBy", "matches", "findAll",
+    "test", "shouldBe", "shouldBe within", "shouldNotBe", "shouldSatisfy", "shouldThrow",
 ];
 
 pub struct Library {
@@ -95,6 +97,8 @@ pub enum Intrinsic {
     Convert,
     ToString,
     Print,
+    /// An assertion that shows a value, by the helper of its name.
+    Assert,
 }
 
 static NO_IMPORTS: LazyLock<Imports<'static>> = LazyLock::new(|| {
@@ -251,7 +255,8 @@ fn classify(library: &mut ModuleSignature, index: usize) {
         || (name == "toForeign" && !function.generics.is_empty());
     let has_late_receiver = is_late(&function.parameters[0]);
     let takes_keys = matches!(function.returns.and_then(named), Some("Map" | "Set"));
-    let has_effects = matches!(name, "print" | "printError")
+    let has_effects = matches!(name, "print" | "printError" | "test")
+        || name.starts_with("should")
         || (named(function.parameters[0]) == Some("Cell") && function.selector.arity > 0);
     let function = &mut library.functions[index];
     (function.is_late_addition, function.has_late_receiver) = (is_late_addition, has_late_receiver);
@@ -281,6 +286,7 @@ impl Intrinsic {
             ("decode", _) => Self::Convert,
             ("toString", _) if takes_any => Self::ToString,
             ("print" | "printError", _) if takes_any => Self::Print,
+            ("shouldBe" | "shouldNotBe" | "shouldSatisfy", _) => Self::Assert,
             _ => return None,
         })
     }

@@ -14,6 +14,7 @@ mod items;
 mod matches;
 mod objects;
 mod order;
+mod overflow;
 mod patterns;
 mod shapes;
 
@@ -43,6 +44,8 @@ pub enum Caption {
     Line,
     /// `value : Int`
     Type,
+    /// Nothing, and the harness of `keli test` decides when it runs.
+    Harness,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -50,6 +53,8 @@ pub struct Options {
     /// Keep the evaluated declarations.
     pub is_entry: bool,
     pub caption: Caption,
+    /// Throw where an Int stops being exact.
+    pub checks_overflow: bool,
 }
 
 /// `then` gets each item as soon as it is made, while that is still in the cache.
@@ -62,6 +67,7 @@ pub fn module(
 ) -> ir::Module {
     let lower_chunk = |tasks: Vec<Task>| {
         let mut lowerer = Lowerer::new(scope, Some(inference));
+        lowerer.checks_overflow = options.checks_overflow;
         let lower_task = |task: Task| {
             let source = task.declaration(scope).map(|id| (&tree[id], &inference[id]));
             let mut item = lowerer.lower_task(task, source, options);
@@ -137,6 +143,7 @@ struct Lowerer<'a> {
     /// By their arena and type.
     large_shapes: FxHashMap<(*const Types, Type), Arc<Shared>>,
     foreign_imports: Vec<Global>,
+    checks_overflow: bool,
 }
 
 /// What a Keli parameter or binding has become.
@@ -200,6 +207,7 @@ impl<'a> Lowerer<'a> {
             closed_dictionaries: FxHashMap::default(),
             large_shapes: FxHashMap::default(),
             foreign_imports: Vec::new(),
+            checks_overflow: false,
         }
     }
 

@@ -28,6 +28,8 @@ pub struct Request {
     pub for_coverage: Option<bool>,
     pub skipped_passes: Option<Vec<String>>,
     pub number_lines: Option<bool>,
+    pub for_harness: Option<bool>,
+    pub check_overflow: Option<bool>,
     pub linking: Option<Linking>,
 }
 
@@ -89,7 +91,12 @@ impl Request {
             for_coverage: self.for_coverage.unwrap_or(false),
             skipped_passes: self.skipped_passes.unwrap_or_default(),
             observer: None,
-            caption: if self.number_lines == Some(true) { Caption::Line } else { Caption::None },
+            caption: match (self.for_harness, self.number_lines) {
+                (Some(true), _) => Caption::Harness,
+                (_, Some(true)) => Caption::Line,
+                _ => Caption::None,
+            },
+            checks_overflow: self.check_overflow.unwrap_or(false),
             linking: project::Linking {
                 library: linking.library,
                 specifiers: linking.specifiers.unwrap_or_default(),

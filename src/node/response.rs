@@ -2,6 +2,7 @@
 
 use napi_derive::napi;
 
+use crate::keli::examples::{self, Examples};
 use crate::project::{self, Outcome, Output};
 use crate::source::Position;
 
@@ -16,6 +17,14 @@ pub struct Response {
     pub declarations: Option<String>,
     pub names: Option<Vec<NameMapping>>,
     pub modules: Option<Vec<LoadedModule>>,
+    pub examples: Option<Vec<Example>>,
+}
+
+#[napi(object, object_from_js = false)]
+pub struct Example {
+    pub line: u32,
+    pub declaration: String,
+    pub result: String,
 }
 
 #[napi(object, object_from_js = false)]
@@ -114,6 +123,14 @@ impl From<project::MappedDeclarations> for Response {
             original: range(original),
         });
         Self { declarations: Some(code), names: Some(names.collect()), ..Self::default() }
+    }
+}
+
+impl From<Examples> for Response {
+    fn from(Examples { examples, program }: Examples) -> Self {
+        let convert = |examples::Example { line, declaration, result }| Example { line, declaration, result };
+        let examples = Some(examples.into_iter().map(convert).collect());
+        Self { code: Some(program), examples, ..Self::default() }
     }
 }
 

@@ -24,6 +24,7 @@ pub struct OutputOptions {
     pub skipped_passes: Vec<String>,
     pub observer: Option<Box<optimize::Observer>>,
     pub caption: lower::Caption,
+    pub checks_overflow: bool,
     pub linking: Linking,
 }
 
@@ -235,7 +236,7 @@ fn print_keli(
 ) -> emit::Emitted {
     let (file, linking) = (module.signature.file(), &options.linking);
     let compiling = keli::CompileOptions {
-        lowering: lower::Options { is_entry: options.is_entry, caption: options.caption },
+        lowering: lower::Options { is_entry: options.is_entry, caption: options.caption, checks_overflow: options.checks_overflow },
         linking: link::Options {
             optimize: options.optimize,
             shares_library: linking.library.is_some(),

@@ -16,8 +16,10 @@ use super::output::{
 use super::{Build, Files, Loaded, errors};
 use crate::diagnostic::{Report, Reporter, Severity};
 use crate::keli::emit::Format;
+use crate::keli::examples::{self, Examples};
 use crate::keli::format::format;
 use crate::keli::resolve::Modules;
+use crate::keli::syntax::Tree;
 use crate::source::{self, FileId, Language, Source};
 use crate::{limits, parallel};
 
@@ -198,16 +200,30 @@ impl Session {
 
     /// Lays out one file, whatever its types and imports. Khepri is only checked for syntax errors.
     pub fn format(&mut self, input: Input) -> Outcome<Formatted> {
+        self.parse(input, is_sound, |Source { text, .. }, tree| {
+            Some(Formatted(tree.map_or_else(|| text.clone(), |tree| format(text, tree))))
+        })
+    }
+
+    /// The examples in one Keli file's docstrings, even if it has syntax errors.
+    pub fn examples(&mut self, input: Input) -> Outcome<Examples> {
+        self.parse(input, |_| true, |source, tree| Some(examples::extract(source, tree?)))
+    }
+
+    /// Reads one file and none of its imports. Only Keli has a tree.
+    fn parse<T>(
+        &mut self,
+        input: Input,
+        is_acceptable: fn(&[Report]) -> bool,
+        produce: impl FnOnce(&Source, Option<&Tree>) -> Option<T>,
+    ) -> Outcome<T> {
         self.guarded(input, |Self { build, cwd, color, .. }, root, language, text| {
             let text = text.unwrap_or_else(|| build.read(root));
             let (loaded, tree) = Loaded::parsed_alone(root, language, text);
             let reporter = Reporter { sources: &|_| None, cwd, color: *color };
             let diagnostics = reports(&[&loaded], root, None, &reporter);
-            let value = is_sound(&diagnostics).then(|| {
-                let text = &loaded.source.text;
-                Formatted(tree.map_or_else(|| text.clone(), |tree| format(text, &tree)))
-            });
-            Outcome { value, diagnostics, dependencies: Vec::new() }
+            let value = is_acceptable(&diagnostics).then(|| produce(&loaded.source, tree.as_ref()));
+            Outcome { value: value.flatten(), diagnostics, dependencies: Vec::new() }
         })
     }
 

@@ -3,7 +3,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { nearestExisting } = require('../../paths.js');
-const { formatFlag, formatOption } = require('../flags.js');
+const { formatFlag, formatOption, overflowOption } = require('../flags.js');
 const { ForeignImports } = require('../foreign.js');
 const { Layout } = require('../layout.js');
 const { outputsOf } = require('../outputs.js');
@@ -20,6 +20,7 @@ module.exports = {
   options: {
     'out-dir': { short: 'o', value: 'FOLDER', description: 'Where they go. Default: beside the sources' },
     format: formatOption,
+    'check-overflow': overflowOption,
     'source-map': { description: 'Write a source map for each' },
     declarations: { description: 'Write TypeScript declarations for each' },
     watch: { short: 'w', description: 'Build again after every change' },
@@ -28,7 +29,11 @@ module.exports = {
   run(paths, flags) {
     const format = formatFlag(flags);
     const outDir = typeof flags['out-dir'] === 'string' ? realPath(flags['out-dir']) : undefined;
-    const wanted = { sourceMap: Boolean(flags['source-map']), declarations: Boolean(flags.declarations) };
+    const wanted = {
+      sourceMap: Boolean(flags['source-map']),
+      declarations: Boolean(flags.declarations),
+      checkOverflow: Boolean(flags['check-overflow']),
+    };
     let built = 0;
 
     /** @param {import('../watch.js').Inputs} [inputs] */

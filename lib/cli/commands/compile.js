@@ -1,6 +1,6 @@
 'use strict';
 
-const { formatFlag, formatOption } = require('../flags.js');
+const { formatFlag, formatOption, overflowOption } = require('../flags.js');
 const { Program } = require('../program.js');
 const { sourceFile } = require('../sources.js');
 const { UsageError } = require('../terminal.js');
@@ -11,6 +11,7 @@ module.exports = {
   summary: "Print one file's JavaScript",
   options: {
     format: formatOption,
+    'check-overflow': overflowOption,
     'source-map': { description: 'Append an inline source map' },
   },
 
@@ -20,6 +21,7 @@ module.exports = {
     const program = new Program([filename]);
     if (!program.report()) return;
     const sourceMap = flags['source-map'] ? 'inline' : undefined;
-    process.stdout.write(program.session.compile({ filename, format, sourceMap }).code ?? '');
+    const checkOverflow = Boolean(flags['check-overflow']);
+    process.stdout.write(program.session.compile({ filename, format, sourceMap, checkOverflow }).code ?? '');
   },
 };

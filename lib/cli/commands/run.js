@@ -2,6 +2,7 @@
 
 const path = require('node:path');
 const { languageOf } = require('../../languages.js');
+const { overflowOption } = require('../flags.js');
 const { sourceFile } = require('../sources.js');
 const { UsageError, wantsColor } = require('../terminal.js');
 
@@ -11,6 +12,7 @@ module.exports = {
   summary: 'Run a program',
   options: {
     lines: { short: 'l', description: 'Put `Line N = ` before each printed value' },
+    'check-overflow': overflowOption,
   },
   passesArguments: true,
 
@@ -19,11 +21,12 @@ module.exports = {
     const file = sourceFile(name);
     const { settings, warmUp } = require('../../register/compile.js');
     if (languageOf(file) === 'keli') warmUp();
-    Object.assign(settings, { color: wantsColor(), numberLines: Boolean(flags.lines) });
+    const checkOverflow = Boolean(flags['check-overflow']);
+    Object.assign(settings, { color: wantsColor(), numberLines: Boolean(flags.lines), checkOverflow });
     // The program sees what it would if Node had been given the file.
     process.argv.splice(1, Infinity, file, ...args);
     const { importsBy } = Object(require('../../register/index.js'));
-    if (process.versions.deno) forkThroughCli(file, args, flags.lines ? ['--lines'] : []);
+    if (process.versions.deno) forkThroughCli(file, args, Object.keys(flags).map((flag) => `--${flag}`));
     else process.execArgv.push(...preloadFlags(importsBy));
     // Outside of our own `catch`, so that Node shows the program's line above an uncaught error.
     process.nextTick(require('../../register/main.js').runMain, file);

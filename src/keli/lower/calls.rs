@@ -88,6 +88,7 @@ impl<'a> Lowerer<'a> {
                 let replacement = self.optional_member(values[first_dictionary], member.key);
                 self.call_default(id, replacement, values, at)
             }
+            _ if self.needs_overflow_check(id) => self.call_checked(id, values, at).into(),
             _ => self.code(at).call(Global::Function(id), values).into(),
         }
     }
@@ -154,6 +155,12 @@ impl<'a> Lowerer<'a> {
             Intrinsic::GreaterThan => self.greater_than(callee.dictionaries[0]),
             Intrinsic::Convert => self.convert(callee, receiver, at),
             Intrinsic::ToString => self.text_of(receiver, ty(), at),
+            Intrinsic::Assert => {
+                let name = self.scope.function(callee.function).selector.name;
+                let values = [receiver, self.argument(argument())];
+                let shape = self.shape_for_printing(ty());
+                self.call_helper(Name::new(&format!("_{name}")), values.into_iter().chain(shape), at)
+            }
             Intrinsic::Print => {
                 let text = match callee.delegate {
                     Some(printer) => self.call_with_values(printer, receiver, iter::empty(), at),

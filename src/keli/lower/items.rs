@@ -158,16 +158,31 @@ impl<'a> Lowerer<'a> {
         let at = self.position(span);
         self.item(ItemKind::Evaluated, at, |lowerer| {
             lowerer.function(Some(span), [], |lowerer, _| {
-                // The REPL shows a constant by evaluating its name.
-                let is_asked_for = matches!(caption, Caption::Type)
-                    && lowerer.nodes.as_word(declaration.body()).is_some();
-                if !is_asked_for && let Some(done) = lowerer.run_silently(declaration, at) {
-                    return done;
+                if !matches!(caption, Caption::Harness) {
+                    return lowerer.evaluate(declaration, caption, at);
                 }
-                let line = lowerer.printed_line(declaration, caption, at);
-                lowerer.call_helper(name!("_writeLine"), [line], at)
+                let source = &lowerer.scope.own.source;
+                let file = lowerer.constant(Constant::text(&source.file.to_string()));
+                let line = source.position(span.start).line + 1;
+                let line = lowerer.constant(Constant::Number(line.into()));
+                let run = lowerer.lambda([], |lowerer, _| lowerer.evaluate(declaration, caption, at));
+                lowerer.call_helper(name!("_evaluate"), [file, line, run], at)
             })
         })
+    }
+
+    fn evaluate(&mut self, declaration: &Declaration, caption: Caption, at: Position) -> Value {
+        // The REPL shows a constant by evaluating its name.
+        let is_asked_for =
+            matches!(caption, Caption::Type) && self.nodes.as_word(declaration.body()).is_some();
+        if !is_asked_for && let Some(done) = self.run_silently(declaration, at) {
+            return done;
+        }
+        let value = self.value(declaration.body());
+        let line = self.printed_line(declaration, value, caption, at);
+        let done = self.call_helper(name!("_writeLine"), [line], at);
+        // The harness waits for a promise.
+        if matches!(caption, Caption::Harness) { value } else { done }
     }
 
     /// Evaluates a `Unit` or a promise of one, of which there is nothing to print.
@@ -185,9 +200,9 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    fn printed_line(&mut self, declaration: &Declaration, caption: Caption, at: Position) -> Value {
+    fn printed_line(&mut self, declaration: &Declaration, value: Value, caption: Caption, at: Position) -> Value {
         let (inference, expr) = (self.inference, declaration.body());
-        let (value, ty) = (self.value(expr), inference.expr_type(expr));
+        let ty = inference.expr_type(expr);
         let text = match inference.summary.printer {
             Some(printer) => {
                 let text = self.call_with_values(printer, value, iter::empty(), at);
@@ -196,7 +211,7 @@ impl<'a> Lowerer<'a> {
             None => self.with_shape(name!("_show"), value, ty, at),
         };
         let pieces = match caption {
-            Caption::None => return text,
+            Caption::None | Caption::Harness => return text,
             Caption::Line => {
                 let line = self.scope.own.source.position(declaration.span.start).line + 1;
                 [self.constant(Constant::text(&format!("Line {line} = "))), text]

@@ -40,9 +40,13 @@ impl Lowerer<'_> {
         ty: Type,
         at: Position,
     ) -> Value {
-        let types = self.inference.types();
-        let shape = self.needs_shape(types, ty).then(|| self.shape(types, ty, &[]));
+        let shape = self.shape_for_printing(ty);
         self.call_helper(helper, [value].into_iter().chain(shape), at)
+    }
+
+    pub(super) fn shape_for_printing(&mut self, ty: Type) -> Option<Value> {
+        let types = self.inference.types();
+        self.needs_shape(types, ty).then(|| self.shape(types, ty, &[]))
     }
 
     fn needs_shape(&self, types: &Types, ty: Type) -> bool {
