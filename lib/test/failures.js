@@ -40,10 +40,12 @@ function presented(thrown, test) {
   const trace = [...frames, ...(place === test ? [test] : [])].map(
     ({ file, line, column }) => `    at ${shown(file)}:${line}:${column}`,
   );
-  const stack = [`${error.name}: ${error.message}\n`, ...excerpt(place), ...new Set(trace)].join('\n');
-  // Tests can share an error, so it is left as it was.
-  const copy = Object.assign(new Error(error.message, 'cause' in error ? { cause: error.cause } : {}), { ...error });
-  return Object.defineProperties(copy, { name: { value: error.name, enumerable: false }, stack: { value: stack } });
+  // Only a built-in class reaches the runner's process, which would print any other name in brackets.
+  const Class = [RangeError, TypeError, SyntaxError, ReferenceError].find(({ name }) => name === error.name) ?? Error;
+  const message = [Class.name, 'AssertionError'].includes(error.name) ? error.message : `${error.name}: ${error.message}`;
+  const stack = [`${Class.name}: ${message}\n`, ...excerpt(place), ...new Set(trace)].join('\n');
+  const { name: _, ...properties } = error;
+  return Object.assign(new Class(message, 'cause' in error ? { cause: error.cause } : {}), properties, { stack });
 }
 
 /** @param {Place} place */

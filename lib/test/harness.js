@@ -1,6 +1,7 @@
 // Declares a file's tests and examples to Node's runner. `std/Testing.keli` calls it.
 'use strict';
 
+const { AsyncLocalStorage } = require('node:async_hooks');
 const { test } = require('node:test');
 const { format } = require('node:util');
 const { runInThisContext } = require('node:vm');
@@ -12,10 +13,10 @@ const { isTestFile } = require('./files.js');
 /** @typedef {(actual: string, expected: string) => string} Contrast */
 
 /**
- * The tests that the running one has declared. Before Node 24, one that is not waited for is cancelled.
- * @type {Promise<void>[] | undefined}
+ * The running test, and those that it has declared. Node cancels one that is not waited for.
+ * @type {AsyncLocalStorage<{ context: import('node:test').TestContext, subtests: Promise<void>[] }>}
  */
-let subtests;
+const running = new AsyncLocalStorage();
 
 /**
  * @param {string} main
@@ -57,18 +58,21 @@ function declare(name, place, body) {
   // Node reports a test at the place of the call, so the call is made from a script that claims that place.
   const origin = { filename: shown(place.file), lineOffset: place.line - 2 };
   const call = runInThisContext(`(test, name, body) =>\n${' '.repeat(place.column - 1)}test(name, body)`, origin);
-  const declared = call(test, name, async () => {
-    const [outer, own] = [subtests, (subtests = [])];
+  const parent = running.getStore();
+  /** @param {import('node:test').TestContext} context */
+  async function run(context) {
+    /** @type {Promise<void>[]} */
+    const subtests = [];
     try {
-      await body();
+      await running.run({ context, subtests }, body);
     } catch (error) {
       throw presented(error, place);
     } finally {
-      await Promise.all(own);
-      subtests = outer;
+      await Promise.all(subtests);
     }
-  });
-  subtests?.push(declared);
+  }
+  const declared = call(parent ? parent.context.test.bind(parent.context) : test, name, run);
+  parent?.subtests.push(declared);
 }
 
 /**
@@ -89,9 +93,7 @@ async function checkExample(run, expected, contrast) {
   }
   // `= expr` prints nothing for a Unit.
   const printed = lines.length > 0 ? lines.join(' ⏎ ') : 'unit';
-  if (printed === expected) return;
-  const failure = new Error(`The example prints something else\n\n${contrast(printed, expected)}`);
-  throw Object.defineProperty(failure, 'name', { value: 'AssertionError' });
+  if (printed !== expected) throw new Error(`The example prints something else\n\n${contrast(printed, expected)}`);
 }
 
 module.exports = { install };
