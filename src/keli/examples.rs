@@ -51,7 +51,8 @@ pub fn extract(source: &Source, tree: &Tree) -> Examples {
             let before = &text[head.min(start)..start];
             program += &text[copied..head.min(start)];
             program.extend(before.matches('\n'));
-            let (mut kept, first_line) = (vec![String::new(); lines.len()], source.position(span.start).line);
+            let (mut kept, first_line) =
+                (vec![String::new(); lines.len()], source.position(span.start).line);
             for (range, code, result) in found {
                 let written = lines[range.start..range.end - 1].iter().copied().chain([code]);
                 let declaration = evaluated(&written.collect::<Vec<_>>().join("\n"));

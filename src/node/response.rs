@@ -128,7 +128,8 @@ impl From<project::MappedDeclarations> for Response {
 
 impl From<Examples> for Response {
     fn from(Examples { examples, program }: Examples) -> Self {
-        let convert = |examples::Example { line, declaration, result }| Example { line, declaration, result };
+        let convert =
+            |examples::Example { line, declaration, result }| Example { line, declaration, result };
         let examples = Some(examples.into_iter().map(convert).collect());
         Self { code: Some(program), examples, ..Self::default() }
     }

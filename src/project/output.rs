@@ -236,7 +236,11 @@ fn print_keli(
 ) -> emit::Emitted {
     let (file, linking) = (module.signature.file(), &options.linking);
     let compiling = keli::CompileOptions {
-        lowering: lower::Options { is_entry: options.is_entry, caption: options.caption, checks_overflow: options.checks_overflow },
+        lowering: lower::Options {
+            is_entry: options.is_entry,
+            caption: options.caption,
+            checks_overflow: options.checks_overflow,
+        },
         linking: link::Options {
             optimize: options.optimize,
             shares_library: linking.library.is_some(),

@@ -2,7 +2,7 @@
 
 const { spawn } = require('node:child_process');
 const { pathToFileURL } = require('node:url');
-const { holdsTests } = require('../../test/files.js');
+const { holdsTests } = require('../test/files.js');
 const { findSources } = require('../sources.js');
 const { Failure, UsageError, shown } = require('../terminal.js');
 
@@ -49,14 +49,14 @@ function runnerOptions(flags) {
   const reporters = flags['test-reporter'] ? valuesOf('test-reporter') : ['spec'];
   const destinations = valuesOf('test-reporter-destination');
   if (destinations.length > reporters.length) throw new UsageError('There are more destinations than reporters.');
-  const guard = pathToFileURL(require.resolve('../../test/require-tests.js')).href;
+  const guard = pathToFileURL(require.resolve('../test/require-tests.js')).href;
   /** @type {Record<string, string[]>} */
   const replaced = {
     'test-reporter': [...reporters, guard],
     'test-reporter-destination': [...reporters.map((_, index) => destinations[index] ?? 'stdout'), 'stderr'],
   };
   return [
-    `--require=${require.resolve('../../test/preload.js')}`,
+    `--require=${require.resolve('../test/preload.js')}`,
     '--test',
     ...Object.keys(PASSED_ON).flatMap((name) => (replaced[name] ?? valuesOf(name)).map((value) => `--${name}=${value}`)),
     ...(flags.watch ? ['--watch'] : []),

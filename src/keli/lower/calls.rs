@@ -159,7 +159,11 @@ impl<'a> Lowerer<'a> {
                 let name = self.scope.function(callee.function).selector.name;
                 let values = [receiver, self.argument(argument())];
                 let shape = self.shape_for_printing(ty());
-                self.call_helper(Name::new(&format!("_{name}")), values.into_iter().chain(shape), at)
+                self.call_helper(
+                    Name::new(&format!("_{name}")),
+                    values.into_iter().chain(shape),
+                    at,
+                )
             }
             Intrinsic::Print => {
                 let text = match callee.delegate {

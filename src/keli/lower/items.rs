@@ -165,7 +165,8 @@ impl<'a> Lowerer<'a> {
                 let file = lowerer.constant(Constant::text(&source.file.to_string()));
                 let line = source.position(span.start).line + 1;
                 let line = lowerer.constant(Constant::Number(line.into()));
-                let run = lowerer.lambda([], |lowerer, _| lowerer.evaluate(declaration, caption, at));
+                let run =
+                    lowerer.lambda([], |lowerer, _| lowerer.evaluate(declaration, caption, at));
                 lowerer.call_helper(name!("_evaluate"), [file, line, run], at)
             })
         })
@@ -200,7 +201,13 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    fn printed_line(&mut self, declaration: &Declaration, value: Value, caption: Caption, at: Position) -> Value {
+    fn printed_line(
+        &mut self,
+        declaration: &Declaration,
+        value: Value,
+        caption: Caption,
+        at: Position,
+    ) -> Value {
         let (inference, expr) = (self.inference, declaration.body());
         let ty = inference.expr_type(expr);
         let text = match inference.summary.printer {

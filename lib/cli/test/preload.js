@@ -2,12 +2,12 @@
 'use strict';
 
 const { isMainThread } = require('node:worker_threads');
-const { wantsColor } = require('../cli/terminal.js');
-const { languageOf } = require('../languages.js');
+const { wantsColor } = require('../terminal.js');
+const { languageOf } = require('../../languages.js');
 
 // The runner itself gets this preload too.
 if (process.env.NODE_TEST_CONTEXT) {
-  const { settings } = require('../register/compile.js');
+  const { settings } = require('../../register/compile.js');
   Object.assign(settings, { color: wantsColor(), checkOverflow: true });
   // A worker or a forked child of a test only needs the loader.
   if (isMainThread && !process.env.KELI_TEST_FILE && languageOf(process.argv[1] ?? '')) {
@@ -17,5 +17,5 @@ if (process.env.NODE_TEST_CONTEXT) {
     Object.assign(settings, { forHarness: true }, examples.length > 0 && { files: { [file]: program } });
     require('./harness.js').install(file, examples);
   }
-  require('../register/index.js');
+  require('../../register/index.js');
 }

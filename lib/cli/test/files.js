@@ -2,10 +2,10 @@
 'use strict';
 
 const path = require('node:path');
-const { loadAddon } = require('../addon.js');
-const { languageOf } = require('../languages.js');
+const { loadAddon } = require('../../addon.js');
+const { languageOf } = require('../../languages.js');
 
-const LIBRARY_FOLDER = path.join(__dirname, '..', '..', 'std');
+const LIBRARY_FOLDER = path.join(__dirname, '..', '..', '..', 'std');
 
 /** @param {string} file */
 function isTestFile(file) {
@@ -28,7 +28,7 @@ function examplesOf(file) {
 
 /**
  * The declarations of the standard library are in scope already, and compile only as a whole.
- * @param {import('../native.js').Example[]} examples
+ * @param {import('../../native.js').Example[]} examples
  */
 function withoutModule(examples) {
   let text = '';

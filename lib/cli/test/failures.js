@@ -5,14 +5,14 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { fileURLToPath } = require('node:url');
 const { inspect, types } = require('node:util');
-const { shown } = require('../cli/terminal.js');
-const { languageOf } = require('../languages.js');
-const { isInside } = require('../paths.js');
+const { shown } = require('../terminal.js');
+const { languageOf } = require('../../languages.js');
+const { isInside } = require('../../paths.js');
 
 /** @typedef {{ file: string, line: number, column: number }} Place */
 
 const FRAME = /^ +at (?:async )?(?:.*? \()?(.+):(\d+):(\d+)\)?$/;
-const OWN_FOLDER = path.join(__dirname, '..');
+const OWN_FOLDER = path.join(__dirname, '..', '..');
 
 /**
  * The places in an error's stack, without those in Node, the loader and the standard library.

@@ -5,7 +5,7 @@ const { AsyncLocalStorage } = require('node:async_hooks');
 const { test } = require('node:test');
 const { format } = require('node:util');
 const { runInThisContext } = require('node:vm');
-const { shown } = require('../cli/terminal.js');
+const { shown } = require('../terminal.js');
 const { framesOf, presented } = require('./failures.js');
 const { isTestFile } = require('./files.js');
 
@@ -20,7 +20,7 @@ const running = new AsyncLocalStorage();
 
 /**
  * @param {string} main
- * @param {import('../native.js').Example[]} examples Those of `main`.
+ * @param {import('../../native.js').Example[]} examples Those of `main`.
  */
 function install(main, examples) {
   // The library's frames count toward the limit, and are not shown.
