@@ -22,7 +22,7 @@ test('`keli test std` runs every example, and each prints what it says', () => {
   const { status, stdout } = spawnNode([CLI, 'test', '--test-reporter=tap', 'std'], { cwd: PACKAGE_ROOT, ...JOB_LIMIT });
   assert.equal(status, 0, stdout.replaceAll(/^(?:# Subtest.*|ok .*\n[^]*?^ {2}\.\.\.)\n/gm, ''));
   const examples = files.flatMap(({ entries }) => entries.flatMap((entry) => entry.examples));
-  assert.match(stdout, new RegExp(`^# pass ${examples.length}$`, 'm'));
+  assert.match(stdout, new RegExp(`^1\\.\\.${examples.length}$`, 'm'));
 });
 
 test('docs/library.md is up to date', () => {
