@@ -8,6 +8,7 @@ const { test } = require('node:test');
 const oniguruma = require('vscode-oniguruma');
 const textmate = require('vscode-textmate');
 const { contributes } = require('../editors/vscode/package.json');
+const { isGenerated } = require('./helpers/applications.js');
 
 const ROOT = path.join(__dirname, '..');
 const read = (...parts) => fs.readFileSync(path.join(ROOT, ...parts), 'utf8');
@@ -171,7 +172,7 @@ for (const folder of ['std', 'examples']) {
     let count = 0;
     for (const file of fs.readdirSync(path.join(ROOT, folder), { recursive: true })) {
       const language = contributes.languages.find((l) => l.extensions.includes(path.extname(file)));
-      if (!language || file.includes('node_modules')) continue;
+      if (!language || isGenerated(file)) continue;
       await assertFullyRead(language.id, read(folder, file), file);
       count += 1;
     }

@@ -5,6 +5,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
+const { APPLICATIONS } = require('./helpers/applications.js');
 const { project } = require('./helpers/index.js');
 
 const EXAMPLES = path.join(__dirname, '..', 'examples');
@@ -71,12 +72,12 @@ An empty grid: several solutions`,
 
 function copyOfExamples(t, files) {
   const folder = project(t, files);
-  fs.cpSync(EXAMPLES, folder.root, { recursive: true });
+  fs.cpSync(EXAMPLES, folder.root, { recursive: true, filter: (file) => !APPLICATIONS.includes(path.relative(EXAMPLES, file)) });
   return folder;
 }
 
-// The Vite app needs a browser, and has a test file of its own.
-for (const name of fs.readdirSync(EXAMPLES).filter((example) => example !== 'vite')) {
+// The applications have test files of their own.
+for (const name of fs.readdirSync(EXAMPLES).filter((example) => !APPLICATIONS.includes(example))) {
   test(`examples/${name}`, (t) => {
     const inside = ['main.keli', 'main.kep'].map((main) => `${name}/${main}`);
     const entry = inside.find((main) => fs.existsSync(path.join(EXAMPLES, main))) ?? name;

@@ -6,6 +6,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
 const { CompileError, compile, format } = require('keli');
+const { isGenerated } = require('./helpers/applications.js');
 const { project } = require('./helpers/index.js');
 const { piecesOf, scramble } = require('./helpers/layouts.js');
 const { random } = require('./helpers/random.js');
@@ -19,7 +20,7 @@ const DENSITIES = [0, 0.02, 0.3];
 function filesIn(folder, extension) {
   const names = fs.readdirSync(path.join(ROOT, folder), { recursive: true }).sort();
   return names
-    .filter((name) => name.endsWith(extension) && !name.includes('node_modules'))
+    .filter((name) => name.endsWith(extension) && !isGenerated(name))
     .map((name) => path.join(ROOT, folder, name))
     .map((filename) => ({ filename, source: fs.readFileSync(filename, 'utf8').replaceAll('\r\n', '\n') }));
 }

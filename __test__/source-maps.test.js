@@ -7,6 +7,7 @@ const path = require('node:path');
 const { test } = require('node:test');
 const { TraceMap, eachMapping } = require('@jridgewell/trace-mapping');
 const { compile, compileFile } = require('../index.js');
+const { APPLICATIONS } = require('./helpers/applications.js');
 const { project } = require('./helpers/index.js');
 
 const REGISTER = ['-r', 'keli/register'];
@@ -86,7 +87,9 @@ test('a breakpoint stops in its own branch of a match with nested patterns', (t)
 
 test('every branch in the examples has a mapping', () => {
   const examples = path.join(__dirname, '../examples');
-  const files = fs.readdirSync(examples, { recursive: true }).filter((name) => name.endsWith('.keli') && !name.includes('node_modules'));
+  const files = fs.readdirSync(examples, { recursive: true })
+    // The applications do not compile without their bindings.
+    .filter((name) => name.endsWith('.keli') && !APPLICATIONS.includes(name.split(path.sep)[0]));
   const branches = files.flatMap((name) => {
     const map = new TraceMap(compileFile(path.join(examples, name), { sourceMap: true }).map);
     const mapped = new Set();

@@ -1,23 +1,13 @@
-// Plays examples/vite in headless Chromium, and tries there what else only a browser can show.
+// Drives examples/todo in headless Chromium, and tries there what else only a browser can show.
 'use strict';
 
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
-const path = require('node:path');
 const { after, before, describe, test } = require('node:test');
+const { assertAllKeli, copyOfApplication } = require('./helpers/applications.js');
 const { NEEDS_BROWSER, launchBrowser } = require('./helpers/browser.js');
-const { afterChange, eventually, install, serve } = require('./helpers/bundlers.js');
+const { afterChange, eventually, serve } = require('./helpers/bundlers.js');
 const { project } = require('./helpers/index.js');
-
-const EXAMPLE = path.join(__dirname, '../examples/vite');
-
-function copyOfExample(t) {
-  const folder = project(t);
-  const filter = (file) => !['node_modules', 'dist'].includes(path.basename(file));
-  fs.cpSync(EXAMPLE, folder.root, { recursive: true, filter });
-  install(folder, 'vite');
-  return folder;
-}
 
 async function previewBuild(t, config) {
   const { build, preview } = await import('vite');
@@ -36,13 +26,32 @@ async function showsError(page, pattern) {
   assert.match(await page.textContent('vite-error-overlay .message'), pattern);
 }
 
-async function winAGame(page) {
-  await showsStatus(page, 'Your move.');
-  const squares = page.locator('#board button');
-  for (const index of [0, 8, 6, 7]) await squares.nth(index).click();
-  await showsStatus(page, 'You win!');
-  assert.deepEqual(await squares.allTextContents(), ['X', '', 'O', 'O', 'O', '', 'X', 'X', 'X']);
-  assert.equal(await page.locator('.winning').count(), 3);
+async function add(page, title) {
+  await page.getByLabel('New task').fill(title);
+  await page.keyboard.press('Enter');
+}
+
+async function useTheList(page) {
+  const titles = () => page.locator('#tasks label').allTextContents();
+  await showsStatus(page, 'Nothing to do.');
+  for (const title of [' Milk ', '  ', '<b>Tea</b>', 'Bread']) await add(page, title);
+  await showsStatus(page, '3 tasks left.');
+  assert.deepEqual(await titles(), ['Milk', '<b>Tea</b>', 'Bread']);
+  assert.equal(await page.getByLabel('New task').inputValue(), '');
+
+  const milk = page.getByRole('checkbox', { name: 'Milk' });
+  await milk.click();
+  await showsStatus(page, '2 tasks left.');
+  await page.keyboard.press('Space');
+  await showsStatus(page, '3 tasks left.');
+  await milk.click();
+  await page.getByRole('button', { name: 'Remove Bread' }).click();
+
+  await page.reload();
+  await showsStatus(page, '1 task left.');
+  assert.ok(await milk.isChecked());
+  await page.getByRole('button', { name: 'Clear done' }).click();
+  assert.deepEqual(await titles(), ['<b>Tea</b>']);
 }
 
 describe('in Chromium', NEEDS_BROWSER, () => {
@@ -63,36 +72,41 @@ describe('in Chromium', NEEDS_BROWSER, () => {
     return { page, printed };
   }
 
-  test('the built example can be won', async (t) => {
-    const { page, printed } = await open(t, await previewBuild(t, { root: copyOfExample(t).root }));
-    await winAGame(page);
-    await page.click('#restart');
-    await showsStatus(page, 'Your move.');
-    assert.deepEqual(printed, []);
-  });
+  test('the to-do page', async (t) => {
+    const folder = copyOfApplication(t, 'todo');
+    const config = { configFile: folder.path('vite.config.js') };
 
-  test('the dev server reloads the example after an edit, an error and its fix', async (t) => {
-    const folder = copyOfExample(t);
-    const original = fs.readFileSync(folder.path('src/Game.keli'), 'utf8');
-    const edit = (status) => () =>
-      folder.write('src/Game.keli', original.replace('"Your move."', status));
-    const { url, logged } = await serve(t, folder, { configFile: folder.path('vite.config.js') });
-    const { page } = await open(t, url);
-    await winAGame(page);
-    assert.deepEqual(logged, []);
+    await t.test('is all Keli', () => assertAllKeli(folder));
 
-    await afterChange(edit('"Over to you."'), () => showsStatus(page, 'Over to you.'));
-    await afterChange(edit('404'), () => showsError(page, /Game\.keli:\d+:\d+/));
-    await afterChange(edit('"Go on."'), () => showsStatus(page, 'Go on.'));
-  });
+    await t.test('works when built, whatever was stored', async (step) => {
+      const { page, printed } = await open(step, await previewBuild(step, { root: folder.root }));
+      await useTheList(page);
+      await page.evaluate(() => localStorage.setItem('tasks', '[{"id": "one"}]'));
+      await page.reload();
+      await showsStatus(page, 'Nothing to do.');
+      assert.deepEqual(printed, []);
+    });
 
-  test('a page that never loaded recovers when its missing import is made', async (t) => {
-    const folder = copyOfExample(t);
-    fs.renameSync(folder.path('src/Board.keli'), folder.path('Board.txt'));
-    const { page } = await open(t, (await serve(t, folder)).url);
-    await showsError(page, /Cannot find the module/);
-    fs.renameSync(folder.path('Board.txt'), folder.path('src/Board.keli'));
-    await showsStatus(page, 'Your move.');
+    await t.test('is reloaded by the dev server after an edit, an error and its fix', async (step) => {
+      const original = folder.read('src/Tasks.keli');
+      const edit = (status) => () => folder.write('src/Tasks.keli', original.replace('"1 task left."', status));
+      const { url, logged } = await serve(step, folder, config);
+      const { page } = await open(step, url);
+      await useTheList(page);
+      assert.deepEqual(logged, []);
+
+      await afterChange(edit('"One to go."'), () => showsStatus(page, 'One to go.'));
+      await afterChange(edit('404'), () => showsError(page, /Tasks\.keli:\d+:\d+/));
+      await afterChange(edit('"Go on."'), () => showsStatus(page, 'Go on.'));
+    });
+
+    await t.test('recovers when its missing import is made, though it never loaded', async (step) => {
+      fs.renameSync(folder.path('src/Page.keli'), folder.path('Page.txt'));
+      const { page } = await open(step, (await serve(step, folder)).url);
+      await showsError(page, /Cannot find the module/);
+      fs.renameSync(folder.path('Page.txt'), folder.path('src/Page.keli'));
+      await showsStatus(page, 'Nothing to do.');
+    });
   });
 
   const MIXED = {

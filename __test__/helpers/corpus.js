@@ -3,13 +3,14 @@
 
 const fs = require('node:fs');
 const path = require('node:path');
+const { isGenerated } = require('./applications.js');
 const { random } = require('./random.js');
 const { sharedProgram } = require('./shared-programs.js');
 
 const ROOT = path.join(__dirname, '../..');
 
 function textsIn(folder, extension) {
-  const names = fs.readdirSync(path.join(ROOT, folder), { recursive: true }).filter((name) => name.endsWith(extension));
+  const names = fs.readdirSync(path.join(ROOT, folder), { recursive: true }).filter((name) => name.endsWith(extension) && !isGenerated(name));
   return names.toSorted().map((name) => fs.readFileSync(path.join(ROOT, folder, name), 'utf8'));
 }
 

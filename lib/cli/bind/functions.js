@@ -35,12 +35,13 @@ function bindSignatures(translator, signatures, callee) {
   const shared = signatures.map((signature) => documentationOf(signature.declaration?.resolve())).find(Boolean);
   /** @type {Set<string>} */
   const given = new Set();
-  return signatures.flatMap((signature) => {
+  const keyed = keyings(translator, signatures);
+  return signatures.flatMap((signature, at) => {
     const node = signature.declaration?.resolve();
     if (signature.isAbstract || translator.checker.isHidden(node)) return [];
     const full = documentationOf(node) || shared || callee.doc || '';
     const doc = () => (callee.isInherited || given.has(full) ? summaryOf(full) : (given.add(full), full));
-    return keyings(translator, signature, signatures.length > 1).flatMap((keys) =>
+    return keyed[at].flatMap((keys) =>
       overloads(translator, signature, { ...callee, place: { ...callee.place, keys } }, doc),
     );
   });
@@ -49,17 +50,21 @@ function bindSignatures(translator, signatures, callee) {
 /**
  * `on<K extends keyof Events>(name: K, listener: Events[K])` is a signature for each key.
  * @param {Translator} translator
- * @param {ts.Signature} signature
- * @param {boolean} hasOthers
- * @returns {Map<number, string>[]}
+ * @param {readonly ts.Signature[]} signatures
+ * @returns {Map<number, string>[][]} For each signature.
  */
-function keyings({ checker }, signature, hasOthers) {
-  const key = checker.parameters(signature)[0]?.type;
-  const constraint = key?.isTypeParameter() ? key.getConstraint() : undefined;
-  if (!constraint?.isUnionType() || !constraint.getOrigin()?.isIndexType()) return [new Map()];
-  const keys = constraint.getTypes().filter((type) => type.isStringLiteralType());
-  if (keys.length > limits.KEYS) return hasOthers ? [] : [new Map()];
-  return keys.map(({ value }) => new Map([[key.id, value]]));
+function keyings({ checker }, signatures) {
+  const keyed = signatures.map((signature) => {
+    const key = checker.parameters(signature)[0]?.type;
+    const constraint = key?.isTypeParameter() ? key.getConstraint() : undefined;
+    if (!constraint?.isUnionType() || !constraint.getOrigin()?.isIndexType()) return undefined;
+    return constraint.getTypes().flatMap((type) => (type.isStringLiteralType() ? [new Map([[key.id, type.value]])] : []));
+  });
+  // All or none, or the few obsolete tags would give a `createElementBlink` where there is no `createElementDiv`.
+  if (keyed.some((keys) => keys && keys.length > limits.KEYS)) {
+    return keyed.map((keys) => (keys && keyed.includes(undefined) ? [] : [new Map()]));
+  }
+  return keyed.map((keys) => keys ?? [new Map()]);
 }
 
 /**

@@ -26,6 +26,7 @@ function objectType(translator, type, place) {
   if (type.getConstructSignatures().length > 0) return translator.foreign(type);
   if (properties.length === 0 && !isCallable) {
     const value = index && translator.translate(index, place);
+    // Looking a key up in a Map of Boxes, such as `process.env`, would give a Box in a Box.
     if (value?.constructorName === 'Box' && place.direction === 'in') return handle(translator, type, place);
     if (value) return value.constructorName === 'Foreign' ? translator.foreign(type) : keli.mapOf(value);
     // Without a name it is `{}`; with one and only symbols or private members, it is opaque on purpose.
@@ -93,7 +94,8 @@ function alias(translator, type, place) {
   if (fields.length === 0) return translator.foreign(type);
   // Overloads often differ in the options that they require.
   const required = fields.filter(({ isOptional }) => !isOptional).slice(0, 2);
-  const isVariant = !checker.nameOf(type) && name.endsWith('Options') && required.length > 0 && required.length < fields.length;
+  const isExtended = required.length < fields.length || type.isIntersectionType();
+  const isVariant = !checker.nameOf(type) && name.endsWith('Options') && required.length > 0 && isExtended;
   const longer = `${name}With${required.map((field) => capitalised(field.name).replace(/^With(?=[A-Z])/, '')).join('And')}`;
   const translated = declarations.alias(isVariant ? [longer] : [name, place.hint || name], fields, documentationOfType(type));
   declarations.translated.set(key, translated);
@@ -112,7 +114,9 @@ function fieldsOf(translator, type, place) {
   const fieldOf = (/** @type {Property} */ { name, type: declared, isOptional, symbol }) => {
     const hint = `${place.hint.replace(/Options$/, '')}${capitalised(name)}`;
     const translated = translator.translate(declared, { ...place, direction: 'both', hint });
-    const doc = [summaryOf(documentationOf(symbol.declarations[0]?.resolve())), lossesOf([translated])].join(' ').trim();
+    // The result of an overload may depend on it, and Keli has no type for one Boolean.
+    const fixed = declared.flags & translator.checker.ts.TypeFlags.BooleanLiteral ? `Always \`${translator.checker.show(declared)}\`.` : '';
+    const doc = [fixed, summaryOf(documentationOf(symbol.declarations[0]?.resolve())), lossesOf([translated])].filter(Boolean).join(' ');
     return { name, type: isOptional ? { ...keli.boxOf(translated), losses: [] } : translated, isOptional, doc };
   };
   // `recursive?: false` selects an overload. As a Boolean, it could be set to what that overload is wrong for.

@@ -269,7 +269,8 @@ class Translator {
    */
   #tags(literals, whole, place) {
     const tags = [...new Set(literals.map(({ value }) => value))];
-    if (!tags.every(isName)) return keli.builtin('String');
+    // A constant leaves nothing to tell apart, and is wanted as text.
+    if (!tags.every(isName) || (tags.length === 1 && place.direction === 'in')) return keli.builtin('String');
     return this.declarations.union(tags, () => {
       const union = this.#unionOf(literals, whole);
       const symbol = union?.getAliasSymbol() ?? union?.getSymbol();
