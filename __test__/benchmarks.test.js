@@ -27,3 +27,13 @@ for (const [suite, row] of Object.entries(A_ROW_OF)) {
     assert.match(report, new RegExp(`^  ${row} +\\d`, 'm'));
   });
 }
+
+test('the suite "ranking" hides the written name, and passes over names that are declared', async () => {
+  const { dots } = await import('../bench/dots.mjs');
+  const head = 'U = choice.A($.x(Int))\n(n Int).f = ';
+  const found = [...dots(`${head}[n.g(1.5) h("a.b").i, "\\(n.j)"] // n.k\nx = 1`)];
+  assert.deepEqual(found.map(({ written }) => written), ['g', 'i', 'j']);
+  assert.equal(found[0].withoutChain, `${head}[n., "\\(n.j)"] // n.k\nx = 1`);
+  assert.equal(found[0].withoutRest, `${head}[n.]\n\nx = 1`);
+  assert.equal(found[2].withoutRest, `${head}[n.g(1.5) h("a.b").i, "\\(n.)"]\n\nx = 1`);
+});

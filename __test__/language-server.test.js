@@ -80,6 +80,20 @@ test('completion gives snippets with docs, or plain text to an editor that has n
   assert.equal(item.filterText, 'clamp to');
 });
 
+test("completion lists the files and folders on an import's path", async (t) => {
+  const folder = project(t, { 'Lib.keli': '', 'a.keli': '', 'notes.txt': '', '.git/HEAD': '', 'sub/Deep.keli': '' });
+  const server = await startServer(t, folder);
+  const edits = async (text) => {
+    const items = await server.ask('completion', await server.open('a.keli', text));
+    await server.close('a.keli');
+    return items.map(({ textEdit }) => textEdit);
+  };
+  assert.deepEqual((await edits('= module.import("./‸")')).map(({ newText }) => newText), ['Lib.keli', 'sub']);
+  assert.deepEqual(await edits('= module.import("./sub/De‸'), [{ range: range(0, 23, 25), newText: 'Deep.keli' }]);
+  assert.deepEqual(await edits('= module.import("./absent/‸")'), []);
+  assert.deepEqual(await edits('= "./‸"'), []);
+});
+
 test('hover, signature help, symbols, hints and formatting', async (t) => {
   const server = await startServer(t, project(t));
   const text = 'U = choice.A\n"Joins."\n(é String).glue(to   String)=é.++(to)\n= "".glue(‸"")';

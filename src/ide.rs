@@ -93,6 +93,8 @@ pub enum Sort {
     Constructor,
     Match,
     Keyword,
+    File,
+    Folder,
 }
 
 impl Workspace {

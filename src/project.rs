@@ -19,7 +19,7 @@ pub mod surroundings;
 mod watch;
 
 pub use build::Build;
-pub use files::{Files, find_keli_files};
+pub use files::{Files, find_folders, find_keli_files};
 pub use foreign::{Destination, Link};
 pub use loaded::Loaded;
 pub use loader::{ImportSite, LoadedModule};

@@ -1,13 +1,13 @@
 // The time from an edit to its completions, through the real server, and its memory over many edits.
 
 import assert from 'node:assert/strict';
-import { execFileSync, spawn } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { createProtocolConnection } from 'vscode-languageserver-protocol/node';
-import { CLI, measure, printComparison, printTable } from '../measure.mjs';
+import { measure, printComparison, printTable } from '../measure.mjs';
 import { scratchFolder } from '../rescript.mjs';
+import { startServer } from '../server.mjs';
 import { tsc } from '../tsc.mjs';
 
 const MOST_EDITS = 1000;
@@ -16,8 +16,7 @@ const SAMPLES = 5;
 
 /** @param {string} text */
 async function openInServer(text) {
-  const child = spawn(process.execPath, [CLI, 'lsp'], { stdio: ['pipe', 'pipe', 'inherit'] });
-  const connection = createProtocolConnection(child.stdout, child.stdin);
+  const { connection, pid, stop } = await startServer();
   const uri = pathToFileURL(path.join(scratchFolder(), 'program.keli')).href;
   // Diagnostics can come before anyone waits for them, even before the completions have been read.
   let checkedVersion = -1;
@@ -26,11 +25,6 @@ async function openInServer(text) {
     checkedVersion = version;
     progress.emit('checked');
   });
-  // Nothing that is awaited would ever come.
-  child.on('exit', () => assert.ok(child.killed, 'the server has ended by itself'));
-  connection.listen();
-  const capabilities = { textDocument: { completion: { completionItem: { snippetSupport: true } } } };
-  await connection.sendRequest('initialize', { processId: null, rootUri: null, capabilities });
 
   // The edited line is the last one, and has an unclosed parenthesis.
   const line = text.split('\n').length;
@@ -44,16 +38,18 @@ async function openInServer(text) {
       const change = { textDocument: { uri, version }, contentChanges: [{ range, text: typed }] };
       await connection.sendNotification('textDocument/didChange', change);
       const position = { line, character: typed.length };
+      /** @type {any} */
+      const answer = await connection.sendRequest('textDocument/completion', { textDocument: { uri }, position });
       /** @type {{ label: string }[]} */
-      const items = await connection.sendRequest('textDocument/completion', { textDocument: { uri }, position });
+      const items = answer.items ?? answer;
       assert.ok(items.some(({ label }) => label === 'total'), 'the completions lack `total`');
     },
     /** Waits until the latest edit has its diagnostics. */
     async checked() {
       while (checkedVersion !== version) await once(progress, 'checked');
     },
-    megabytes: () => Number(execFileSync('ps', ['-o', 'rss=', '-p', String(child.pid)])) / 1024,
-    stop: () => (connection.dispose(), child.kill()),
+    megabytes: () => Number(execFileSync('ps', ['-o', 'rss=', '-p', String(pid)])) / 1024,
+    stop,
   };
 }
 

@@ -1,25 +1,35 @@
 //! What can be typed at the cursor: after a dot what fits the receiver, elsewhere the names in scope.
 
 mod matches;
+mod objects;
+mod paths;
+mod ranking;
+mod usage;
 
 use rustc_hash::FxHashSet;
 
+use self::ranking::Ranking;
 use super::describe::sort_of;
 use super::draft::{Draft, StandIn, Text, with_draft};
-use super::offers::{Offer, Receiver};
+use super::offers::{Offer, Receiver, starting_with};
 use super::pattern_site::Surroundings;
 use super::{Analysis, Sort};
 use crate::keli::resolve::Type;
 use crate::keli::syntax::lexer::{TokenKind, lex};
-use crate::keli::syntax::{Binding, Expr, ExprKind, Part, Step, StepId, StepKind};
+use crate::keli::syntax::{Binding, DeclarationKind, Expr, ExprKind, Part, Step, StepId, StepKind};
 use crate::project::Build;
 use crate::source::{FileId, Language, Source, Span};
+
+/// Generated bindings declare thousands of names, which an editor is slow to take in.
+const MOST_ITEMS: usize = 400;
 
 pub struct Completions {
     /// The start of a word that is typed already, which each completion replaces.
     pub replaces: Span,
     /// The likeliest first.
     pub items: Vec<Completion>,
+    /// There were too many, so the editor must ask again as the word grows.
+    pub is_incomplete: bool,
 }
 
 pub struct Completion {
@@ -35,6 +45,11 @@ pub struct Completion {
 impl Completion {
     fn of_name(name: &str, sort: Sort, detail: String) -> Self {
         Self { label: name.into(), sort, detail, docs: None, pieces: vec![name.into()] }
+    }
+
+    fn with_argument(name: &str, placeholder: &str, sort: Sort, detail: String) -> Self {
+        let pieces = vec![format!("{name}("), placeholder.into(), ")".into()];
+        Self { pieces, ..Self::of_name(name, sort, detail) }
     }
 }
 
@@ -64,17 +79,38 @@ impl Analysis<'_> {
 }
 
 pub(super) fn complete(build: &mut Build, text: Text, offset: u32) -> Option<Completions> {
+    if let Some(paths) = paths::in_import(text.source, offset) {
+        return Some(paths);
+    }
     let word = word_at(&text.source.text, offset)?;
+    let replaces = Span::new(word.start, offset);
+    let typed = text.source.slice(replaces);
     let around = Surroundings::new(&text.source.text, word);
     let in_pattern = around.site().and_then(|site| matches::in_pattern(build, text, &site, word));
-    let mut items = in_pattern.or_else(|| outside_patterns(build, text, &around, word))?;
+    let mut items = in_pattern.or_else(|| outside_patterns(build, text, &around, word, typed))?;
     if word.end == offset && text.source.text[offset as usize..].starts_with('(') {
         // Its argument is there already.
         for item in items.iter_mut().filter(|item| item.sort != Sort::Match) {
             item.pieces = item.label.split(' ').take(1).map(String::from).collect();
         }
     }
-    Some(Completions { replaces: Span::new(word.start, offset), items })
+    let is_incomplete = items.len() > MOST_ITEMS;
+    if is_incomplete {
+        narrow(&mut items, typed);
+    }
+    Some(Completions { replaces, items, is_incomplete })
+}
+
+/// Keeps those that start with what is `typed`, and then those that have its letters in order.
+fn narrow(items: &mut Vec<Completion>, typed: &str) {
+    items.retain(|item| has_letters(&item.label, typed));
+    items.sort_by_key(|item| !item.label.starts_with(typed));
+    items.truncate(MOST_ITEMS);
+}
+
+fn has_letters(name: &str, typed: &str) -> bool {
+    let mut letters = name.chars();
+    typed.chars().all(|wanted| letters.any(|letter| letter.eq_ignore_ascii_case(&wanted)))
 }
 
 fn outside_patterns(
@@ -82,16 +118,30 @@ fn outside_patterns(
     text: Text,
     around: &Surroundings,
     word: Span,
+    typed: &str,
 ) -> Option<Vec<Completion>> {
     // Without a result the branch would be a call, whose arguments bind no names.
     let mut mended = text.source.text.clone();
     around.bare_conditions().into_iter().for_each(|end| mended.insert_str(end as usize, ": (_) "));
-    let text = Text { source: &Source::new(text.source.file, mended), ..text };
 
-    let follows_argument = text.source.text[..word.start as usize].trim_end().ends_with(')');
-    let stand_in = if follows_argument { StandIn::Part(word) } else { StandIn::Word(word) };
-    let items =
-        with_draft(build, text, Some(stand_in), word.start, |draft| at_stand_in(draft, word.start));
+    let follows_argument = mended[..word.start as usize].trim_end().ends_with(')');
+    let takes_argument = follows_argument || around.is_at_key();
+    let stand_in = if takes_argument { StandIn::Part(word) } else { StandIn::Word(word) };
+    let mut ask = |mended: String| {
+        let text = Text { source: &Source::new(text.source.file, mended), ..text };
+        with_draft(build, text, Some(stand_in), word.start, |draft| {
+            at_stand_in(draft, word.start, typed)
+        })
+    };
+    let mut items = ask(mended.clone());
+    // A body with an open bracket has no type, and so neither has a recursive call inside it.
+    if items.as_ref().is_none_or(Vec::is_empty)
+        && let closers = around.missing_closers()
+        && !closers.is_empty()
+    {
+        mended.insert_str(word.end as usize, &closers);
+        items = ask(mended).or(items);
+    }
     let Some(previous) = around.previous_keyword() else { return items };
     Some(items.into_iter().flatten().chain(matches::keywords_after(previous)).collect())
 }
@@ -120,16 +170,19 @@ fn word_at(text: &str, offset: u32) -> Option<Span> {
     }
 }
 
-fn at_stand_in(draft: Draft, offset: u32) -> Option<Vec<Completion>> {
+fn at_stand_in(draft: Draft, offset: u32, typed: &str) -> Option<Vec<Completion>> {
     let nodes = draft.nodes;
     for (id, step) in nodes.iter::<Step>().filter(|(_, step)| step.span.touches(offset)) {
         let StepKind::Call(call) = step.kind else { continue };
         let parts = &nodes[call.parts];
         match parts.iter().position(|part| part.keyword.span.start == offset) {
-            Some(0) => return after_dot(draft, id, offset),
+            Some(0) => return after_dot(draft, id, offset, typed),
             Some(at) => return after_parts(draft, id, &parts[..at], offset),
             None => {}
         }
+    }
+    if let Some(keys) = objects::keys(draft, offset) {
+        return Some(keys);
     }
     let is_name = |kind| matches!(kind, ExprKind::Name(_) | ExprKind::Local(_));
     let is_expression = nodes
@@ -139,18 +192,28 @@ fn at_stand_in(draft: Draft, offset: u32) -> Option<Vec<Completion>> {
     is_expression.then(|| names_in_scope(draft, offset))
 }
 
-fn after_dot(draft: Draft, step: StepId, offset: u32) -> Option<Vec<Completion>> {
+fn after_dot(draft: Draft, step: StepId, offset: u32, typed: &str) -> Option<Vec<Completion>> {
     let mut probe = draft.probe(Some(step));
     let receiver = draft.receiver(&probe, step)?;
-    let union = if let Receiver::Value(ty) = receiver { probe.union(ty) } else { None };
-    let offers = draft.offers(&mut probe, &receiver, offset).into_iter().map(Completion::from);
-    Some(
-        union
-            .and_then(|union| matches::whole_match(draft, union))
-            .into_iter()
-            .chain(offers)
-            .collect(),
-    )
+    // A value of no known type fits every binding, and describing thousands would take long.
+    let is_unknown = matches!(receiver, Receiver::Value(ty) if probe.is_open(ty));
+    let mut bindings = 0;
+    let offers = draft.offers(&mut probe, &receiver, offset, |function| {
+        if !(is_unknown && function.is_binding) {
+            return true;
+        }
+        let is_wanted =
+            bindings < 2 * MOST_ITEMS && has_letters(function.selector.name.as_str(), typed);
+        bindings += usize::from(is_wanted);
+        is_wanted
+    });
+    let ranking = Ranking::new(draft, &probe, step);
+    Some(match receiver {
+        Receiver::Value(ty) if probe.is_error(ty) => Vec::new(),
+        Receiver::Value(ty) => ranking.for_value(&mut probe, ty, offers),
+        Receiver::Definition(_) => ranking.for_type(offers),
+        Receiver::Special(_) => offers.into_iter().map(Completion::from).collect(),
+    })
 }
 
 /// The rest of each call that starts with the `written` parts.
@@ -162,7 +225,8 @@ fn after_parts(
 ) -> Option<Vec<Completion>> {
     let mut probe = draft.probe(Some(step));
     let receiver = draft.receiver(&probe, step)?;
-    let rests = draft.offers(&mut probe, &receiver, offset).into_iter().filter_map(|mut offer| {
+    let offers = draft.offers(&mut probe, &receiver, offset, starting_with(written[0].keyword));
+    let rests = offers.into_iter().filter_map(|mut offer| {
         for part in written {
             // The properties of an object come in any order.
             let at = offer.parts.iter().position(|own| part.keyword.name == own.keyword);
@@ -172,7 +236,44 @@ fn after_parts(
     });
     // Overloads that differ in an earlier argument go on alike.
     let mut seen = FxHashSet::default();
-    Some(rests.filter(|rest| seen.insert(rest.pieces.clone())).collect())
+    let mut items: Vec<_> = rests.filter(|rest| seen.insert(rest.pieces.clone())).collect();
+    if matches!(receiver, Receiver::Special("ffi")) {
+        items.extend(binding_options(draft, written));
+    }
+    Some(items)
+}
+
+/// What may follow the form of a binding that calls something.
+fn binding_options(draft: Draft, written: &[Part]) -> Vec<Completion> {
+    if !matches!(written[0].keyword.name.as_str(), "method" | "function" | "new") {
+        return Vec::new();
+    }
+    let option = |name, placeholder, detail: &str| {
+        Completion::with_argument(name, placeholder, Sort::Keyword, detail.into())
+    };
+    let declaration = &draft.world.own_tree[draft.declaration];
+    let last = declaration.as_function().and_then(|function| function.parameters.last());
+    let spread =
+        last.filter(|_| written.iter().all(|part| part.keyword.name != "spread")).map(|last| {
+            let name = declaration.nodes[last.binding].word.name.as_str();
+            option("spread", name, "Passes the items of the last parameter as separate arguments")
+        });
+    let passing = option("passing", "\"text\"", "Passes this string before the other arguments");
+    [passing].into_iter().chain(spread).collect()
+}
+
+/// The words that can be the whole of the declaration's body, if the cursor is at its start.
+fn body_keywords(draft: Draft, offset: u32) -> &'static [&'static str] {
+    let declaration = &draft.world.own_tree[draft.declaration];
+    match &declaration.kind {
+        _ if declaration.nodes[declaration.body()].span.start != offset => &[],
+        DeclarationKind::Definition(own) if own.generics.is_empty() => {
+            &["choice", "interface", "ffi"]
+        }
+        DeclarationKind::Definition(_) => &["choice", "ffi"],
+        DeclarationKind::Function(own) if !own.generics.is_empty() => &["required"],
+        _ => &[],
+    }
 }
 
 fn names_in_scope(draft: Draft, offset: u32) -> Vec<Completion> {
@@ -196,6 +297,7 @@ fn names_in_scope(draft: Draft, offset: u32) -> Vec<Completion> {
             }
         }
     }
+    let locals = items.len();
     for definition in scope.definitions() {
         let Some(id) = scope.find(definition.name, &mut drop) else { continue };
         let sort = sort_of(scope.definition(id));
@@ -209,11 +311,10 @@ fn names_in_scope(draft: Draft, offset: u32) -> Vec<Completion> {
             items.push(Completion { docs: draft.world.definition_docs(id), ..item });
         }
     }
-    let keywords: &[_] =
-        if wants_type { &["Type"] } else { &["ffi", "module", "undefined", "choice"] };
-    items.extend(
-        keywords.iter().map(|keyword| Completion::of_name(keyword, Sort::Keyword, String::new())),
-    );
+    let keyword = |name: &&str| Completion::of_name(name, Sort::Keyword, String::new());
+    let anywhere: &[_] = if wants_type { &["Type"] } else { &["ffi", "module", "undefined"] };
+    items.splice(locals..locals, body_keywords(draft, offset).iter().map(keyword));
+    items.extend(anywhere.iter().map(keyword));
     // An inner name hides the outer ones, which come later.
     let mut seen = FxHashSet::default();
     items.retain(|item| seen.insert(item.label.clone()));

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Sort;
 use super::draft::Draft;
 use super::occurrences::{chain_of, previous_step};
-use crate::keli::resolve::{DefinitionId, DefinitionKind, FunctionId, Kind, Type};
+use crate::keli::resolve::{DefinitionId, DefinitionKind, Function, FunctionId, Kind, Type};
 use crate::keli::syntax::{ExprKind, StepId, Word};
 use crate::keli::types::Probe;
 use crate::source::Name;
@@ -68,6 +68,11 @@ impl Offer {
     }
 }
 
+/// Picks the functions whose first keyword this is.
+pub fn starting_with(keyword: Word) -> impl Fn(&Function) -> bool {
+    move |function| function.selector.keywords().next() == Some(keyword.name.as_str())
+}
+
 fn part(keyword: &'static str, name: &str, declared: String) -> Part {
     Part { keyword, parameter: Some(Parameter { name: name.into(), declared }) }
 }
@@ -99,13 +104,22 @@ impl Draft<'_> {
         })
     }
 
-    pub fn offers(self, probe: &mut Probe, receiver: &Receiver, offset: u32) -> Vec<Offer> {
+    /// Of the functions, which can be very many, only those that are `wanted`.
+    pub fn offers(
+        self,
+        probe: &mut Probe,
+        receiver: &Receiver,
+        offset: u32,
+        wanted: impl FnMut(&Function) -> bool,
+    ) -> Vec<Offer> {
         match *receiver {
             Receiver::Value(ty) if probe.is_error(ty) => Vec::new(),
             Receiver::Value(ty) => {
                 let mut offers = accessors(probe, ty);
                 offers.extend(probe.is_open(ty).then(annotation));
-                offers.extend(probe.functions(ty).into_iter().map(|id| self.function(probe, id)));
+                offers.extend(
+                    probe.functions(ty, wanted).into_iter().map(|id| self.function(probe, id)),
+                );
                 offers
             }
             Receiver::Definition(id) => {

@@ -102,6 +102,20 @@ impl<'a> Surroundings<'a> {
         ends
     }
 
+    /// What would close, at the cursor, as many brackets as the declaration leaves open.
+    pub fn missing_closers(&self) -> std::string::String {
+        let openers =
+            std::iter::successors(self.opener_before(self.cursor), |&at| self.opener_before(at));
+        let missing = openers.clone().filter(|&opener| self.closer_of(opener).is_none()).count();
+        let closer = |at: usize| if self.tokens[at].kind == OpenBracket { ']' } else { ')' };
+        openers.take(missing).map(closer).collect()
+    }
+
+    /// Whether the cursor is at a key of an object: `$.‸`.
+    pub fn is_at_key(&self) -> bool {
+        self.call_of(self.cursor).is_some_and(|(dot, _)| self.follows(dot, &[Dollar]))
+    }
+
     fn is_in_match(&self, keyword: usize) -> bool {
         self.call_of(keyword)
             .is_some_and(|(dot, first)| first == "if" && !self.follows(dot, &[Dollar]))

@@ -93,7 +93,7 @@ impl Repl {
             (Source::new(FileId::new("[completion]".as_ref()), text), build.file_count());
         let found = complete(build, Text { source: &source, earlier: &self.state.visible }, offset);
         build.forget_after(loaded);
-        let Completions { replaces, items } = found?;
+        let Completions { replaces, items, .. } = found?;
         let typed = source.slice(replaces);
         let starts = items
             .into_iter()

@@ -43,7 +43,9 @@ fn help(draft: Draft, offset: u32) -> Option<SignatureHelp> {
     let mut probe = draft.probe(None);
     let receiver = draft.receiver(&probe, step)?;
     let chosen = draft.is_checked().then(|| probe.callee(step)).flatten();
-    let offers = draft.offers(&mut probe, &receiver, offset).into_iter();
+    let offers = draft
+        .offers(&mut probe, &receiver, offset, offers::starting_with(written[0].keyword))
+        .into_iter();
     let fitting: Vec<_> = offers
         .filter_map(|offer| Some((parameter_of(&offer, written, position)?, offer)))
         .collect();

@@ -8,6 +8,7 @@ mod information;
 mod interpolation;
 mod navigation;
 mod patterns;
+mod ranking;
 
 use super::*;
 use crate::limits;

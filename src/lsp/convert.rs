@@ -183,5 +183,7 @@ fn kinds(sort: Sort) -> (CompletionItemKind, SymbolKind) {
         Sort::Constructor => (CompletionItemKind::Constructor, SymbolKind::Constructor),
         Sort::Match => (CompletionItemKind::Snippet, SymbolKind::Key),
         Sort::Keyword => (CompletionItemKind::Keyword, SymbolKind::Key),
+        Sort::File => (CompletionItemKind::File, SymbolKind::File),
+        Sort::Folder => (CompletionItemKind::Folder, SymbolKind::File),
     }
 }

@@ -24,7 +24,7 @@ pub fn capabilities() -> ServerCapabilities {
             .into(),
         ),
         completion_provider: Some(CompletionOptions {
-            trigger_characters: signs(&["."]),
+            trigger_characters: signs(&[".", "\"", "/"]),
             ..Default::default()
         }),
         signature_help_provider: Some(SignatureHelpOptions {
@@ -156,7 +156,11 @@ impl Handler<'_> {
             .into_iter()
             .enumerate()
             .map(|(rank, item)| convert::completion(item, rank, range, support == Some(true)));
-        Ok(json!(items.collect::<Vec<_>>()))
+        let items: Vec<_> = items.collect();
+        Ok(match found.is_incomplete {
+            true => json!({ "isIncomplete": true, "items": items }),
+            false => json!(items),
+        })
     }
 
     fn signature_help(&mut self, params: Value) -> Result<Value, Failure> {

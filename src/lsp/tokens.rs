@@ -50,6 +50,7 @@ fn type_of(highlight: Highlight) -> &'static str {
         Highlight::Name(Sort::Alias) => "type",
         Highlight::Name(Sort::Interface) => "interface",
         Highlight::Name(Sort::TypeVariable) => "typeParameter",
+        Highlight::Name(Sort::File | Sort::Folder) => "string",
     }
 }
 

@@ -147,6 +147,13 @@ pub fn find_keli_files_within(
     Some(found)
 }
 
+/// The folders directly inside one, apart from hidden ones.
+pub fn find_folders(folder: &Path) -> Vec<PathBuf> {
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    let shown = entries.filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    shown.map(|entry| entry.path()).filter(|path| path.is_dir()).collect()
+}
+
 pub fn is_keli(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("keli"))
 }

@@ -33,6 +33,13 @@ pub fn whole_match(draft: Draft, union: DefinitionId) -> Option<Completion> {
     Some(Completion { pieces, ..Completion::of_name("if", Sort::Match, detail) })
 }
 
+/// A match for a value whose branches cannot be listed.
+pub fn open_match() -> Completion {
+    let pieces = ["\n    if(", "pattern", "): (", "undefined", ")\n    else (", "undefined", ")"];
+    let item = Completion::of_name("if", Sort::Match, "Match against patterns".into());
+    Completion { pieces: pieces.map(String::from).into(), ..item }
+}
+
 /// What may follow the part of a match that has this keyword.
 pub fn keywords_after(previous: &str) -> Vec<Completion> {
     let keyword = |name, detail: &str, pieces: &[&str]| Completion {
@@ -78,12 +85,18 @@ pub fn in_pattern(
                 let all = Some(probe.properties(ty)).filter(|all| !all.is_empty())?;
                 let left = all.into_iter().filter(|(key, _)| !written.contains(&key.as_str()));
                 let items = left.map(|(key, ty)| {
-                    with_argument(key.as_str(), key.as_str(), Sort::Property, probe.show(ty))
+                    Completion::with_argument(
+                        key.as_str(),
+                        key.as_str(),
+                        Sort::Property,
+                        probe.show(ty),
+                    )
                 });
                 Some(items.collect())
             }
-            Wanted::Rest => (probe.is_string(ty) || probe.item(ty).is_some())
-                .then(|| vec![with_argument("++", "rest", Sort::Keyword, probe.show(ty))]),
+            Wanted::Rest => (probe.is_string(ty) || probe.item(ty).is_some()).then(|| {
+                vec![Completion::with_argument("++", "rest", Sort::Keyword, probe.show(ty))]
+            }),
         }
     })
 }
@@ -106,7 +119,7 @@ fn tags(draft: Draft, union: DefinitionId, taken: &FxHashSet<Name>) -> Vec<Compl
     let items = open.map(|(index, tag)| {
         let (name, detail) = (tag.name.name.as_str(), scope.tag_signature(union, index));
         match tag.payload {
-            Some(_) => with_argument(name, "value", Sort::Tag, detail),
+            Some(_) => Completion::with_argument(name, "value", Sort::Tag, detail),
             None => Completion::of_name(name, Sort::Tag, detail),
         }
     });
@@ -132,9 +145,4 @@ fn is_irrefutable(nodes: &Nodes, pattern: PatternId) -> bool {
         }
         _ => false,
     }
-}
-
-fn with_argument(name: &str, placeholder: &str, sort: Sort, detail: String) -> Completion {
-    let pieces = vec![format!("{name}("), placeholder.into(), ")".into()];
-    Completion { pieces, ..Completion::of_name(name, sort, detail) }
 }

@@ -21,6 +21,14 @@ fn ffi_offers_every_form() {
 }
 
 #[test]
+fn a_form_that_calls_offers_its_options() {
+    let after = |form: &str| format!("(n Int).f(rest Array.of(Int)) | Int = ffi.{form} ‸");
+    check(&after("method(\"f\")"), &["passing(<\"text\">)", "spread(<rest>)"], &["from"]);
+    check(&after("new(\"F\") from(\"m\") spread(rest)"), &["passing"], &["spread", "from"]);
+    check(&after("property(\"p\")"), &[], &["passing", "spread"]);
+}
+
+#[test]
 fn a_foreign_type_offers_only_its_own_bindings() {
     check(&format!("(db Db).f = db.‸{BOUND}"), &["close", "toString"], &["year", "length", "+"]);
     check(&format!("(db ‸).f = 1{BOUND}"), &["Db", "BigInt", "Cell"], &["limit"]);

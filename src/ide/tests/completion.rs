@@ -33,7 +33,7 @@ fn a_dot_offers_the_functions_of_the_receiver() {
     check(
         &format!("= 3.‸{own}"),
         &["twice", "clamp(<low>) to(<high>)", "+", "toString"],
-        &["shout", "trim", "sqrt", "if"],
+        &["shout", "trim", "sqrt"],
     );
     check(&format!("= 3.twice.toString.sh‸{own}"), &["shout", "trim"], &["twice"]);
 }
@@ -166,4 +166,38 @@ fn what_may_be_a_type_takes_type_arguments() {
 fn a_value_of_no_known_type_offers_an_annotation() {
     check("= ffi.javascript(\"1\").‸", &["as(<Type>)"], &[]);
     check("= 1.‸", &[], &["as"]);
+}
+
+#[test]
+fn a_body_may_be_a_keyword() {
+    check("Shape = ‸", &["choice", "interface"], &["required"]);
+    check("Tree.of(A Type) = ch‸", &["choice"], &["interface"]);
+    check("Named = interface\n{A Named} (this A).name | String = ‸", &["required"], &["choice"]);
+    check("x = [‸]", &["true"], &["choice", "interface", "required"]);
+    check("(n Int).f = n.if(0): (1)\n    el‸\nx = 1", &["else (<undefined>)"], &[]);
+}
+
+#[test]
+fn an_object_offers_the_keys_that_are_expected() {
+    let greet = format!("\n(n Int).greet(p Person) = n{SHAPE}");
+    assert_eq!(
+        offered(&format!("= 1.greet($.‸){greet}")),
+        ["name(<name>) age(<age>)", "name(<name>)", "age(<age>)"]
+    );
+    assert_eq!(offered(&format!("= 1.greet($.age(1) ‸{greet}")), ["name(<name>)"]);
+    assert_eq!(offered(&format!("= Shape.Circle($.r‸){SHAPE}")), ["radius(<radius>)"]);
+    assert_eq!(offered("= [$.a(1) b(2)]\n= $.‸"), ["a(<a>) b(<b>)"]);
+    assert_eq!(offered(&format!("(x $.‸).f = 1{SHAPE}")), [""; 0]);
+}
+
+#[test]
+fn a_recursive_call_has_a_type_while_its_bracket_is_open() {
+    for text in [
+        "(n Int).f = n.if(0): (\"\") else (n.-(1).f.‸",
+        "(n Int).f = n.if(0): (\"\") else (\"a\".++(n.-(1).f.tr‸\nx = 1",
+        "(n Int).f = n.>(0).\n    if(.True): (n.-(1).f.‸\n    if(.False): (\"\")",
+        "(n Int).f = n.if(0): (\"\") else (n.g.‸\n(n Int).g = n.-(1).f",
+    ] {
+        check(text, &["trim"], &["isEven"]);
+    }
 }

@@ -4,7 +4,7 @@ use super::calls::CallSite;
 use super::solver::{Choice, Fit};
 use super::table::Instance;
 use super::{Checker, Expected, Resolution, Why};
-use crate::keli::resolve::{Annotations, DefinitionId, FunctionId, Kind, Scope, Type};
+use crate::keli::resolve::{Annotations, DefinitionId, Function, FunctionId, Kind, Scope, Type};
 use crate::keli::syntax::{BindingId, DeclarationId, ExprId, StepId, Tree};
 use crate::source::Name;
 
@@ -90,6 +90,20 @@ impl<'a> Probe<'a> {
         (table.kind(ty) == Kind::Array && table.unify(ty, array).is_ok()).then_some(item)
     }
 
+    /// The name under which the library declares the type, if it does.
+    pub fn standard_name(&self, ty: Type) -> Option<&'static str> {
+        match self.0.table.kind(ty) {
+            Kind::Int => Some("Int"),
+            Kind::Float => Some("Float"),
+            Kind::String => Some("String"),
+            Kind::Array => Some("Array"),
+            Kind::Union(id) if self.0.scope.is_standard(id.file) => {
+                Some(self.0.scope.definition(id).name.name.as_str())
+            }
+            _ => None,
+        }
+    }
+
     pub fn is_string(&self, ty: Type) -> bool {
         self.0.table.kind(ty) == Kind::String
     }
@@ -98,10 +112,36 @@ impl<'a> Probe<'a> {
         self.0.table.types.properties(self.0.known_properties(ty)).collect()
     }
 
-    /// The functions that some call on this receiver would choose, the nearest module's first.
-    pub fn functions(&mut self, receiver: Type) -> Vec<FunctionId> {
+    /// Whether a value of this type is what is `expected`. A type that is not known says neither.
+    pub fn meets(&mut self, ty: Type, expected: Type) -> Option<bool> {
+        let is_known = |ty| !matches!(self.0.table.kind(ty), Kind::Variable(_) | Kind::Error);
+        (is_known(ty) && is_known(expected)).then(|| self.0.table.can_unify(ty, expected))
+    }
+
+    /// Likewise for what the function gives for this receiver.
+    pub fn result_meets(&mut self, id: FunctionId, receiver: Type, expected: Type) -> Option<bool> {
+        let function = self.0.scope.function(id);
+        let general = match function.returns {
+            Some(returns) => self.0.import(id.file, returns),
+            None => self.0.inferred_type(function.declaration)?,
+        };
+        let (signature, mut instance) = (self.0.solver().signature(id), Instance::default());
+        let snapshot = self.0.table.snapshot();
+        _ = self.0.table.unify_pattern(signature.parameters[0], receiver, &mut instance);
+        let result = self.0.table.instantiate(general, &mut instance);
+        let answer = self.meets(result, expected);
+        self.0.table.roll_back(snapshot);
+        answer
+    }
+
+    /// The `wanted` functions that some call on this receiver would choose, the nearest module's first.
+    pub fn functions(
+        &mut self,
+        receiver: Type,
+        wanted: impl FnMut(&Function) -> bool,
+    ) -> Vec<FunctionId> {
         let own = self.0.scope.own.file();
-        let mut found = self.0.functions_for(receiver, |_| true);
+        let mut found = self.0.functions_for(receiver, wanted);
         found.retain(|&id| {
             let selector = self.0.scope.function(id).selector;
             (id.file == own || !selector.name.is_private())
@@ -113,12 +153,15 @@ impl<'a> Probe<'a> {
 }
 
 impl Checker<'_> {
-    /// The visible functions with a `wanted` name whose receiver can be of this type.
-    fn functions_for(&mut self, receiver: Type, wanted: impl Fn(Name) -> bool) -> Vec<FunctionId> {
+    /// The visible functions that are `wanted` and whose receiver can be of this type.
+    fn functions_for(
+        &mut self,
+        receiver: Type,
+        mut wanted: impl FnMut(&Function) -> bool,
+    ) -> Vec<FunctionId> {
         let (scope, head) = (self.scope, self.table.known_head(receiver));
         let taking = scope.visible().flat_map(|module| module.functions_taking(head));
-        let mut found: Vec<_> =
-            taking.filter(|&id| wanted(scope.function(id).selector.name)).collect();
+        let mut found: Vec<_> = taking.filter(|&id| wanted(scope.function(id))).collect();
         found.retain(|&id| {
             let signature = self.solver().signature(id);
             self.solver().fit(&signature, &[receiver]) != Fit::No
@@ -144,8 +187,8 @@ impl Checker<'_> {
     /// the likeliest function would pass them.
     pub(super) fn guess_arguments(&mut self, site: &mut CallSite) {
         let (written, receiver) = (site.selector.name.as_str(), site.receiver().ty);
-        let continues = |name: Name| {
-            name.as_str()
+        let continues = |function: &Function| {
+            (function.selector.name.as_str())
                 .strip_prefix(written)
                 .is_some_and(|rest| rest.is_empty() || rest.starts_with(' '))
         };
