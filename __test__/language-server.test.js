@@ -88,7 +88,7 @@ test("completion lists the files and folders on an import's path", async (t) => 
     await server.close('a.keli');
     return items.map(({ textEdit }) => textEdit);
   };
-  assert.deepEqual((await edits('= module.import("./‸")')).map(({ newText }) => newText), ['Lib.keli', 'sub']);
+  assert.deepEqual((await edits('= module.import("./‸")')).map(({ newText }) => newText), ['Lib.keli', 'node_modules', 'sub']);
   assert.deepEqual(await edits('= module.import("./sub/De‸'), [{ range: range(0, 23, 25), newText: 'Deep.keli' }]);
   assert.deepEqual(await edits('= module.import("./absent/‸")'), []);
   assert.deepEqual(await edits('= "./‸"'), []);
