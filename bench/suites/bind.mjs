@@ -48,7 +48,10 @@ async function printShares(cwd) {
     for (const key of /** @type {const} */ (['typed', 'foreign', 'leftOut'])) total[key] += own[key];
     rows.push(row(specifier, own));
   }
-  printTable('Functions and methods that the package itself declares. The target is 85%.', [...rows, row('all', total)]);
+  printTable('Functions and methods that the package itself declares. The target is 85%.', [
+    ...rows,
+    row('all', total),
+  ]);
 }
 
 /** @param {import('../index.mjs').Settings} settings */

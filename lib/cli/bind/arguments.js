@@ -24,13 +24,23 @@ function choicesFor(translator, parameters, place) {
   const taken = new Set(['this', 'ffi']);
   return parameters.map(({ name: declared, type, isOptional, isRest }) => {
     // A parameter that is taken apart has no name.
-    const name = claim(taken, functionName(/^__\d+$/.test(declared) ? 'options' : declared)?.replace(/^\$/, '') ?? 'value');
-    const types = argumentTypes(translator, type, { ...place, hint: place.hint + capitalised(name) }, isOptional || isRest);
+    const name = claim(
+      taken,
+      functionName(/^__\d+$/.test(declared) ? 'options' : declared)?.replace(/^\$/, '') ?? 'value',
+    );
+    const types = argumentTypes(
+      translator,
+      type,
+      { ...place, hint: place.hint + capitalised(name) },
+      isOptional || isRest,
+    );
     if (!isRest) return types.map((each) => ({ name, type: each }));
     // An array has one type, so mixed items must be `Foreign`.
     const mixed = types.length > 1 ? [translator.foreign(type)] : [];
     const common = types.length > 3 ? types.filter(({ uses }, at) => at === 0 || uses.length > 0) : types;
-    return keli.distinct([...common.slice(0, 2), ...mixed, ...common]).map((item) => ({ name, type: keli.arrayOf(item), isRest }));
+    return keli
+      .distinct([...common.slice(0, 2), ...mixed, ...common])
+      .map((item) => ({ name, type: keli.arrayOf(item), isRest }));
   });
 }
 
@@ -53,7 +63,9 @@ function argumentTypes(translator, type, place, canBeLeftOut) {
     return items.length > 1 && items.length <= 4 ? items.map(keli.arrayOf) : [];
   });
   const members = keli.distinct(
-    forBytes(translator, declared, type, place).flatMap((member) => (member.text === 'Array.of(Foreign)' ? [...arrays, member] : [member])),
+    forBytes(translator, declared, type, place).flatMap((member) =>
+      member.text === 'Array.of(Foreign)' ? [...arrays, member] : [member],
+    ),
   );
   const needsBox = isNullable && !canBeLeftOut && members[0].constructorName !== 'Foreign';
   return needsBox ? members.toSpliced(1, 0, keli.boxOf(members[0])) : members;
@@ -68,7 +80,8 @@ function argumentTypes(translator, type, place, canBeLeftOut) {
  */
 function forBytes(translator, members, type, place) {
   if (!members.some(({ text }) => text === 'Uint8Array')) return members;
-  const buffer = [...translator.packages].some((name) => name.includes('/@types/node/')) && translator.checker.global('Buffer');
+  const buffer =
+    [...translator.packages].some((name) => name.includes('/@types/node/')) && translator.checker.global('Buffer');
   const buffers = buffer ? [translator.translate(translator.checker.api.getDeclaredTypeOfSymbol(buffer), place)] : [];
   const kept = members.filter(({ text }) => text === 'Uint8Array' || !OTHER_VIEWS.test(text));
   const others = kept.length < members.length ? [translator.foreign(type)] : [];

@@ -56,7 +56,9 @@ class Checker {
    * @param {ts.Type[]} types
    */
   prefetch(types) {
-    const fresh = types.filter((type) => type.isObjectType() && !this.#prefetched.has(type) && this.#prefetched.add(type));
+    const fresh = types.filter(
+      (type) => type.isObjectType() && !this.#prefetched.has(type) && this.#prefetched.add(type),
+    );
     const signatures = this.server.batch(...fresh.map((type) => type.getCallSignatures.gen())).flat();
     this.server.batch(...signatures.flatMap((each) => [each.getReturnType.gen(), each.getTypeParameters.gen()]));
     this.#typesOf(this.server.batch(...signatures.map((each) => each.getParameters.gen())).flat());

@@ -45,13 +45,25 @@ function bindConversions(translator, handle, targets, interfaces) {
   const { name } = handle.declaration;
   const cast = (/** @type {KeliType} */ parent) => {
     const target = parent.uses[0].name;
-    return binding(`to${target}`, [{ name: 'this', type: handle.self }], parent, 'ffi.cast', `The same value, as a \`${target}\`.`);
+    return binding(
+      `to${target}`,
+      [{ name: 'this', type: handle.self }],
+      parent,
+      'ffi.cast',
+      `The same value, as a \`${target}\`.`,
+    );
   };
   const upwards = parents.filter(({ uses }) => uses.length > 0).map(cast);
   const { classPath } = handle;
   if (!classPath || handle.variables.size > 0) return upwards;
   const test = (/** @type {KeliType} */ type) =>
-    binding(`as${name}`, [{ name: 'this', type }], keli.boxOf(handle.self), bodyFor('cast', classPath), `The same value, if it is a \`${name}\`.`);
+    binding(
+      `as${name}`,
+      [{ name: 'this', type }],
+      keli.boxOf(handle.self),
+      bodyFor('cast', classPath),
+      `The same value, if it is a \`${name}\`.`,
+    );
   return [...upwards, ...[...ancestors, keli.builtin('Foreign')].map(test)];
 }
 
@@ -62,7 +74,11 @@ function bindConversions(translator, handle, targets, interfaces) {
  */
 function ancestorsOf(type, found = new Set()) {
   const generic = genericOf(type);
-  const parents = type.isIntersectionType() ? type.getTypes() : generic.isClassOrInterface() ? generic.getBaseTypes() : [];
+  const parents = type.isIntersectionType()
+    ? type.getTypes()
+    : generic.isClassOrInterface()
+      ? generic.getBaseTypes()
+      : [];
   for (const parent of parents ?? []) if (!found.has(parent)) ancestorsOf(parent, found.add(parent));
   return [...found];
 }

@@ -68,7 +68,10 @@ class Declarations {
       );
       if (!this.#structures.has(object.key)) this.#structures.set(object.key, this.#structures.size);
       const self = keli.named(declaration, object.variables.map(keli.variable));
-      const key = keli.applied(`#${this.#structures.get(object.key)}`, object.variables.map((name) => `<${name}>`));
+      const key = keli.applied(
+        `#${this.#structures.get(object.key)}`,
+        object.variables.map((name) => `<${name}>`),
+      );
       const type = { ...self, key, size: object.size + 1, losses: object.losses, isPlain: object.isPlain };
       declaration.members.push(...this.#defaults(declaration, type, fields));
       return type;
@@ -136,7 +139,10 @@ class Declarations {
  * @param {string[]} variables
  */
 function head(name, variables) {
-  return keli.applied(name, variables.map((variable) => `${variable} Type`));
+  return keli.applied(
+    name,
+    variables.map((variable) => `${variable} Type`),
+  );
 }
 
 /** @param {Field[]} fields */

@@ -58,7 +58,9 @@ function keyings({ checker }, signatures) {
     const key = checker.parameters(signature)[0]?.type;
     const constraint = key?.isTypeParameter() ? key.getConstraint() : undefined;
     if (!constraint?.isUnionType() || !constraint.getOrigin()?.isIndexType()) return undefined;
-    return constraint.getTypes().flatMap((type) => (type.isStringLiteralType() ? [new Map([[key.id, type.value]])] : []));
+    return constraint
+      .getTypes()
+      .flatMap((type) => (type.isStringLiteralType() ? [new Map([[key.id, type.value]])] : []));
   });
   // All or none, or the few obsolete tags would give a `createElementBlink` where there is no `createElementDiv`.
   if (keyed.some((keys) => keys && keys.length > limits.KEYS)) {
@@ -80,7 +82,8 @@ function overloads(translator, signature, callee, doc) {
   let { name, body } = callee;
   let parameters = translator.parametersOf(signature, place);
   // `on("data", listener)` becomes `onData(listener)`, since overloads go by types and not by values.
-  const [literal, ...others] = parameters[0] && !parameters[0].isOptional ? translator.partsOf(parameters[0].type, place) : [];
+  const [literal, ...others] =
+    parameters[0] && !parameters[0].isOptional ? translator.partsOf(parameters[0].type, place) : [];
   if (literal?.isStringLiteralType() && others.length === 0 && capitalised(literal.value) && !parameters[0].isRest) {
     name += capitalised(literal.value);
     body += ` passing(${quoted(literal.value)})`;
@@ -103,7 +106,12 @@ function overloads(translator, signature, callee, doc) {
       const key = `${[...variables.keys()]}`;
       const result =
         results.get(key) ??
-        translator.translate(signature.getReturnType(), { ...place, variables, direction: 'in', hint: `${hint}Result` });
+        translator.translate(signature.getReturnType(), {
+          ...place,
+          variables,
+          direction: 'in',
+          hint: `${hint}Result`,
+        });
       results.set(key, result);
       entries.push({ ...binding(name, all, result, body, doc()), origin: callee.origin });
     }

@@ -42,7 +42,11 @@ async function bind(specifiers, { cwd, folder, only }) {
     const exports = found.map((subject, at) =>
       exportsOf(checker, subject, specifierFrom(folder, subject.specifier, cwd), uncapitalised(names[at])),
     );
-    const translator = new Translator(checker, declarations, exports.flat().map(({ symbol }) => symbol));
+    const translator = new Translator(
+      checker,
+      declarations,
+      exports.flat().map(({ symbol }) => symbol),
+    );
     const wanted = picked(exports, found, only);
     checker.prefetch(wanted.flat().flatMap(({ type }) => type ?? []));
     /** @type {Declaration[]} */
@@ -53,7 +57,9 @@ async function bind(specifiers, { cwd, folder, only }) {
     return { subjects: bound, packages: translator.packages, opaque: bindHandles(translator, bound) };
   });
   const modules = writeModules(subjects, declarations.all);
-  const met = new Set([...reachedFrom(subjects)].flatMap(({ members }) => members.flatMap(({ origin }) => origin ?? [])));
+  const met = new Set(
+    [...reachedFrom(subjects)].flatMap(({ members }) => members.flatMap(({ origin }) => origin ?? [])),
+  );
   const entries = [...modules.values()].flatMap((module) => module.entries);
   const own = [...met].filter((origin) => packages.has(packageOf(origin.slice(origin.lastIndexOf('\0') + 1))));
   return {
@@ -103,10 +109,14 @@ function bindHandles(translator, subjects) {
   const handles = inUse();
   const targets = new Set(handles.map(({ type }) => type));
   for (const handle of handles) {
-    handle.declaration.members.push(...bindConversions(translator, handle, targets, near.has(handle) ? interfaces : []));
+    handle.declaration.members.push(
+      ...bindConversions(translator, handle, targets, near.has(handle) ? interfaces : []),
+    );
   }
   const distant = inUse().filter((handle) => !near.has(handle));
-  for (const { declaration: { entry } } of distant) {
+  for (const {
+    declaration: { entry },
+  } of distant) {
     if (entry) entry.doc += '\n\nIts members are not bound. For those, give `keli bind` its name or its module.';
   }
   return distant.length;
@@ -126,16 +136,21 @@ function picked(exports, subjects, only) {
   if (unknown !== undefined) {
     const modules = subjects.map(({ specifier }) => `\`${specifier}\``).join(' or ');
     const similar = exports.flat().find(({ name }) => name.toLowerCase() === unknown.toLowerCase());
-    throw new Failure(`Nothing named \`${unknown}\` is exported by ${modules}.${similar ? ` Did you mean \`${similar.name}\`?` : ''}`);
+    throw new Failure(
+      `Nothing named \`${unknown}\` is exported by ${modules}.${similar ? ` Did you mean \`${similar.name}\`?` : ''}`,
+    );
   }
-  const isPicked = (/** @type {import('./values.js').Export} */ exported) => only.some((name) => namesOf(exported).includes(name));
+  const isPicked = (/** @type {import('./values.js').Export} */ exported) =>
+    only.some((name) => namesOf(exported).includes(name));
   return exports.map((list, at) => (subjects[at].isGlobal ? list : list.filter(isPicked)));
 }
 
 /** @param {string[]} specifiers */
 function moduleNames(specifiers) {
   const names = specifiers.map((specifier) => {
-    const name = isFile(specifier) ? path.parse(path.resolve(atRunTime(specifier))).name : specifier.replace(GLOBAL_PREFIX, '');
+    const name = isFile(specifier)
+      ? path.parse(path.resolve(atRunTime(specifier))).name
+      : specifier.replace(GLOBAL_PREFIX, '');
     return capitalised(name) || 'Bindings';
   });
   // Some disks ignore case.

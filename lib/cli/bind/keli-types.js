@@ -64,7 +64,8 @@ function lambda(parameters, result) {
 /** @param {[string, KeliType][]} properties */
 function object(properties) {
   const types = properties.map(([, type]) => type);
-  const write = (/** @type {string[]} */ texts) => `$.${texts.map((text, at) => `${properties[at][0]}(${text})`).join(' ')}`;
+  const write = (/** @type {string[]} */ texts) =>
+    `$.${texts.map((text, at) => `${properties[at][0]}(${text})`).join(' ')}`;
   const key = `{${properties.map(([name, type]) => `${name}:${type.key}`).toSorted()}}`;
   return composed(types, write, { key });
 }

@@ -59,7 +59,11 @@ function bindMember(translator, handle, property, place) {
   const node = symbol.declarations[0]?.resolve();
   const isInherited = handle.type.isClassOrInterface() && symbol.getParent()?.id !== handle.type.getSymbol()?.id;
   const doc = isInherited ? summaryOf(documentationOf(node)) : documentationOf(node);
-  const signatures = type.isObjectType() ? type.getCallSignatures() : isMethod ? type.getNonNullableType().getCallSignatures() : [];
+  const signatures = type.isObjectType()
+    ? type.getCallSignatures()
+    : isMethod
+      ? type.getNonNullableType().getCallSignatures()
+      : [];
   const name = functionName(property.name);
   const origin = originOf(symbol);
   const met = signatures.length > 0 ? [mention([], origin)] : [];
@@ -68,8 +72,16 @@ function bindMember(translator, handle, property, place) {
     const body = `ffi.method(${quoted(property.name)})`;
     const callee = { name, body, place, receiver: handle.self, doc, isInherited, origin };
     // A function with members of its own is a step of a chain, as in `chalk.red.bold("text")`.
-    const isStep = !isMethod && hasOwnMembers(translator, type) && signatures.every((each) => each.parameters.length > 0);
-    const getter = () => binding(name, [{ name: 'this', type: handle.self }], translator.translate(type, place), `ffi.property(${quoted(property.name)})`, doc);
+    const isStep =
+      !isMethod && hasOwnMembers(translator, type) && signatures.every((each) => each.parameters.length > 0);
+    const getter = () =>
+      binding(
+        name,
+        [{ name: 'this', type: handle.self }],
+        translator.translate(type, place),
+        `ffi.property(${quoted(property.name)})`,
+        doc,
+      );
     return [...met, ...(isStep ? [getter()] : []), ...bindSignatures(translator, signatures, callee)];
   }
   translator.steps = 0;
@@ -77,8 +89,12 @@ function bindMember(translator, handle, property, place) {
   const receiver = { name: 'this', type: handle.self };
   const body = `ffi.property(${quoted(property.name)})`;
   const isReadonly = translator.checker.isReadonly(symbol);
-  const written = isReadonly ? [] : argumentTypes(translator, type, { ...inner, direction: 'out' }, property.isOptional);
-  const setters = written.map((value) => binding(name, [receiver, { name: 'value', type: value }], keli.UNIT, body, summaryOf(doc)));
+  const written = isReadonly
+    ? []
+    : argumentTypes(translator, type, { ...inner, direction: 'out' }, property.isOptional);
+  const setters = written.map((value) =>
+    binding(name, [receiver, { name: 'value', type: value }], keli.UNIT, body, summaryOf(doc)),
+  );
   // A handler such as `onclick` is only ever set, and each element of a page has a hundred.
   if (name.startsWith('on') && written[0]?.constructorName === 'Function') return setters.slice(0, 1);
   return [binding(name, [receiver], translator.translate(type, inner), body, doc), ...setters];
@@ -94,7 +110,8 @@ function bindMember(translator, handle, property, place) {
 function bindCollection(translator, { type, self, declaration }, place) {
   const { checker } = translator;
   const receiver = { name: 'this', type: self };
-  const translate = (/** @type {ts.Type} */ item) => translator.translate(item, { ...place, hint: `${declaration.name}Item` });
+  const translate = (/** @type {ts.Type} */ item) =>
+    translator.translate(item, { ...place, hint: `${declaration.name}Item` });
   const iterator = type.getProperties().find(({ escapedName }) => String(escapedName).startsWith('__@iterator@'));
   const [signature] = iterator ? checker.api.getTypeOfSymbol(iterator).getCallSignatures() : [];
   const [item] = signature ? checker.typeArguments(signature.getReturnType()) : [];
@@ -108,7 +125,9 @@ function bindCollection(translator, { type, self, declaration }, place) {
   }
   if (value) {
     const given = [receiver, { name: 'key', type: keli.builtin('String') }];
-    entries.push(binding('at', given, keli.boxOf(translate(value)), 'ffi.function("Reflect.get")', 'The property of that name.'));
+    entries.push(
+      binding('at', given, keli.boxOf(translate(value)), 'ffi.function("Reflect.get")', 'The property of that name.'),
+    );
   }
   return entries;
 }

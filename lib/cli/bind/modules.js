@@ -9,6 +9,8 @@ const { docstring } = require('./docstrings.js');
 
 /** Only a file that starts with this is ever replaced. */
 const HEADER = '// Written by `keli bind`, which replaces this file.';
+/** The checker reports a hundred faults at a time. So many would mean a fault of ours, which must not go unseen. */
+const ROUNDS = 10;
 const SHARED = 'SharedTypes';
 const SHARED_IMPORT = `= module.import("./${SHARED}.keli")`;
 
@@ -43,7 +45,9 @@ function reachedFrom(subjects) {
 
 /** @param {Declaration[]} declarations */
 function entriesOf(declarations) {
-  return declarations.flatMap(({ entry, members }) => (entry ? [entry, ...members] : members)).filter(({ code }) => code);
+  return declarations
+    .flatMap(({ entry, members }) => (entry ? [entry, ...members] : members))
+    .filter(({ code }) => code);
 }
 
 /**
@@ -56,13 +60,18 @@ function accepted(entries, imported) {
   const keys = new Set(imported.map(({ key }) => key));
   let kept = entries.filter(({ key }) => key === undefined || (!keys.has(key) && keys.add(key)));
   const context = imported.filter(({ key }) => key === undefined);
-  for (;;) {
+  for (let round = 1; ; round++) {
     const lines = [...kept, ...context].map(({ code }) => code.replaceAll('\n', ' '));
-    const { diagnostics } = loadAddon().check({ cwd: process.cwd(), filename: 'Bindings.keli', source: lines.join('\n') });
+    const { diagnostics } = loadAddon().check({
+      cwd: process.cwd(),
+      filename: 'Bindings.keli',
+      source: lines.join('\n'),
+    });
     if (diagnostics.length === 0) return kept;
     const faulty = new Set(diagnostics.map(({ line }) => line - 1));
     const remaining = kept.filter((_, at) => !faulty.has(at));
-    if (remaining.length === kept.length) throw new Failure(`The bindings cannot be written.\n${diagnostics[0].rendered}`);
+    if (remaining.length === kept.length || round === ROUNDS)
+      throw new Failure(`The bindings cannot be written.\n${diagnostics[0].rendered}`);
     kept = remaining;
   }
 }

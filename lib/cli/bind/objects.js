@@ -97,7 +97,11 @@ function alias(translator, type, place) {
   const isExtended = required.length < fields.length || type.isIntersectionType();
   const isVariant = !checker.nameOf(type) && name.endsWith('Options') && required.length > 0 && isExtended;
   const longer = `${name}With${required.map((field) => capitalised(field.name).replace(/^With(?=[A-Z])/, '')).join('And')}`;
-  const translated = declarations.alias(isVariant ? [longer] : [name, place.hint || name], fields, documentationOfType(type));
+  const translated = declarations.alias(
+    isVariant ? [longer] : [name, place.hint || name],
+    fields,
+    documentationOfType(type),
+  );
   declarations.translated.set(key, translated);
   return translated;
 }
@@ -115,13 +119,20 @@ function fieldsOf(translator, type, place) {
     const hint = `${place.hint.replace(/Options$/, '')}${capitalised(name)}`;
     const translated = translator.translate(declared, { ...place, direction: 'both', hint });
     // The result of an overload may depend on it, and Keli has no type for one Boolean.
-    const fixed = declared.flags & translator.checker.ts.TypeFlags.BooleanLiteral ? `Always \`${translator.checker.show(declared)}\`.` : '';
-    const doc = [fixed, summaryOf(documentationOf(symbol.declarations[0]?.resolve())), lossesOf([translated])].filter(Boolean).join(' ');
+    const fixed =
+      declared.flags & translator.checker.ts.TypeFlags.BooleanLiteral
+        ? `Always \`${translator.checker.show(declared)}\`.`
+        : '';
+    const doc = [fixed, summaryOf(documentationOf(symbol.declarations[0]?.resolve())), lossesOf([translated])]
+      .filter(Boolean)
+      .join(' ');
     return { name, type: isOptional ? { ...keli.boxOf(translated), losses: [] } : translated, isOptional, doc };
   };
   // `recursive?: false` selects an overload. As a Boolean, it could be set to what that overload is wrong for.
   const isFixed = (/** @type {Property} */ { type: declared, isOptional }) => {
-    const parts = translator.partsOf(declared, place).filter(({ flags }) => !(flags & translator.checker.ts.TypeFlags.Nullable));
+    const parts = translator
+      .partsOf(declared, place)
+      .filter(({ flags }) => !(flags & translator.checker.ts.TypeFlags.Nullable));
     return isOptional && parts.length === 1 && parts[0].isBooleanLiteralType();
   };
   const properties = translator.checker.properties(type).filter((each) => isName(each.name) && !isFixed(each));
@@ -160,7 +171,10 @@ function handle(translator, type, place) {
     // Most uses never mention a type parameter that has a default, or that stands for a list of arguments.
     const kept = parameters.filter((parameter) => {
       const constraint = parameter.getConstraint();
-      return !parameter.getDefault() && (!constraint || (constraint.isObjectType() && !checker.api.isArrayLikeType(constraint)));
+      return (
+        !parameter.getDefault() &&
+        (!constraint || (constraint.isObjectType() && !checker.api.isArrayLikeType(constraint)))
+      );
     });
     const variables = new Map(kept.map((each) => [each.id, claim(taken, typeName(each.getSymbol()?.name ?? 'A'))]));
     const name = checker.nameOf(type) ?? place.hint;

@@ -100,7 +100,9 @@ async function withProgram(specifiers, folder, work) {
 function refuseSyntaxErrors(typescript, program, module) {
   const faults = program.getSyntacticDiagnostics(module.declarations.map((declaration) => declaration.path));
   if (faults.length === 0) return;
-  throw new Failure(`TypeScript cannot read the declarations.\n${typescript.formatDiagnostics(faults.slice(0, 5), program).trim()}`);
+  throw new Failure(
+    `TypeScript cannot read the declarations.\n${typescript.formatDiagnostics(faults.slice(0, 5), program).trim()}`,
+  );
 }
 
 /**

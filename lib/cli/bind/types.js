@@ -126,7 +126,8 @@ class Translator {
       if (!parameter.isRest) return [parameter];
       const [list, ...others] = this.partsOf(parameter.type, { ...place, variables: new Map() });
       const items = list && others.length === 0 ? checker.typeArguments(list) : [];
-      if (others.length > 0 || !list?.isTupleType()) return [{ ...parameter, type: items[0] ?? checker.api.getAnyType() }];
+      if (others.length > 0 || !list?.isTupleType())
+        return [{ ...parameter, type: items[0] ?? checker.api.getAnyType() }];
       const { Optional, Variable } = checker.ts.ElementFlags;
       return list.getTarget().elementFlags.map((flags, at) => ({
         name: `${parameter.name}${at + 1}`,
@@ -242,7 +243,8 @@ class Translator {
     const declared = this.parametersOf(signature, place);
     // After a failure, a callback in Node's style gets nothing but the error, whatever its type says.
     const isErrorFirst =
-      /^(e|err|error)$/.test(declared[0]?.name) && this.alternatives(declared[0].type, { ...place, direction }).isNullable;
+      /^(e|err|error)$/.test(declared[0]?.name) &&
+      this.alternatives(declared[0].type, { ...place, direction }).isNullable;
     const parameters = declared.map(({ name, type, isOptional, isRest }) => {
       const translated = this.translate(type, { ...place, direction, hint: `${place.hint}${capitalised(name)}` });
       // A parameter of type Unit would take no argument, and so shift the others.
@@ -253,7 +255,8 @@ class Translator {
     const returned = signature.getReturnType();
     const { Void, Any } = this.checker.ts.TypeFlags;
     // A listener's `any` means that nobody looks. A callback that may give nothing is taken at its word.
-    const isListener = returned.flags & Any && signature.getThisParameter() && /^(e|ev|evt|event)$/.test(declared[0]?.name);
+    const isListener =
+      returned.flags & Any && signature.getThisParameter() && /^(e|ev|evt|event)$/.test(declared[0]?.name);
     if (place.direction !== 'in' && (isListener || this.partsOf(returned, place).some(({ flags }) => flags & Void))) {
       return keli.lambda(parameters, keli.UNIT);
     }
@@ -289,7 +292,12 @@ class Translator {
     const members = type.getTypes();
     if (members.length === literals.length && members.every((member) => literals.includes(member))) return type;
     const origin = type.getOrigin();
-    return origin?.isUnionType() ? origin.getTypes().map((part) => this.#unionOf(literals, part)).find(Boolean) : undefined;
+    return origin?.isUnionType()
+      ? origin
+          .getTypes()
+          .map((part) => this.#unionOf(literals, part))
+          .find(Boolean)
+      : undefined;
   }
 }
 

@@ -91,7 +91,12 @@ function exportsOf(checker, { symbol: module, isGlobal }, from, defaultName) {
   const properties = whole.type.isObjectType() || whole.type.isIntersectionType() ? checker.properties(whole.type) : [];
   const members = properties
     .filter(({ name }) => name !== 'default')
-    .map(({ name, symbol, type }) => ({ name, symbol: checker.target(symbol), type, path: { names: ['default', name], from } }));
+    .map(({ name, symbol, type }) => ({
+      name,
+      symbol: checker.target(symbol),
+      type,
+      path: { names: ['default', name], from },
+    }));
   return [{ ...whole, isSpreadOut: members.length > 0 }, ...members, ...types];
 }
 
@@ -107,7 +112,8 @@ function bindExport(translator, exported) {
   translator.steps = 0;
   const declared = symbol.flags & Type ? checker.api.getDeclaredTypeOfSymbol(symbol) : undefined;
   const isGenericAlias = declared && !declared.isClassOrInterface() && declared.getAliasTypeArguments().length > 0;
-  const uses = declared && !isGenericAlias ? translator.translate(declared, { ...placeAt(0), hint: exported.name }).uses : [];
+  const uses =
+    declared && !isGenericAlias ? translator.translate(declared, { ...placeAt(0), hint: exported.name }).uses : [];
   const entries = [mention(uses)];
   if (!type) return entries;
   if (symbol.flags & Enum) return [...entries, ...bindProperties(translator, { ...exported, type }, placeAt(0))];
@@ -137,15 +143,36 @@ function bindValue(translator, value, place, isNested = false) {
     translator.steps = 0;
     const result = translator.translate(type, { ...place, hint: capitalised(name) });
     // A module's exports cannot be assigned, but the properties of one can.
-    const isWritable = !isNested && path.names.length > 1 && symbol.flags & checker.ts.SymbolFlags.Property && !checker.isReadonly(symbol);
-    const written = isWritable ? argumentTypes(translator, type, { ...place, direction: 'out', hint: capitalised(name) }, true) : [];
+    const isWritable =
+      !isNested &&
+      path.names.length > 1 &&
+      symbol.flags & checker.ts.SymbolFlags.Property &&
+      !checker.isReadonly(symbol);
+    const written = isWritable
+      ? argumentTypes(translator, type, { ...place, direction: 'out', hint: capitalised(name) }, true)
+      : [];
     const setter = (/** @type {KeliType} */ each) =>
-      binding(name, [{ name: '_', type: keli.UNIT }, { name: 'value', type: each }], keli.UNIT, bodyFor('property', path), summaryOf(doc));
+      binding(
+        name,
+        [
+          { name: '_', type: keli.UNIT },
+          { name: 'value', type: each },
+        ],
+        keli.UNIT,
+        bodyFor('property', path),
+        summaryOf(doc),
+      );
     return [binding(name, [], result, bodyFor('property', path), doc), ...written.map(setter)];
   }
   const entries = [
     ...met,
-    ...bindSignatures(translator, constructors, { name: `new${capitalised(name)}`, body: bodyFor('new', path), place, doc, origin }),
+    ...bindSignatures(translator, constructors, {
+      name: `new${capitalised(name)}`,
+      body: bodyFor('new', path),
+      place,
+      doc,
+      origin,
+    }),
     ...bindSignatures(translator, calls, { name, body: bodyFor('function', path), place, doc, origin }),
   ];
   if (!isNested && !value.isSpreadOut && constructors.length === 0 && hasOwnMembers(translator, type)) {

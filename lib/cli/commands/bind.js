@@ -51,10 +51,13 @@ function described(counts) {
  */
 function refuseLosses(files, folder) {
   const { HEADER, SHARED, SHARED_IMPORT } = require('../bind/modules.js');
-  const read = (/** @type {string} */ file) => attempt(shown(file), () => fs.readFileSync(file, 'utf8')).replace(/^\uFEFF/, '');
+  const read = (/** @type {string} */ file) =>
+    attempt(shown(file), () => fs.readFileSync(file, 'utf8')).replace(/^\uFEFF/, '');
   for (const file of files.keys()) {
     if (!fs.existsSync(file) || read(file).startsWith(HEADER)) continue;
-    throw new Failure(`${shown(file)} was not written by \`keli bind\`, so it is not replaced. Move it, or choose another folder.`);
+    throw new Failure(
+      `${shown(file)} was not written by \`keli bind\`, so it is not replaced. Move it, or choose another folder.`,
+    );
   }
   const shared = path.join(folder, `${SHARED}.keli`);
   if (!files.has(shared) || !fs.existsSync(shared) || read(shared) === files.get(shared)) return;
@@ -63,6 +66,8 @@ function refuseLosses(files, folder) {
     if (!name.endsWith('.keli') || files.has(file) || !fs.statSync(file, { throwIfNoEntry: false })?.isFile()) continue;
     const text = read(file);
     if (!text.startsWith(HEADER) || !text.includes(SHARED_IMPORT)) continue;
-    throw new Failure(`${shown(file)} needs ${SHARED}.keli as it is. Bind its specifier in the same command, or delete it.`);
+    throw new Failure(
+      `${shown(file)} needs ${SHARED}.keli as it is. Bind its specifier in the same command, or delete it.`,
+    );
   }
 }
