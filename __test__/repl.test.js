@@ -2,6 +2,8 @@
 'use strict';
 
 const assert = require('node:assert/strict');
+const { once } = require('node:events');
+const fs = require('node:fs');
 const { test } = require('node:test');
 const { project } = require('./helpers/index.js');
 const { spawnNode, startNodeAtTerminal } = require('./helpers/node.js');
@@ -155,13 +157,33 @@ test('files can be imported, and print nothing', (t) => {
   assert.match(stderr, /Broken\.keli:1:3/);
 });
 
+test('`.help` and `.exit` are commands, unless they are indented or something is open', (t) => {
+  const { root } = project(t);
+  const input = ['Key = choice', '.exit', '.help', '(n Int).exit = 7', '1', '  .exit', '[2', '.exit', ']', '3', '.exit', '4'];
+  const { status, stdout, stderr } = spawnNode([CLI, 'repl'], { cwd: root, input: input.join('\n'), env: { ...process.env, KELI_HISTORY: 'history' } });
+  assert.deepEqual([status, stderr], [0, '']);
+  assert.match(stdout, /^Key = choice\s*\.exit\n[^]*Ctrl\+D +Leave\n.*\n7 : Int\n\[7\] : .*\n3 : Int\n$/);
+  assert.ok(!fs.existsSync(`${root}/history`), 'a pipe leaves no history');
+});
+
+test('a blank line ends an entry that the next line need not belong to', (t) => {
+  converse(t, `
+    > 1
+    >
+    >   2
+    1 : Int
+    2 : Int`);
+});
+
 const AT_TERMINAL = { skip: process.platform !== 'linux' && 'needs the `script` of util-linux' };
 
-/** Returns a function that types keys and waits for a pattern. */
-async function sitDown(t, files) {
-  const { child, sees } = startNodeAtTerminal(t, [CLI, 'repl'], { cwd: project(t, files).root });
+/** Returns a function that types keys and waits for a pattern. The home folder is the project's. */
+async function sitDown(t, files, variables) {
+  const { root } = project(t, files);
+  const env = { HOME: root, XDG_STATE_HOME: undefined, KELI_HISTORY: undefined, ...variables };
+  const { child, sees } = startNodeAtTerminal(t, [CLI, 'repl'], { cwd: root, env });
   await sees(/leaves[^]*> /);
-  return (keys, pattern) => (child.stdin.write(keys), sees(pattern));
+  return Object.assign((keys, pattern) => (child.stdin.write(keys), sees(pattern)), { child, root });
 }
 
 test('at a terminal, Tab completes, Up recalls a whole entry and Ctrl+C drops one', AT_TERMINAL, async (t) => {
@@ -188,4 +210,46 @@ test('Ctrl+C stops an entry that runs, and loses nothing else', AT_TERMINAL, asy
     await type('\x03', /Interrupted[^]*> /);
   }
   await type('kept.+(1)\r', /2 : Int/);
+});
+
+test('a pasted match is one entry, with its blank lines and comments', AT_TERMINAL, async (t) => {
+  const type = await sitDown(t);
+  const lines = ['(n Int).name = n.', '', '    if(0): ("none")', '', '// The usual case.', '    if(1): ("one")', '', '    else ("many")'];
+  await type(`${lines.join('\r')}\r`, /\(n Int\)\.name \| String[^]*> /);
+  await type('2.name\r', /"many" : String[^]*> /);
+  // A paste seldom has its last line end.
+  await type(lines.join('\r').replace('many', 'lots'), /lots[^]*… /);
+  await type('\r', /\(n Int\)\.name \| String[^]*> /);
+  await type('2.name\r', /"lots" : String/);
+});
+
+test('the history outlives the REPL, in the state folder', AT_TERMINAL, async (t) => {
+  const first = await sitDown(t);
+  await first('[1,\r', /… /);
+  await first('2]\r', /Array[^]*> /);
+  await first('.help\r', /Leave[^]*> /);
+  first.child.stdin.write('.exit\r');
+  assert.deepEqual(await once(first.child, 'exit'), [0, null]);
+  const file = `${first.root}/.local/state/keli/history`;
+  assert.equal(fs.readFileSync(file, 'utf8'), '[1,\n2]\n[1, 2]\n.help\n.exit\n');
+  assert.equal(fs.statSync(file).mode & 0o777, 0o600);
+
+  const second = await sitDown(t, {}, { XDG_STATE_HOME: `${first.root}/.local/state` });
+  await second('\x1b[A\x1b[A\x1b[A\r', /\[1,2\] : Array/);
+});
+
+test('KELI_HISTORY moves the history or switches it off, and a long one is cut', AT_TERMINAL, async (t) => {
+  const off = await sitDown(t, {}, { KELI_HISTORY: '' });
+  await off('1\r', /1 : Int/);
+  assert.ok(!fs.existsSync(`${off.root}/.local`));
+
+  const lines = Array.from({ length: 2500 }, (_, index) => `${index}\n`);
+  const moved = await sitDown(t, { typed: lines.join('') }, { KELI_HISTORY: 'typed' });
+  await moved('\x1b[A.+(1)\r', /2500 : Int/);
+  assert.equal(fs.readFileSync(`${moved.root}/typed`, 'utf8'), `${lines.slice(1500).join('')}2499.+(1)\n`);
+});
+
+test('the REPL goes on if its history cannot be written', AT_TERMINAL, async (t) => {
+  const type = await sitDown(t, { file: '' }, { KELI_HISTORY: 'file/history' });
+  await type('1\r', /history is not kept[^]*1 : Int/);
 });

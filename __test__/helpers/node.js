@@ -40,8 +40,8 @@ function startNode(t, args, options) {
 /** Like `startNode`, on the terminal that util-linux's `script` provides. */
 function startNodeAtTerminal(t, args, options) {
   const command = [process.execPath, ...args].map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(' ');
-  const env = { ...process.env, TERM: 'xterm', SHELL: '/bin/sh' };
-  return watched(t, spawn('script', ['-qec', `exec ${command}`, '/dev/null'], { env, ...options }));
+  const env = { ...process.env, TERM: 'xterm', SHELL: '/bin/sh', ...options?.env };
+  return watched(t, spawn('script', ['-qec', `exec ${command}`, '/dev/null'], { ...options, env }));
 }
 
 function watched(t, child) {
