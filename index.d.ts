@@ -19,6 +19,8 @@ export interface Options {
   optimize?: boolean;
   /** Makes an Int that leaves ±(2^53 − 1) throw a RangeError, in place of losing digits. Default: `false`. */
   checkOverflow?: boolean;
+  /** Makes {@link check} report lints too, such as unused code, as `keli check` does. Default: `false`. */
+  lints?: boolean;
 }
 
 export interface Output {

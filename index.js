@@ -30,7 +30,7 @@ async function compileFileAsync(path, options) {
 /** @type {typeof import('keli').check} */
 function check(source, options) {
   const request = sourceRequest(source, options);
-  return loadAddon().check({ ...request, lints: true }).diagnostics;
+  return loadAddon().check({ ...request, lints: options?.lints }).diagnostics;
 }
 
 /** @type {typeof import('keli').format} */

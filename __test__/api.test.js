@@ -154,6 +154,7 @@ describe('arguments', () => {
     ['declarations', 'yes'],
     ['entry', null],
     ['optimize', 0],
+    ['lints', 'yes'],
     ['aliases', ['src']],
     ['aliases', { src: 1 }],
     ['files', new Map()],

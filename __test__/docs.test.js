@@ -33,7 +33,7 @@ function blocksOf(page) {
 }
 
 function checkBlock(folder, { language, kind, argument, source }) {
-  const codes = (name) => check(source, { filename: folder.path(name) }).map(({ code }) => code);
+  const codes = (name) => check(source, { filename: folder.path(name), lints: true }).map(({ code }) => code);
   const commented = (pattern) => [...source.matchAll(pattern)].map(([, text]) => text.trimEnd());
   if (kind === 'file') {
     assert.deepEqual(codes(argument), []);
@@ -55,6 +55,7 @@ function checkBlock(folder, { language, kind, argument, source }) {
   } else {
     assert.equal(kind, '', 'unknown kind of block');
     folder.write('main.keli', source);
+    assert.deepEqual(codes('main.keli'), []);
     assert.deepEqual(folder.run('main.keli'), commented(RESULT));
   }
 }

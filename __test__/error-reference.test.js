@@ -81,8 +81,8 @@ for (const { code, main, severity, blocks } of entries) {
       return assert.deepEqual(reportedByBuild(t, { ...files, [main]: fixed }, built[code]), []);
     }
     const filename = project(t, { ...files, [main]: faulty }).path(main);
-    const found = diagnostics(faulty, { filename }).map((one) => [one.severity, one.code]);
+    const found = diagnostics(faulty, { filename, lints: true }).map((one) => [one.severity, one.code]);
     assert.deepEqual(found, [[severity, code]]);
-    if (fixed !== undefined) assert.deepEqual(codesOf(fixed, { filename }), []);
+    if (fixed !== undefined) assert.deepEqual(codesOf(fixed, { filename, lints: true }), []);
   });
 }

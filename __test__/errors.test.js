@@ -4,7 +4,7 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { diagnostics } = require('./helpers/index.js');
-const { reports } = require('./helpers/reports.js');
+const { reports, reportsWithLints } = require('./helpers/reports.js');
 
 const PERSON = 'Person = $.name(String) age(Int)\n';
 const COLOR = 'Color = choice.Red.Green.Mix(Int)\n';
@@ -136,6 +136,6 @@ test('a mistake about Unit names `.ignore` or `unit`', () => {
 
 test('a `toString` that inserts its own receiver gets a warning', () => {
   const type = 'M = choice.End.More(M)\n';
-  reports(type + String.raw`(m M).toString | String = "<\(m)>"`, 'endless-to-string@2', '`m.toString`');
-  reports(type + String.raw`(m M).toString | String = m.if(.More(m)): ("<\(m)>") else ("") (m M).show = "\(m)"`, '');
+  reportsWithLints(type + String.raw`(m M).toString | String = "<\(m)>"`, 'endless-to-string@2', '`m.toString`');
+  reportsWithLints(type + String.raw`(m M).toString | String = m.if(.More(m)): ("<\(m)>") else ("") (m M).show = "\(m)"`, '');
 });

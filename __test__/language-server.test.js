@@ -60,6 +60,20 @@ test('positions count UTF-16 units, with any line ends and a byte-order mark', a
   assert.deepEqual((await server.ask('hover', { ...at, position: range(2, 12).start })).range, range(2, 12, 13));
 });
 
+test('unused code is marked as unnecessary, and fixes remove or rename it', async (t) => {
+  const server = await startServer(t, project(t, { 'Lib.keli': 'one = 1' }));
+  const text = '= module.import("./Lib.keli")\n\n"Doc."\n_a = 1\n\nb = "1".parseJson.let(_ | 1.let(n | 2))\n';
+  const { textDocument } = await server.open('a.keli', text);
+  const diagnostics = await server.diagnostics('a.keli', 'unused-import', 'unused-private', 'discarded-result', 'unused-binding');
+  assert.deepEqual(diagnostics.map(({ tags }) => tags), [[1], [1], undefined, [1]]);
+  let fixed = text;
+  for (const found of diagnostics.toReversed()) {
+    const actions = await server.ask('codeAction', { textDocument, range: found.range, context: { diagnostics: [found] } });
+    fixed = applyEdits(fixed, actions[0].edit.changes[textDocument.uri]);
+  }
+  assert.equal(fixed, 'b = "1".parseJson.ignore.let(_ | 1.let(_n | 2))\n');
+});
+
 test("a fix keeps the file's line ends", async (t) => {
   const server = await startServer(t, project(t));
   const { textDocument } = await server.open('a.keli', '= true.\r\n    if(.True): (1)\r\n');

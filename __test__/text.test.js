@@ -6,7 +6,7 @@ const { describe, test } = require('node:test');
 const { TraceMap, eachMapping } = require('@jridgewell/trace-mapping');
 const { compile, format } = require('keli');
 const { diagnostics, load, project, run } = require('./helpers/index.js');
-const { reports } = require('./helpers/reports.js');
+const { reports, reportsWithLints } = require('./helpers/reports.js');
 
 const { raw } = String;
 
@@ -95,8 +95,8 @@ describe('interpolation', () => {
 
 describe('${name}', () => {
   test('is a lint where the name is in scope and the string could insert it', () => {
-    reports('a = 1\n(n Int).f = "${a} \\(1) ${n.abs}"', 'dollar-interpolation@2 dollar-interpolation@2', raw`\(n.abs)`);
-    reports('a = 1\n"${a}" x = ["${b} ${Int} ${a", """${a}""", ffi.javascript("`${a}`")]', '');
+    reportsWithLints('a = 1\n(n Int).f = "${a} \\(1) ${n.abs}"', 'dollar-interpolation@2 dollar-interpolation@2', raw`\(n.abs)`);
+    reportsWithLints('a = 1\n"${a}" x = ["${b} ${Int} ${a", """${a}""", ffi.javascript("`${a}`")]', '');
   });
 
   test('is reported by `keli check` alone', (t) => {

@@ -17,6 +17,7 @@ const OPTIONS = {
   files: expectStringRecord,
   optimize: oneOf(true, false),
   checkOverflow: oneOf(true, false),
+  lints: oneOf(true, false),
 };
 const OPTION_NAMES = /** @type {(keyof Options)[]} */ (Object.keys(OPTIONS));
 
@@ -50,7 +51,7 @@ function fileRequest(path, options) {
 function requestOf(options = {}, input) {
   validateOptions(options, OPTION_NAMES);
   const sourceMap = options.sourceMap === true ? 'separate' : options.sourceMap || undefined;
-  return Object.assign({}, options, input, { sourceMap, cwd: process.cwd() });
+  return Object.assign({}, options, input, { sourceMap, lints: false, cwd: process.cwd() });
 }
 
 /**

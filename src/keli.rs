@@ -143,7 +143,9 @@ impl Module {
         declared.extend(exports.add_to(&mut own));
         own.generation = generation;
         types::publish(&mut own, &imports, tree, &inference);
-        let diagnostics = declared.into_vec().into_iter().chain(faults).collect();
+        let diagnostics: Vec<_> = declared.into_vec().into_iter().chain(faults).collect();
+        own.has_errors = is_incomplete
+            || parsed.diagnostics.iter().chain(&diagnostics).any(Diagnostic::is_error);
         Self {
             parsed,
             signature: Arc::new(own),

@@ -113,6 +113,10 @@ codes! {
     // Lints.
     DollarInterpolation = "dollar-interpolation",
     EndlessToString = "endless-to-string",
+    DiscardedResult = "discarded-result",
+    UnusedImport = "unused-import",
+    UnusedPrivate = "unused-private",
+    UnusedBinding = "unused-binding",
 
     // Building.
     ForeignModuleNotFound = "foreign-module-not-found",
@@ -145,4 +149,11 @@ codes! {
     TemplateString = "template-string",
     InvalidAccessor = "invalid-accessor",
     StrictMode = "strict-mode",
+}
+
+impl Code {
+    /// Whether it marks code that is not needed, which editors show faded.
+    pub fn is_unnecessary(self) -> bool {
+        matches!(self, Self::UnusedImport | Self::UnusedPrivate | Self::UnusedBinding)
+    }
 }

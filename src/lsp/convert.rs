@@ -46,6 +46,7 @@ pub fn diagnostic(
         }),
         code: Some(Code::String(found.code.as_str().into())),
         source: Some("keli".into()),
+        tags: found.code.is_unnecessary().then(|| vec![DiagnosticTag::Unnecessary]),
         message: lines
             .filter(|line| !line.is_empty())
             .map(String::as_str)

@@ -82,7 +82,8 @@ impl Loaded {
 
     /// The diagnostics with the [lints](lint) among them.
     pub fn diagnostics_and_lints(&self, modules: &Modules) -> Vec<&Diagnostic> {
-        let find = || self.module().map(|module| lint::check(module, modules)).unwrap_or_default();
+        let check = |module| lint::check(module, &self.imports, modules);
+        let find = || self.module().map(check).unwrap_or_default();
         let mut all = self.diagnostics();
         all.extend(self.lints.get_or_init(find));
         all.sort_by_key(|diagnostic| diagnostic.span.start);

@@ -43,6 +43,11 @@ pub struct ModuleSignature {
     pub is_inert: bool,
     /// It is inert and has a binding, so importers lower what they use of it. Filled in by the checker.
     pub is_external: bool,
+    /// Loading it may do more than define things, its imports aside. Filled in by the checker. Only
+    /// lints ask, and they are never cached, so it is no part of the fingerprint.
+    pub has_effects: bool,
+    /// It has an error, or an import that failed. Like `has_effects`, this is only for lints.
+    pub has_errors: bool,
     pub types: Types,
     pub definitions: Vec<Definition>,
     pub functions: Vec<Function>,
@@ -186,6 +191,8 @@ impl ModuleSignature {
             in_other_packages: Vec::new(),
             is_inert: false,
             is_external: false,
+            has_effects: false,
+            has_errors: false,
             types: Types::default(),
             definitions: Vec::new(),
             functions: Vec::new(),

@@ -200,6 +200,13 @@ pub enum Target {
     Tag(DefinitionId, u32),
 }
 
+impl Summary {
+    /// The module's own declarations that this one refers to.
+    pub fn uses(&self) -> impl Iterator<Item = DeclarationId> {
+        self.uses.iter().map(|&index| Id::new(index as usize))
+    }
+}
+
 impl ModuleInference {
     pub fn arenas(&self) -> impl Iterator<Item = &InferenceArena> {
         self.arenas.iter().map(Arc::as_ref)

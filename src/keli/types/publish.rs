@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::{Foreign, InferenceResult, ModuleInference, Resolution, Target, external};
 use crate::keli::foreign::{Inline, InlineHole};
-use crate::keli::resolve::{Copies, DefinitionKind, Imports, ModuleSignature, Scope};
-use crate::keli::syntax::{Declaration, ExprId, Nodes, Tree};
+use crate::keli::resolve::{Copies, Definition, DefinitionKind, Imports, ModuleSignature, Scope};
+use crate::keli::syntax::{Declaration, DeclarationKind, ExprId, Nodes, Tree};
 
 pub fn publish(
     own: &mut ModuleSignature,
@@ -35,6 +35,9 @@ pub fn publish(
             *makes_state = inference[definition.declaration].summary.makes_state;
         }
     }
+    let is_evaluated = |id| matches!(tree[id].kind, DeclarationKind::Evaluated(_));
+    own.has_effects =
+        own.definitions.iter().any(Definition::has_effects) || tree.ids().any(is_evaluated);
     if imports.library.is_some() {
         external::publish(own, imports, tree, inference);
     }
