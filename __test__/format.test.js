@@ -24,6 +24,25 @@ const TIDY = {
     // Nothing else has one.
     if(.Empty) then (0.0)
 `,
+  'a run of bindings whose first call starts a line': `result =
+    ${LONG}
+        .select(item | ${LONG})
+        .andThen(first |
+            first.next.andThen(second |
+            second.next.then(third |
+                [${LONG}, first, second, third])))
+`,
+  'further keywords, between calls': `x = items
+    .reduce(total | item | total.+(${LONG}))
+        startingWith(${LONG})
+    .negate
+`,
+  'further keywords of a receiver': `x = Pair.first(${LONG})
+        second(${LONG})
+        third(${LONG})
+    .select(item | item)
+    .negate
+`,
   'a condition after long patterns': `x = text.
     if("${LONG}") or("${LONG}")
         or("a")

@@ -8,7 +8,6 @@
 //! or before each dot. The dot of a match ends the line of the matched value instead.
 
 use super::Printer;
-use super::expressions::Parts;
 use super::layout::{Layout, Place, UNBOUNDED};
 use super::phrase::Phrase;
 use crate::keli::syntax::{ExprId, ExprKind, Slice, Step, StepId, StepKind};
@@ -78,7 +77,7 @@ impl<'a> Printer<'a> {
         if let Some(first) = steps.get(0).filter(|&first| !self.is_match(first))
             && (is_shorthand || (self.is_name(head, is_qualifier) && self.is_gap_plain()))
         {
-            start = self.call(first).hanging.after(start.layout);
+            start = self.call(first).after(start.layout);
             steps = steps.skip(1);
             if self.last_argument(first).is_some() {
                 return (start, steps);
@@ -91,7 +90,7 @@ impl<'a> Printer<'a> {
             && self.is_gap_plain()
             && path.width < PATH_WIDTH
         {
-            path += self.call(step).aligned;
+            path += self.call(step).layout;
             steps = steps.skip(1);
         }
         let layout = start.layout + path;
@@ -111,6 +110,10 @@ impl<'a> Printer<'a> {
         lists_branches: bool,
     ) -> Phrase<'a> {
         let Some((&last, earlier)) = steps.split_last() else { return start };
+        // Else the receiver's keywords would stand level with the calls after it.
+        let layout =
+            if start.has_further_keywords { start.layout.indented() } else { start.layout };
+        let start = Phrase { layout, ..start };
         let (mut beside, mut listed, mut follows_match) = (vec![start.layout], Vec::new(), false);
         let mut first_line = start.layout;
         for (index, &step) in earlier.iter().enumerate() {
@@ -155,6 +158,7 @@ impl<'a> Printer<'a> {
             },
             clings: is_match,
             is_flush: is_ladder,
+            has_further_keywords: false,
         }
     }
 
@@ -174,10 +178,9 @@ impl<'a> Printer<'a> {
     fn link(&mut self, step: StepId, follows_match: bool, lists_branches: bool) -> Link<'a> {
         let StepKind::Match(branches) = self.nodes[step].kind else {
             let (gap, call) = (self.gap_in_list(), self.call(step));
-            return Link {
-                beside: call.hanging.after(gap.inline),
-                listed: gap.line() + call.aligned,
-            };
+            // The next rung stands under a receiver, but never under the dot of its own call.
+            let listed = if self.is_ladder(step) { call.layout.indented() } else { call.layout };
+            return Link { beside: call.after(gap.inline), listed: gap.line() + listed };
         };
         let (beside, listed) = if follows_match {
             let (gap, dot) = (self.gap_in_list(), self.token());
@@ -193,23 +196,23 @@ impl<'a> Printer<'a> {
     }
 
     /// From the dot on.
-    fn call(&mut self, step: StepId) -> Parts<'a> {
+    fn call(&mut self, step: StepId) -> Phrase<'a> {
         let call = self.nodes.as_call(step).expect("a tree without errors has no missing step");
         let dot = self.token() + self.tight_gap();
         let parts = match self.is_ladder(step) {
             true => self.rung(step),
             false => self.parts(&self.nodes[call.parts]),
         };
-        Parts { hanging: parts.hanging.after(dot), aligned: dot + parts.aligned }
+        parts.after(dot)
     }
 
     /// `let(name |`, and the next rung directly below the start of its line.
-    fn rung(&mut self, step: StepId) -> Parts<'a> {
+    fn rung(&mut self, step: StepId) -> Phrase<'a> {
         let lambda = self.last_argument(step).expect("a rung has a lambda");
         let opener = self.token() + self.tight_token() + self.tight_gap();
         let (parameters, body) = self.lambda_parameters(lambda);
         let rest = self.gap(true).line() + self.expression(body).layout + self.tight_token();
         let layout = opener + parameters + rest.group();
-        Parts { hanging: Phrase::new(layout, opener.width + parameters.width), aligned: layout }
+        Phrase::new(layout, opener.width + parameters.width)
     }
 }

@@ -13,7 +13,7 @@ impl<'a> Printer<'a> {
             ExprKind::Array(items) => self.array(&nodes[items]),
             ExprKind::Object(parts) => {
                 let marker = self.token() + self.tight_token() + self.tight_gap();
-                self.parts(&nodes[parts]).hanging.after(marker)
+                self.parts(&nodes[parts]).after(marker)
             }
             ExprKind::Lambda { parameter, body } if nodes[parameter].is_implicit => {
                 self.expression(body)
@@ -112,20 +112,20 @@ impl<'a> Printer<'a> {
         (self.page.concat(written), expr)
     }
 
-    /// `keyword(argument) keyword(argument) …`, of a call or an object.
-    pub(super) fn parts(&mut self, parts: &[Part]) -> Parts<'a> {
+    /// `keyword(argument) keyword(argument) …`, of a call or an object. Further keywords that break
+    /// are indented, one to a line.
+    pub(super) fn parts(&mut self, parts: &[Part]) -> Phrase<'a> {
         let first = self.part(parts[0]);
         if parts.len() == 1 {
-            return Parts { hanging: first, aligned: first.layout };
+            return first;
         }
         let mut written = vec![first.layout];
         for &part in &parts[1..] {
             written.push(self.gap_in_list().line());
             written.push(self.part(part).layout);
         }
-        let all = self.page.concat(written);
-        let hanging = Phrase::new(all.indented().group(), first.layout.width);
-        Parts { hanging, aligned: all.group() }
+        let layout = self.page.concat(written).indented().group();
+        Phrase { has_further_keywords: true, ..Phrase::new(layout, first.layout.width) }
     }
 
     fn part(&mut self, part: Part) -> Phrase<'a> {
@@ -134,12 +134,4 @@ impl<'a> Printer<'a> {
         let before = keyword + self.tight_gap();
         self.parenthesised(argument).after(before)
     }
-}
-
-/// The same keywords and arguments, which break one to a line, for two kinds of place.
-pub(super) struct Parts<'a> {
-    /// For the middle of a line: later keywords are indented.
-    pub hanging: Phrase<'a>,
-    /// For the start of a line: later keywords stand under the first.
-    pub aligned: Layout<'a>,
 }

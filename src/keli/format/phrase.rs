@@ -15,11 +15,20 @@ pub struct Phrase<'a> {
     pub clings: bool,
     /// It does not indent its own later lines, which are to stand under its start.
     pub is_flush: bool,
+    /// It ends a call or an object whose further keywords may take indented lines of their own.
+    pub has_further_keywords: bool,
 }
 
 impl<'a> Phrase<'a> {
     pub fn new(layout: Layout<'a>, opening: usize) -> Self {
-        Self { layout, opening, least_opening: opening, clings: false, is_flush: false }
+        Self {
+            layout,
+            opening,
+            least_opening: opening,
+            clings: false,
+            is_flush: false,
+            has_further_keywords: false,
+        }
     }
 
     pub fn clinging(self) -> Self {
