@@ -154,10 +154,11 @@ test("takes Node's filters and reporters", (t) => {
 test('--coverage names the lines that did not run', (t) => {
   const result = keliTest(project(t, {
     'Sign.keli': '(n Int).word = n.>(0).\n    if(.True): ("up")\n    if(.False): ("down")\n\n(n Int).unused =\n    n.+(1)\n',
-    'sign.test.keli': '= module.import("./Sign")\n= "up".test(_ | 1.word.shouldBe("up"))',
+    'sign.test.keli': '= module.import("./Sign")\n= "up".test(_ | 1.word.shouldBe("down"))',
   }), '--coverage');
-  assert.equal(result.status, 0, result.output);
-  assert.match(result.output, /Sign\.keli .*\| (?:3 )?[345]-6$/m);
+  assertShows(result, 'test at sign.test.keli:2:', '^\n    at sign.test.keli:2:25');
+  assert.doesNotMatch(result.output, /keli:std|\.js +\||test\.keli +\|/);
+  assert.match(result.output, /Sign\.keli .*\| 3 5-6$/m);
 });
 
 test('--watch runs a test again when what it imports changes', async (t) => {

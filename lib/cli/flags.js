@@ -9,7 +9,10 @@ const formatOption = { value: 'esm|cjs', description: 'The module format. Defaul
 /** @type {import('./command.js').Option} */
 const overflowOption = { description: 'Throw where an Int leaves ±(2^53 - 1)' };
 
-/** @param {import('./command.js').Flags} flags */
+/**
+ * @param {import('./command.js').Flags} flags
+ * @returns {'esm' | 'cjs'}
+ */
 function formatFlag({ format = 'esm' }) {
   if (format === 'esm' || format === 'cjs') return format;
   throw new UsageError(`--format must be \`esm\` or \`cjs\`, but it is \`${format}\`.`);

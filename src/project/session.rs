@@ -18,6 +18,7 @@ use crate::diagnostic::{Report, Reporter, Severity};
 use crate::keli::emit::Format;
 use crate::keli::examples::{self, Examples};
 use crate::keli::format::format;
+use crate::keli::lower::Caption;
 use crate::keli::resolve::Modules;
 use crate::keli::syntax::Tree;
 use crate::source::{self, FileId, Language, Source};
@@ -157,8 +158,9 @@ impl Session {
             linking: Linking {
                 defers_effects: true,
                 has_live_imports: true,
-                // A coverage report would list the library as a file of the project.
-                maps_library: !options.for_coverage,
+                // A coverage report would list the library as a file of the project. The harness
+                // of `keli test` takes it out.
+                maps_library: !options.for_coverage || matches!(options.caption, Caption::Harness),
                 ..Linking::default()
             },
             ..options

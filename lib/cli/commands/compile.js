@@ -17,7 +17,8 @@ module.exports = {
 
   run(names, flags) {
     if (names.length !== 1) throw new UsageError('`keli compile` takes one file. For more, use `keli build`.');
-    const [format, filename] = [formatFlag(flags), sourceFile(names[0])];
+    const format = formatFlag(flags);
+    const filename = sourceFile(names[0]);
     const program = new Program([filename]);
     if (!program.report()) return;
     const sourceMap = flags['source-map'] ? 'inline' : undefined;

@@ -38,7 +38,7 @@ module.exports = {
       const hint = 'Tests are in *.test.keli files, or are indented examples with a `// result` in docstrings.';
       throw new Failure(`No test was found in ${paths.join(', ') || '.'}. ${hint}`);
     }
-    process.exitCode = await runNode([...options, ...files.map(operandOf)]);
+    process.exitCode = await runNode([...options, ...files.map(operandOf)], Boolean(flags.coverage));
   },
 };
 
@@ -60,7 +60,7 @@ function runnerOptions(flags) {
     '--test',
     ...Object.keys(PASSED_ON).flatMap((name) => (replaced[name] ?? valuesOf(name)).map((value) => `--${name}=${value}`)),
     ...(flags.watch ? ['--watch'] : []),
-    ...(flags.coverage ? coverageOptions() : []),
+    ...(flags.coverage ? ['--experimental-test-coverage'] : []),
   ];
 }
 
@@ -85,15 +85,6 @@ function validate(valuesOf) {
   }
 }
 
-function coverageOptions() {
-  const filters = ['include=**/*.keli', 'include=**/*.kep', 'exclude=**/*.test.keli'];
-  return [
-    '--experimental-test-coverage',
-    '--enable-source-maps',
-    ...(isNodeAtLeast(22, 5) ? filters.map((filter) => `--test-coverage-${filter}`) : []),
-  ];
-}
-
 /**
  * From Node 21, the runner reads its operands as globs.
  * @param {string} file
@@ -114,11 +105,13 @@ function isNodeAtLeast(major, minor) {
 
 /**
  * @param {string[]} args
+ * @param {boolean} reportsCoverage
  * @returns {Promise<number>} The status.
  */
-function runNode(args) {
+function runNode(args, reportsCoverage) {
+  const forPreload = { KELI_TEST_FILE: undefined, KELI_TEST_COVERAGE: reportsCoverage ? '1' : undefined };
   // With this variable, the runner would take itself for the child of another and run nothing.
-  const env = { ...process.env, NODE_TEST_CONTEXT: undefined };
+  const env = { ...process.env, NODE_TEST_CONTEXT: undefined, ...forPreload };
   const child = spawn(process.execPath, args, { env, stdio: 'inherit' });
   for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM', 'SIGHUP'])) process.on(signal, () => child.kill(signal));
   return new Promise((resolve, reject) => child.on('error', reject).on('exit', (status) => resolve(status ?? 1)));

@@ -5,8 +5,11 @@ const { isMainThread } = require('node:worker_threads');
 const { wantsColor } = require('../terminal.js');
 const { languageOf } = require('../../languages.js');
 
+const { KELI_TEST_COVERAGE, NODE_TEST_CONTEXT, NODE_V8_COVERAGE } = process.env;
+
 // The runner itself gets this preload too.
-if (process.env.NODE_TEST_CONTEXT) {
+if (NODE_TEST_CONTEXT) {
+  if (KELI_TEST_COVERAGE && NODE_V8_COVERAGE && isMainThread) require('./coverage.js').translateOnExit(NODE_V8_COVERAGE);
   const { settings } = require('../../register/compile.js');
   Object.assign(settings, { color: wantsColor(), checkOverflow: true });
   // A worker or a forked child of a test only needs the loader.
