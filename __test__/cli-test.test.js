@@ -156,7 +156,7 @@ test('--coverage names the lines that did not run', (t) => {
     'Sign.keli': '(n Int).word = n.>(0).\n    if(.True): ("up")\n    if(.False): ("down")\n\n(n Int).unused =\n    n.+(1)\n',
     'sign.test.keli': '= module.import("./Sign")\n= "up".test(_ | 1.word.shouldBe("down"))',
   }), '--coverage');
-  assertShows(result, 'test at sign.test.keli:2:', '^\n    at sign.test.keli:2:25');
+  assertShows(result, 'test at sign.test.keli:2:', '^\n    at sign.test.keli:2:24');
   assert.doesNotMatch(result.output, /keli:std|\.js +\||test\.keli +\|/);
   assert.match(result.output, /Sign\.keli .*\| 3 5-6$/m);
 });

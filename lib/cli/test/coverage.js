@@ -44,9 +44,9 @@ function translated(script, lineLengths) {
   /** @param {number} offset In the compiled code. */
   const originOf = (offset) => {
     const line = compiledStarts.findLastIndex((start) => start <= offset);
-    const { originalSource, originalLine, originalColumn } = map.findEntry(line, offset - compiledStarts[line]);
+    const { originalSource, originalLine, originalColumn } = Object(map.findEntry(line, offset - compiledStarts[line]));
     if (!originalSource?.startsWith('file:') || originalLine + 1 >= starts.length) return undefined;
-    const endsLine = offset + 2 === compiledStarts[line + 1];
+    const endsLine = offset + 2 >= compiledStarts[line + 1];
     return { offset: starts[originalLine] + originalColumn, lineEnd: endsLine && starts[originalLine + 1] - 1 };
   };
 
@@ -55,7 +55,9 @@ function translated(script, lineLengths) {
     const ranges = found.ranges.map(({ startOffset, endOffset, count }) => {
       const [first, last] = [originOf(startOffset), originOf(endOffset - 1)];
       if (!first || !last || first.offset > last.offset) return [];
-      return [{ startOffset: first.offset, endOffset: last.lineEnd || last.offset + 1, count }];
+      // What the compiler adds, such as a tag's constructor, has one position and no extent.
+      const end = (last.offset > first.offset && last.lineEnd) || last.offset + 1;
+      return [{ startOffset: first.offset, endOffset: end, count }];
     });
     return ranges[0].length > 0 ? [{ ...found, ranges: ranges.flat() }] : [];
   });
