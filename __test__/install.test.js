@@ -27,17 +27,20 @@ const exec = (command, args, cwd, env = withRust) =>
   execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe', ...JOB_LIMIT });
 const pack = (folder) => path.join(folder, exec('npm', ['pack', '--silent'], folder).trim().split('\n').at(-1));
 
+/** By the README's first example. */
+const PRINTED = '"Profile of ada"';
+
 /** A new project that has installed `specifiers`, and holds the README's first example. */
 function installed(specifiers, env) {
   const folder = fs.mkdtempSync(path.join(scratch, 'app-'));
   const readme = fs.readFileSync(path.join(PACKAGE_ROOT, 'README.md'), 'utf8');
   fs.writeFileSync(path.join(folder, 'package.json'), '{}');
-  fs.writeFileSync(path.join(folder, 'shapes.keli'), readme.match(/```keli.*\n([^`]*)/)[1]);
+  fs.writeFileSync(path.join(folder, 'routes.keli'), readme.match(/```keli.*\n([^`]*)/)[1]);
   exec('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', ...specifiers], folder, env);
   return folder;
 }
 
-const runExample = (cwd) => spawnNode(['-r', 'keli/register', 'shapes.keli'], { cwd, env: withoutRust });
+const runExample = (cwd) => spawnNode(['-r', 'keli/register', 'routes.keli'], { cwd, env: withoutRust });
 
 let tarball;
 
@@ -52,8 +55,8 @@ before(() => {
 
 test('from the tarball, without Rust, with every entry', () => {
   const cwd = installed([tarball], withoutRust);
-  assert.deepEqual(printedLines(runExample(cwd)), ['10.0']);
-  assert.equal(exec(path.join(cwd, 'node_modules/.bin/keli'), ['run', 'shapes.keli'], cwd), '10.0\n');
+  assert.deepEqual(printedLines(runExample(cwd)), [PRINTED]);
+  assert.equal(exec(path.join(cwd, 'node_modules/.bin/keli'), ['run', 'routes.keli'], cwd), `${PRINTED}\n`);
   const script = `for (const host of ['esbuild', 'rollup', 'vite', 'webpack']) {
     import('keli/' + host).then((entry) => console.log(typeof entry.default, entry.default === require('keli/' + host)));
   }
@@ -63,7 +66,7 @@ test('from the tarball, without Rust, with every entry', () => {
 
 test('from a git URL', () => {
   const cwd = installed([`git+file://${clone}`, '--allow-git=root'], withRust);
-  assert.deepEqual(printedLines(runExample(cwd)), ['10.0']);
+  assert.deepEqual(printedLines(runExample(cwd)), [PRINTED]);
 });
 
 test("a missing addon says what to do, and the platform's package supplies it", () => {
@@ -72,7 +75,7 @@ test("a missing addon says what to do, and the platform's package supplies it", 
   fs.copyFileSync(path.join(clone, addon), path.join(platform, addon));
   const cwd = installed([tarball, pack(platform)], withoutRust);
   fs.rmSync(path.join(cwd, 'node_modules/keli', addon));
-  assert.deepEqual(printedLines(runExample(cwd)), ['10.0']);
+  assert.deepEqual(printedLines(runExample(cwd)), [PRINTED]);
 
   fs.rmSync(path.join(cwd, `node_modules/keli-${path.basename(platform)}`), { recursive: true });
   const { status, stderr } = runExample(cwd);
