@@ -60,14 +60,18 @@ const REFUSED = [
   ['Cell.of(Int)', { value: 'a' }, 'the result should be a value of type Cell, but it is an object'],
   ['Box.of(String)', 1, 'the result should be a String, but it is 1'],
   ['Array.of(Int)', Array(1), '[0] in the result should be an Int, but it is undefined'],
-  ['List.of(Int)', new Set(), 'the result should be an array, but it is an object'],
+  ['List.of(Int)', new Set(), 'the result should be an array, but it is a Set'],
+  ['String', Buffer.from(''), 'the result should be a String, but it is a Buffer'],
+  ['String', new Error('no'), 'the result should be a String, but it is an Error'],
+  ['String', new (class {})(), 'the result should be a String, but it is an object'],
+  ['Exception', null, 'the result should be an error, but it is null'],
   ['$.a(Array.of($.b(Int)))', { a: [{ b: 1 }, {}] }, 'a[1].b in the result should be an Int, but it is undefined'],
   ['$.length(Int)', [], 'the result should be an object, but it is an array'],
   ['Map.key(String) value(Int)', new Map([['a', 1]]), 'the result should be an object, but it is an iterable'],
   ['Map.key(String) value(Int)', { 'a b': '' }, '["a b"] in the result should be an Int, but it is ""'],
   ['Map.key(Int) value(Int)', [[1]], '[0] in the result should be an array of a key and a value, but it is an array'],
   ['Tree', 'toString', 'the result should be "Leaf" or {"Node": …}, but it is "toString"'],
-  ['Json', { a: new Date(0) }, 'a in the result should be JSON, but it is an object'],
+  ['Json', { a: new Date(0) }, 'a in the result should be JSON, but it is a Date'],
   ['Promise.of(Int)', 1, 'the result should be a promise, but it is 1'],
   [lambda('Int', 'Int'), 1, 'the result should be a function, but it is 1'],
   [attempt('Int'), '', 'the result should be an Int, but it is ""'],
@@ -223,6 +227,47 @@ for (const [mode, options] of [['optimised', {}], ['not optimised', { optimize: 
       assert.equal((await program.settled(fail))._value.message, 'no');
       await assert.rejects(program.settled(async () => ''), TypeError);
       assert.equal(await program.sent(program.Shape.Low)[0], 'Low');
+    });
+
+    test('a Result does not take the absence of what the binding names', () => {
+      const missing = [
+        ['ffi.function("readFilSync") from("node:fs")', '"node:fs" has no export readFilSync'],
+        ['ffi.function("promises.raed") from("node:fs")', '"node:fs" has no export promises.raed'],
+        ['ffi.function("EOL") from("node:os")', `EOL of "node:os" should be a function, but it is ${JSON.stringify(require('node:os').EOL)}`],
+        ['ffi.function("absent.read")', 'there is no global absent'],
+        ['ffi.function("no-such")', 'there is no global no-such'],
+        ['ffi.function("JSON.prase")', 'there is no global JSON.prase'],
+        ['ffi.new("Ulr")', 'there is no global Ulr'],
+        ['ffi.method("trmi")', 'the receiver has no method trmi'],
+        ['ffi.method("length")', 'length of the receiver should be a function, but it is 1'],
+        ['ffi.call', 'the receiver should be a function, but it is "a"'],
+      ];
+      for (const [form, problem] of missing) {
+        const { now, later } = bound(`(s String).now | ${attempt('Int')} = ${form}
+          (s String).later | Promise.of(${attempt('Int')}) = ${form}`);
+        assert.throws(() => now('a'), { name: 'TypeError', message: `now: ${problem}` });
+        assert.throws(() => later('a'), { name: 'TypeError', message: `later: ${problem}` });
+      }
+      const { home } = bound(`(_ Unit).home | ${attempt('Box.of(String)')} = ffi.property("process.evn.HOME")`);
+      assert.throws(home, { name: 'TypeError', message: 'home: there is no global process.evn' });
+    });
+
+    test('a Result takes a TypeError or a ReferenceError from a function that is there', () => {
+      const program = bound(`(s String).url | ${attempt('Db')} = ffi.new("URL")
+        (n Int).base | ${attempt('String')} = ffi.function("posix.basename") from("node:path")
+        (db Db).run | ${attempt('Int')} = ffi.method("run")
+        (db Db).size | ${attempt('Int')} = ffi.property("size")`);
+      const broken = { run: () => assert.fail(new ReferenceError('no')), get size() { return this.absent.length; } };
+      const outcomes = [program.url('?'), program.base(1), program.run(broken), program.size(broken)];
+      assert.deepEqual(outcomes.map(({ _value }) => _value.name), ['TypeError', 'TypeError', 'ReferenceError', 'TypeError']);
+    });
+
+    test('an Exception that comes in has the error itself as its cause', () => {
+      const { listener } = bound(`${takes('pass', lambda('Box.of(Exception)', 'Box.of(Foreign)'))}
+        (_ Unit).listener = (error Box.of(Exception) | error.then(.cause)).pass`);
+      const [[callback], error] = [listener(), new Error('no', { cause: 'deeper' })];
+      assert.equal(callback(error), error);
+      assert.deepEqual([callback('text'), callback(null)], ['text', undefined]);
     });
 
     test('values of a foreign type compare by identity and print as its name', () => {

@@ -3,7 +3,7 @@
 
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
-const { diagnostics, load } = require('./helpers/index.js');
+const { diagnostics, load, project } = require('./helpers/index.js');
 const { changed, randomTypes } = require('./helpers/json-types.js');
 const { random } = require('./helpers/random.js');
 const { compiled } = require('./helpers/typed-programs/execute.js');
@@ -196,4 +196,15 @@ test('a type with no JSON form is an error that names the part', () => {
     assert.deepEqual(found.map((one) => [one.code, one.line]), [[code, 1]], source);
     assert.match(found[0].message, message);
   }
+});
+
+test('a key that a frozen Object.prototype has is converted like any other', (t) => {
+  const folder = project(t, {
+    'Main.keli': `(text String).counts = text.parseJson.then(json | [json.decode(Map.key(String) value(Int)).then(.toJson.stringify)])
+      (_ Unit).built = Json.Object([$.key("toString") value(Json.Number(1.0))]).decode($.toString(Int)).isOk`,
+    'main.js': `const { counts, built } = require('./Main.keli');
+      Object.freeze(Object.prototype);
+      console.log(counts('{"toString":1}')._value[0]._value, built());`,
+  });
+  assert.deepEqual(folder.run('main.js'), ['{"toString":1} true']);
 });

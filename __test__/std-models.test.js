@@ -21,9 +21,9 @@ test('the bits of Ints are those of BigInts', () => {
     assert.deepEqual(bits(Number(a), Number(b)), [a & b, a | b, a ^ b, ~a, Math.sign(Number(a))].map(Number), `${a} ${b}`);
   }
   for (const a of INTS) {
-    for (const count of [-5000, -64, -53, -33, -32, -1, 0, 1, 31, 32, 52, 5000]) {
+    for (const count of [-5000, -64, -53, -33, -32, -1, 0, 1, 31, 32, 52, 1023, 1024, 5000]) {
       const expected = Number(BigInt(a) << BigInt(count));
-      if (Math.abs(expected) <= MOST) assert.deepEqual(shifts(a, count), [expected, expected], `${a} ${count}`);
+      assert.deepEqual(shifts(a, count), [expected, expected], `${a} ${count}`);
     }
   }
 });

@@ -115,7 +115,7 @@ pub fn template(
 }
 
 /// A direct `eval` would see the module's variables, and a host may give the others a meaning of its own.
-fn is_variable(name: Name) -> bool {
+pub fn is_variable(name: Name) -> bool {
     let name = name.as_str();
     is_identifier_name(name)
         && !is_reserved(name)

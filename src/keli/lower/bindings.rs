@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::converters::Converters;
 use super::{Lowerer, foreign};
-use crate::keli::foreign::access::{self, Binding, Root};
+use crate::keli::foreign::access::{self, Access, Binding, Root};
 use crate::keli::ir::{Constant, Effect, Global, Op, Position, Value, Values};
 use crate::keli::library::Library;
 use crate::keli::resolve::FunctionId;
@@ -53,7 +53,12 @@ impl<'a> Lowerer<'a> {
         if let Some(guard) = converters.guard(result) {
             let (action, reader) =
                 (self.lambda([], |lowerer, _| access(lowerer)), converters.function(result, self));
-            return self.call_helper(guard, [action, reader, subject], at);
+            let target = self.target(call, &arguments, at).into_iter().flatten();
+            return self.call_helper(
+                guard,
+                [action, reader, subject].into_iter().chain(target),
+                at,
+            );
         }
         let returned = access(self);
         self.symbols.suggest_name(returned, name!("result"));
@@ -78,6 +83,33 @@ impl<'a> Lowerer<'a> {
             call.spreads_last,
         );
         self.code(at).op(foreign::foreign(Arc::new(template), false), holes)
+    }
+
+    /// A guard's further arguments, by which `_requireTarget` tells a misspelt name from a failure.
+    fn target(&mut self, call: &Binding, holes: &[Value], at: Position) -> Option<[Value; 3]> {
+        let is_called = call.access? != Access::Property;
+        // A property may be absent, but not the object that holds it.
+        let path = &call.path[..call.path.len() - usize::from(!is_called)];
+        if path.is_empty() && !is_called {
+            return None;
+        }
+        let nothing = self.constant(Constant::Undefined);
+        let (start, specifier, root) = match call.root {
+            Root::Receiver => ("receiver", "", holes[0]),
+            Root::Global if access::is_variable(path[0]) => ("variable", "", nothing),
+            Root::Global => ("global", "", nothing),
+            Root::Module(specifier) => {
+                ("export", specifier.as_str(), self.lower_export_of(path[0], specifier, at))
+            }
+        };
+        let target = self.shared(name!("target"), |lowerer| {
+            let head =
+                [Constant::text(start), Constant::text(specifier), Constant::Boolean(is_called)];
+            let parts = head.into_iter().chain(path.iter().map(|key| Constant::text(key.as_str())));
+            let parts: Values = parts.map(|part| lowerer.constant(part)).collect();
+            lowerer.code(None).op(Op::Array, parts)
+        });
+        Some([nothing, root, self.constant(Constant::Shared(target))])
     }
 
     /// The commonest results get a test that the optimiser puts in line.

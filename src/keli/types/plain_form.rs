@@ -74,6 +74,8 @@ pub enum Form {
     Promise(Id<Converter>),
     /// A result that is a value or what was thrown.
     Attempt(Id<Converter>),
+    /// An error that a binding receives, which is kept whole as the `cause`.
+    Exception,
     /// In an order, a type that has this `>`.
     Comparable(Id<Callee>),
 }

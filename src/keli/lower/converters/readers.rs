@@ -21,6 +21,7 @@ pub fn standard(form: &Form) -> Option<Name> {
         Form::Unit => name!("_readUnit"),
         Form::Anything => name!("_asItIs"),
         Form::Json => name!("_readJson"),
+        Form::Exception => name!("_readException"),
         _ => return None,
     })
 }

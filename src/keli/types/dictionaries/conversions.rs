@@ -238,6 +238,12 @@ impl Planner<'_, '_, '_> {
             Kind::Array => Form::Array(self.converter(arguments[0], direction, false)?),
             Kind::Function => needs(Medium::Binding, Obstacle::Function)
                 .and_then(|()| self.function(ty, direction))?,
+            Kind::Object(_)
+                if (medium, direction) == (Medium::Binding, Direction::In)
+                    && self.is_exception(ty) =>
+            {
+                Form::Exception
+            }
             Kind::Object(_) => self.object(ty, direction)?,
             Kind::Union(id) => match self.standard_name(ty) {
                 Some("Boolean") => Form::Boolean,
