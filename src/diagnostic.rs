@@ -77,6 +77,11 @@ impl Diagnostic {
         diagnostic
     }
 
+    pub fn with_code(mut self, code: Code) -> Self {
+        self.0.code = code;
+        self
+    }
+
     pub fn label(mut self, label: impl Into<String>) -> Self {
         self.0.label = label.into();
         self

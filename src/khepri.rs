@@ -2,6 +2,7 @@
 //!
 //! Khepri is so close to JavaScript that the parser builds the JavaScript tree itself.
 
+mod dialect;
 mod errors;
 mod fresh;
 pub mod lexer;
@@ -38,7 +39,7 @@ impl Script {
         let (body, diagnostics) = parser::parse(text);
         js::release_strings();
         let requires = if text.contains("require") { requires::find(&body) } else { Vec::new() };
-        (Self { body, requires }, diagnostics)
+        (Self { body, requires }, dialect::summarise(text, diagnostics))
     }
 
     /// The specifiers of its literal `require` calls.

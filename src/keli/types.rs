@@ -91,6 +91,8 @@ struct Checker<'a> {
     result: Recorder,
     diagnostics: Diagnostics,
     probing: Option<probe::Probing>,
+    /// A lambda whose parameters seem to be swapped, and where that was reported.
+    swapped: Option<(Span, Span)>,
 }
 
 /// All that one checker leaves.
@@ -158,6 +160,7 @@ impl<'a> Checker<'a> {
             result: Recorder::default(),
             diagnostics: Diagnostics::default(),
             probing: None,
+            swapped: None,
         }
     }
 
@@ -196,7 +199,10 @@ impl<'a> Checker<'a> {
 
     #[cold]
     fn report(&mut self, diagnostic: Diagnostic) {
-        if self.tree[self.current.id].admits(&diagnostic) && !self.cites_garbled_type(&diagnostic) {
+        if self.tree[self.current.id].admits(&diagnostic)
+            && !self.cites_garbled_type(&diagnostic)
+            && !self.follows_swap(&diagnostic)
+        {
             self.diagnostics.push(diagnostic);
         }
     }

@@ -282,3 +282,29 @@ pub fn not_strict(span: Span, what: &str) -> Diagnostic {
     Diagnostic::error(Code::StrictMode, span, format!("Strict code cannot {what}"))
         .help("This code is strict because it stands under a `'use strict';`.")
 }
+
+#[derive(Clone, Copy)]
+pub enum LaterSyntax {
+    Package,
+    Binding,
+    Lambda,
+}
+
+pub fn later_dialect(code: Code, span: Span, syntax: LaterSyntax) -> Diagnostic {
+    let (what, instead) = match syntax {
+        LaterSyntax::Package => {
+            ("`package`", "A file imports with `require`, and assigns to `exports`.")
+        }
+        LaterSyntax::Binding => ("`:=`", "A variable is declared as `var x = 2;`."),
+        LaterSyntax::Lambda => {
+            ("A lambda with a backslash", "A lambda is `x -> x + 1`, or `(x y) -> x + y`.")
+        }
+    };
+    Diagnostic::error(
+        code,
+        span,
+        format!("{what} belongs to a later dialect of Khepri than the one supported"),
+    )
+    .help(format!("This compiler reads the dialect of May 2013. {instead}"))
+    .help("If the file comes from a package, load the JavaScript that was published with it.")
+}

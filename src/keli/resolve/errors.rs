@@ -304,3 +304,18 @@ pub fn indistinct_overloads(plain: Name, alike: &[(&Function, Name)]) -> Diagnos
         .note(first.span, "at run time, this one's arguments look the same")
         .help(format!("In JavaScript, use the exact names {exact}."))
 }
+
+/// Advice about a required function that has its interface's `variable` in no parameter.
+pub fn never_met(diagnostic: Diagnostic, required: &Function, variable: Name) -> Diagnostic {
+    diagnostic.help(format!(
+        "`{}` has `{variable}` only in its result, and a function is chosen by its parameters alone, so it can never be met separately for each type.\n\
+         Give it a parameter of type `{variable}`, or drop it and pass the value or a lambda as an argument.",
+        required.selector
+    ))
+}
+
+pub fn unmeetable_requirement(first: &Function, second: &Function, variable: Name) -> Diagnostic {
+    let message = format!("No call could tell this `{}` from the other", second.selector);
+    let diagnostic = Diagnostic::error(Code::DuplicateFunction, second.span, message);
+    never_met(diagnostic.note(first.span, "this has the same parameters"), first, variable)
+}

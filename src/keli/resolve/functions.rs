@@ -9,6 +9,7 @@ use super::{
 use crate::keli::foreign::access;
 use crate::keli::syntax::{self, Id, Selector};
 use crate::name;
+use crate::source::Name;
 
 /// Equal for two functions exactly if no call could tell them apart.
 #[derive(PartialEq, Eq, Hash)]
@@ -128,7 +129,14 @@ impl Resolver<'_> {
         let first = first_alike(index);
         if first != index {
             let (first, second) = (&self.own.functions[first], &self.own.functions[index]);
-            self.report(errors::duplicate_function(self.scope(), first, second));
+            let variable = |function: &'_ Function| function.result_only_variable(&self.own.types);
+            let Some(variable) = variable(first).or(variable(second)) else {
+                self.report(errors::duplicate_function(self.scope(), first, second));
+                return true;
+            };
+            self.report(errors::unmeetable_requirement(first, second, variable));
+            // Calls and constraints that then find no function have this one cause.
+            self.own.functions[index].is_broken = true;
         }
         first != index
     }
@@ -170,6 +178,23 @@ impl Resolver<'_> {
         {
             members.push(index);
         }
+    }
+}
+
+impl Function {
+    /// The variable that a required function is about, if no parameter has it. `types` are its module's.
+    pub fn result_only_variable(&self, types: &Types) -> Option<Name> {
+        let Role::Required(Member { variable, .. }) = self.role else { return None };
+        let rows = self.generics.iter().filter_map(|generic| generic.row);
+        let mut pending: Vec<_> = self.parameters.iter().copied().chain(rows).collect();
+        while let Some(ty) = pending.pop() {
+            match types.kind(ty) {
+                Kind::Parameter(index, _) if index == variable => return None,
+                Kind::Error => return None,
+                _ => pending.extend(types.arguments(ty)),
+            }
+        }
+        Some(self.generics[variable as usize].name.name)
     }
 }
 

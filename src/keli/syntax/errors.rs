@@ -5,6 +5,12 @@ use crate::source::Span;
 
 pub const MATCH_ON_BOOLEAN: &str = "Match on the Boolean: `condition.if(.True): (…) else (…)`.";
 
+pub const ONE_EXPRESSION: &str =
+    "A body is one expression. To do one thing and then another, write `first.let(_ | second)`.";
+
+pub const BAR_AS_OPERATOR: &str =
+    "`|` only makes lambdas. Write `a.bitOr(b)` for Ints, and `a.or(b)` for Booleans.";
+
 pub fn wrong_quotes(span: Span, quote: char, inside: Option<&str>) -> Diagnostic {
     let found = match quote {
         '\'' => "single quotes",
@@ -98,18 +104,31 @@ pub fn invalid_escape(span: Span, letter: Option<char>) -> Diagnostic {
 pub fn malformed_number(span: Span, text: &str) -> Diagnostic {
     let has_stray_underscore =
         text.ends_with('_') || ["__", "x_", "X_", "_e", "e_"].iter().any(|it| text.contains(it));
+    let digits = text.strip_suffix('n').map(|digits| digits.replace('_', ""));
+    let help = match digits.filter(|digits| digits.bytes().all(|byte| byte.is_ascii_digit())) {
+        Some(digits) if digits.len() < 16 => format!(
+            "A BigInt has no literal. Write `{digits}.toBigInt`, or `\"…\".toBigInt` for more digits than an Int holds."
+        ),
+        Some(digits) => format!("A BigInt has no literal. {}", big_int_advice(&digits)),
+        None if has_stray_underscore => {
+            "An underscore stands between two digits, as in `1_000_000`.".into()
+        }
+        None => "Numbers look like `12`, `0xFF`, `1.5` or `1e9`. A name cannot start with a digit."
+            .into(),
+    };
     Diagnostic::error(Code::InvalidNumber, span, format!("`{text}` is neither a number nor a name"))
-        .help(match has_stray_underscore {
-            true => "An underscore stands between two digits, as in `1_000_000`.",
-            false => {
-                "Numbers look like `12`, `0xFF`, `1.5` or `1e9`. A name cannot start with a digit."
-            }
-        })
+        .help(help)
 }
 
-pub fn int_too_large(span: Span) -> Diagnostic {
+fn big_int_advice(digits: &str) -> String {
+    let decimal = if digits.contains(['x', 'X']) { "" } else { digits };
+    format!("`\"{}\".toBigInt` reads decimal digits exactly, and gives a Box.", short(decimal, "…"))
+}
+
+pub fn int_too_large(span: Span, digits: &str) -> Diagnostic {
     Diagnostic::error(Code::InvalidNumber, span, "This number is too large for an Int")
         .help("An Int is exact up to ±9007199254740991. Add `.0` to get the nearest Float.")
+        .help(big_int_advice(digits))
 }
 
 pub fn float_too_large(span: Span) -> Diagnostic {
@@ -185,6 +204,9 @@ pub fn infix_operator(left: Quoted, operator: Quoted, right: Quoted, is_alone: b
         "===" => "==",
         "!==" => "!=",
         "**" => "^",
+        "&" => "bitAnd",
+        "<<" => "shiftLeft",
+        ">>" => "shiftRight",
         "+" if left.text.starts_with('"') || right.text.starts_with('"') => "++",
         other => other,
     };
@@ -344,6 +366,11 @@ pub fn annotated_constant(span: Span, name: &str, ty: &str) -> Diagnostic {
 pub fn bare_expression(span: Span, found: &str) -> Diagnostic {
     expected(span, "a declaration", found)
         .help("An expression cannot stand alone. To print its value, write `= value`.")
+}
+
+pub fn second_expression(span: Span) -> Diagnostic {
+    Diagnostic::error(Code::UnexpectedToken, span, "A second expression starts here")
+        .help(ONE_EXPRESSION)
 }
 
 pub fn surplus_bracket(span: Span, bracket: &str) -> Diagnostic {

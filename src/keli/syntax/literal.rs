@@ -18,7 +18,7 @@ pub(super) fn int(digits: &str, span: Span) -> Result<f64, Diagnostic> {
         _ => digits.parse(),
     };
     let exact = value.ok().filter(|&value| value <= LARGEST_INT);
-    exact.map(|value| value as f64).ok_or_else(|| errors::int_too_large(span))
+    exact.map(|value| value as f64).ok_or_else(|| errors::int_too_large(span, &digits))
 }
 
 pub(super) fn float(digits: &str, span: Span) -> Result<f64, Diagnostic> {

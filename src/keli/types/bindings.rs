@@ -54,7 +54,13 @@ impl Checker<'_> {
             .filter(is_whole_body)
             .filter(|_| form.name != "type")
         else {
-            return Err(errors::misplaced(span, form.name).into());
+            let next = self.call_after(step).map(|(dot, next)| (dot, nodes.keyword(next).name));
+            let is_part = |name: Name| matches!(name.as_str(), "from" | "passing" | "spread");
+            return Err(match next.filter(|&(_, name)| is_part(name) && form.name != "type") {
+                Some((dot, keyword)) => errors::dot_in_binding(dot, form.name, keyword),
+                None => errors::misplaced(span, form.name),
+            }
+            .into());
         };
         let function = self.scope.own.function_at(self.current.id);
         let (Some(_), Some(result)) = (syntax.returns, function.returns) else {

@@ -10,6 +10,9 @@ mod mismatch;
 mod names;
 pub mod patterns;
 mod suggestions;
+mod swapped;
+
+use std::fmt::Display;
 
 use crate::diagnostic::{Code, Diagnostic, closest, list};
 use crate::js::{Fault, SyntaxError};
@@ -80,6 +83,17 @@ pub fn dot_between_branches(scope: Scope, last: Span) -> Option<Span> {
     is_branch.then(|| Span::new(end - 1, end))
 }
 
+pub fn dot_before_keyword(
+    diagnostic: Diagnostic,
+    dot: Span,
+    keyword: Name,
+    whole: impl Display,
+) -> Diagnostic {
+    diagnostic
+        .help(format!("`{keyword}` belongs to the call before it, so drop the dot: `{whole}`."))
+        .fix("Remove the dot", dot, " ")
+}
+
 pub fn unknown_alias_property(
     scope: Scope,
     alias: DefinitionId,
@@ -125,9 +139,23 @@ pub fn constant_cycle(path: &[Word]) -> Diagnostic {
     let diagnostic = path.windows(2).take(6).fold(diagnostic, through);
     let last = path[path.len() - 1].name;
     diagnostic.help(format!(
-        "`{last}` uses `{}`. Only functions and lambdas can be recursive.",
+        "`{last}` uses `{}`. Break the cycle, or make one of its constants a function.",
         constant.name
     ))
+}
+
+/// For a constant that is no literal, and whose way back to itself starts at `used`, inside a lambda.
+pub fn computed_recursion(constant: Word, used: Span) -> Diagnostic {
+    let name = constant.name;
+    let message = format!(
+        "The constant `{name}` is computed, so it cannot refer to itself, even inside a lambda"
+    );
+    Diagnostic::error(Code::ConstantCycle, constant.span, message)
+        .note(used, format!("the computation could reach this before `{name}` has its value"))
+        .help("Only a literal can: a lambda, or an object, array or tag that is made of literals.")
+        .help(format!(
+            "Make it a function, `(_ Unit).{name} | Type = …`, and use it as `unit.{name}`."
+        ))
 }
 
 pub fn type_needed(span: Span) -> Diagnostic {
@@ -177,9 +205,30 @@ pub fn ambiguous_foreign_name(span: Span, spelling: &str, chosen: Name, other: N
         .help("Rename one of them, or give it a plain name with `.let(name | …)` first.")
 }
 
-pub fn invalid_regex(span: Span, fault: &str) -> Diagnostic {
-    Diagnostic::error(Code::InvalidRegex, span, fault.to_string())
-        .help("It is JavaScript's syntax, with the flag `u`. To match a character such as `(` itself, put a backslash before it, in a raw string: `\"\"\"\\(\"\"\"`.")
+pub fn invalid_regex(span: Span, pattern: &str, fault: &str) -> Diagnostic {
+    let has_flags = pattern.split("(?").skip(1).any(|rest| {
+        let after = rest.trim_start_matches(['i', 'm', 's', 'x', 'u']);
+        after.len() < rest.len() && after.starts_with(')')
+    });
+    let mut characters = pattern.chars();
+    let needless =
+        std::iter::from_fn(|| characters.find(|&it| it == '\\').and_then(|_| characters.next()))
+            .find(|&escaped| {
+                !escaped.is_ascii_alphanumeric() && !r"^$\.*+?()[]{}|/".contains(escaped)
+            });
+    let help = match needless.filter(|_| fault.contains("escape")) {
+        Some(plain) => format!(
+            "`{plain}` means itself here, so remove the backslash. JavaScript's flag `u`, which every Regex has, allows no needless one."
+        ),
+        None if has_flags => {
+            "A flag is set by a function, not in the pattern: `\"a\".toRegex.ignoringCase`, or `.multiline`.".into()
+        }
+        None if fault.contains("escape") => {
+            "It is JavaScript's syntax, with the flag `u`, which has no such escape. A backslash itself is `\"\"\"\\\\\"\"\"`.".into()
+        }
+        None => "It is JavaScript's syntax, with the flag `u`. To match a character such as `(` itself, put a backslash before it, in a raw string: `\"\"\"\\(\"\"\"`.".into(),
+    };
+    Diagnostic::error(Code::InvalidRegex, span, fault.to_string()).help(help)
 }
 
 pub fn generic_cell(span: Span, shown: &str) -> Diagnostic {

@@ -187,9 +187,10 @@ impl Checker<'_> {
         let id = self.result.arena.calls[callee.index()].function;
         if self.scope.function(id).selector.name == name!("toRegex")
             && self.scope.is_standard(id.file)
-            && let Some(fault) = js::regex_fault(&self.nodes[text].value.to_string_lossy(), "u")
+            && let pattern = self.nodes[text].value.to_string_lossy()
+            && let Some(fault) = js::regex_fault(&pattern, "u")
         {
-            self.report(errors::invalid_regex(self.nodes[text].span, &fault));
+            self.report(errors::invalid_regex(self.nodes[text].span, &pattern, &fault));
         }
     }
 

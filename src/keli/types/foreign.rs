@@ -7,7 +7,7 @@ use std::sync::Arc;
 use self::names::NameResolver;
 use super::obligations::Obligation;
 use super::{Checker, Foreign, Resolution, errors};
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Code, Diagnostics};
 use crate::js;
 use crate::keli::foreign::{access, translate};
 use crate::keli::resolve::Type;
@@ -30,6 +30,17 @@ impl Checker<'_> {
                 return self.fail(match (keywords, inserting) {
                     ("javascript", Some(string)) => syntax::insertion_in_foreign_code(string),
                     ("import from", Some(string)) => syntax::insertion_in_path(string),
+                    ("import", _)
+                        if let Some((dot, next)) = self.call_after(step)
+                            && next.selector.name == "from" =>
+                    {
+                        let diagnostic = errors::bindings::dot_in_binding(
+                            dot,
+                            call.selector.name,
+                            next.selector.name,
+                        );
+                        diagnostic.with_code(Code::InvalidForeign)
+                    }
                     _ => errors::invalid_foreign(self.nodes[step].span),
                 });
             }

@@ -11,10 +11,12 @@ use rustc_hash::FxHashMap;
 use super::{InferenceResult, ModuleInference, Resolution, Uses, errors};
 use crate::diagnostic::{Code, Diagnostics};
 use crate::keli::graph;
-use crate::keli::resolve::{Scope, TypeWriter};
+use crate::keli::resolve::{DefinitionId, Scope, TypeWriter};
 use crate::keli::syntax::{
-    Declaration, DeclarationId, DeclarationKind, ExprId, ExprKind, Id, Part, Slice, Tree, Word,
+    Declaration, DeclarationId, DeclarationKind, Expr, ExprId, ExprKind, Id, Part, Slice, Tree,
+    Word,
 };
+use crate::source::Span;
 
 pub fn order_declarations(
     scope: Scope,
@@ -147,6 +149,30 @@ impl Orderer<'_> {
             }
     }
 
+    /// The first place where a constant names one of its group, if all such places are in lambdas.
+    fn use_in_lambda(&self, constant: usize, group: &[u32]) -> Option<Span> {
+        let (nodes, result) = (&self.tree.declarations[constant].nodes, &self.results[constant]);
+        let is_member = |id: DefinitionId| {
+            id.file == self.scope.own.file()
+                && group
+                    .binary_search(&(self.scope.definition(id).declaration.index() as u32))
+                    .is_ok()
+        };
+        let uses =
+            nodes.iter::<Expr>().filter(|&(id, _)| result.definition(id).is_some_and(is_member));
+        let mut uses: Vec<_> = uses.map(|(_, expr)| expr.span).collect();
+        uses.sort_by_key(|span| span.start);
+        let lambdas =
+            nodes.all::<Expr>().iter().filter(|expr| matches!(expr.kind, ExprKind::Lambda { .. }));
+        let mut is_inside = vec![false; uses.len()];
+        for lambda in lambdas {
+            let [start, end] = [lambda.span.start, lambda.span.end]
+                .map(|at| uses.partition_point(|used| used.start < at));
+            is_inside[start..end].fill(true);
+        }
+        uses.first().copied().filter(|_| !is_inside.contains(&false))
+    }
+
     fn report_cycle(&mut self, constant: u32, group: &[u32]) {
         let tree = self.tree;
         // Types are guesswork where a value rests on itself.
@@ -161,7 +187,10 @@ impl Orderer<'_> {
             .iter()
             .filter_map(|&member| name_of(&tree.declarations[member as usize]))
             .collect();
-        let cycle = errors::constant_cycle(&words);
+        let cycle = match self.use_in_lambda(constant as usize, group) {
+            Some(used) => errors::computed_recursion(words[0], used),
+            None => errors::constant_cycle(&words),
+        };
         if tree.declarations[constant as usize].admits(&cycle) {
             self.diagnostics.push(cycle);
         }

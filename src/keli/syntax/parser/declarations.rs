@@ -165,14 +165,12 @@ impl Parser<'_> {
 
     pub(super) fn is_at_margin(&self, ahead: usize) -> bool {
         let token = self.token(ahead);
-        let indentation = |offset: u32| {
-            self.text[..offset as usize]
-                .bytes()
-                .rev()
-                .take_while(|byte| b" \t".contains(byte))
-                .count()
-        };
-        token.starts_line && indentation(token.span.start) <= indentation(self.declaration_start)
+        token.starts_line
+            && self.indentation(token.span.start) <= self.indentation(self.declaration_start)
+    }
+
+    fn indentation(&self, offset: u32) -> usize {
+        self.text[..offset as usize].bytes().rev().take_while(|byte| b" \t".contains(byte)).count()
     }
 
     /// At the name in `const x = 1`, which still declares `x` so that its uses are not blamed.
@@ -182,6 +180,13 @@ impl Parser<'_> {
 
     fn skip_stray_tokens(&mut self) {
         let span = self.token(0).span;
+        let body_of = self.tree.declarations.last().map(|last| last.span).filter(|last| {
+            last.end == self.previous_span().end
+                && self.at_statement()
+                && self.indentation(span.start) > self.indentation(last.start)
+        });
+        // The lines of that body are then skipped together.
+        self.declaration_start = body_of.map_or(self.declaration_start, |last| last.start);
         self.report_here(match (self.kind(0), self.text_of(0)) {
             (TokenKind::Semicolon, _) => errors::semicolon(span),
             (_, "if") => errors::if_statement(span, ""),
@@ -194,6 +199,7 @@ impl Parser<'_> {
             {
                 errors::assignment(span)
             }
+            _ if body_of.is_some() => errors::second_expression(span),
             (kind, text) if self.kind(1) == TokenKind::Dot || kind == TokenKind::OpenBracket => {
                 errors::bare_expression(span, text)
             }

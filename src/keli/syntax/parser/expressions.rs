@@ -219,6 +219,7 @@ impl Parser<'_> {
             } else {
                 let diagnostic = self.expected("the name of a function, property or tag");
                 self.report_here(match self.kind(0) {
+                    TokenKind::Pipe => diagnostic.help(errors::BAR_AS_OPERATOR),
                     TokenKind::Dot => diagnostic.help("A range is written `1.to(3)`."),
                     TokenKind::Int => diagnostic.help("A Float has digits on both sides: `0.5`."),
                     _ => diagnostic,

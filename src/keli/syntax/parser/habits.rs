@@ -29,6 +29,7 @@ impl<'a> Parser<'a> {
             _ if self.is_definition(0) => {
                 "`=` cannot stand inside brackets. Name a value with `value.let(name | …)`.".into()
             }
+            (_, "|") if self.kind(1) == TokenKind::Int => errors::BAR_AS_OPERATOR.into(),
             (_, "|") => {
                 "No bar stands between tags: `choice.Red.Green`. A lambda's parameter is one name."
                     .into()
@@ -51,6 +52,13 @@ impl<'a> Parser<'a> {
             (TokenKind::Comma, _) if self.kind(2) == TokenKind::Pipe => {
                 format!("Two parameters are two lambdas: `{previous} | {} | …`.", self.text_of(1))
             }
+            _ if wanted != "`,` or `]`"
+                && self.at_statement()
+                && (self.token(0).starts_line
+                    || matches!(previous, "print" | "printError" | "ignore")) =>
+            {
+                return errors::second_expression(span);
+            }
             (
                 TokenKind::Name
                 | TokenKind::Int
@@ -63,12 +71,29 @@ impl<'a> Parser<'a> {
                     "An argument stands in parentheses, `.{previous}(…)`, and each further call starts with a dot."
                 )
             }
+            (TokenKind::Name, name) if wanted != "`,` or `]`" && self.kind(1) == TokenKind::Dot => {
+                format!(
+                    "If `{name}` is a function, call it with a dot: `.{name}`.\n{}",
+                    errors::ONE_EXPRESSION
+                )
+            }
             (TokenKind::Name, name) if wanted != "`,` or `]`" => {
                 format!("If `{name}` is a function, call it with a dot: `.{name}`.")
             }
             _ => return self.expected(wanted),
         };
         self.expected(wanted).help(help)
+    }
+
+    /// At what would be a statement elsewhere: a chain of calls, or a last value on its own.
+    pub(super) fn at_statement(&self) -> bool {
+        use TokenKind::*;
+        let is_whole = matches!(self.kind(1), Dot | CloseParen | End) || self.token(1).starts_line;
+        match self.kind(0) {
+            Name => is_whole && !matches!(self.text_of(0), "else" | "end"),
+            Int | Float | String => is_whole,
+            kind => matches!(kind, StringStart | Dollar | OpenBracket),
+        }
     }
 
     pub(super) fn quote(&self, span: Span) -> errors::Quoted<'a> {
@@ -105,12 +130,12 @@ impl<'a> Parser<'a> {
         self.missing(start)
     }
 
-    /// Takes `x: Int = `, `x Int = ` or `x := ` up to the value, if that is what stands here.
+    /// Takes `x: Int = `, `x | Int = `, `x Int = ` or `x := ` up to the value, if that is what stands here.
     #[cold]
     pub(super) fn recover_from_definition(&mut self) -> bool {
-        let has_colon = self.spells(1, ":");
-        let type_start = 1 + usize::from(has_colon);
-        let is_type = has_colon || self.text_of(1).starts_with(char::is_uppercase);
+        let has_mark = self.spells(1, ":") || self.kind(1) == TokenKind::Pipe;
+        let type_start = 1 + usize::from(has_mark);
+        let is_type = has_mark || self.text_of(1).starts_with(char::is_uppercase);
         let equals = self.after_type(type_start).filter(|&end| {
             is_type && self.kind(end) == TokenKind::Equals && !self.token(end).starts_line
         });

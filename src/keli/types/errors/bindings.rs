@@ -45,6 +45,11 @@ pub fn misplaced(span: Span, form: Name) -> Diagnostic {
         .help(format!("Declare it on its own, and use that:\n{}", example(form)))
 }
 
+pub fn dot_in_binding(dot: Span, form: Name, keyword: Name) -> Diagnostic {
+    let diagnostic = invalid(dot, format!("This dot cuts `{keyword}` off from `ffi.{form}`"));
+    super::dot_before_keyword(diagnostic, dot, keyword, format!("ffi.{form}(…) {keyword}(…)"))
+}
+
 pub fn no_result(function: Span, form: Name) -> Diagnostic {
     invalid(function, "A binding must state its result").help(format!(
         "The result is checked against that type. It is `Unit` if there is none:\n{}",

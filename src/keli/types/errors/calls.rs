@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::diagnostic::{Code, Diagnostic, closest, list};
-use crate::keli::resolve::errors::imported_indirectly;
+use crate::keli::resolve::errors::{imported_indirectly, never_met};
 use crate::keli::resolve::{FunctionId, Head, Kind, Type};
 use crate::keli::syntax::{Binding, Selector};
 use crate::keli::types::Checker;
@@ -92,9 +92,21 @@ impl<'a> Checker<'a> {
         if self.reports_unmet_constraint(&overloads, &types, site) {
             return;
         }
-        let diagnostic = match overloads.is_empty() {
-            true => self.unknown_function(site, types[0]),
-            false => self.no_matching_overload(site, overloads, &types),
+        let code = match overloads.is_empty() {
+            true => self.unknown_function_code(site, types[0]),
+            false => Code::NoMatchingFunction,
+        };
+        let late = self.late_overloads(site, types[0], code);
+        overloads.extend(late);
+        let diagnostic = match self.swap_at_call(site) {
+            Some(swap) => {
+                let message =
+                    format!("`{}` does not work on `{}`", site.selector, self.show(types[0]));
+                self.swapped_parameters(Diagnostic::error(code, site.keyword.span, message), swap)
+            }
+            None if overloads.is_empty() => self.unknown_function(site, types[0]),
+            // A late addition changes the wording, but not the code that a program gets.
+            None => self.no_matching_overload(site, overloads, &types).with_code(code),
         };
         let head = self.table.known_head(types[0]);
         let indirect = self
@@ -104,6 +116,22 @@ impl<'a> Checker<'a> {
             Some(file) => imported_indirectly(diagnostic, self.scope, file),
             None => diagnostic,
         });
+    }
+
+    /// The library's late additions that may be meant: those for this receiver, or all of them if
+    /// nothing else has the name.
+    fn late_overloads(&mut self, site: &CallSite, receiver: Type, code: Code) -> Signatures<'a> {
+        if site.using.is_some() || self.table.is_unknown(receiver) {
+            return Signatures::new();
+        }
+        let head = self.table.known_head(receiver);
+        let mut late = self.solver().candidates(site.selector, Type::ERROR).late.clone();
+        let takes = |late: &Signature| Some(self.table.types.head(late.parameters[0])) == head;
+        let has_type = site.selector.arity == 1 && site.takes_type();
+        if (code != Code::UnknownFunction && !has_type) || late.iter().any(|late| takes(late)) {
+            late.retain(|late| takes(late));
+        }
+        late
     }
 
     /// Whether the call is the payload of a tag that was reported for lacking one: `S.C.r(1)`.
@@ -154,6 +182,30 @@ impl<'a> Checker<'a> {
             .iter()
             .map(|overload| (self.first_difference(overload, types), overload))
             .collect();
+        if let Some((_, fitting)) =
+            ranked.iter().find(|(_, overload)| self.solver().fit_types(overload, types).is_some())
+        {
+            return self.unusable_overload(site, fitting.id, types[0]);
+        }
+        let namesake = ranked.iter().find(|((index, wanted), _)| {
+            *index == 0 && self.namesakes(*wanted, types[0]).is_some()
+        });
+        if let Some(&((_, wanted), overload)) =
+            namesake.filter(|_| ranked.iter().all(|((index, _), _)| *index == 0))
+        {
+            let name = self.scope.constructor_name(self.table.kind(wanted));
+            let message = format!(
+                "`{}` works on another union named `{name}`, but not on this one",
+                site.selector
+            );
+            let diagnostic =
+                Diagnostic::error(Code::NoMatchingFunction, site.keyword.span, message);
+            return self.explain_difference(diagnostic, wanted, types[0]).help(format!(
+                "Declare `{}` for this one too, or use only the other. The function is `{}`.",
+                site.selector,
+                self.scope.signature(overload.id)
+            ));
+        }
         // Nearest is the one that takes the most arguments, or at least the right kind of receiver.
         ranked.sort_by_key(|&((index, _), overload)| {
             let own = self.table.types.head(overload.parameters[0]);
@@ -181,16 +233,47 @@ impl<'a> Checker<'a> {
                 .label(format!("this is `{found}`")),
         };
         let mut diagnostic = self.with_declaration(diagnostic, nearest.id, "the nearest function");
-        if index > 0 || self.rigid(types[0]).is_none() {
+        let decodes = site.takes_type() && self.scope.is_standard(nearest.id.file);
+        if decodes {
+            diagnostic =
+                diagnostic.help(match self.scope.constructor_name(self.table.kind(types[0])) {
+                    "Result" | "Box" | "Promise" => {
+                        "Decode the value inside it: `.then(.decode(…))`."
+                    }
+                    "String" => "Parse the text first: `.parseJson.then(.decode(…))`.",
+                    _ => "`decode` reads a Json or a Foreign. `.toJson` makes a Json of a value.",
+                });
+        } else if index > 0 || self.rigid(types[0]).is_none() {
             diagnostic = self.explain_difference(diagnostic, wanted, types[index]);
         }
-        if index == 0 {
+        if index == 0 && !decodes {
             diagnostic = self.with_suggestion(diagnostic, site, types[0]);
         }
         diagnostic.help(self.signature_list(
             "The nearest overloads:",
             ranked.iter().map(|(_, overload)| overload.id),
         ))
+    }
+
+    /// For a function whose parameters take the arguments, so that only a constraint stands in the way.
+    fn unusable_overload(&mut self, site: &CallSite, id: FunctionId, receiver: Type) -> Diagnostic {
+        let (function, span) = (self.scope.function(id), site.keyword.span);
+        let error = |message| Diagnostic::error(Code::NoMatchingFunction, span, message);
+        let diagnostic = match function.result_only_variable(&self.scope.module(id.file).types) {
+            Some(variable) => never_met(
+                error(format!("No call can reach `{}`", site.selector)),
+                function,
+                variable,
+            ),
+            None => {
+                error(format!("`{}` does not work on `{}`", site.selector, self.show(receiver)))
+                    .help(format!(
+                        "A constraint is not met. The function is `{}`.",
+                        self.scope.signature(id)
+                    ))
+            }
+        };
+        self.with_declaration(diagnostic, id, "the function is declared here")
     }
 
     pub(in crate::keli::types) fn ambiguous_call(

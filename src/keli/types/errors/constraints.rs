@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use crate::diagnostic::{Code, Diagnostic, closest};
-use crate::keli::resolve::{DefinitionId, FunctionId, Role, Type, TypeWriter};
+use crate::keli::resolve::errors::never_met;
+use crate::keli::resolve::{DefinitionId, Function, FunctionId, Role, Type, TypeWriter};
 use crate::keli::types::Checker;
 use crate::keli::types::calls::CallSite;
 use crate::keli::types::constraints::Cause;
@@ -130,6 +131,11 @@ impl Checker<'_> {
             ((ty, interface, unmet), depth) = (inner, depth + 1);
         }
         let (scope, required) = (self.scope, self.scope.function(unmet.required));
+        let result_only = required.result_only_variable(&scope.module(unmet.required.file).types);
+        let is_reported = |own: &Function| own.is_broken && own.selector == required.selector;
+        if result_only.is_some() && scope.own.functions.iter().any(is_reported) {
+            return;
+        }
         let parameters = self.solver().parameters_for(unmet.required, &unmet.type_arguments);
         let returns = self.result_of(unmet.required, &unmet.type_arguments, cause.span);
         let needed = TypeWriter { scope, types: &self.table.types }.signature(
@@ -169,12 +175,23 @@ impl Checker<'_> {
             (Some(rigid), ..) => {
                 diagnostic.help(format!("Constrain the variable: `{{{} {name}}}`.", rigid.name))
             }
+            _ if let Some(variable) = result_only => never_met(diagnostic, required, variable),
             (_, Reason::Returns(found, _), _) if found == unmet.required => diagnostic,
             (_, Reason::Returns(found, _), _) => {
                 self.with_declaration(diagnostic, found, "this has another result")
             }
             (_, Reason::Missing, Some(file)) => {
                 crate::keli::resolve::errors::imported_indirectly(diagnostic, scope, file)
+            }
+            _ if cause.asker.as_str().starts_with("sortBy")
+                && scope.is_standard(cause.file)
+                && let [first, second, ..] | [first @ second] =
+                    self.table.types.keys(self.table.expose(ty)) =>
+            {
+                let second = if first == second { "…".into() } else { format!(".{second}") };
+                diagnostic
+                    .help(format!("To sort by several keys, give each its own lambda: `.sortBy(.{first}) thenBy({second})`."))
+                    .help(format!("Or declare `{needed} = …`."))
             }
             _ => diagnostic.help(format!("Declare `{needed} = …`.")),
         };

@@ -1,7 +1,7 @@
 //! Explains why a type was expected, and how the one that was found differs from it.
 
 use crate::diagnostic::{Code, Diagnostic, closest, list};
-use crate::keli::resolve::{FunctionId, Kind, Type};
+use crate::keli::resolve::{DefinitionId, FunctionId, Kind, Type};
 use crate::keli::syntax::Step;
 use crate::keli::types::{Checker, Expected, Resolution, Why};
 use crate::source::{Name, Span};
@@ -37,7 +37,13 @@ impl Checker<'_> {
         let message = format!("Expected `{wanted}`{context}, but found `{found}`");
         let diagnostic = Diagnostic::error(Code::TypeMismatch, span, message)
             .label(format!("this is `{found}`"));
+        if let Some(swap) = self.swap_at_value(span, expected.ty) {
+            return self.swapped_parameters(diagnostic, swap);
+        }
         let diagnostic = match (expected.why, self.table.kind(actual)) {
+            (Why::FirstBranch(_) | Why::FirstItem(_), Kind::Foreign) if self.is_data(expected.ty) => self
+                .explain_difference(diagnostic, expected.ty, actual)
+                .help(format!("If a Foreign is what is wanted, convert the `{wanted}` with `.toForeign`.")),
             (Why::Condition, Kind::Function) => diagnostic.help(
                 "The `where` of a branch takes a condition, not a lambda. Name the value in the pattern: `if(n) where(n.>(0))`.",
             ),
@@ -106,6 +112,7 @@ impl Checker<'_> {
             (Kind::String, _) => Some("toString"),
             (Kind::Float, Kind::Int) => Some("toFloat"),
             (Kind::Int, Kind::Float) => Some("round"),
+            (Kind::Foreign, _) if self.is_data(actual) => Some("toForeign"),
             _ => None,
         };
         if let Some(conversion) = conversion.filter(|_| is_item) {
@@ -130,6 +137,18 @@ impl Checker<'_> {
             (Kind::String, Kind::Int | Kind::Float) => {
                 diagnostic.help("`.toString` turns a number into text.")
             }
+            (_, Kind::String) if self.is_standard_type(expected, "Regex") => {
+                diagnostic.help("`.toRegex` makes a Regex of a pattern: `\"[0-9]+\".toRegex`.")
+            }
+            (_, Kind::Int) if self.is_standard_type(expected, "BigInt") => {
+                diagnostic.help("Int and BigInt never convert silently. Use `.toBigInt`.")
+            }
+            (Kind::Foreign, _) if self.is_data(actual) => {
+                diagnostic.help("`.toForeign` makes a Foreign of a value. `.as(Type)` converts nothing.")
+            }
+            (_, Kind::Foreign) if self.is_data(expected) => diagnostic.help(format!(
+                "A Foreign may be anything. `.decode({wanted})` checks it, and gives a Result. `.as({wanted})` checks nothing, so use that only if you are sure."
+            )),
             (_, Kind::Foreign) => {
                 diagnostic.help(format!("Give the foreign value its type with `.as({wanted})`."))
             }
@@ -143,20 +162,18 @@ impl Checker<'_> {
             (Kind::Object(_), Kind::Object(_)) => {
                 self.explain_properties(diagnostic, expected, actual)
             }
-            (Kind::Union(left), Kind::Union(right))
-                if self.scope.definition(left).name.name
-                    == self.scope.definition(right).name.name =>
-            {
-                let [left_name, right_name] =
-                    [left, right].map(|union| self.scope.definition(union).name);
-                diagnostic
-                    .help(format!(
-                        "These are two unions with one name, from {} and {}.",
-                        left.file.name(),
-                        right.file.name()
-                    ))
-                    .note_in(left.file, left_name.span, "the expected one")
-                    .note_in(right.file, right_name.span, "the one that was found")
+            _ if let Some(unions) = self.namesakes(expected, actual) => {
+                let scope = self.scope;
+                let [left, right] = unions.map(|union| match scope.is_standard(union.file) {
+                    true => "the standard library".into(),
+                    false => union.file.name().to_string(),
+                });
+                let diagnostic = diagnostic
+                    .help(format!("These are two unions with one name, from {left} and {right}."));
+                let notes = unions.into_iter().zip(["the expected one", "the one that was found"]);
+                notes.filter(|(union, _)| !scope.is_standard(union.file)).fold(diagnostic, |so_far, (union, note)| {
+                    so_far.note_in(union.file, scope.definition(union).name.span, note)
+                })
             }
             (Kind::Rigid(_, name), _) | (_, Kind::Rigid(_, name)) => diagnostic.help(format!(
                 "`{name}` is whatever type the caller picks, so only another `{name}` fits it."
@@ -171,6 +188,25 @@ impl Checker<'_> {
             (_, Kind::Function) => diagnostic.help("A lambda is called with `.apply(argument)`."),
             _ => diagnostic,
         }
+    }
+
+    /// The two unions, if they differ and have one name.
+    pub(super) fn namesakes(&self, left: Type, right: Type) -> Option<[DefinitionId; 2]> {
+        let (left, right) = (self.table.kind(left).as_union()?, self.table.kind(right).as_union()?);
+        let name = |union| self.scope.definition(union).name.name;
+        (left != right && name(left) == name(right)).then_some([left, right])
+    }
+
+    fn is_standard_type(&self, ty: Type, name: &str) -> bool {
+        self.table.kind(ty).as_union().is_some_and(|union| {
+            self.scope.is_standard(union.file) && self.scope.definition(union).name.name == name
+        })
+    }
+
+    /// Whether `toForeign` and `decode` may apply, judged by the outermost type.
+    fn is_data(&self, ty: Type) -> bool {
+        !matches!(self.table.kind(ty), Kind::Function | Kind::Rigid(..))
+            && !self.is_standard_type(ty, "Promise")
     }
 
     /// The text at `span`, if it is a tag without a value: `Box.Empty`.

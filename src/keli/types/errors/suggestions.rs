@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use crate::diagnostic::{Code, Diagnostic, closest, list};
 use crate::keli::resolve::{ModuleSignature, Type};
-use crate::keli::syntax::{CallReading, Selector, Step, StepId};
+use crate::keli::syntax::{Call, CallReading, Selector, Step, StepId};
 use crate::keli::types::Checker;
 use crate::keli::types::calls::CallSite;
-use crate::source::Span;
+use crate::source::{Name, Span};
 
 impl<'a> Checker<'a> {
     /// A match with a faulty part reads as a call, whose arguments would only add confusion.
@@ -106,24 +106,49 @@ impl<'a> Checker<'a> {
         scope.visible().flat_map(of_module).collect()
     }
 
+    pub(super) fn unknown_function_code(&mut self, site: &CallSite, receiver: Type) -> Code {
+        let object = self.known_properties(receiver);
+        match site.using.is_none() && self.table.types.is_object(object) && site.selector.arity < 2
+        {
+            true => Code::UnknownProperty,
+            false => Code::UnknownFunction,
+        }
+    }
+
     pub(super) fn unknown_function(&mut self, site: &CallSite, receiver: Type) -> Diagnostic {
         let (shown, selector) = (self.show(receiver), site.selector);
-        let object = self.known_properties(receiver);
-        let (code, message) = match site.using {
-            Some(module) => (
-                Code::UnknownFunction,
-                format!("The module `{}` has no function `{selector}`", module.name),
-            ),
-            None if self.table.is_unknown(receiver) => {
-                (Code::UnknownFunction, format!("There is no function `{selector}`"))
+        let code = self.unknown_function_code(site, receiver);
+        let message = match site.using {
+            Some(module) => format!("The module `{}` has no function `{selector}`", module.name),
+            None if self.table.is_unknown(receiver) => format!("There is no function `{selector}`"),
+            None if code == Code::UnknownProperty => {
+                format!("`{shown}` has no property or function `{selector}`")
             }
-            None if self.table.types.is_object(object) && selector.arity < 2 => (
-                Code::UnknownProperty,
-                format!("`{shown}` has no property or function `{selector}`"),
-            ),
-            None => (Code::UnknownFunction, format!("`{shown}` has no function `{selector}`")),
+            None => format!("`{shown}` has no function `{selector}`"),
         };
         self.with_suggestion(Diagnostic::error(code, site.keyword.span, message), site, receiver)
+    }
+
+    /// The call that directly follows `step`, and its dot.
+    pub(in crate::keli::types) fn call_after(&self, step: StepId) -> Option<(Span, Call)> {
+        let next = StepId::new(step.index() + 1);
+        let start = self.nodes.all::<Step>().get(next.index())?.span.start;
+        let between =
+            self.scope.own.source.text.get(self.nodes[step].span.end as usize..start as usize)?;
+        between
+            .trim()
+            .is_empty()
+            .then_some((Span::new(start, start + 1), self.nodes.as_call(next)?))
+    }
+
+    /// The dot of `.sortBy(f).thenBy(g)`, and the function that the two calls would be without it.
+    fn dot_inside_call(&self, site: &CallSite) -> Option<(Span, Selector)> {
+        let before = StepId::new(site.step.index().checked_sub(1)?);
+        let (first, (dot, _)) = (self.nodes.as_call(before)?.selector, self.call_after(before)?);
+        let name = Name::joined([first.name.as_str(), site.selector.name.as_str()], " ");
+        let whole = Selector { name, arity: first.arity + site.selector.arity };
+        (first.arity > 0 && site.selector.arity > 0 && self.scope.has_function(whole))
+            .then_some((dot, whole))
     }
 
     pub(super) fn with_suggestion(
@@ -142,6 +167,9 @@ impl<'a> Checker<'a> {
             let chained: String = selector.keywords().map(|key| format!(".{key}(…)")).collect();
             return diagnostic
                 .help(format!("A setter changes one property. Chain them: `{chained}`."));
+        }
+        if let Some((dot, whole)) = self.dot_inside_call(site) {
+            return super::dot_before_keyword(diagnostic, dot, word.name, whole);
         }
         if let Some(help) = self.match_help(site) {
             return diagnostic.help(help);
@@ -230,6 +258,11 @@ fn keli_names_for(foreign: &str) -> &'static [&'static str] {
         "mod" => &["%"],
         "pow" | "**" => &["^"],
         "&&" => &["and"],
+        "&" => &["bitAnd", "and"],
+        "xor" => &["bitXor"],
+        "~" => &["bitNot"],
+        "<<" | "shl" => &["shiftLeft"],
+        ">>" | ">>>" | "shr" => &["shiftRight"],
         "===" => &["=="],
         "!==" | "/=" | "<>" => &["!="],
         "show" => &["toString"],
