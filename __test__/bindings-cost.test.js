@@ -78,6 +78,26 @@ for (const tool of BUNDLERS) {
   });
 }
 
+test('`keli build` writes a module of bindings only if it is named or the output imports it', (t) => {
+  const folder = project(t, {
+    ...TOOLS,
+    'only.keli': '= module.import("./bindings/Tools.keli")\n= "A".caseOf',
+    'typed.keli': '= module.import("./bindings/Tools.keli")\n(given Style).same | Style = given',
+  });
+  const written = (out, ...args) => {
+    assert.deepEqual(printedLines(folder.keli(['build', ...args, '--format', 'esm', '--out-dir', out])), []);
+    const files = fs.readdirSync(folder.path(out), { recursive: true });
+    return files.flatMap((file) => /(\w+)\.mjs$/.exec(file)?.[1] ?? []).sort();
+  };
+  assert.deepEqual(written('a', ENTRY), ['Types', 'main']);
+  assert.deepEqual(written('b', 'only.keli'), ['only']);
+  assert.deepEqual(printedLines(folder.node(['b/only.mjs'])), ['Case.upper']);
+  assert.deepEqual(written('c', 'only.keli', 'bindings/Tools.keli'), ['Tools', 'Types', 'only']);
+  assert.deepEqual(written('d', 'only.keli', 'bindings'), ['Tools', 'Types', 'only']);
+  assert.deepEqual(written('e', 'typed.keli'), ['typed']);
+  assert.deepEqual(written('f', 'typed.keli', '--declarations'), ['Tools', 'Types', 'typed']);
+});
+
 test('`keli build` reports a missing export at the call', (t) => {
   const folder = project(t, { ...TOOLS, 'main.keli': '= module.import("./bindings/Tools.keli")\n= "a".missing' });
   const { status, stderr } = folder.keli(['build', 'main.keli', '--format', 'esm']);

@@ -146,6 +146,8 @@ export interface Result {
   code?: string;
   map?: string;
   declarations?: string;
+  /** From `compile`: the Keli modules that the code or the declarations import. */
+  imported?: string[];
   /** From `declare`: each name in `declarations`, in order, with the word of the source that it stands for. */
   names?: { generated: Range; original: Range }[];
   /** From `load`: in dependency order, with the requested file last. */
@@ -172,6 +174,8 @@ export interface Summary {
   /** The specifiers of its `ffi.import`s or, in Khepri, of its literal `require` calls. */
   foreignImports: string[];
   hasEvaluatedDeclarations: boolean;
+  /** Whether importers hold what they use of it, so that their output may not import it. */
+  isExternal: boolean;
   /** Whether its foreign code uses what a module system supplies, such as `require` or `import.meta`. */
   usesModuleScope: boolean;
   /** Its `#!` line. */

@@ -32,9 +32,16 @@ class ForeignImports {
     for (const link of links) link.file ??= foreignFile(file, link.specifier);
     const kept = links.filter((link) => link.file || link.portable || !isFoundByPlugAndPlay(file, link));
     this.#links.set(file, kept);
-    const sources = kept.flatMap((link) => (link.file && languageOf(link.file) ? [link.file] : []));
-    return { sources, diagnostics, dependencies };
+    return { sources: this.sourcesOf(file), diagnostics, dependencies };
   };
+
+  /**
+   * The Keli and Khepri files among the foreign imports of one.
+   * @param {string} importer
+   */
+  sourcesOf(importer) {
+    return (this.#links.get(importer) ?? []).flatMap(({ file }) => (file && languageOf(file) ? [file] : []));
+  }
 
   /** The JavaScript files and the sources that are imported. */
   get files() {

@@ -15,6 +15,7 @@ pub struct Response {
     pub code: Option<String>,
     pub map: Option<String>,
     pub declarations: Option<String>,
+    pub imported: Option<Vec<String>>,
     pub names: Option<Vec<NameMapping>>,
     pub modules: Option<Vec<LoadedModule>>,
     pub examples: Option<Vec<Example>>,
@@ -34,6 +35,7 @@ pub struct Summary {
     pub imports: Vec<ModuleImport>,
     pub foreign_imports: Vec<String>,
     pub has_evaluated_declarations: bool,
+    pub is_external: bool,
     pub uses_module_scope: bool,
     pub hashbang: Option<String>,
 }
@@ -105,6 +107,7 @@ impl From<Output> for Response {
             code: Some(output.code),
             map: output.map,
             declarations: output.declarations,
+            imported: Some(output.imports.iter().map(ToString::to_string).collect()),
             ..Self::default()
         }
     }
@@ -173,6 +176,7 @@ impl From<project::Summary> for Summary {
             imports: imports.collect(),
             foreign_imports: summary.foreign_imports,
             has_evaluated_declarations: summary.has_evaluated_declarations,
+            is_external: summary.is_external,
             uses_module_scope: summary.uses_module_scope,
             hashbang: summary.hashbang,
         }

@@ -1,6 +1,7 @@
 //! Makes the code and source map of a file that has no errors, linked as its host needs.
 
 use std::collections::HashMap;
+use std::sync::{Mutex, PoisonError};
 
 use super::{Build, Loaded};
 use crate::js::{self, Printed};
@@ -65,6 +66,8 @@ pub struct Output {
     pub declarations: Option<String>,
     /// See [`emit::Emitted::load_order`]. Empty for Khepri.
     pub load_order: Vec<&'static str>,
+    /// The Keli modules that the code or the declarations import.
+    pub imports: Vec<FileId>,
 }
 
 /// What a host needs to know of a file to link it.
@@ -76,6 +79,8 @@ pub struct Summary {
     /// The specifiers of its `ffi.import`s or, in Khepri, of its literal `require` calls.
     pub foreign_imports: Vec<String>,
     pub has_evaluated_declarations: bool,
+    /// Importers hold what they use of it, so their output may not import it.
+    pub is_external: bool,
     /// Its foreign code uses what a module system supplies, such as `require` or `import.meta`.
     pub uses_module_scope: bool,
     /// Its `#!` line.
@@ -107,6 +112,7 @@ impl Summary {
                 .map(|&import| (import.relative_to(file), import))
                 .collect(),
             foreign_imports: foreign_uses(loaded).map(|found| found.specifier).collect(),
+            is_external: module.is_some_and(|module| module.signature.is_external),
             uses_module_scope: module.is_some_and(uses_module_scope),
             hashbang: hashbang(&loaded.source.text).map(String::from),
             has_evaluated_declarations: declarations
@@ -167,9 +173,17 @@ fn hashbang(text: &str) -> Option<&str> {
 
 pub fn generate(build: &Build, loaded: &Loaded, options: &OutputOptions) -> Output {
     let (file, linking) = (loaded.source.file, &options.linking);
+    let imports = Mutex::new(Vec::new());
+    let specifier = |import: Import| {
+        if let Import::Module(other) = import {
+            imports.lock().unwrap_or_else(PoisonError::into_inner).push(other);
+        }
+        linking.specifier(file, import)
+    };
     let (printed, load_order) = match (loaded.module(), &loaded.script) {
         (Some(module), _) => {
-            let emit::Emitted { printed, load_order } = print_keli(build, loaded, module, options);
+            let emit::Emitted { printed, load_order } =
+                print_keli(build, loaded, module, options, &specifier);
             (printed, load_order.iter().map(|specifier| specifier.as_str()).collect())
         }
         (_, Some(script)) => (print_khepri(script, &loaded.source.text, options), Vec::new()),
@@ -186,13 +200,11 @@ pub fn generate(build: &Build, loaded: &Loaded, options: &OutputOptions) -> Outp
         map => (printed.code, map),
     };
     let declarations = options.declarations.then(|| match loaded.module() {
-        Some(module) => {
-            let specifier = |import: Import| linking.specifier(file, import);
-            module.declarations(&build.modules, emit::Delivery::File, &specifier).code
-        }
+        Some(module) => module.declarations(&build.modules, emit::Delivery::File, &specifier).code,
         None => khepri::declarations(options.format == Format::Esm),
     });
-    Output { code, map, declarations, load_order }
+    let imports = imports.into_inner().unwrap_or_else(PoisonError::into_inner);
+    Output { code, map, declarations, load_order, imports }
 }
 
 /// What TypeScript's content mapper gives in place of a file, whatever errors it has.
@@ -233,8 +245,9 @@ fn print_keli(
     loaded: &Loaded,
     module: &Module,
     options: &OutputOptions,
+    specifier: &(dyn Fn(Import) -> String + Sync),
 ) -> emit::Emitted {
-    let (file, linking) = (module.signature.file(), &options.linking);
+    let linking = &options.linking;
     let compiling = keli::CompileOptions {
         lowering: lower::Options {
             is_entry: options.is_entry,
@@ -263,7 +276,7 @@ fn print_keli(
         defers_effects: linking.defers_effects,
         has_live_imports: linking.has_live_imports,
         with_mappings: options.source_map.is_some(),
-        specifier: &|import| linking.specifier(file, import),
+        specifier,
         import_site: &|import| match import {
             Import::Module(file) => modules.get(&file).copied(),
             Import::Foreign(specifier) => foreign.get(specifier).copied(),

@@ -52,9 +52,9 @@ module.exports = {
       program.add(foreign.diagnostics(program.modules.keys()));
       for (const dependency of program.dependencies) inputs?.paths.add(dependency);
       if (!program.report()) return;
-      const { outputs, commands } = outputsOf(program, layout, foreign, wanted);
+      const { outputs, commands, count } = outputsOf(program, files, layout, foreign, wanted);
       writeAll(outputs, commands);
-      built = program.modules.size;
+      built = count;
     }
 
     if (!flags.watch) return build();

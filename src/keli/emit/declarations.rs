@@ -305,12 +305,12 @@ impl Writer<'_> {
         self.printer.item(build::export(self.renamed));
         let mut header = Printer::for_types(false);
         for file in files {
-            let specifier = specifier(Import::Module(file));
+            let specifier = || specifier(Import::Module(file));
             match imported.remove(&file) {
-                Some(names) => header.item(ts::import(&specifier, names)),
+                Some(names) => header.item(ts::import(&specifier(), names)),
                 // This brings the module into TypeScript's program, to be checked and watched.
                 None if self.delivery == Delivery::Mapper => {
-                    header.item(build::import(&specifier, []))
+                    header.item(build::import(&specifier(), []))
                 }
                 None => {}
             }
