@@ -85,6 +85,7 @@ codes! {
     AnnotationNeeded = "annotation-needed",
     UndecidedType = "undecided-type",
     UnimportedEquality = "unimported-equality",
+    UnimportedToString = "unimported-to-string",
     UnreplacedDefault = "unreplaced-default",
     UnknownFunction = "unknown-function",
     NoMatchingFunction = "no-matching-function",

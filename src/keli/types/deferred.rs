@@ -6,7 +6,7 @@ use super::bindings::ForeignCall;
 use super::declarations::Current;
 use super::matches::Match;
 use super::{Callee, Checker};
-use crate::keli::resolve::{DefinitionId, FunctionId, Generic, Type, TypeList};
+use crate::keli::resolve::{DefinitionId, FunctionId, Generic, Head, Type, TypeList};
 use crate::keli::syntax::{Id, PatternId};
 use crate::name;
 use crate::source::Span;
@@ -46,6 +46,7 @@ impl Checker<'_> {
         if self.scope.function(id).generics.iter().any(Generic::takes_dictionary)
             || self.scope.function(id).external.is_some()
             || self.is_print(id)
+            || self.is_default_to_string(id) && !self.scope.own.imports.is_empty()
             || self.converts(id)
             || self.is_structural_comparison(id)
         {
@@ -65,6 +66,14 @@ impl Checker<'_> {
     pub(super) fn is_print(&self, id: FunctionId) -> bool {
         [name!("print"), name!("printError")].contains(&self.scope.function(id).selector.name)
             && self.scope.is_standard(id.file)
+    }
+
+    /// Whether it is the standard `toString` for any type.
+    pub(super) fn is_default_to_string(&self, id: FunctionId) -> bool {
+        let function = self.scope.function(id);
+        function.selector.is(name!("toString"), 0)
+            && self.scope.is_standard(id.file)
+            && self.scope.library().types.head(function.parameters[0]) == Head::Any
     }
 
     pub(super) fn check_constructor_later(

@@ -8,6 +8,7 @@ mod comparisons;
 mod conversions;
 mod entries;
 mod undecided;
+mod unimported;
 
 use std::mem::{replace, take};
 use std::rc::Rc;
@@ -40,8 +41,8 @@ pub(super) struct DictionaryBuilder<'c, 'a> {
     foreign_variables: FxHashSet<Type>,
     /// Variables that became parameters of a declaration's type.
     generalised: FxHashSet<Type>,
-    /// The `==` functions of modules that only imports import.
-    unimported_equals: Option<Rc<[FunctionId]>>,
+    /// The functions of modules that only imports import.
+    unimported: FxHashMap<Selector, Rc<[FunctionId]>>,
 }
 
 /// A dictionary, and what each declaration that passes it comes to depend on.
@@ -67,7 +68,7 @@ impl<'c, 'a> DictionaryBuilder<'c, 'a> {
             unreplaced: FxHashSet::default(),
             foreign_variables,
             generalised,
-            unimported_equals: None,
+            unimported: FxHashMap::default(),
         };
         builder.complete_all(tasks);
     }
@@ -131,6 +132,8 @@ impl<'c, 'a> DictionaryBuilder<'c, 'a> {
             self.complete_conversion(callee, type_arguments[0], span);
         } else if self.checker.is_structural_comparison(function) {
             self.complete_comparison(callee, type_arguments[0], span);
+        } else if self.checker.is_default_to_string(function) {
+            self.warn_of_unimported_to_string(type_arguments[0], span);
         }
         let generics = (0..).zip(&self.scope.function(function).generics).zip(type_arguments);
         for ((variable, generic), ty) in
@@ -234,7 +237,10 @@ impl<'c, 'a> DictionaryBuilder<'c, 'a> {
             .candidates(Selector { name: name!("toString"), arity: 0 }, ty)
             .program
             .clone();
-        let found = self.final_choice(&Candidates::of(program), &[ty])?;
+        let Some(found) = self.final_choice(&Candidates::of(program), &[ty]) else {
+            self.warn_of_unimported_to_string(ty, span);
+            return None;
+        };
         self.implicit_call(&found, &[ty], Type::STRING, span).ok()
     }
 }

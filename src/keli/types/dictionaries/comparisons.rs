@@ -1,13 +1,11 @@
-//! Ties `!=` to the `==` that the same call would take, and notices an `==` that is out of scope.
-
-use std::rc::Rc;
+//! Ties `!=` to the `==` that the same call would take.
 
 use super::DictionaryBuilder;
-use crate::keli::resolve::{FunctionId, Head, Kind, Type};
+use crate::keli::resolve::{Kind, Type};
 use crate::keli::syntax::Id;
 use crate::keli::types::Callee;
 use crate::keli::types::equality::{equal, unequal};
-use crate::keli::types::solver::{Choice, Fit};
+use crate::keli::types::solver::Choice;
 use crate::source::Span;
 
 impl DictionaryBuilder<'_, '_> {
@@ -17,10 +15,8 @@ impl DictionaryBuilder<'_, '_> {
             .then(|| self.own_equal(&[ty, ty], span))
             .flatten();
         self.checker.result.arena.calls[callee.index()].delegate = delegate;
-        if delegate.is_none()
-            && let Some(missed) = self.unimported_equal(ty)
-        {
-            self.checker.unimported_equality(missed, ty, span);
+        if delegate.is_none() {
+            self.warn_of_unimported_equal(ty, span);
         }
     }
 
@@ -35,23 +31,5 @@ impl DictionaryBuilder<'_, '_> {
         }
         let boolean = self.checker.table.types.make(Kind::Union(self.scope.boolean()), &[]);
         self.implicit_call(&found, arguments, boolean, span).ok()
-    }
-
-    /// An `==` for this type that a direct import would bring into scope.
-    fn unimported_equal(&mut self, ty: Type) -> Option<FunctionId> {
-        let (scope, head) = (self.scope, self.checker.table.known_head(ty)?);
-        if !matches!(head, Head::Object(_) | Head::Other(Kind::Union(_) | Kind::Array)) {
-            return None;
-        }
-        let unimported = self.unimported_equals.get_or_insert_with(|| {
-            let modules = scope.reached().skip(scope.own.imports.len());
-            modules.flat_map(|file| scope.module(file).overloads(equal(), None)).collect()
-        });
-        Rc::clone(unimported).iter().copied().find(|&id| {
-            scope.module(id.file).index.receiver_of(id.index) == Some(head) && {
-                let signature = self.solver().signature(id);
-                self.solver().fit(&signature, &[ty, ty]) == Fit::Yes
-            }
-        })
     }
 }

@@ -1,5 +1,6 @@
 //! Explains why a type does not meet a constraint.
 
+use crate::keli::resolve::errors::imported_indirectly;
 use std::rc::Rc;
 
 use crate::diagnostic::{Code, Diagnostic, closest};
@@ -272,6 +273,21 @@ impl Checker<'_> {
             "Only direct imports are visible. Import `{file}`, or write `.equals(…)` if structure is meant."
         ));
         self.report(self.with_declaration(diagnostic, missed, "the `==` that is not used"));
+    }
+
+    pub(in crate::keli::types) fn unimported_to_string(
+        &mut self,
+        missed: FunctionId,
+        ty: Type,
+        span: Span,
+    ) {
+        let (shown, file) = (self.show(ty), missed.file.name());
+        let message = format!(
+            "This shows nothing of the value, though `{file}` has a `toString` for `{shown}`"
+        );
+        let diagnostic = Diagnostic::warning(Code::UnimportedToString, span, message);
+        let diagnostic = imported_indirectly(diagnostic, self.scope, missed.file);
+        self.report(self.with_declaration(diagnostic, missed, "the `toString` that is not used"));
     }
 
     pub(in crate::keli::types) fn unreplaced_default(
