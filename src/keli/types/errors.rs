@@ -6,6 +6,7 @@
 pub mod bindings;
 mod calls;
 mod constraints;
+mod conversions;
 mod mismatch;
 mod names;
 pub mod patterns;

@@ -28,8 +28,13 @@ impl Checker<'_> {
         expected: Option<Expected>,
         span: Span,
     ) -> Type {
+        // A few of many options are one mistake, and not one more for each value that is no Box.
+        let of_properties = expected.filter(|expected| {
+            parts.len() >= self.table.types.keys(self.table.expose(expected.ty)).len()
+                || self.defaults_of(expected.ty).is_none()
+        });
         let ty = self.check_properties(parts, |checker, key| {
-            let expected = expected?;
+            let expected = of_properties?;
             let object = checker.table.expose(expected.ty);
             let property = checker.table.types.property(object, key);
             property.or((object == Type::ERROR).then_some(object)).map(|ty| expected.with(ty))

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::conversions::Remedy;
 use crate::diagnostic::{Code, Diagnostic, closest, list};
 use crate::keli::resolve::errors::{imported_indirectly, never_met};
 use crate::keli::resolve::{FunctionId, Head, Kind, Type};
@@ -215,10 +216,20 @@ impl<'a> Checker<'a> {
                 matches!(own, Head::Object(_)) != matches!(receiver, Head::Object(_)),
             )
         });
-        let ((index, wanted), nearest) = ranked[0];
+        let ((index, _), _) = ranked[0];
         let rivals = ranked.iter().take_while(|((other, _), _)| *other == index);
         let mut taken: Vec<_> = rivals.take(20).map(|&((_, ty), _)| self.show(ty)).collect();
         taken.dedup();
+        // Among equals, nearest is the one that the value is easily made to fit.
+        let rivals = ranked.iter().take_while(|((other, _), _)| *other == index).enumerate();
+        let remedies = rivals.filter_map(|(position, &((_, wanted), rival))| {
+            Some((position, self.remedy_for_argument(site, types, index, rival.id, wanted)?))
+        });
+        let remedy = remedies.min_by_key(|(_, remedy)| remedy.rank()).map(|(position, remedy)| {
+            ranked[..=position].rotate_right(1);
+            remedy
+        });
+        let ((_, wanted), nearest) = ranked[0];
         let (found, place) = (self.show(types[index]), self.describe_argument(nearest.id, index));
         let message = match index {
             0 => format!("`{}` does not work on `{found}`", site.selector),
@@ -233,6 +244,8 @@ impl<'a> Checker<'a> {
                 .label(format!("this is `{found}`")),
         };
         let mut diagnostic = self.with_declaration(diagnostic, nearest.id, "the nearest function");
+        // A value that is dropped to fit `unit.exit` would be lost, where it was meant to be passed.
+        let takes_nothing = self.table.kind(wanted) == Kind::Unit;
         let decodes = site.takes_type() && self.scope.is_standard(nearest.id.file);
         if decodes {
             diagnostic =
@@ -243,10 +256,12 @@ impl<'a> Checker<'a> {
                     "String" => "Parse the text first: `.parseJson.then(.decode(…))`.",
                     _ => "`decode` reads a Json or a Foreign. `.toJson` makes a Json of a value.",
                 });
-        } else if index > 0 || self.rigid(types[0]).is_none() {
+        } else if let Some(remedy) = &remedy {
+            diagnostic = self.with_remedy(diagnostic, remedy);
+        } else if index > 0 || self.rigid(types[0]).is_none() && !takes_nothing {
             diagnostic = self.explain_difference(diagnostic, wanted, types[index]);
         }
-        if index == 0 && !decodes {
+        if index == 0 && !decodes && (remedy.is_none() || self.scope.is_standard(nearest.id.file)) {
             diagnostic = self.with_suggestion(diagnostic, site, types[0]);
         }
         diagnostic.help(self.signature_list(
@@ -274,6 +289,20 @@ impl<'a> Checker<'a> {
             }
         };
         self.with_declaration(diagnostic, id, "the function is declared here")
+    }
+
+    fn remedy_for_argument(
+        &mut self,
+        site: &CallSite,
+        types: &[Type],
+        index: usize,
+        function: FunctionId,
+        wanted: Type,
+    ) -> Option<Remedy> {
+        let remedy = self.remedy(site.arguments[index].span, wanted, types[index])?;
+        // `5.orElse(0)` and `text.decode(…)` are mistakes that wrapping the receiver would only hide.
+        let is_idle = index == 0 && remedy.rank() > 0 && self.scope.is_standard(function.file);
+        (!is_idle).then_some(remedy)
     }
 
     pub(in crate::keli::types) fn ambiguous_call(

@@ -1,5 +1,6 @@
 //! Explains why a type was expected, and how the one that was found differs from it.
 
+use super::conversions::Remedy;
 use crate::diagnostic::{Code, Diagnostic, closest, list};
 use crate::keli::resolve::{DefinitionId, FunctionId, Kind, Type};
 use crate::keli::syntax::Step;
@@ -49,6 +50,9 @@ impl Checker<'_> {
             ),
             (Why::FirstBranch(_), Kind::Unit) => diagnostic
                 .help("If only the effects matter, end the first branch with `.ignore`, which gives `unit`."),
+            _ if let Some(remedy) = self.remedy(span, expected.ty, actual) => {
+                self.with_remedy(diagnostic, &remedy)
+            }
             _ => self.explain_difference(diagnostic, expected.ty, actual),
         };
         match expected.why {
@@ -131,9 +135,7 @@ impl Checker<'_> {
         match (self.table.kind(expected), self.table.kind(actual)) {
             (Kind::Int, Kind::Float) => diagnostic
                 .help("Int and Float never convert silently. Use `.round`, `.floor` or `.toInt`."),
-            (Kind::Float, Kind::Int) => diagnostic.help(
-                "Int and Float never convert silently. Use `.toFloat`, or a literal such as `1.0`.",
-            ),
+            (Kind::Float, Kind::Int) => self.with_remedy(diagnostic, &Remedy::ToFloat),
             (Kind::String, Kind::Int | Kind::Float) => {
                 diagnostic.help("`.toString` turns a number into text.")
             }
@@ -144,7 +146,7 @@ impl Checker<'_> {
                 diagnostic.help("Int and BigInt never convert silently. Use `.toBigInt`.")
             }
             (Kind::Foreign, _) if self.is_data(actual) => {
-                diagnostic.help("`.toForeign` makes a Foreign of a value. `.as(Type)` converts nothing.")
+                self.with_remedy(diagnostic, &Remedy::ToForeign)
             }
             (_, Kind::Foreign) if self.is_data(expected) => diagnostic.help(format!(
                 "A Foreign may be anything. `.decode({wanted})` checks it, and gives a Result. `.as({wanted})` checks nothing, so use that only if you are sure."

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::diagnostic::{Code, Diagnostic, closest, list};
-use crate::keli::resolve::{ModuleSignature, Type};
+use crate::keli::resolve::{Kind, ModuleSignature, Type};
 use crate::keli::syntax::{Call, CallReading, Selector, Step, StepId};
 use crate::keli::types::Checker;
 use crate::keli::types::calls::CallSite;
@@ -126,7 +126,14 @@ impl<'a> Checker<'a> {
             }
             None => format!("`{shown}` has no function `{selector}`"),
         };
-        self.with_suggestion(Diagnostic::error(code, site.keyword.span, message), site, receiver)
+        let diagnostic = Diagnostic::error(code, site.keyword.span, message);
+        let diagnostic = self.with_suggestion(diagnostic, site, receiver);
+        match self.table.kind(receiver) {
+            Kind::Foreign => diagnostic.help(
+                "A `Foreign` is read with `.decode(Type)`, which checks it and gives a Result.",
+            ),
+            _ => diagnostic,
+        }
     }
 
     /// The call that directly follows `step`, and its dot.
