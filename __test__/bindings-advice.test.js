@@ -82,7 +82,7 @@ test('a part of the options is shown as it was written', () => {
 });
 
 test('a receiver is not told to be dropped or wrapped to no purpose', () => {
-  for (const faulty of ['1.exit', '1.uptime', '1.orElse(2)', '"{}".decode(Int)']) {
+  for (const faulty of ['1.exit', '1.uptime', '1.orElse(2)', '"{}".decode(Int)', '(n Int | n).dump']) {
     assert.doesNotMatch(reportOf(faulty), /\.ignore|Box\.With|\.toForeign/);
   }
 });

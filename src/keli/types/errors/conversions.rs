@@ -43,13 +43,12 @@ impl Checker<'_> {
         match (self.table.kind(expected), self.table.kind(actual)) {
             (_, Kind::Error | Kind::Variable(_) | Kind::Rigid(..)) => None,
             (Kind::Float, Kind::Int) => Some(Remedy::ToFloat),
-            (Kind::Foreign, _) => Some(Remedy::ToForeign),
+            (Kind::Foreign, _) => self.is_data(actual).then_some(Remedy::ToForeign),
             (Kind::Array, found) if self.table.kind(inner(expected)) == Kind::Foreign => {
-                Some(if found == Kind::Array {
-                    Remedy::EachToForeign
-                } else {
-                    Remedy::OneForeignItem
-                })
+                match found {
+                    Kind::Array => self.is_data(inner(actual)).then_some(Remedy::EachToForeign),
+                    _ => self.is_data(actual).then_some(Remedy::OneForeignItem),
+                }
             }
             _ if self.is_box(expected) && !self.is_box(actual) => {
                 let content = inner(expected);
@@ -124,8 +123,7 @@ impl Checker<'_> {
     }
 
     fn is_box(&self, ty: Type) -> bool {
-        matches!(self.table.kind(ty), Kind::Union(union)
-            if self.scope.is_standard(union.file) && self.scope.definition(union).name.name == "Box")
+        self.is_standard_type(ty, "Box")
     }
 
     fn spelled_tag(&self, union: DefinitionId, span: Span) -> Option<Name> {

@@ -199,14 +199,14 @@ impl Checker<'_> {
         (left != right && name(left) == name(right)).then_some([left, right])
     }
 
-    fn is_standard_type(&self, ty: Type, name: &str) -> bool {
+    pub(super) fn is_standard_type(&self, ty: Type, name: &str) -> bool {
         self.table.kind(ty).as_union().is_some_and(|union| {
             self.scope.is_standard(union.file) && self.scope.definition(union).name.name == name
         })
     }
 
     /// Whether `toForeign` and `decode` may apply, judged by the outermost type.
-    fn is_data(&self, ty: Type) -> bool {
+    pub(super) fn is_data(&self, ty: Type) -> bool {
         !matches!(self.table.kind(ty), Kind::Function | Kind::Rigid(..))
             && !self.is_standard_type(ty, "Promise")
     }
