@@ -74,8 +74,8 @@ export async function run({ rounds }) {
 
   assert.equal(keli('run', 'bound.keli'), keli('run', 'plain.keli'));
   const starting = [
-    { name: 'with the bindings of node:fs', prepare: () => () => keli('run', 'bound.keli') },
+    { name: 'with them', prepare: () => () => keli('run', 'bound.keli') },
     { name: 'without', prepare: () => () => keli('run', 'plain.keli') },
   ];
-  printComparison('Starting a small program. The target is 1.5.', await measure(starting, rounds * 3));
+  printComparison('Starting a small program, with its bindings and without. The target is 1.5.', await measure(starting, rounds * 3));
 }
