@@ -71,6 +71,10 @@ test('every way to fail does', (t) => {
     ['(_ | 3).shouldThrow("")', 'Expected an error, but the lambda gave 3'],
     ['(_ | 1./(0)).shouldThrow("nil")', 'Expected an error with "nil", but it says "Division by zero"'],
     ['1.==(2)', 'The test gave Boolean.False'],
+    ['"1".toInt.toResult("none").then(.==(2))', 'The test gave Boolean.False'],
+    ['"x".toInt.then(.shouldBe(2))', 'The test gave Box.Empty'],
+    ['(_ | 1./(0))', 'a lambda, which was never called'],
+    ['(_ | "zero".shouldBe("other")).shouldThrow("zero")', 'expected: "other"'],
     ['Result.Fail("no").toPromise', 'The test gave Result.Fail("no")'],
     ['[1.toPromise.delay(5).then(.shouldBe(77))]', 'expected: 77'],
     ['"inner".test(_ | 1.toPromise.delay(5).then(.shouldBe(78)))', 'expected: 78'],
@@ -184,4 +188,13 @@ test('outside the runner, a test runs at once', (t) => {
   const { status, lines, stderr } = folder.keli(['run', 'a.test.keli']);
   assert.deepEqual([status, lines], [1, ['ran']]);
   assert.match(stderr, /a\.test\.keli:2\n[^]*expected: 2/);
+});
+
+test("a reporter's folder is made, and an unknown reporter is named", (t) => {
+  const folder = project(t, { 'a.test.keli': '= "adds".test(_ | 1.shouldBe(1))' });
+  assert.equal(keliTest(folder, '--test-reporter', 'junit', '--test-reporter-destination', 'out/all.xml').status, 0);
+  assert.match(folder.read('out/all.xml'), /name="adds"/);
+  const refused = keliTest(folder, '--test-reporter', 'json');
+  assert.equal(refused.status, 2);
+  assertShows(refused, 'There is no reporter `json`. Use spec');
 });

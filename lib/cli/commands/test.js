@@ -1,10 +1,15 @@
 'use strict';
 
 const { spawn } = require('node:child_process');
+const fs = require('node:fs');
+const { createRequire } = require('node:module');
+const path = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { holdsTests } = require('../test/files.js');
-const { findSources } = require('../sources.js');
+const { attempt, findSources } = require('../sources.js');
 const { Failure, UsageError, shown } = require('../terminal.js');
+
+const REPORTERS = ['spec', 'dot', 'tap', 'junit', 'lcov'];
 
 /**
  * Node's own options, under their own names.
@@ -49,6 +54,10 @@ function runnerOptions(flags) {
   const reporters = flags['test-reporter'] ? valuesOf('test-reporter') : ['spec'];
   const destinations = valuesOf('test-reporter-destination');
   if (destinations.length > reporters.length) throw new UsageError('There are more destinations than reporters.');
+  const unknown = reporters.find((name) => !REPORTERS.includes(name) && !isModule(name));
+  if (unknown !== undefined) throw new UsageError(`There is no reporter \`${unknown}\`. Use ${REPORTERS.join(', ')} or a module.`);
+  // Node does not make a destination's folder.
+  for (const file of destinations) attempt(file, () => fs.mkdirSync(path.dirname(file), { recursive: true }));
   const guard = pathToFileURL(require.resolve('../test/require-tests.js')).href;
   /** @type {Record<string, string[]>} */
   const replaced = {
@@ -62,6 +71,18 @@ function runnerOptions(flags) {
     ...(flags.watch ? ['--watch'] : []),
     ...(flags.coverage ? ['--experimental-test-coverage'] : []),
   ];
+}
+
+/**
+ * A package that only `import` can load fails to resolve here with another code.
+ * @param {string} name
+ */
+function isModule(name) {
+  try {
+    return URL.canParse(name) || Boolean(createRequire(path.resolve('package.json')).resolve(name));
+  } catch (error) {
+    return /** @type {NodeJS.ErrnoException} */ (error).code !== 'MODULE_NOT_FOUND';
+  }
 }
 
 /**
