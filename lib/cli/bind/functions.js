@@ -13,6 +13,8 @@ const { lossesOf } = require('./objects.js');
 /** @import { Entry, KeliType, Place } from './model.js' */
 /** @import { Translator } from './types.js' */
 
+const NO_RECEIVER = { name: '_', type: keli.UNIT };
+
 /**
  * What the signatures of one function have in common.
  * @typedef {object} Callee
@@ -143,7 +145,7 @@ function variablesOf(signature, place) {
  * @returns {Entry}
  */
 function binding(name, given, result, body, doc) {
-  const [receiver = { name: '_', type: keli.UNIT }, ...others] = given;
+  const [receiver = NO_RECEIVER, ...others] = given;
   const keywords = others.map((argument, at) => (at === 0 ? name : argument.name));
   const parts = others.map((argument, at) => `${keywords[at]}(${argument.name} ${argument.type.text})`);
   const types = [...given.map(({ type }) => type), result];
@@ -160,4 +162,15 @@ function binding(name, given, result, body, doc) {
   };
 }
 
-module.exports = { bindSignatures, binding };
+/**
+ * @param {string} name
+ * @param {Argument} receiver
+ * @param {KeliType} type
+ * @param {string} body
+ * @param {string} doc That of the property.
+ */
+function setter(name, receiver, type, body, doc) {
+  return binding(name, [receiver, { name: 'value', type }], keli.UNIT, body, summaryOf(doc));
+}
+
+module.exports = { NO_RECEIVER, bindSignatures, binding, setter };

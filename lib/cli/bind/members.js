@@ -3,7 +3,7 @@
 
 const { argumentTypes } = require('./arguments.js');
 const { documentationOf, summaryOf } = require('./docstrings.js');
-const { bindSignatures, binding } = require('./functions.js');
+const { bindSignatures, binding, setter } = require('./functions.js');
 const keli = require('./keli-types.js');
 const { capitalised, functionName, quoted } = require('./names.js');
 const { bindValue, hasOwnMembers, mention, originOf, placeAt } = require('./values.js');
@@ -68,36 +68,27 @@ function bindMember(translator, handle, property, place) {
   const origin = originOf(symbol);
   const met = signatures.length > 0 ? [mention([], origin)] : [];
   if (!name) return met;
+  const receiver = { name: 'this', type: handle.self };
+  const access = `ffi.property(${quoted(property.name)})`;
+  const getter = (/** @type {Place} */ at) => binding(name, [receiver], translator.translate(type, at), access, doc);
   if (signatures.length > 0) {
     const body = `ffi.method(${quoted(property.name)})`;
     const callee = { name, body, place, receiver: handle.self, doc, isInherited, origin };
     // A function with members of its own is a step of a chain, as in `chalk.red.bold("text")`.
     const isStep =
       !isMethod && hasOwnMembers(translator, type) && signatures.every((each) => each.parameters.length > 0);
-    const getter = () =>
-      binding(
-        name,
-        [{ name: 'this', type: handle.self }],
-        translator.translate(type, place),
-        `ffi.property(${quoted(property.name)})`,
-        doc,
-      );
-    return [...met, ...(isStep ? [getter()] : []), ...bindSignatures(translator, signatures, callee)];
+    return [...met, ...(isStep ? [getter(place)] : []), ...bindSignatures(translator, signatures, callee)];
   }
   translator.steps = 0;
   const inner = { ...place, hint: `${handle.declaration.name}${capitalised(name)}` };
-  const receiver = { name: 'this', type: handle.self };
-  const body = `ffi.property(${quoted(property.name)})`;
   const isReadonly = translator.checker.isReadonly(symbol);
   const written = isReadonly
     ? []
     : argumentTypes(translator, type, { ...inner, direction: 'out' }, property.isOptional);
-  const setters = written.map((value) =>
-    binding(name, [receiver, { name: 'value', type: value }], keli.UNIT, body, summaryOf(doc)),
-  );
+  const setters = written.map((value) => setter(name, receiver, value, access, doc));
   // A handler such as `onclick` is only ever set, and each element of a page has a hundred.
   if (name.startsWith('on') && written[0]?.constructorName === 'Function') return setters.slice(0, 1);
-  return [binding(name, [receiver], translator.translate(type, inner), body, doc), ...setters];
+  return [getter(inner), ...setters];
 }
 
 /**

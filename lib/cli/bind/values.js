@@ -3,13 +3,12 @@
 
 const { argumentTypes } = require('./arguments.js');
 const { documentationOf, summaryOf } = require('./docstrings.js');
-const { bindSignatures, binding } = require('./functions.js');
-const keli = require('./keli-types.js');
+const { NO_RECEIVER, bindSignatures, binding, setter } = require('./functions.js');
 const { capitalised, functionName, quoted, uncapitalised } = require('./names.js');
 const { genericOf } = require('./objects.js');
 
 /** @import * as ts from 'typescript/sync' */
-/** @import { Entry, KeliType, Path, Place } from './model.js' */
+/** @import { Entry, Path, Place } from './model.js' */
 /** @import { Translator } from './types.js' */
 
 /**
@@ -151,18 +150,9 @@ function bindValue(translator, value, place, isNested = false) {
     const written = isWritable
       ? argumentTypes(translator, type, { ...place, direction: 'out', hint: capitalised(name) }, true)
       : [];
-    const setter = (/** @type {KeliType} */ each) =>
-      binding(
-        name,
-        [
-          { name: '_', type: keli.UNIT },
-          { name: 'value', type: each },
-        ],
-        keli.UNIT,
-        bodyFor('property', path),
-        summaryOf(doc),
-      );
-    return [binding(name, [], result, bodyFor('property', path), doc), ...written.map(setter)];
+    const access = bodyFor('property', path);
+    const setters = written.map((each) => setter(name, NO_RECEIVER, each, access, doc));
+    return [binding(name, [], result, access, doc), ...setters];
   }
   const entries = [
     ...met,
