@@ -2,7 +2,7 @@
 // JavaScript calls their functions, keeps every argument and result, and looks at them at the end.
 'use strict';
 
-const { random } = require('../random.js');
+const { TooLarge, firstThatFits } = require('../attempts.js');
 const { observe } = require('../typed-programs/results.js');
 const F = require('./forms.js');
 
@@ -12,8 +12,6 @@ const MOST_STEPS = 40_000;
 const LONGEST_ARRAY = 100;
 const LARGEST_NUMBER = 1000;
 const LONGEST_SOURCE = 6000;
-
-class TooLarge extends Error {}
 
 const isLarge = (value) => (Array.isArray(value) ? value.length > LONGEST_ARRAY || value.some(isLarge) : Math.abs(value) > LARGEST_NUMBER);
 
@@ -156,14 +154,7 @@ function attempt(chances, pruned) {
 
 /** Those of its `parts` that are in `pruned` are cut back to a leaf. */
 function arrayProgram(seed, pruned = new Set()) {
-  const chances = random(seed);
-  for (;;) {
-    try {
-      return attempt(chances, pruned);
-    } catch (error) {
-      if (!(error instanceof TooLarge)) throw error;
-    }
-  }
+  return firstThatFits(seed, (chances) => attempt(chances, pruned));
 }
 
 module.exports = { arrayProgram };

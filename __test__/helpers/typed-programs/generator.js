@@ -9,6 +9,7 @@
 //   position     where the expression stands    module   the module being written
 'use strict';
 
+const { TooLarge } = require('../attempts.js');
 const { random } = require('../random.js');
 
 // Few names, so that they hide one another, and some that mean something in JavaScript.
@@ -16,9 +17,6 @@ const NAMES = ['a', 'b', 'value', 'cell', 'last', 'first', 'new', 'this', 'trace
 const MOST_STEPS = 20_000;
 const MOST_CELLS = 1000;
 const GREATEST_INT = 1e9;
-
-/** The model met a run that is too long, or a value that is too large, for a quick and exact test. */
-class TooLarge extends Error {}
 
 const cells = new WeakMap();
 
@@ -117,4 +115,4 @@ class Generator {
   }
 }
 
-module.exports = { Generator, NAMES, TooLarge, receiver };
+module.exports = { Generator, NAMES, receiver };

@@ -2,7 +2,7 @@
 // language's rules give it. `generator.js` says how the parts fit together.
 'use strict';
 
-const { random } = require('../random.js');
+const { firstThatFits } = require('../attempts.js');
 const { crampedMatch, match, shortCircuit } = require('./forms/branches.js');
 const { gathering } = require('./forms/closures.js');
 const { collection } = require('./forms/collections.js');
@@ -11,7 +11,7 @@ const foreign = require('./forms/foreign.js');
 const { getter, setter } = require('./forms/objects.js');
 const values = require('./forms/values.js');
 const { call, defineGroup, firstCall, genericSignatures, loopingCall, plainSignatures } = require('./functions.js');
-const { Generator, TooLarge, receiver } = require('./generator.js');
+const { Generator, receiver } = require('./generator.js');
 const { memberCall, someInterfaces } = require('./interfaces.js');
 const { Module } = require('./modules.js');
 const { ALIKE, ALIKE_DECLARATIONS, COMPARABLE, Orders } = require('./orders.js');
@@ -90,14 +90,7 @@ function attempt(chances, pruned) {
  * its `parts` that are in `pruned` are cut back to a leaf.
  */
 function typedProgram(seed, pruned = new Set()) {
-  const chances = random(seed);
-  for (;;) {
-    try {
-      return attempt(chances, pruned);
-    } catch (error) {
-      if (!(error instanceof TooLarge)) throw error;
-    }
-  }
+  return firstThatFits(seed, (chances) => attempt(chances, pruned));
 }
 
 module.exports = { typedProgram };
